@@ -1,4 +1,4 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, type PathLike } from "node:fs";
 import { type Fault, UnreadableError } from "./fault.js";
 import type { Limits } from "./limits.js";
 import type { PayloadFormat } from "./payload.js";
@@ -10,7 +10,7 @@ import { checkZipEnd } from "./zip/reader.js";
  * that is still being written from a whole one. Other faults are left to the full check.
  */
 export async function findCutOff(
-  path: string,
+  path: PathLike,
   format: Exclude<PayloadFormat, "other">,
   limits: Limits,
 ): Promise<Fault | undefined> {
@@ -25,7 +25,7 @@ export async function findCutOff(
   }
 }
 
-async function skim(path: string, limits: Limits): Promise<void> {
+async function skim(path: PathLike, limits: Limits): Promise<void> {
   const reader = new XmlReader({ limits, take: () => true });
   for await (const chunk of createReadStream(path)) reader.write(chunk);
   reader.end();

@@ -4,8 +4,8 @@ import { type Bound, bind } from "./schema/bind.js";
 import { type Namespace, sequence } from "./schema/model.js";
 import * as xs from "./schema/xs.js";
 import { sedexId } from "./sedex-id.js";
+import { buildXml } from "./xml/builder.js";
 import type { XmlDocument } from "./xml/reader.js";
-import { writeXml } from "./xml/writer.js";
 
 // Versions 1 and 2 have the same elements, so one schema reads both.
 const v1: Namespace = { prefix: "", uri: "http://www.ech.ch/xmlns/eCH-0090/1" };
@@ -46,6 +46,30 @@ export function readEnvelope(document: XmlDocument): Bound<Envelope> {
   return bind(envelope, rootOf(document, "envelope"), ["envelope"]);
 }
 
+/**
+ * A faulty envelope as far as mail can be delivered by it: it has an id, a type, a sender and a
+ * recipient. Recipients that are no sedex ids are left out, and a date may be impossible or empty.
+ */
+export function usableEnvelope({ json, value }: Bound<Envelope>): Envelope | undefined {
+  return value ?? salvage.safeParse(json).data;
+}
+
+const asWritten = z.string().catch("");
+
+const salvage = z.object({
+  messageId,
+  messageType,
+  messageClass: messageClass.catch("0"),
+  referenceMessageId: messageId.optional().catch(undefined),
+  senderId: sedexId,
+  recipientId: z
+    .array(z.unknown())
+    .transform((ids) => ids.filter((id) => sedexId.safeParse(id).success))
+    .pipe(envelope.shape.recipientId),
+  eventDate: asWritten,
+  messageDate: asWritten,
+});
+
 export function readReceipt(document: XmlDocument): Bound<Receipt> {
   return bind(receipt, rootOf(document, "receipt"), ["receipt"]);
 }
@@ -53,13 +77,13 @@ export function readReceipt(document: XmlDocument): Bound<Receipt> {
 /** Version 1, which every adapter accepts. */
 export function writeEnvelope(value: Omit<Envelope, "loopback">): string {
   const form = { root: "envelope", attributes: { version: "1.0" }, schema: envelope };
-  return writeXml(form, envelope.parse(value));
+  return buildXml(form, envelope.parse(value));
 }
 
 /** Version 2, as adapters write them. */
 export function writeReceipt(value: Receipt): string {
   const form = { root: "receipt", attributes: { version: "2.0" }, schema: receipt };
-  return writeXml(form, receipt.parse(value));
+  return buildXml(form, receipt.parse(value));
 }
 
 function rootOf({ root }: XmlDocument, name: string) {

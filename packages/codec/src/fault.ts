@@ -4,6 +4,8 @@ export type CodecRule =
   | "xml.malformed"
   | "xml.doctype"
   | "xml.root"
+  | "xml.padding"
+  | "zip.padding"
   | "zip.unreadable"
   | "zip.unsafe-path"
   | "zip.link"
@@ -22,7 +24,8 @@ export type CodecRule =
   | "value.invalid"
   | "value.too-long"
   | "value.boolean-spelling"
-  | "value.date-for-date-time";
+  | "value.date-for-date-time"
+  | "value.placeholder-date";
 
 /** `message` never quotes the document: it ends up in places that must hold no personal data. */
 export interface Fault<Rule extends string = string> {

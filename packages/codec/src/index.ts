@@ -4,6 +4,7 @@ export {
   type Receipt,
   readEnvelope,
   readReceipt,
+  usableEnvelope,
   writeEnvelope,
   writeReceipt,
 } from "./ech-0090.js";
@@ -19,15 +20,22 @@ export {
 } from "./payload.js";
 export { type Bound, bind } from "./schema/bind.js";
 export {
+  anyType,
   type Field,
+  fieldsOf,
+  implied,
+  type Labels,
   type Model,
+  modelAt,
   modelOf,
   type Namespace,
   type Report,
+  type SequenceModel,
   sequence,
   simple,
   unused,
 } from "./schema/model.js";
+export { untypedFromJson } from "./schema/untyped.js";
 export * as xs from "./schema/xs.js";
 export { isTestId, SEDEX_ID, sedexId } from "./sedex-id.js";
 export {
@@ -46,6 +54,7 @@ export {
   EncodingError,
   sniffUnicode,
 } from "./text-encoding.js";
+export { buildXml } from "./xml/builder.js";
 export { editHeader, type HeaderEdit } from "./xml/edit-header.js";
 export {
   childOf,
@@ -55,10 +64,13 @@ export {
   textOf,
   type XmlElement,
 } from "./xml/element.js";
+export type { DocumentForm } from "./xml/form.js";
 export { readXml, type XmlDocument, XmlReader } from "./xml/reader.js";
 export { collapse, keepXmlText } from "./xml/text.js";
-export { type DocumentForm, streamXml, writeXml } from "./xml/writer.js";
-export { SchemaError, SchemaFolder } from "./xsd.js";
-export { isSafePath, tidyPath } from "./zip/entry-path.js";
+export { streamXml, writeXml } from "./xml/writer.js";
+export { SchemaFolder, type XsdRoot } from "./xsd/folder.js";
+export { SchemaError } from "./xsd/schema-error.js";
+export type { XsdFile } from "./xsd/xsd-file.js";
+export { isSafePath, readingsOf, tidyPath } from "./zip/entry-path.js";
 export { entryPath, type PayloadFile, sha256Of } from "./zip/reader.js";
 export { writeZip, ZIP_MAX_BYTES, ZIP_MAX_ENTRIES, type ZipInput } from "./zip/writer.js";

@@ -1,9 +1,10 @@
-import { createReadStream } from "node:fs";
+import { createReadStream, type PathLike } from "node:fs";
 import { open } from "node:fs/promises";
 import { UnreadableError } from "./fault.js";
 import { defaultLimits, type Limits } from "./limits.js";
 import { sniffUnicode } from "./text-encoding.js";
 import { collapse } from "./xml/text.js";
+import { findZipBounds, LOCAL_HEADER, MOST_LEADING_BYTES } from "./zip/bounds.js";
 import { tidyPath } from "./zip/entry-path.js";
 import { openZip, type PayloadFile } from "./zip/reader.js";
 
@@ -15,17 +16,24 @@ export interface Payload {
   messages: PayloadFile[];
   /** Everything that is not a message. */
   files: PayloadFile[];
+  /** Other bytes stood before or behind the zip. */
+  padded?: boolean;
   /** The file that a `pathFileName` means, however its umlauts and spaces are written. */
   find(pathFileName: string): PayloadFile | undefined;
   close(): Promise<void>;
 }
 
 /** Tells the format by the first bytes, since the adapter allows any extension. */
-export async function sniffPayload(path: string): Promise<{ format: PayloadFormat; size: number }> {
+export async function sniffPayload(
+  path: PathLike,
+): Promise<{ format: PayloadFormat; size: number }> {
   const handle = await open(path);
   try {
     const { buffer, bytesRead } = await handle.read(Buffer.alloc(256), 0, 256, 0);
-    return { format: formatOf(buffer.subarray(0, bytesRead)), size: (await handle.stat()).size };
+    const head = buffer.subarray(0, bytesRead);
+    const leading = head.indexOf(LOCAL_HEADER);
+    const isLateZip = leading > 0 && leading <= MOST_LEADING_BYTES && (await findZipBounds(handle));
+    return { format: isLateZip ? "zip" : formatOf(head), size: (await handle.stat()).size };
   } finally {
     await handle.close();
   }
@@ -50,7 +58,7 @@ export async function openPayload(path: string, limits = defaultLimits): Promise
   checkPackageSize(size, limits);
   if (format === "zip") {
     const zip = await openZip(path, limits);
-    return { ...payloadOf(unwrap(zip.files)), close: zip.close };
+    return { ...payloadOf(unwrap(zip.files)), padded: zip.padded, close: zip.close };
   }
   const bare = { path: "message.xml", size, index: 0, read: () => createReadStream(path) };
   return { ...payloadOf(format === "xml" ? [bare] : []), format };

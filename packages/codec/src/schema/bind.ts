@@ -1,8 +1,10 @@
 import { z } from "zod";
 import { type CodecRule, type Fault, formatPath } from "../fault.js";
 import { elementToJson, type XmlElement } from "../xml/element.js";
+import { splitName } from "../xml/names.js";
 import { collapse, isXmlText } from "../xml/text.js";
-import { type Field, type Model, modelOf, type Report, type SequenceModel } from "./model.js";
+import { type Field, modelOf, type Report, type SequenceModel, type SimpleModel } from "./model.js";
+import { TEXT, untypedMembers, untypedToJson } from "./untyped.js";
 
 export interface Bound<T> {
   /** Everything that was read, unknown and invalid elements too. */
@@ -24,24 +26,34 @@ export function bind<Schema extends z.ZodObject>(
   const json = binder.sequence(model, element);
   const parsed = schema.safeParse(json, { reportInput: true });
   const issues = parsed.error?.issues.map((issue) => faultOf(issue, base)) ?? [];
+  binder.addUnjudged();
   return { json, value: parsed.data, faults: [...issues, ...binder.faults] };
 }
 
 function faultOf(issue: z.core.$ZodIssue, base: readonly PropertyKey[]): Fault<CodecRule> {
   const path = formatPath([...base, ...issue.path]);
-  return issue.input === undefined
-    ? { rule: "element.missing", path, message: "This element is required. Add it, with a value." }
-    : { rule: "value.invalid", path, message: issue.message };
+  if (issue.input === undefined) {
+    return {
+      rule: "element.missing",
+      path,
+      message: "This element is required. Add it, with a value.",
+    };
+  }
+  const wantsChildren = issue.code === "invalid_type" && issue.expected === "object";
+  const message = wantsChildren ? "This element takes child elements, not text." : issue.message;
+  return { rule: "value.invalid", path, message };
 }
 
 // A flood of empty elements would have the schema report millions of faults, and fill the heap.
-// So past this many repeated elements each is judged at once, and enough faulty ones end the list.
+// So past this many repeated elements each is judged at once, and after enough faulty ones the rest
+// are read and not judged.
 const ITEMS_UNJUDGED = 1000;
 const FAULTY_ITEMS = 100;
 
 class Binder {
   readonly faults: Fault[] = [];
   readonly #path: PropertyKey[];
+  readonly #unjudged: [list: unknown[], item: unknown][] = [];
   #items = 0;
   #faultyItems = 0;
 
@@ -50,68 +62,111 @@ class Binder {
   }
 
   readonly #report: Report = (rule, message, child) => {
+    if (this.#unjudged.length > 0) return;
     const path = formatPath(child === undefined ? this.#path : [...this.#path, child]);
     this.faults.push({ rule, path, message });
   };
 
+  /** Completes the lists, once the schema has seen them. */
+  addUnjudged(): void {
+    for (const [list, item] of this.#unjudged) list.push(item);
+  }
+
   sequence(model: SequenceModel, element: XmlElement): Record<string, unknown> {
-    const json: Record<string, unknown> = {};
+    const json = model.attributes ? this.#attributes(model.attributes, element) : {};
+    if (model.text) json[TEXT] = this.#text(model.text, element.text);
     let unknown: XmlElement[] | undefined;
-    for (const child of this.#childrenOf(model, element)) {
+    for (const child of element.children) {
       const field = model.fields.get(child.name);
-      if (!field) {
+      if (field) {
+        this.#child(field, child, json);
+      } else {
         unknown ??= [];
         unknown.push(child);
-        continue;
       }
-      if (field.repeats && this.#faultyItems >= FAULTY_ITEMS) continue;
-      const earlier = json[field.name];
-      const siblings: unknown[] | undefined = Array.isArray(earlier) ? earlier : undefined;
-      this.#path.push(field.name);
-      if (field.repeats) this.#path.push(siblings?.length ?? 0);
-      const value = this.#value(field.model, child);
-      if (value !== undefined) {
-        if (field.unused) {
-          this.#report("element.unused", "This message type does not use it. Leave it out.");
-        }
-        if (field.repeats) this.#count(field, value);
-        if (siblings) siblings.push(value);
-        else if (earlier === undefined) json[field.name] = field.repeats ? [value] : value;
-        else this.#report("element.repeated", "This element may occur only once. Remove the rest.");
-      }
-      this.#path.length -= field.repeats ? 2 : 1;
     }
     model.check?.(json, this.#report);
-    return unknown ? { ...json, ...this.#unknown(unknown) } : json;
+    return unknown ? { ...json, ...this.#unknown(model, unknown, element) } : json;
   }
 
-  #count({ schema }: Field, item: unknown): void {
+  #child(field: Field, element: XmlElement, json: Record<string, unknown>): void {
+    const { name, repeats } = field;
+    const earlier = Object.hasOwn(json, name) ? json[name] : undefined;
+    const siblings: unknown[] = Array.isArray(earlier) ? earlier : [];
+    this.#path.push(name);
+    if (repeats) this.#path.push(siblings.length);
+    const value = this.#value(field, element);
+    if (value !== undefined) {
+      if (field.unused) {
+        this.#report("element.unused", "This message type does not use it. Leave it out.");
+      }
+      if (repeats) json[name] = this.#append(field, siblings, value);
+      else if (earlier === undefined) json[name] = value;
+      else this.#report("element.repeated", "This element may occur only once. Remove the rest.");
+    }
+    this.#path.length -= repeats ? 2 : 1;
+  }
+
+  #append({ schema }: Field, list: unknown[], item: unknown): unknown[] {
+    if (this.#faultyItems >= FAULTY_ITEMS) {
+      this.#unjudged.push([list, item]);
+      return list;
+    }
     this.#items += 1;
     if (this.#items > ITEMS_UNJUDGED && !z.safeParse(schema, item).success) this.#faultyItems += 1;
+    list.push(item);
+    return list;
   }
 
-  #childrenOf(model: SequenceModel, element: XmlElement): XmlElement[] {
-    const text = element.children.length === 0 ? collapse(element.text) : "";
-    if (text === "") return element.children;
-    if (model.fromText) return model.fromText(text, this.#report);
-    this.#report("value.invalid", "This element takes child elements, not text.");
-    return [];
+  /** Gives nothing for an element that counts as absent. What does not fit stays as written. */
+  #value(field: Field, element: XmlElement): unknown {
+    const { attributes, children } = element;
+    if (attributes && isNil(element)) return field.nillable ? null : undefined;
+    const typeName = attributes?.["xsi:type"];
+    const named = typeName === undefined ? undefined : field.typeNamed?.(typeName);
+    const model = named ?? field.model;
+    if (model.kind === "simple") {
+      return children.length > 0 ? elementToJson(element) : this.#text(model, element.text);
+    }
+    if (model.untyped) return untypedToJson(element);
+    const text = children.length === 0 && !model.text ? collapse(element.text) : "";
+    if (text === "") return this.sequence(model, element);
+    if (!model.fromText) return text;
+    return this.sequence(model, { ...element, children: model.fromText(text, this.#report) });
   }
 
-  /** An empty simple element counts as absent. */
-  #value(model: Model, element: XmlElement): unknown {
-    if (model.kind === "sequence") return this.sequence(model, element);
-    if (element.children.length > 0) return elementToJson(element);
-    const text = model.preserveSpace ? element.text : collapse(element.text);
-    if (text === "" && !model.preserveSpace) return undefined;
+  #text(model: SimpleModel, written: string): unknown {
+    const given = model.preserveSpace ? written : collapse(written);
+    const text = given || (model.whenEmpty ?? (model.preserveSpace ? "" : undefined));
+    if (text === undefined) return undefined;
     if (!isXmlText(text)) this.#report("value.invalid", "Remove the control characters.");
     return model.read ? model.read(text, this.#report) : text;
   }
 
-  #unknown(children: XmlElement[]): object {
+  /** Those that the model lacks are kept too. The XSD judges them. */
+  #attributes(known: ReadonlyMap<string, Field>, { attributes = {} }: XmlElement) {
+    const json: Record<string, unknown> = {};
+    for (const [key, text] of Object.entries(attributes)) {
+      const field = key.startsWith("xsi:") ? undefined : known.get(splitName(key).name);
+      const name = `@${field?.name ?? key}`;
+      this.#path.push(name);
+      json[name] = field?.model.kind === "simple" ? this.#text(field.model, text) : text;
+      this.#path.pop();
+    }
+    return json;
+  }
+
+  #unknown({ open, namespace }: SequenceModel, children: XmlElement[], parent: XmlElement): object {
+    // A model of ours that serves several namespaces takes that of its first child for its own.
+    if (open) return untypedMembers(children, namespace.uri || parent.children[0]?.namespace);
     for (const name of new Set(children.map((child) => child.name))) {
       this.#report("element.unknown", "The specification has no such element here.", name);
     }
     return Object(elementToJson({ name: "", text: "", children }));
   }
+}
+
+function isNil({ attributes = {}, children, text }: XmlElement): boolean {
+  const isEmpty = children.length === 0 && text.trim() === "";
+  return isEmpty && /^(true|1)$/.test(attributes["xsi:nil"] ?? "");
 }

@@ -17,14 +17,25 @@ export type Report<Rule extends string = string> = (
   child?: string,
 ) => void;
 
+/** What an XSD's annotation calls something, by language. The empty key is for no language. */
+export type Labels = Readonly<Record<string, string>>;
+
 export interface SimpleModel {
   kind: "simple";
   preserveSpace?: boolean;
+  /** What an empty element stands for: the XSD's `fixed` or `default`. Without it, it is absent. */
+  whenEmpty?: string | undefined;
+  /** The built-in type, such as `date`, that a type from an XSD derives from. */
+  builtIn?: string;
+  /** The values of an XSD's enumeration. */
+  choices?: ReadonlyMap<string, Labels>;
   /** Brings the text into its canonical form. The schema then judges what comes out. */
   read?: (text: string, report: Report) => string | boolean;
 }
 
 export interface SequenceRules {
+  /** Children that are not among the fields are allowed too (xs:any). */
+  open?: boolean;
   /** Rules between children. They see whatever was read, valid or not. */
   check?: (value: Record<string, unknown>, report: Report) => void;
   /** The children meant by a sender who wrote plain text instead. */
@@ -36,6 +47,27 @@ export interface SequenceModel extends SequenceRules {
   /** The namespace of the children, which is that of the schema that declares the type. */
   namespace: Namespace;
   fields: ReadonlyMap<string, Field>;
+  /** How the children follow each other, where that is not simply the order of `fields`. */
+  order?: Group | undefined;
+  /** In JSON an attribute is `@name`, and the text beside attributes is `#text`. */
+  attributes?: ReadonlyMap<string, Field>;
+  text?: SimpleModel | undefined;
+  /** Anything is allowed (xs:anyType), and is read as `untypedToJson` reads it. */
+  untyped?: boolean;
+}
+
+/** An xs:sequence or an xs:choice. `any` is the place of the children that are not named. */
+export interface Group {
+  choice: boolean;
+  repeats: boolean;
+  members: readonly (Group | Slot | "any")[];
+}
+
+/** One place of an element in a group. The same name may have several. */
+export interface Slot {
+  name: string;
+  min: number;
+  max: number;
 }
 
 export interface Field {
@@ -45,12 +77,22 @@ export interface Field {
   repeats: boolean;
   optional: boolean;
   unused: boolean;
+  /** Replaces the parent's namespace for its children. Null for an element that has none. */
+  namespace?: Namespace | null;
+  /** It may be `xsi:nil`, which is null in JSON. */
+  nillable?: boolean;
+  /** Written if no value is given: the element is required, and this is its only or empty value. */
+  implied?: string | undefined;
+  labels?: Labels;
+  /** The model that an `xsi:type` of `{namespace}name` stands for. */
+  typeNamed?: (name: string) => SequenceModel | undefined;
 }
 
 export type Model = SimpleModel | SequenceModel;
 
 const models = new WeakMap<z.core.$ZodType, Model>();
 const unusedFields = new WeakSet<z.core.$ZodType>();
+const impliedValues = new WeakMap<z.core.$ZodType, string>();
 const plainText: SimpleModel = { kind: "simple" };
 
 export function modelOf(schema: z.core.$ZodType): Model {
@@ -62,7 +104,12 @@ export function simple<Schema extends z.ZodType>(
   schema: Schema,
   lexical: Omit<SimpleModel, "kind">,
 ): Schema {
-  models.set(schema, { kind: "simple", ...lexical });
+  return withModel(schema, { kind: "simple", ...lexical });
+}
+
+/** Makes `model` the XML form of `schema`. */
+export function withModel<Schema extends z.ZodType>(schema: Schema, model: Model): Schema {
+  models.set(schema, model);
   return schema;
 }
 
@@ -73,9 +120,34 @@ export function sequence<Shape extends z.ZodRawShape>(
   rules: SequenceRules = {},
 ) {
   const fields = new Map(Object.entries(shape).map(([name, type]) => [name, fieldOf(name, type)]));
-  const schema = z.object(shape);
-  models.set(schema, { kind: "sequence", namespace, fields, ...rules });
-  return schema;
+  return withModel(z.object(shape), { kind: "sequence", namespace, fields, ...rules });
+}
+
+export const UNTYPED: SequenceModel = {
+  kind: "sequence",
+  namespace: { prefix: "", uri: "" },
+  fields: new Map(),
+  untyped: true,
+};
+
+/** An xs:anyType. */
+export const anyType = withModel(z.unknown(), UNTYPED);
+
+/** An element that the XSD requires and JSON may leave out. It is then written with `value`. */
+export function implied<Schema extends z.ZodType>(schema: Schema, value: string) {
+  const optional = schema.optional();
+  impliedValues.set(optional, value);
+  return optional;
+}
+
+/** The model of the element at `path` below `model`, if it has one. */
+export function modelAt(model: Model | undefined, ...path: string[]): Model | undefined {
+  const [name, ...rest] = path;
+  return name === undefined ? model : modelAt(fieldsOf(model).get(name)?.model, ...rest);
+}
+
+export function fieldsOf(model: Model | undefined): ReadonlyMap<string, Field> {
+  return (model?.kind === "sequence" ? model : UNTYPED).fields;
 }
 
 /**
@@ -99,5 +171,6 @@ function fieldOf(name: string, declared: z.core.$ZodType): Field {
     repeats: schema !== present,
     optional: present !== declared,
     unused: unusedFields.has(declared),
+    implied: impliedValues.get(declared),
   };
 }

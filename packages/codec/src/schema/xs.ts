@@ -41,16 +41,22 @@ export function enumeration<const Values extends readonly string[]>(values: Valu
   return z.enum(values, `Write one of ${values.join(", ")}.`);
 }
 
-export const boolean = simple(z.boolean("Write true or false."), {
-  read(text, report: Report<CodecRule>) {
-    if (text === "true" || text === "1") return true;
-    if (text === "false" || text === "0") return false;
-    const lower = text.toLowerCase();
-    if (lower !== "true" && lower !== "false") return text;
-    report("value.boolean-spelling", "Write true or false in lower case.");
-    return lower === "true";
-  },
-});
+export function readBoolean(text: string, report: Report<CodecRule>): string | boolean {
+  if (text === "true" || text === "1") return true;
+  if (text === "false" || text === "0") return false;
+  const lower = text.toLowerCase();
+  if (lower !== "true" && lower !== "false") return text;
+  report("value.boolean-spelling", "Write true or false in lower case.");
+  return lower === "true";
+}
+
+/** With `whenEmpty`, a boolean whose XSD gives it a `fixed` or `default` value. */
+export function flag(whenEmpty?: boolean) {
+  const lexical = { read: readBoolean, whenEmpty: whenEmpty?.toString() };
+  return simple(z.boolean("Write true or false."), lexical);
+}
+
+export const boolean = flag();
 
 // XML Schema 1.0 has no year 0, and neither has PostgreSQL.
 const DAY = new RegExp(`^(?!0000)${z.regexes.date.source}`);
@@ -66,9 +72,16 @@ export function withoutZone(text: string): string {
   return text.replace(zoneSuffix, "");
 }
 
+/** .NET writes 0001-01-01 for a date that was never set, and SQL Server 1753-01-01. */
+export function checkPlaceholder(text: string, report: Report<CodecRule>): void {
+  if (!/^(?!0000)(0\d|1[0-7])\d\d(-|$)/.test(text)) return;
+  report("value.placeholder-date", "A year before 1800 stands for no date. Find the real one.");
+}
+
 export function calendarTypes(onZoneOffset?: (report: Report) => void) {
   const asWritten = (text: string, report: Report) => {
     if (hasZoneOffset(text)) onZoneOffset?.(report);
+    checkPlaceholder(text, report);
     return withoutZone(text);
   };
   return {
@@ -82,6 +95,7 @@ export function calendarTypes(onZoneOffset?: (report: Report) => void) {
       {
         read(text, report) {
           if (hasZoneOffset(text)) onZoneOffset?.(report);
+          checkPlaceholder(text, report);
           if (text.includes("T")) return text;
           const date = withoutZone(text).replace(/^(\d\d)\.(\d\d)\.(\d{4})$/, "$3-$2-$1");
           if (DAY.test(date)) {

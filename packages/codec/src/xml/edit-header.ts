@@ -6,8 +6,11 @@ export interface HeaderEdit {
   name: string;
   /** An id, a code or a date: ASCII that needs no escaping. */
   value: string;
-  /** The sibling that the element follows, if it has to be added. */
-  after?: string;
+  /**
+   * The sibling that the element follows, if it has to be added. Of a list it follows the first that
+   * is there, and with none of them there it comes first.
+   */
+  after?: string | readonly string[];
 }
 
 interface Span {
@@ -26,7 +29,11 @@ export function editHeader(bytes: Buffer, edits: HeaderEdit[]): Buffer {
     if (!/^[\w:./+-]+$/.test(value)) throw new RangeError(`The new ${name} is not a plain value.`);
     const own = spans.get(name);
     if (own) return { from: own.start, to: own.end, insert: elementLike(text, own, name, value) };
-    const sibling = spans.get(after ?? "");
+    const sibling = [after ?? []].flat().flatMap((other) => spans.get(other) ?? [])[0];
+    const [first] = spans.values();
+    if (!sibling && first && Array.isArray(after)) {
+      return { from: first.start, to: first.start, insert: elementLike(text, first, name, value) };
+    }
     if (!sibling) throw new RangeError(`The header has no place for ${name}.`);
     const before = text.slice(text.lastIndexOf(">", sibling.start) + 1, sibling.start);
     const indent = before.trim() === "" ? before : "";
@@ -37,6 +44,8 @@ export function editHeader(bytes: Buffer, edits: HeaderEdit[]): Buffer {
     };
   });
   const edited = splices
+    // Applied from the end, so those for one place must be turned round to keep their order.
+    .reverse()
     .sort((a, b) => b.from - a.from || b.to - a.to)
     .reduce(
       (result, { from, to, insert }) => result.slice(0, from) + insert + result.slice(to),
@@ -68,7 +77,8 @@ function headerSpans(text: string): Map<string, Span> {
     const inHeader = open.length === 2 && localName(open[1]?.qualifiedName ?? "") === "header";
     if (span && inHeader) spans.set(localName(name), { ...span, end: offset + parser.position });
   });
-  parser.write(text.slice(offset)).close();
+  // Up to the last tag, since filler bytes may follow it.
+  parser.write(text.slice(offset, text.lastIndexOf(">") + 1)).close();
   return spans;
 }
 

@@ -1,8 +1,12 @@
-/** An element by its local name. None of our formats has mixed content or attributes that matter. */
+/** An element by its local name. */
 export interface XmlElement {
   name: string;
   text: string;
   children: XmlElement[];
+  /** Only where the XML was read `qualified`, like `attributes`. Empty for no namespace. */
+  namespace?: string | undefined;
+  /** By `name`, `xsi:name`, `xml:name` or `{namespace}name`, so that prefixes play no part. */
+  attributes?: Record<string, string> | undefined;
 }
 
 export function childOf(element: XmlElement | undefined, name: string): XmlElement | undefined {

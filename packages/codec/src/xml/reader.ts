@@ -4,13 +4,18 @@ import { defaultLimits, type Limits } from "../limits.js";
 import type { Decoder } from "../text-encoding.js";
 import { localName, type XmlElement } from "./element.js";
 import { detectEncoding, HEAD_BYTES, type XmlEncoding, xmlDecoder } from "./encoding.js";
+import { attributesOf, expand, NO_PREFIXES, type Prefixes, withDeclarations } from "./names.js";
 
 export interface XmlDocument extends XmlEncoding {
   root: XmlElement;
   namespace: string | undefined;
+  /** Filler bytes followed the root element, and were passed over. */
+  padded?: true;
 }
 
 export interface XmlReaderOptions {
+  /** Also keeps each element's namespace and attributes, which types from an XSD need. */
+  qualified?: boolean | undefined;
   limits?: Pick<Limits, "messageSize" | "nesting">;
   /** Offered each finished element. One that it takes stays out of the tree and its size limit. */
   take?: (element: XmlElement, ancestors: readonly XmlElement[]) => boolean;
@@ -22,6 +27,9 @@ const SLICE_BYTES = 64 * 1024;
 /** `<a/>` has four bytes and takes hundreds in memory, so the size limit caps their number too. */
 const BYTES_PER_ELEMENT = 32;
 
+/** What programs leave behind a document when they write a whole buffer: NUL, or the DOS end mark. */
+const FILLERS = ["\0", "\x1a"];
+
 /** Reads XML chunk by chunk into a tree of local names. Throws `UnreadableError`. */
 export class XmlReader {
   readonly #parser = new SaxesParser();
@@ -30,6 +38,9 @@ export class XmlReader {
   readonly #open: XmlElement[] = [];
   /** For each open element: where the markup before it ended, and the counts at that point. */
   readonly #starts: { position: number; taken: number; kept: number }[] = [];
+  /** For each open element, if the reading is qualified. */
+  readonly #prefixes: Prefixes[] | undefined;
+  #padded = false;
   #head: Buffer = Buffer.alloc(0);
   #source: { encoding: XmlEncoding; decoder: Decoder } | undefined;
   #root: { root: XmlElement; namespace: string | undefined } | undefined;
@@ -39,7 +50,8 @@ export class XmlReader {
   #taken = 0;
   #kept = 0;
 
-  constructor({ limits = defaultLimits, take }: XmlReaderOptions = {}) {
+  constructor({ limits = defaultLimits, take, qualified }: XmlReaderOptions = {}) {
+    this.#prefixes = qualified ? [] : undefined;
     this.#limits = limits;
     this.#take = take;
     this.#parser.on("opentag", (tag) => this.#enter(tag));
@@ -52,6 +64,11 @@ export class XmlReader {
     this.#parser.on("error", (error) => {
       throw this.#malformed(error);
     });
+  }
+
+  /** The root as far as it has been read. It is there also after an error further on. */
+  get start(): Pick<XmlDocument, "root" | "namespace"> | undefined {
+    return this.#root;
   }
 
   write(bytes: Buffer): void {
@@ -68,7 +85,7 @@ export class XmlReader {
     this.#parse(decoder.end());
     this.#parser.close();
     if (!this.#root) throw new UnreadableError("xml.malformed", "The file holds no XML.");
-    return { ...this.#root, ...encoding };
+    return { ...this.#root, ...encoding, ...(this.#padded && { padded: true }) };
   }
 
   #begin() {
@@ -89,12 +106,26 @@ export class XmlReader {
     const text = this.#written === 0 ? chunk.trimStart() : chunk;
     this.#skipped += chunk.length - text.length;
     this.#written += text.length;
-    if (text !== "") this.#parser.write(text);
+    if (text !== "") this.#feed(text);
     if (this.#skipped + this.#written - this.#taken > this.#limits.messageSize) {
       throw new UnreadableError(
         "limit.message-size",
         `The message is larger than limits.messageSize (${this.#limits.messageSize} bytes).`,
       );
+    }
+  }
+
+  #feed(text: string): void {
+    const places = FILLERS.map((filler) => text.indexOf(filler)).filter((place) => place >= 0);
+    const end = Math.min(text.length, ...places);
+    this.#parser.write(text.slice(0, end));
+    if (end === text.length) return;
+    const rest = text.slice(end);
+    const isAfterRoot = this.#root !== undefined && this.#open.length === 0;
+    if (isAfterRoot && [...rest].every((c) => FILLERS.includes(c) || c.trim() === "")) {
+      this.#padded = true;
+    } else {
+      this.#parser.write(rest);
     }
   }
 
@@ -112,6 +143,12 @@ export class XmlReader {
       );
     }
     const element: XmlElement = { name: localName(tag.name), text: "", children: [] };
+    if (this.#prefixes) {
+      const prefixes = withDeclarations(this.#prefixes.at(-1) ?? NO_PREFIXES, tag.attributes);
+      this.#prefixes.push(prefixes);
+      element.namespace = expand(tag.name, prefixes).namespace;
+      element.attributes = attributesOf(tag.attributes, prefixes);
+    }
     this.#root ??= { root: element, namespace: namespaceOf(tag) };
     this.#open.push(element);
     this.#starts.push({ position: this.#lastTagEnd, taken: this.#taken, kept: this.#kept });
@@ -123,10 +160,10 @@ export class XmlReader {
     const element = this.#open.pop();
     const start = this.#starts.pop();
     const parent = this.#open.at(-1);
+    this.#prefixes?.pop();
     this.#lastTagEnd = this.#parser.position;
     if (!element || !parent || !start) return;
-    parent.text = "";
-    if (element.children.length > 0) element.text = "";
+    if (!this.#isMixedIn(parent.text)) parent.text = "";
     if (this.#take?.(element, this.#open)) {
       // Counted from its start, so that what was taken inside it does not count twice.
       this.#taken = start.taken + this.#lastTagEnd - start.position;
@@ -138,7 +175,12 @@ export class XmlReader {
 
   #append(text: string): void {
     const element = this.#open.at(-1);
-    if (element?.children.length === 0) element.text += text;
+    if (element && (element.children.length === 0 || this.#isMixedIn(text))) element.text += text;
+  }
+
+  /** Text between elements is mostly indentation. Other text is kept if the reading is qualified. */
+  #isMixedIn(text: string): boolean {
+    return this.#prefixes !== undefined && text.trim() !== "";
   }
 
   #malformed(error: Error): UnreadableError {

@@ -18,3 +18,12 @@ const uncollapsed = /[\t\n\r]|^ | $| {2}/;
 export function collapse(text: string): string {
   return uncollapsed.test(text) ? text.replace(/[\t\n\r ]+/g, " ").replace(/^ | $/g, "") : text;
 }
+
+// A parser would turn a bare carriage return into a line feed.
+const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
+
+/** Throws a TypeError for text that XML cannot carry. */
+export function escapeText(text: string): string {
+  if (!isXmlText(text)) throw new TypeError("The text holds a character that XML cannot carry.");
+  return text.replace(/[&<>\r]/g, (character) => ESCAPES[character] ?? character);
+}

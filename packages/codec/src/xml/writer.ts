@@ -1,17 +1,10 @@
-import type { z } from "zod";
-import { type Model, modelOf, type Namespace, type SequenceModel } from "../schema/model.js";
+import type { Model, SequenceModel } from "../schema/model.js";
 import { isRecord } from "./element.js";
-import { isXmlText } from "./text.js";
+import { type DocumentForm, declarationsOf, rootModelOf } from "./form.js";
+import { escapeText } from "./text.js";
 
-// The schema gives every name, so only text needs care. xmlbuilder2 took several times as long.
-
-export interface DocumentForm {
-  root: string;
-  attributes: Record<string, string>;
-  schema: z.ZodObject;
-  /** Replaces the namespace that the root's children have in the schema. */
-  namespace?: string | undefined;
-}
+// The writer of bundles and big lists, for which xmlbuilder2 is several times too slow. It knows
+// plain sequences of elements, and for those it gives the same bytes as `buildXml`.
 
 interface RecordStream {
   name: string;
@@ -57,14 +50,14 @@ async function* fillIn(xml: string, streams: RecordStream[]): AsyncGenerator<str
 }
 
 function writeFrame(form: DocumentForm, value: unknown, streams: RecordStream[]): string {
-  const model = modelOf(form.schema);
-  const declarations = namespacesOf(model).map(({ prefix, uri }) =>
-    prefix === "" ? ["xmlns", form.namespace ?? uri] : [`xmlns:${prefix}`, uri],
-  );
+  const declarations = [...declarationsOf(form)].map(([prefix, uri]) => [
+    prefix === "" ? "xmlns" : `xmlns:${prefix}`,
+    uri,
+  ]);
   const attributes = Object.entries({ ...Object.fromEntries(declarations), ...form.attributes })
     .map(([name, text]) => ` ${name}="${escapeText(String(text)).replaceAll('"', "&quot;")}"`)
     .join("");
-  const children = model.kind === "sequence" ? childrenOf(model, value, "  ", streams) : "";
+  const children = childrenOf(rootModelOf(form), value, "  ", streams);
   return `<?xml version="1.0" encoding="UTF-8"?>\n<${form.root}${attributes}>\n${children}</${form.root}>\n`;
 }
 
@@ -77,6 +70,7 @@ function element(
 ): string {
   if (model.kind === "simple") {
     if (typeof value === "object") throw new TypeError("An element with text takes no object.");
+    if (value === "") return `${indent}<${name}/>\n`;
     return `${indent}<${name}>${escapeText(String(value))}</${name}>\n`;
   }
   const children = childrenOf(model, value, `${indent}  `, streams);
@@ -94,8 +88,8 @@ function childrenOf(
   if (!isRecord(value)) throw new TypeError("An element with children needs an object.");
   let xml = "";
   for (const field of model.fields.values()) {
-    const member = value[field.name];
-    if (member === undefined || member === null) continue;
+    const member = value[field.name] ?? field.implied;
+    if (member === undefined) continue;
     const name = model.namespace.prefix ? `${model.namespace.prefix}:${field.name}` : field.name;
     if (isAsyncIterable(member)) {
       xml += STREAM_MARK;
@@ -107,28 +101,6 @@ function childrenOf(
     }
   }
   return xml;
-}
-
-// A parser would turn a bare carriage return into a line feed.
-const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;" };
-
-function escapeText(text: string): string {
-  if (!isXmlText(text)) throw new TypeError("The text holds a character that XML cannot carry.");
-  return text.replace(/[&<>\r]/g, (character) => ESCAPES[character] ?? character);
-}
-
-const namespaces = new WeakMap<SequenceModel, Namespace[]>();
-
-function namespacesOf(model: Model): Namespace[] {
-  if (model.kind === "simple") return [];
-  const found = namespaces.get(model) ?? [
-    ...new Set([
-      model.namespace,
-      ...[...model.fields.values()].flatMap((field) => namespacesOf(field.model)),
-    ]),
-  ];
-  namespaces.set(model, found);
-  return found;
 }
 
 function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {

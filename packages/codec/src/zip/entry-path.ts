@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import iconv from "iconv-lite";
 import yauzl from "yauzl";
 
 const UTF8_FLAG = 0x800;
@@ -13,6 +14,19 @@ export function decodeEntryPath(entry: yauzl.Entry): string {
   const flags = entry.generalPurposeBitFlag | (isUtf8(entry.fileNameRaw) ? UTF8_FLAG : 0);
   const path = yauzl.getFileNameLowLevel(flags, entry.fileNameRaw, entry.extraFields, false);
   return path.normalize("NFC");
+}
+
+/**
+ * What a path may have been before a program guessed its code page wrong. A zip names none, so
+ * Latin-1 or code page 850 is read as DOS; and UTF-8 may have been taken for either.
+ */
+export function readingsOf(path: string): string[] {
+  if (/^[ -~]*$/.test(path)) return [path];
+  const [dos, windows] = [iconv.encode(path, "cp437"), iconv.encode(path, "windows-1252")];
+  const asUtf8 = [dos, windows].filter((bytes) => isUtf8(bytes)).map((bytes) => bytes.toString());
+  const readings = [iconv.decode(dos, "windows-1252"), iconv.decode(dos, "cp850"), ...asUtf8];
+  // A character that the code page lacks has become a question mark, which is no reading.
+  return [path, ...readings.filter((reading) => !reading.includes("?"))];
 }
 
 /** Forward slashes, and no `.` or empty segments. A leading slash stays, to be refused. */

@@ -6,10 +6,13 @@ const WINDOW_BYTES = 128 * 1024;
 /** A zip's file, read a window at a time: a bundle would otherwise take four system calls a message. */
 export class ReadAhead extends yauzl.RandomAccessReader {
   readonly #handle: FileHandle;
+  /** Where in the file the zip begins. */
+  readonly #base: number;
   #window = { start: 0, bytes: Buffer.alloc(0) };
 
-  constructor(handle: FileHandle) {
+  constructor(handle: FileHandle, base: number) {
     super();
+    this.#base = base;
     this.#handle = handle;
   }
 
@@ -20,7 +23,7 @@ export class ReadAhead extends yauzl.RandomAccessReader {
       return bytes.subarray(start - from, start - from + length);
     }
     const buffer = Buffer.allocUnsafe(Math.max(length, WINDOW_BYTES));
-    const { bytesRead } = await this.#handle.read(buffer, 0, buffer.length, start);
+    const { bytesRead } = await this.#handle.read(buffer, 0, buffer.length, this.#base + start);
     this.#window = { start, bytes: buffer.subarray(0, bytesRead) };
     return buffer.subarray(0, Math.min(length, bytesRead));
   }

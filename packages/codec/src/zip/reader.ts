@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
-import { open } from "node:fs/promises";
+import type { PathLike } from "node:fs";
+import { type FileHandle, open } from "node:fs/promises";
 import yauzl from "yauzl";
 import { type CodecRule, UnreadableError } from "../fault.js";
 import type { Limits } from "../limits.js";
+import { findZipBounds } from "./bounds.js";
 import { entryReader, isSystemError } from "./entry-data.js";
 import { decodeEntryPath, isLitter, isSafePath, tidyPath } from "./entry-path.js";
 import { ReadAhead } from "./read-ahead.js";
@@ -17,6 +19,8 @@ export interface PayloadFile {
 
 export interface Zip {
   files: PayloadFile[];
+  /** Other bytes stood before or behind it. */
+  padded: boolean;
   close(): Promise<void>;
 }
 
@@ -27,10 +31,8 @@ const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
 export async function openZip(path: string, limits: Limits): Promise<Zip> {
   const handle = await open(path);
   try {
-    const source = new ReadAhead(handle);
-    const { size } = await handle.stat();
-    const zip = await yauzl.fromRandomAccessReaderPromise(source, size, options);
-    return { files: await listFiles(zip, source, limits), close: () => handle.close() };
+    const { zip, source, padded } = await openDirectory(handle);
+    return { files: await listFiles(zip, source, limits), padded, close: () => handle.close() };
   } catch (error) {
     await handle.close();
     throw asUnreadable(error);
@@ -38,16 +40,24 @@ export async function openZip(path: string, limits: Limits): Promise<Zip> {
 }
 
 /** Reads only the end of the zip and the first entry of its directory. Throws `UnreadableError`. */
-export async function checkZipEnd(path: string): Promise<void> {
-  let zip: yauzl.ZipFile | undefined;
+export async function checkZipEnd(path: PathLike): Promise<void> {
+  const handle = await open(path);
   try {
-    zip = await yauzl.openPromise(path, options);
+    const { zip } = await openDirectory(handle);
     await zip.eachEntry().next();
   } catch (error) {
     throw asUnreadable(error);
   } finally {
-    zip?.close();
+    await handle.close();
   }
+}
+
+async function openDirectory(handle: FileHandle) {
+  const bounds = await findZipBounds(handle);
+  const { start = 0, end = (await handle.stat()).size, padded = false } = bounds ?? {};
+  const source = new ReadAhead(handle, start);
+  const zip = await yauzl.fromRandomAccessReaderPromise(source, end - start, options);
+  return { zip, source, padded };
 }
 
 function asUnreadable(error: unknown): unknown {
