@@ -7,3 +7,5 @@ import { join } from "node:path";
 export const reference = process.env.WEIBEL_REFERENCE;
 export const schemasFolder = join(reference ?? "", "schemas");
 export const samplesFolder = join(reference ?? "", "samples");
+/** The XSDs that offices use in production. */
+export const bundleFolder = join(reference ?? "", "sm-client");

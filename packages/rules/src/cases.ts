@@ -1,5 +1,5 @@
 import { findType } from "./catalogue/index.js";
-import { FORWARD } from "./catalogue/message-type.js";
+import { FORWARD, REQUEST, RESPONSE, type Step } from "./catalogue/message-type.js";
 import { groupsOf } from "./form-data.js";
 import type { Outline } from "./outline.js";
 import { stepOf } from "./steps.js";
@@ -25,9 +25,19 @@ export function stepNameOf(message: CaseMessage): string {
   return isForwarding(message) ? "forwarded" : (stepIn(message)?.name ?? "other");
 }
 
-function stepIn({ outline: { header } }: CaseMessage) {
+function stepIn({ outline: { header } }: CaseMessage): Step | undefined {
   const type = findType(header.messageType ?? "", header.subMessageType ?? "");
-  return type && stepOf(type, header);
+  if (type) return stepOf(type, header);
+  // A type from an XSD has no steps of its own, so its header is taken at its word.
+  const {
+    action,
+    responseExpected,
+    businessCaseClosed = action !== REQUEST && !responseExpected,
+  } = header;
+  return {
+    name: action === REQUEST ? "request" : action === RESPONSE ? "answer" : "message",
+    businessCaseClosed,
+  };
 }
 
 function isForwarding({ direction, outline }: CaseMessage): boolean {
@@ -46,9 +56,10 @@ export function caseState(family: string, messages: CaseMessage[]): CaseState {
     const paperToCome = formsKept(messages).flatMap(paperOf);
     return { open: paperToCome.length > 0, step: stepNameOf(last), paperToCome };
   }
-  // Accident messages each close the case until the next request. Elsewhere the closing step is
-  // final, also when sedex brings an earlier message after it.
-  const closing = family === "accident-insurance" ? [last].find(closes) : messages.find(closes);
+  // In these families each message may close the case until the next request. Elsewhere the closing
+  // step is final, also when sedex brings an earlier message after it.
+  const goesByLatest = family === "accident-insurance" || family === "other";
+  const closing = goesByLatest ? [last].find(closes) : messages.find(closes);
   return { open: !closing, step: stepNameOf(closing ?? last), paperToCome: [] };
 }
 

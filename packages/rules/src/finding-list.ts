@@ -8,16 +8,20 @@ export class FindingList {
   readonly #kept: Record<Finding["severity"], Finding[]> = { error: [], warning: [] };
   readonly #direction: Direction;
   readonly #limit: number;
+  readonly #untouched: boolean;
   #count = 0;
 
-  constructor(direction: Direction, limit: number) {
+  /** `untouched`: the bytes are sent as they are, so what Weibel would mend is a warning. */
+  constructor(direction: Direction, limit: number, untouched = false) {
+    this.#untouched = untouched;
     this.#direction = direction;
     this.#limit = limit;
   }
 
   add(faults: Iterable<Fault>, type: MessageType | undefined): void {
     for (const found of faults) {
-      const finding = grade(found, this.#direction, type);
+      const finding =
+        grade(found, this.#direction, type) ?? (this.#untouched && findingOf(found, type));
       if (!finding) continue;
       this.#count += 1;
       const kept = this.#kept[finding.severity];

@@ -1,18 +1,19 @@
 export * from "./calendar.js";
 export * from "./cases.js";
 export { formNumberOf, isFormType } from "./catalogue/eforms.js";
+export { codesOf, eventReportType, noticesOf } from "./catalogue/event-report.js";
 export { catalogue, findAnySubtype, findType } from "./catalogue/index.js";
 export * from "./catalogue/message-type.js";
 export { isSequenced, rpTypes } from "./catalogue/premium-reduction.js";
 export { cite, type Specification } from "./catalogue/specifications.js";
-export { type Examined, examine, uncheckedFault } from "./check-message.js";
+export { type Examined, examine, examineAs, typeOf, uncheckedFault } from "./check-message.js";
 export type { Circumstances } from "./checks/check.js";
+export { filePathsOf, isReservedPath, MESSAGES_FILE, RECORDS_FILE } from "./checks/file-paths.js";
 export {
   checkFiles,
   formatOfHead,
-  isReservedPath,
-  MESSAGES_FILE,
-  RECORDS_FILE,
+  isWhole,
+  pathFileNamesOf,
   readThrough,
 } from "./checks/files.js";
 export {
@@ -35,14 +36,29 @@ export {
   outlineOf,
   type PersonOutline,
 } from "./outline.js";
-export { type CheckedMessage, type ReadOptions, readMessage } from "./read-message.js";
-export { PackageReader } from "./read-package.js";
+export { type Mention, type Mentions, MOST_MENTIONS, mentionsIn } from "./people.js";
+export {
+  type CheckedMessage,
+  LARGEST_FOR_XSD,
+  type ReadOptions,
+  readMessage,
+} from "./read-message.js";
+export { type PackageOptions, PackageReader, ZIP_PADDING } from "./read-package.js";
 export { readRecords } from "./read-records.js";
 export * from "./receipt-codes.js";
 export * from "./rp/index.js";
-export { fault, findingOf, grade, type RuleFault, type RuleId, rules } from "./rulebook/index.js";
+export {
+  escalate,
+  fault,
+  findingOf,
+  grade,
+  type RuleFault,
+  type RuleId,
+  rules,
+} from "./rulebook/index.js";
 export * from "./sending/compose.js";
 export * from "./sending/draft.js";
+export { type Skimmed, skim } from "./skim.js";
 export { checkDigitOf, formatAhvNumber, parseAhvNumber } from "./standards/ahv-number.js";
 export { EMAIL, PHONE, phoneDigits } from "./standards/ech-0058.js";
 export { parseCentimes, toCentimes, toFrancs } from "./standards/money.js";
@@ -50,4 +66,10 @@ export * as pv from "./standards/pv-common.js";
 export * as pvContents from "./standards/pv-contents.js";
 export { stepOf } from "./steps.js";
 export { subjectFor } from "./subject.js";
+export { familyOfMessage, typeOfMessage } from "./type-of-message.js";
+export { type Unchecked, uncheckedMessage } from "./unchecked.js";
 export { type MessageBody, streamList, withMajor, writeMessage } from "./write-message.js";
+export * from "./xsd/find-type.js";
+export { contentModelOf, joinRoot, relocate } from "./xsd/layout.js";
+export { xsdFaults } from "./xsd/validate.js";
+export { labelIn, majorOf, typeOfRoot } from "./xsd/xsd-type.js";

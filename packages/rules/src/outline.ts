@@ -1,10 +1,11 @@
-import { isRecord } from "@weibel/codec";
+import { isRecord, isTestId } from "@weibel/codec";
 import { z } from "zod";
+import { firstPersonIn } from "./people.js";
 
 // Checks, the ledger and a clerk all need the main facts of a message, also of one that its schema
 // refuses. The outline has those facts, each only if it was readable.
 
-const text = z.string().optional().catch(undefined);
+const text = z.string().min(1).optional().catch(undefined);
 const flag = z.boolean().optional().catch(undefined);
 const part = <Shape extends z.ZodRawShape>(shape: Shape) =>
   z.object(shape).optional().catch(undefined);
@@ -84,12 +85,22 @@ export interface Outline {
 export function outlineOf(message: { header?: unknown; content?: unknown }): Outline {
   const content = isRecord(message.content) ? message.content : {};
   const about = holderOfPerson(content);
+  const usual = person.parse(content.insuredPerson ?? about?.person);
+  const isNamed = (usual?.vn ?? usual?.officialName) !== undefined || "elements" in content;
   return {
-    header: header.parse(isRecord(message.header) ? message.header : {}),
-    person: person.parse(content.insuredPerson ?? about?.person),
+    header: header.parse(isRecord(message.header) ? inUsualForm(message.header) : {}),
+    person: isNamed ? usual : (person.parse(firstPersonIn([content, message.header])) ?? usual),
     decreeId: typeof about?.decreeId === "string" ? about.decreeId : undefined,
     form: "elements" in content ? form.parse(content) : undefined,
   };
+}
+
+/** eCH-0058 version 2 spells the references with ID, and all versions allow several recipients. */
+function inUsualForm(given: Record<string, unknown>): Record<string, unknown> {
+  const { recipientId, ourBusinessReferenceID: ours, yourBusinessReferenceID: yours } = given;
+  if (!Array.isArray(recipientId) && ours === undefined && yours === undefined) return given;
+  const references = { ourBusinessReferenceId: ours, yourBusinessReferenceId: yours };
+  return { ...references, ...given, recipientId: [recipientId].flat()[0] };
 }
 
 /** An RP content has its person one level down; a stop has it inside the decree. */
@@ -104,6 +115,12 @@ function holderOfPerson(content: Record<string, unknown>): Record<string, unknow
 
 export function leadingDocumentOf(header: HeaderOutline): AttachmentOutline | undefined {
   return header.attachment?.find((attachment) => attachment.leadingDocument);
+}
+
+/** A test delivery, by its flag or by a test id. */
+export function isTest({ header }: Outline, envelopeSenderId?: string): boolean {
+  const ids = [envelopeSenderId, header.senderId, header.recipientId];
+  return header.testDeliveryFlag === true || ids.some((id) => id !== undefined && isTestId(id));
 }
 
 /** Whom to call about a message. */

@@ -2,24 +2,36 @@ import { createHash, type Hash, hash } from "node:crypto";
 import {
   defaultLimits,
   entryPath,
-  isTestId,
+  type Fault,
+  isRecord,
   type Limits,
   type Payload,
   type PayloadFile,
   UnreadableError,
 } from "@weibel/codec";
+import { verdictOf } from "./catalogue/event-report.js";
 import type { MessageType } from "./catalogue/message-type.js";
-import { type Examined, examine } from "./check-message.js";
+import { type Examined, examine, type MessageElement, typeOf } from "./check-message.js";
 import type { Circumstances } from "./checks/check.js";
-import { checkFiles } from "./checks/files.js";
+import { checkFiles, readThrough } from "./checks/files.js";
 import { FindingList } from "./finding-list.js";
 import type { Message } from "./message.js";
-import { type Outline, outlineOf } from "./outline.js";
+import { isTest, type Outline, outlineOf } from "./outline.js";
+import { type Mentions, mentionsIn } from "./people.js";
 import { streamMessage } from "./read-records.js";
 import { fault } from "./rulebook/index.js";
+import { skim } from "./skim.js";
+import { uncheckedMessage } from "./unchecked.js";
+import { markOf } from "./xsd/find-type.js";
+import { relocate } from "./xsd/layout.js";
+import { brokenXsdFaults, xsdFaults } from "./xsd/validate.js";
 
 export interface ReadOptions extends Partial<Circumstances> {
   limits?: Limits;
+  /** Validates also a big list of up to 32 MB, and warns of a message that no XSD has checked. */
+  thorough?: boolean | undefined;
+  /** It is to be sent as it is, so a spelling that Weibel would mend is reported. */
+  untouched?: boolean | undefined;
 }
 
 export interface CheckedMessage {
@@ -32,7 +44,12 @@ export interface CheckedMessage {
   referenced: PayloadFile[];
   /** Equal for the same message, however it was encoded or zipped. */
   digest: string;
+  /** What else it can be found by, where its type does not say whom it is about. */
+  mentions?: Mentions;
 }
+
+/** libxml2 holds the whole document, at about ten times its size. */
+export const LARGEST_FOR_XSD = 32 * 1024 * 1024;
 
 /** Reads one message of a payload and checks it with its files. Bad input becomes findings. */
 export async function readMessage(
@@ -40,14 +57,14 @@ export async function readMessage(
   file: PayloadFile,
   options: ReadOptions = {},
 ): Promise<CheckedMessage> {
-  const { limits = defaultLimits, direction = "receiving", envelope, roles } = options;
-  const findings = new FindingList(direction, limits.findings);
+  const { limits = defaultLimits, direction = "receiving", envelope, schemas } = options;
+  const findings = new FindingList(direction, limits.findings, options.untouched);
   let records: Hash | undefined;
   let recordCount = 0;
-  let namespace: string | undefined;
+  let document: MessageElement | undefined;
   let examined: Examined;
   try {
-    const stream = streamMessage(file, limits);
+    const stream = streamMessage(file, limits, schemas !== undefined);
     let next = await stream.next();
     for (; !next.done; next = await stream.next()) {
       records ??= createHash("sha256");
@@ -57,41 +74,101 @@ export async function readMessage(
         findings.add(faults, type);
       }
     }
-    namespace = next.value.namespace;
-    examined = examine(next.value, { direction, envelope, roles });
+    document = next.value;
+    examined = examine(document, { ...options, direction });
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
-    const faults = [
-      { ...error.fault, path: payload.format === "zip" ? entryPath(file.index) : "" },
-    ];
-    examined = { type: undefined, header: {}, content: {}, outline: outlineOf({}), faults };
+    const found = { ...error.fault, path: payload.format === "zip" ? entryPath(file.index) : "" };
+    const original = await asOriginal(file, found, { ...options, limits });
+    if (original) return original;
+    examined = {
+      type: undefined,
+      header: {},
+      content: {},
+      outline: outlineOf({}),
+      faults: [found],
+    };
   }
 
-  const { type, header, content, outline, faults } = examined;
+  const { type, header, content, faults } = examined;
   findings.add(faults, type);
+  if (document)
+    findings.add(await violationsOf(file, document, type, { ...options, limits }), type);
   if (type?.list?.required && recordCount === 0) {
     const path = `content.${type.list.parent}.${type.list.element}`;
     findings.add([fault("element.missing", path, "The list needs at least one element.")], type);
   }
   // A message on its own has no files to compare with, unless an envelope says it came like that.
-  const files =
-    type && (payload.format === "zip" || envelope)
-      ? await checkFiles(outline.header, payload)
-      : { faults: [], referenced: [], digests: [] };
+  const hasFiles = type && (payload.format === "zip" || envelope);
+  const files = await checkFiles(hasFiles ? examined.outline.header : {}, payload);
   findings.add(files.faults, type);
   const rest = JSON.stringify([header, content, files.digests]);
   const digest = records?.update(rest).digest("base64url") ?? hash("sha256", rest, "base64url");
+  if (files.renamed.size > 0) renameFiles(header.attachment, files.renamed);
+  const outline = files.renamed.size > 0 ? outlineOf({ header, content }) : examined.outline;
 
   const message: Message = { header, content, findings: findings.toArray() };
   if (isTest(outline, envelope?.senderId)) message.test = true;
   if (faults.some(({ rule }) => rule.startsWith("type."))) message.unchecked = true;
+  if (type?.xsd && document) message.xsd = markOf(document);
+  if (type?.family === "event-report") message.eventReport = verdictOf(header, content);
   if (type?.formNumber) message.formNumber = type.formNumber;
   if (type?.list) message.recordCount = String(recordCount);
   const { referenced } = files;
-  return { file, type, namespace, message, outline, referenced, digest };
+  const checked = {
+    file,
+    type,
+    namespace: document?.namespace,
+    message,
+    outline,
+    referenced,
+    digest,
+  };
+  return message.xsd || message.unchecked ? { ...checked, mentions: mentionsIn(message) } : checked;
 }
 
-function isTest({ header }: Outline, envelopeSenderId: string | undefined): boolean {
-  const ids = [envelopeSenderId, header.senderId, header.recipientId];
-  return header.testDeliveryFlag === true || ids.some((id) => id !== undefined && isTestId(id));
+type Limited = ReadOptions & { limits: Limits };
+
+/** Nothing depends on the values of a type from an XSD, so one that is too large is still delivered. */
+async function asOriginal(file: PayloadFile, found: Fault, options: Limited) {
+  if (!options.schemas || !found.rule.startsWith("limit.")) return undefined;
+  const skimmed = await skim(file, options.limits);
+  const { document } = skimmed;
+  const type = document && typeOf(document, options);
+  if (!document || type?.family !== "other") return undefined;
+  const { digest } = await readThrough(file);
+  const header = { ...options.addressing, ...skimmed.header };
+  const unchecked = uncheckedMessage({
+    header,
+    skimmed: [skimmed],
+    digest,
+    why: found,
+    ...options,
+  });
+  return { ...unchecked, file, namespace: document.namespace, referenced: [] };
+}
+
+async function violationsOf(
+  file: PayloadFile,
+  document: MessageElement,
+  type: MessageType | undefined,
+  { schemas, limits, thorough }: Limited,
+): Promise<Fault[]> {
+  if (!schemas) return [];
+  const mark = markOf(document);
+  if (!type) return brokenXsdFaults(schemas, mark);
+  const isSmall = file.size <= (thorough ? LARGEST_FOR_XSD : limits.messageSize);
+  if (!thorough && !(isSmall && schemas.has(mark.namespace))) return [];
+  const chunks: Buffer[] = [];
+  if (isSmall) for await (const chunk of file.read()) chunks.push(chunk);
+  const faults = xsdFaults(schemas, mark, isSmall ? Buffer.concat(chunks) : undefined);
+  return faults.map((found) => relocate(type, found));
+}
+
+function renameFiles(attachments: unknown, renamed: ReadonlyMap<string, string>): void {
+  for (const attachment of [attachments].flat().filter(isRecord)) {
+    for (const file of [attachment.file].flat().filter(isRecord)) {
+      file.pathFileName = renamed.get(String(file.pathFileName)) ?? file.pathFileName;
+    }
+  }
 }

@@ -1,29 +1,35 @@
-import {
-  defaultLimits,
-  entryPath,
-  type Fault,
-  type Payload,
-  type PayloadFile,
-  UnreadableError,
-} from "@weibel/codec";
+import { defaultLimits, entryPath, type Payload, type PayloadFile } from "@weibel/codec";
 import { findAnySubtype } from "./catalogue/index.js";
 import type { MessageType } from "./catalogue/message-type.js";
 import { isSequenced } from "./catalogue/premium-reduction.js";
-import { readThrough } from "./checks/files.js";
+import { isWhole } from "./checks/files.js";
 import type { Finding } from "./finding.js";
 import { FindingList } from "./finding-list.js";
 import { type CheckedMessage, type ReadOptions, readMessage } from "./read-message.js";
-import { fault, findingOf } from "./rulebook/index.js";
+import { escalate, fault, findingOf, grade } from "./rulebook/index.js";
+
+export interface PackageOptions extends ReadOptions {
+  /** Ids of rules that are errors, whatever the rulebook says. */
+  reject?: readonly string[] | undefined;
+  /** Warnings about the pair that the payload came in. */
+  warnings?: readonly Finding[] | undefined;
+}
+
+export const ZIP_PADDING = fault(
+  "zip.padding",
+  "",
+  "Other bytes stand before or behind the zip, and were passed over. Write only the zip.",
+);
 
 /** Reads a payload's messages one at a time. `findings` is complete once they are all read. */
 export class PackageReader {
   readonly #payload: Payload;
-  readonly #options: ReadOptions;
+  readonly #options: PackageOptions;
   readonly #findings: FindingList;
   /** Files that no message references. They are delivered too, unless they are damaged. */
   readonly strays: PayloadFile[] = [];
 
-  constructor(payload: Payload, options: ReadOptions = {}) {
+  constructor(payload: Payload, options: PackageOptions = {}) {
     this.#payload = payload;
     this.#options = options;
     this.#findings = this.#newList();
@@ -35,7 +41,14 @@ export class PackageReader {
 
   /** What concerns the package and none of its messages in particular. */
   get findings(): Finding[] {
-    return this.#findings.toArray();
+    const isAlone = this.#payload.messages.length === 1;
+    return [...(isAlone ? [] : this.#warnings), ...this.#findings.toArray()];
+  }
+
+  get #warnings(): Finding[] {
+    const { direction = "receiving", warnings = [] } = this.#options;
+    const padding = this.#payload.padded && grade(ZIP_PADDING, direction);
+    return padding ? [...warnings, padding] : [...warnings];
   }
 
   async *messages(): AsyncGenerator<CheckedMessage> {
@@ -52,7 +65,7 @@ export class PackageReader {
     const unreferenced = new Set(files);
     let misnamed = false;
     for (const [index, file] of messages.entries()) {
-      const checked = await readMessage(this.#payload, file, this.#options);
+      const checked = await readMessage(this.#payload, file, this.#optionsFor(index));
       const { type, message } = checked;
       for (const referenced of checked.referenced) unreferenced.delete(referenced);
       if (type?.onePerPackage && messages.length > 1) {
@@ -66,38 +79,47 @@ export class PackageReader {
         this.#findings.add([fault("package.file-name", entryPath(file.index), advice)], type);
       }
       if (index === messages.length - 1) await this.#accountFor(unreferenced, checked);
+      message.findings = this.#completed(message.findings);
       yield checked;
     }
   }
 
-  /** With one message the warning travels with it. A message that we cannot check may use any file. */
+  /** Messages that take their id from the envelope are numbered, or each would repeat the first. */
+  #optionsFor(index: number): ReadOptions {
+    const { addressing } = this.#options;
+    if (index === 0 || !addressing?.messageId || !this.#options.schemas) return this.#options;
+    const messageId = `${addressing.messageId}-${index + 1}`;
+    return { ...this.#options, addressing: { ...addressing, messageId } };
+  }
+
+  /** A package's warning travels with its only message, and with every message that it rejects. */
+  #completed(own: Finding[]): Finding[] {
+    const { reject = [] } = this.#options;
+    if (this.#payload.messages.length === 1) return escalate([...own, ...this.#warnings], reject);
+    if (reject.length === 0) return own;
+    const fatal = this.findings.filter(({ rule }) => reject.includes(rule));
+    return escalate([...own, ...fatal], reject);
+  }
+
+  /** With one message the warning travels with it. Only the catalogue says how files are referenced. */
   async #accountFor(unreferenced: Set<PayloadFile>, { type, message }: CheckedMessage) {
     const alone = this.#payload.messages.length === 1;
     const list = alone ? this.#newList() : this.#findings;
     for (const file of unreferenced) {
-      const damage = await damageOf(file);
+      const damage = !(await isWhole(file));
       const advice = `No document references this file${damage ? ", and it is damaged" : ""}. Check whether it belongs.`;
       if (!damage) this.strays.push(file);
-      if (type || damage)
+      if ((type && !type.xsd) || damage)
         list.add([fault("file.unreferenced", entryPath(file.index), advice)], type);
     }
     if (alone) message.findings.push(...list.toArray());
   }
 }
 
-async function damageOf(file: PayloadFile): Promise<Fault | undefined> {
-  try {
-    await readThrough(file);
-    return undefined;
-  } catch (error) {
-    if (error instanceof UnreadableError) return error.fault;
-    throw error;
-  }
-}
-
 /** Gives the expected form of the file's name, if it has another. */
 function wrongName({ file, outline: { header } }: CheckedMessage, type: MessageType) {
-  if (type.family !== "premium-reduction") {
+  if (type.family === "other" || type.family === "event-report") return undefined;
+  if (!type.rp) {
     return /^message(_[A-Za-z0-9-]{1,20})?\.xml$/.test(file.path) ? undefined : "message_00001.xml";
   }
   const [, action, number] = /^message_(\d+)-0*(\d+)\.xml$/.exec(file.path) ?? [];

@@ -27,6 +27,7 @@ const listTypes = new Map(
 export async function* streamMessage(
   file: Pick<PayloadFile, "read">,
   limits: Limits,
+  qualified = false,
 ): AsyncGenerator<ListRecord[], XmlDocument> {
   const counts = new Map<XmlElement, number>();
   let records: ListRecord[] = [];
@@ -43,7 +44,7 @@ export async function* streamMessage(
     records.push({ type, ...bind(schema, element, [...pathOf(ancestors), element.name, index]) });
     return true;
   };
-  const reader = new XmlReader({ limits, take });
+  const reader = new XmlReader({ limits, take, qualified });
   for await (const chunk of file.read()) {
     reader.write(chunk);
     if (records.length === 0) continue;

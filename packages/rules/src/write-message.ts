@@ -1,18 +1,26 @@
-import { type DocumentForm, streamXml, writeXml } from "@weibel/codec";
+import { buildXml, type DocumentForm, streamXml, writeXml } from "@weibel/codec";
 import type { MessageType } from "./catalogue/message-type.js";
+import { joinRoot } from "./xsd/layout.js";
 
 export interface MessageBody {
   header: unknown;
   content: unknown;
 }
 
-function formOf({ schema, namespace }: MessageType): DocumentForm {
-  return { root: "message", attributes: { minorVersion: "0" }, schema, namespace };
+export function formOf({ schema, namespace, xsd, minorVersion = "0" }: MessageType): DocumentForm {
+  // A model from an XSD knows the root's attributes itself.
+  return {
+    root: xsd?.root ?? "message",
+    attributes: xsd ? {} : { minorVersion },
+    schema,
+    namespace,
+  };
 }
 
 /** Writes the elements that the type has, in its order. It does not check their values. */
 export function writeMessage(type: MessageType, message: MessageBody): string {
-  return writeXml(formOf(type), message);
+  // Premium-reduction messages travel by the ten thousand, and need the faster writer.
+  return (type.rp ? writeXml : buildXml)(formOf(type), joinRoot(type, message));
 }
 
 /** For the big lists, whose records may be async iterables in place of arrays. */

@@ -2,21 +2,28 @@ import { writeFile } from "node:fs/promises";
 import { openPayload, sniffPayload } from "@weibel/codec";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { z } from "zod";
 import { typeOf } from "../../../test/support/samples.js";
 import { mutationsOf } from "../../codec/test/support/mutations.js";
 import { fileOf, rawZip } from "../../codec/test/support/raw-zip.js";
 import { refusalOf } from "../../codec/test/support/refusal.js";
-import { hasErrors, messageJsonSchema, writeMessage } from "../src/index.js";
+import { hasErrors, messageJsonSchema, parseAccepted, pv, writeMessage } from "../src/index.js";
 import { edited, entriesFor, readAll, readEntries, xmlOf } from "./support/messages.js";
 
 const keys = ["2022-000102", "2065-003501", "2504-003700", "5211-000301", "5214-000701"];
 
-/** A message is accepted only if its schema accepts it, and is message JSON either way. */
+/** An accepted message has an id, and premium reduction can work with it. Any is message JSON. */
 function expectSound({ checked }) {
   for (const { message, type } of checked) {
     expect(messageJsonSchema.safeParse(JSON.parse(JSON.stringify(message))).error).toBeUndefined();
     if (hasErrors(message.findings)) continue;
-    expect(type ? type.schema.safeParse(message).success : message.unchecked).toBe(true);
+    expect(message.unchecked ?? typeof message.header.messageId === "string").toBe(true);
+    if (!type?.rp) continue;
+    const { businessProcessId, messageDate, testDeliveryFlag } = pv.header;
+    const header = z.object({ businessProcessId, messageDate, testDeliveryFlag });
+    expect(() =>
+      parseAccepted(z.object({ header, content: type.schema.shape.content }), message),
+    ).not.toThrow();
   }
 }
 

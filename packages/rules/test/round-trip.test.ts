@@ -1,9 +1,10 @@
 import { text } from "node:stream/consumers";
-import { defaultLimits, readXml } from "@weibel/codec";
+import { buildXml, defaultLimits, readXml, writeXml } from "@weibel/codec";
 import fc from "fast-check";
 import { XMLParser } from "fast-xml-parser";
 import { describe, expect, test } from "vitest";
 import { catalogue, keyOf, readRecords, streamList, writeMessage } from "../src/index.js";
+import { formOf } from "../src/write-message.js";
 import { messagesOf } from "./support/generated-messages.js";
 import { entriesFor, readEntries } from "./support/messages.js";
 
@@ -43,7 +44,7 @@ function elementOf(node) {
 }
 
 describe.each(catalogue.map((type) => [keyOf(type), type]))("%s", (key, type) => {
-  // All forms share one schema.
+  // The forms share two schemas.
   const runs = { seed: Number(key.replace("-", "")), numRuns: type.family === "eform" ? 5 : 25 };
 
   test("reads back what was written", async () => {
@@ -60,6 +61,13 @@ describe.each(catalogue.map((type) => [keyOf(type), type]))("%s", (key, type) =>
       expect(await text(streamList(type, written))).toBe(entries[0].content);
     });
     await fc.assert(property, runs);
+  });
+
+  test("is written alike by xmlbuilder2 and by the writer of bundles", () => {
+    const property = fc.property(messagesOf(type), (message) => {
+      expect(writeXml(formOf(type), message)).toBe(buildXml(formOf(type), message));
+    });
+    fc.assert(property, runs);
   });
 
   test("reads as fast-xml-parser reads it", () => {

@@ -68,12 +68,12 @@ test("a bomb that understates its size is refused as damaged", async () => {
 });
 
 test.each([
-  ["<attachment/>", "<extension>", 1],
-  ["<header/>", "<content>", 1],
-  ["<elements/>", "</repeatedElement>\n</repeatedElements>", 0],
-])("a quarter of a million %s within the limits give findings", async (unit, before, code) => {
+  ["<attachment/>", "<extension>"],
+  ["<header/>", "<content>"],
+  ["<elements/>", "</repeatedElement>\n</repeatedElements>"],
+])("a quarter of a million %s within the limits give warnings", async (unit, before) => {
   const xml = xmlOf(edited("2504-003700")).replace(before, `${unit.repeat(250_000)}$&`);
   const result = await inspect(xml);
-  expect(result.code).toBe(code);
+  expect(result.code).toBe(0);
   expect(result.findings.at(-1).rule).toBe("limit.findings");
 });

@@ -42,7 +42,7 @@ describe("DA Dossier", () => {
       (n) => `warning element.unknown content.insuredPerson.${n}`,
     );
 
-  test("§5.1, the request, is refused for numbers that are a digit too long", async () => {
+  test("§5.1, the request, is delivered, though its numbers are a digit too long", async () => {
     const header = {
       senderId: "6-012000-1",
       recipientId: "6-001000-1",
@@ -54,8 +54,8 @@ describe("DA Dossier", () => {
     const numbers = { vn: "75690000000129", oldVn: "123456789000", housenumber: "4" };
     expect(linesOf(await receive(example(header, numbers)))).toEqual(
       lines(
-        "error value.invalid content.insuredPerson.oldVn",
-        "error value.invalid content.insuredPerson.vn",
+        "warning value.invalid content.insuredPerson.oldVn",
+        "warning value.invalid content.insuredPerson.vn",
         spelling("testDeliveryFlag"),
         PLAIN_BIRTH,
         unknown("housenumber"),

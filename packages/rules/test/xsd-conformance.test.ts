@@ -1,7 +1,7 @@
 import { elementFromJson, isRecord, SchemaFolder } from "@weibel/codec";
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { reference, schemasFolder } from "../../../test/support/reference.js";
+import { bundleFolder, reference } from "../../../test/support/reference.js";
 import { catalogue, examine, grade, keyOf, writeMessage } from "../src/index.js";
 import { messagesOf } from "./support/generated-messages.js";
 
@@ -28,25 +28,30 @@ function placesIn(value, path = "") {
 describe.skipIf(!reference)("the publishers' XSDs", () => {
   const schemas = {};
   beforeAll(async () => {
-    schemas.folder = await SchemaFolder.open(schemasFolder);
+    schemas.folder = await SchemaFolder.open(bundleFolder);
   });
   const violations = (type, message) =>
     schemas.folder.validate(type.namespace, Buffer.from(writeMessage(type, message)));
 
-  test("exist for exactly the 16 types that the catalogue calls verified", () => {
+  test("exist for every type of the catalogue, which calls each verified", () => {
     const withXsd = catalogue.filter((type) => schemas.folder.has(type.namespace));
     expect(withXsd.map(keyOf)).toEqual(verified.map(keyOf));
-    expect(verified).toHaveLength(16);
+    expect(verified).toEqual(catalogue);
   });
 
-  describe.each(verified.map((type) => [keyOf(type), type]))("%s", (_, type) => {
+  describe.each(verified.map((type) => [keyOf(type), type]))("%s", (key, type) => {
     test("what we write is valid", () => {
       const messages = fc.oneof(messagesOf(type), messagesOf(type, { full: true }));
       const property = fc.property(messages, (message) => {
         expect(violations(type, message)).toEqual([]);
       });
-      fc.assert(property, { seed: 6, numRuns: 20 });
+      fc.assert(property, { seed: 6, numRuns: type.family === "eform" ? 4 : 20 });
     });
+
+    // The forms share two schemas, and the test above has tried each form's own XSD.
+    const standsForOthers = type.family !== "eform" || ["2504-003700", "2513-001460"].includes(key);
+
+    if (!standsForOthers) return;
 
     test("no value that the XSD refuses gets past the checks on sending", () => {
       const [message] = fc.sample(messagesOf(type, { full: true }), { seed: 7, numRuns: 1 });

@@ -1,21 +1,17 @@
 import { xs } from "@weibel/codec";
-import { attachments, eahvIvType, header } from "../standards/eahv-iv-header.js";
-import { identifiedPerson, insuredPerson } from "../standards/insured-person.js";
+import { eahvIvType, header, openingHeader } from "../standards/eahv-iv-header.js";
+import { identifiedPerson } from "../standards/insured-person.js";
 import { messageSchema } from "../standards/message-schema.js";
 import { type MessageType, NEW, PDF, REQUEST, RESPONSE, TIFF } from "./message-type.js";
 import { accidentInsurance } from "./specifications.js";
 
-const family = { family: "accident-insurance", specification: accidentInsurance } as const;
-const sections = { header: "4.4", content: "4.5", package: "2.3.3", attachments: "4.4.2" };
-const scans = { formats: [PDF, TIFF], newestFirst: true };
-
-/** The types that this process borrows from specifications that we lack. */
-const borrowed = {
-  ...family,
-  partlySpecified: true,
-  translated: ["fr", "it"] as const,
-  actions: [NEW],
-  schema: messageSchema({ ...header, attachment: attachments.optional() }, { insuredPerson }),
+export const family = { family: "accident-insurance", specification: accidentInsurance } as const;
+export const sections = { header: "4.4", content: "4.5", package: "2.3.3", attachments: "4.4.2" };
+export const scans = {
+  formats: [PDF, TIFF],
+  newestFirst: true,
+  deeperLeading: true,
+  shallowerOthers: true,
 };
 
 export const accidentInsuranceTypes = [
@@ -27,6 +23,7 @@ export const accidentInsuranceTypes = [
       fr: "Envoi de dossier de Suva à CC",
       it: "Invio del dossier Suva a CC",
     },
+    english: "Files from Suva to a fund",
     sections: { ...sections, documents: "3.5.1" },
     senders: ["suva"],
     recipients: ["compensation-fund"],
@@ -47,7 +44,7 @@ export const accidentInsuranceTypes = [
       },
     ],
     documents: { ...scans, scope: "03", leading: ["03.08.06"] },
-    schema: messageSchema(header, {
+    schema: messageSchema(openingHeader(), {
       insuredPerson: identifiedPerson,
       dailyAllowance: xs.boolean.optional(),
     }),
@@ -60,6 +57,7 @@ export const accidentInsuranceTypes = [
       fr: "Envoi de dossier de CC à Suva",
       it: "Invio del dossier CC a Suva",
     },
+    english: "Files from a fund to Suva",
     sections: { ...sections, documents: "3.6.1" },
     senders: ["compensation-fund"],
     recipients: ["suva"],
@@ -75,66 +73,6 @@ export const accidentInsuranceTypes = [
       },
     ],
     documents: { ...scans, scope: "01", leading: ["01.02.03.09"], optional: ["01.02.03.02", "01"] },
-    schema: messageSchema(header, { insuredPerson: identifiedPerson }),
-  },
-  {
-    ...eahvIvType("2052", "000102"),
-    ...borrowed,
-    names: {
-      de: "Aktenversand von UV/MV an IV",
-      fr: "Envoi de dossier de l'AA/AM à l'AI",
-      it: "Invio del dossier AINF/AM all'AI",
-    },
-    sections: { ...sections, documents: "3.7.1" },
-    senders: ["suva"],
-    recipients: ["iv-office"],
-    steps: [
-      {
-        name: "fit-for-work",
-        businessCaseClosed: true,
-        subject: "Wiedererlangen Arbeitsfähigkeit",
-      },
-    ],
-    documents: { ...scans, scope: "03", leading: ["03.08.03"] },
-  },
-  {
-    ...eahvIvType("2064", "003301"),
-    ...borrowed,
-    names: {
-      de: "Nachlieferung und Dokumente ausserhalb der bestehenden Meldungen",
-      fr: "Envoi complémentaire et documents hors des messages existants",
-      it: "Invio successivo e documenti al di fuori dei messaggi esistenti",
-    },
-    sections: { ...sections, documents: "3.3.1" },
-    senders: ["iv-office"],
-    recipients: ["compensation-fund"],
-    steps: [
-      {
-        name: "accident-confirmation",
-        businessCaseClosed: true,
-        subject: "Bestätigung Unfallmeldung",
-      },
-    ],
-    documents: {
-      ...scans,
-      scope: "02",
-      leading: ["02.08.05.11"],
-      required: ["02.08.03.02.04"],
-      optional: ["02"],
-    },
-  },
-  {
-    ...eahvIvType("2901", "000102"),
-    ...borrowed,
-    names: {
-      de: "Aktenversand von IV an UV",
-      fr: "Envoi de dossier de l'AI à l'AA",
-      it: "Invio del dossier AI all'AINF",
-    },
-    sections: { ...sections, documents: "3.2.1" },
-    senders: ["iv-office"],
-    recipients: ["suva"],
-    steps: [{ name: "accident-report", businessCaseClosed: true, subject: "Versand Unfallschein" }],
-    documents: { ...scans, scope: "02", leading: ["02.08.03.02.04.01"] },
+    schema: messageSchema(header(), { insuredPerson: identifiedPerson }),
   },
 ] satisfies MessageType[];

@@ -1,4 +1,4 @@
-import { eahvIvType, header } from "../standards/eahv-iv-header.js";
+import { eahvIvType, header, openingHeader } from "../standards/eahv-iv-header.js";
 import { identifiedPerson } from "../standards/insured-person.js";
 import { messageSchema } from "../standards/message-schema.js";
 import { type MessageType, PDF, REQUEST, RESPONSE, TIFF } from "./message-type.js";
@@ -16,7 +16,6 @@ const refusal = {
   sections: { header: "3.1", content: "4", package: "3.2", documents: "2.7", attachments: "3.2" },
   senders: ["iv-office"],
   recipients: ["iv-office"],
-  schema: messageSchema(header, { insuredPerson: identifiedPerson }),
 } as const;
 
 export const crossBorderRefusalTypes = [
@@ -28,8 +27,10 @@ export const crossBorderRefusalTypes = [
       fr: "Décision de refus pour frontaliers OAI-CdC",
       it: "Decisione di rifiuto per frontalieri UAI-UCC",
     },
+    english: "Cross-border refusal, IV office to ZAS",
     recipientId: IV_OFFICE_27,
     actions: [REQUEST],
+    schema: messageSchema(openingHeader(false), { insuredPerson: identifiedPerson }),
     steps: [{ name: "request", businessCaseClosed: false }],
     documents: {
       formats: [PDF, TIFF],
@@ -46,8 +47,10 @@ export const crossBorderRefusalTypes = [
       fr: "Décision de refus pour frontaliers CdC-OAI",
       it: "Decisione di rifiuto per frontalieri UCC-UAI",
     },
+    english: "Cross-border refusal, ZAS to IV office",
     senderId: IV_OFFICE_27,
     actions: [RESPONSE],
+    schema: messageSchema(header(true), { insuredPerson: identifiedPerson }),
     referenceRequired: true,
     steps: [
       { name: "accepted", leading: decisions, businessCaseClosed: true },

@@ -19,6 +19,7 @@ export const delegationType = {
     fr: "Délégation mesures d'ordre professionnel",
     it: "Collaborazione per provvedimenti professionali",
   },
+  english: "Delegation of vocational integration",
   specification: delegation,
   sections: { header: "3.1", content: "4", package: "3.2", documents: "2.7", attachments: "3.2" },
   senders: ["iv-office"],
@@ -39,5 +40,5 @@ export const delegationType = {
     leading: [...mandate, ...reports, ...decisions, ...finalReport, ...letters],
     optional: ["02.01", "02.02", "02.04.01", "02.05", "02.06", "02.07", "02.08"],
   },
-  schema: messageSchema(header, { insuredPerson: identifiedPerson }),
+  schema: messageSchema(header(), { insuredPerson: identifiedPerson }),
 } satisfies MessageType;

@@ -32,7 +32,7 @@ const request = {
       referenceMessageId: unused(messageId),
       yourBusinessReferenceId: unused(businessReferenceId),
       attachment: attachments.optional(),
-      ...flags,
+      ...flags(false),
       extension,
     },
     { insuredPerson },
@@ -45,7 +45,7 @@ const transfer = {
   returnsBusinessReference: true,
   steps: [{ name: "transfer", businessCaseClosed: true }],
   schema: messageSchema(
-    { ...opening, attachment: attachments, ...flags, extension },
+    { ...opening, attachment: attachments, ...flags(true), extension },
     { insuredPerson, pensionRecipient: xs.boolean.optional() },
   ),
 };
@@ -59,10 +59,14 @@ const betweenFunds = {
 const betweenOffices = {
   senders: ["iv-office"],
   recipients: ["iv-office"],
-  xsdVerified: true,
 } as const;
 
-const scans = { formats: [PDF, TIFF], newestFirst: true };
+const scans = {
+  formats: [PDF, TIFF],
+  newestFirst: true,
+  deeperLeading: true,
+  shallowerOthers: true,
+};
 
 export const dossierTypes = [
   {
@@ -70,6 +74,7 @@ export const dossierTypes = [
     ...request,
     ...betweenFunds,
     names: { de: "Anforderung AK-Dossier", fr: "Commande dossier CC", it: "Richiesta dossier CC" },
+    english: "Request for a fund’s dossier",
     documents: { ...scans, scope: "01", leading: ["01.01.01.01"] },
   },
   {
@@ -77,6 +82,7 @@ export const dossierTypes = [
     ...transfer,
     ...betweenFunds,
     names: { de: "Abtretung AK-Dossier", fr: "Cession dossier CC", it: "Cessione dossier CC" },
+    english: "Transfer of a fund’s dossier",
     documents: {
       ...scans,
       scope: "01",
@@ -93,6 +99,7 @@ export const dossierTypes = [
       fr: "Commande dossier AI",
       it: "Richiesta dossier AI",
     },
+    english: "Request for an IV dossier",
     documents: { ...scans, scope: "02", leading: ["02.08.01.03.01"] },
   },
   {
@@ -100,6 +107,7 @@ export const dossierTypes = [
     ...transfer,
     ...betweenOffices,
     names: { de: "Abtretung IVST-Dossier", fr: "Cession dossier AI", it: "Cessione dossier AI" },
+    english: "Transfer of an IV dossier",
     documents: { ...scans, scope: "02", leading: ["02.08.05.11", "02.08.01.03"], optional: ["02"] },
   },
 ] satisfies MessageType[];

@@ -1,35 +1,75 @@
-import { sedexId, sequence, unused, xs } from "@weibel/codec";
+import {
+  collapse,
+  implied,
+  type Namespace,
+  sedexId,
+  sequence,
+  simple,
+  unused,
+  xs,
+} from "@weibel/codec";
 import { z } from "zod";
-import { contactInformation, eahvIvType, header } from "../standards/eahv-iv-header.js";
-import { businessReferenceId, messageId, ownNamespace as own } from "../standards/ech-0058.js";
+import {
+  attachmentsIn,
+  contactElements,
+  eahvIvType,
+  openingHeader,
+} from "../standards/eahv-iv-header.js";
+import { businessReferenceId, email } from "../standards/ech-0058.js";
 import { identifiedPerson } from "../standards/insured-person.js";
+import { legalEntity } from "../standards/legal-entity.js";
 import { messageSchema } from "../standards/message-schema.js";
-import { FORWARD, type MessageType, NEW, PDF, ROLES } from "./message-type.js";
+import { FORWARD, keyOf, type MessageType, NEW, PDF, ROLES } from "./message-type.js";
 import { eForms } from "./specifications.js";
 
 const IV_FORMS = "2500";
 
-const element = sequence(own, { name: xs.token(), value: xs.string.optional() });
-const elements = sequence(own, { element: z.array(element).optional() });
-const repeatedElement = sequence(own, { name: xs.token(), elements: z.array(elements).optional() });
+const afvCommon: Namespace = {
+  prefix: "eahv-iv-AFV-common",
+  uri: "http://www.eahv-iv.ch/xmlns/eahv-iv-AFV-common/1",
+};
 
-const schema = messageSchema(
-  {
-    ...header,
-    originalSenderId: sedexId.optional(),
-    referenceMessageId: unused(messageId),
-    yourBusinessReferenceId: unused(businessReferenceId),
-    initialMessageDate: xs.dateTime.optional(),
-    extension: sequence(own, { contactInformation, hasPaperAttachments: xs.boolean }),
+/** It keeps its line breaks, although the XSD lets a reader collapse them. */
+const value = simple(z.string("This element takes text."), {
+  preserveSpace: true,
+  read(text, report) {
+    xs.checkLength(collapse(text), 4000, report);
+    return text;
   },
-  {
-    insuredPerson: identifiedPerson,
-    elements,
-    repeatedElements: sequence(own, {
-      repeatedElement: z.array(repeatedElement).optional(),
-    }).optional(),
-  },
-);
+});
+
+const key = xs.token(50);
+const element = sequence(afvCommon, { name: key, value: implied(value, "") });
+const elements = sequence(afvCommon, { element: z.array(element) });
+const repeatedElement = sequence(afvCommon, { name: key, elements: z.array(elements) });
+
+const header = {
+  ...openingHeader(),
+  originalSenderId: sedexId.optional(),
+  messageId: xs.pattern(/^[a-zA-Z0-9-]{1,36}$/, "1 to 36 letters, digits or hyphens"),
+  yourBusinessReferenceId: unused(businessReferenceId),
+  initialMessageDate: xs.dateTime.optional(),
+  attachment: attachmentsIn(afvCommon),
+  extension: sequence(afvCommon, {
+    contactInformation: sequence(afvCommon, { ...contactElements, email }),
+    hasPaperAttachments: xs.boolean,
+  }),
+};
+
+const fields = {
+  elements,
+  repeatedElements: sequence(afvCommon, { repeatedElement: z.array(repeatedElement) }).optional(),
+};
+
+const schema = messageSchema(header, { insuredPerson: identifiedPerson, ...fields });
+
+/** The registrations of the self-employed and of employers also name the business. */
+const BUSINESS_FORMS = ["2513-001460", "2513-001470"];
+const businessSchema = messageSchema(header, {
+  insuredPerson: identifiedPerson,
+  legalEntity: legalEntity.optional(),
+  ...fields,
+});
 
 export function isFormType(messageType: string): boolean {
   return /^25\d\d$/.test(messageType);
@@ -44,14 +84,17 @@ export function formNumberOf(messageType: string, subMessageType: string): strin
 }
 
 /** Any 25xx with any subtype is a form: the portal adds forms without notice. */
-export function formType(messageType: string, subMessageType: string): MessageType<typeof schema> {
+export function formType(messageType: string, subMessageType: string): MessageType {
   const formNumber = formNumberOf(messageType, subMessageType);
   const label = formNumber ?? subMessageType;
   return {
     ...eahvIvType(messageType, subMessageType),
+    minorVersion: "1",
+    xsdVerified: knownForms[messageType]?.includes(subMessageType) ?? false,
     family: "eform",
     formNumber,
     names: { de: `eFormular ${label}`, fr: `eFormulaire ${label}`, it: `eModulo ${label}` },
+    english: `eForm ${label}`,
     translated: ["fr", "it"],
     specification: eForms,
     sections: {
@@ -67,20 +110,25 @@ export function formType(messageType: string, subMessageType: string): MessageTy
     actions: [NEW, FORWARD],
     steps: [{ name: "form", businessCaseClosed: true }],
     documents: { formats: [PDF] },
-    schema,
+    schema: BUSINESS_FORMS.includes(keyOf({ messageType, subMessageType }))
+      ? businessSchema
+      : schema,
   };
 }
 
-const knownForms = {
-  2500: ["001002"],
+/** The forms that had a published XSD in December 2025. */
+// biome-ignore format: a table
+const knownForms: Record<string, string[] | undefined> = {
+  2500: ["001001", "001002", "001003", "001004", "001005", "001006", "001007", "001008", "001100",
+         "003001", "003002", "005001", "007001", "007002", "008001", "008002", "009001", "009002"],
   2501: ["001800", "001820", "002690", "002691"],
-  2504: ["002820", "003700", "003710", "003860"],
+  2504: ["002600", "002820", "003700", "003710", "003810", "003820", "003830", "003840", "003860"],
   2506: ["006860", "006880"],
   2509: ["007500", "007510", "007520"],
-  2513: ["002600", "002700", "002701"],
-  2514: ["007470", "007480", "007490"],
+  2513: ["001460", "001470", "002600", "002700", "002701"],
+  2514: ["007440", "007450", "007460", "007470", "007480", "007490"],
 };
 
-export const knownFormTypes = Object.entries(knownForms).flatMap(([messageType, subtypes]) =>
+export const knownFormTypes = Object.entries(knownForms).flatMap(([messageType, subtypes = []]) =>
   subtypes.map((subMessageType) => formType(messageType, subMessageType)),
 );

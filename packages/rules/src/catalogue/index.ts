@@ -1,4 +1,5 @@
 import { accidentInsuranceTypes } from "./accident-insurance.js";
+import { borrowedTypes } from "./borrowed-types.js";
 import { crossBorderRefusalTypes } from "./cross-border-refusal.js";
 import { delegationType } from "./delegation.js";
 import { dossierTypes } from "./dossier.js";
@@ -10,6 +11,7 @@ import { rpTypes } from "./premium-reduction.js";
 export const catalogue: readonly MessageType[] = [
   ...dossierTypes,
   ...accidentInsuranceTypes,
+  ...borrowedTypes,
   ...personMutationTypes,
   delegationType,
   ...crossBorderRefusalTypes,

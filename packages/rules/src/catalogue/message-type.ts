@@ -14,7 +14,10 @@ export type Family =
   | "delegation"
   | "cross-border-refusal"
   | "eform"
-  | "premium-reduction";
+  | "premium-reduction"
+  | "event-report"
+  /** Known only from its XSD. */
+  | "other";
 
 /** eCH-0058 action codes. */
 export const NEW = "1";
@@ -30,11 +33,15 @@ export type Topic = "header" | "content" | "package" | "documents" | "attachment
 export interface DocumentTable {
   /** The first level of the sender's document types. */
   scope?: "01" | "02" | "03";
-  /** The leading document has one of these codes exactly. Absent where we lack the list. */
+  /** The leading document has one of these codes. Absent where we lack the list. */
   leading?: readonly string[];
   /** One more document has one of these codes, or a code below. */
   required?: readonly string[];
   optional?: readonly string[];
+  /** A leading code is only the least depth, so one below it is right too. */
+  deeperLeading?: boolean;
+  /** The other documents may be typed less deeply than listed, down to the first level alone. */
+  shallowerOthers?: boolean;
   formats: readonly string[];
   newestFirst?: boolean;
 }
@@ -62,17 +69,53 @@ export interface RecordList {
   required?: boolean;
 }
 
-/** One entry of the catalogue: all that Weibel knows about a message type. */
+/** What a premium-reduction type does in the books. With none of these, it is only delivered. */
+export interface RpFacts {
+  /** Whose sequence its `businessProcessId` belongs to (§3.2.13). */
+  sequence?: "agency" | "insurer";
+  /** A run applies it, and until then it waits in line. */
+  processed?: boolean;
+  /** The calendar days within which it is answered (§3.2.14, §3.6.2). */
+  daysToAnswer?: number;
+  /** No answer is an answer too, and so is never overdue. */
+  answerOptional?: boolean;
+  /** The request that it answers, by the name of its content element. */
+  answers?: string;
+  /** A list that its recipient compares with the books. */
+  reconciled?: boolean;
+}
+
+/** Where a type from an XSD has the `header` and the `content` of message JSON. */
+export interface XsdLayout {
+  /** The XSD's path in the schema folder. */
+  file: string;
+  root: string;
+  /** The root's child that is an eCH-0058 header, if it has one. */
+  header: string | undefined;
+  /** The root has a `content`, and nothing else beside its header. If not, its children are the content. */
+  hasContent: boolean;
+  /** Some XSDs serve several message types. */
+  messageTypes: readonly string[];
+}
+
+/** All that Weibel knows about a message type, from an entry of the catalogue or from an XSD. */
 export interface MessageType<Schema extends z.ZodObject = z.ZodObject> {
   messageType: string;
   subMessageType: string;
   family: Family;
   names: Record<Language, string>;
+  /** No publisher has an English name for most types, so this is ours. */
+  english?: string;
   /** Languages in which no publisher names the type, so that the name is our translation. */
   translated?: readonly Language[];
   specification: Specification;
   sections: Partial<Record<Topic, string>> & { header: string };
   namespace: string;
+  /** What the root's `minorVersion` says when we write it. By default, 0. */
+  minorVersion?: string;
+  /** Present if `schema` was made from an XSD. */
+  xsd?: XsdLayout;
+  rp?: RpFacts;
   /** We have checked what we write against the publisher's XSD. */
   xsdVerified?: boolean;
   /** We know one use of the type, and not its own specification. */
@@ -92,10 +135,15 @@ export interface MessageType<Schema extends z.ZodObject = z.ZodObject> {
   list?: RecordList;
   /** The number printed on an eForm. */
   formNumber?: string | undefined;
-  /** `{ header, content }` */
+  /** The root's children, which in the catalogue are `{ header, content }`. */
   schema: Schema;
 }
 
 export function keyOf(type: Pick<MessageType, "messageType" | "subMessageType">): string {
   return `${type.messageType}-${type.subMessageType}`;
+}
+
+/** The type's name for a reader of any of the console's languages. */
+export function nameOf({ names, english }: MessageType, language: Language | "en"): string {
+  return language === "en" ? (english ?? names.de) : names[language];
 }

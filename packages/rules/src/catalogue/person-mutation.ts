@@ -1,6 +1,4 @@
-import { unused } from "@weibel/codec";
-import { eahvIvType, header } from "../standards/eahv-iv-header.js";
-import { messageId } from "../standards/ech-0058.js";
+import { eahvIvType, openingHeader } from "../standards/eahv-iv-header.js";
 import { identifiedPerson } from "../standards/insured-person.js";
 import { messageSchema } from "../standards/message-schema.js";
 import { type MessageType, NEW, PDF, TIFF } from "./message-type.js";
@@ -9,14 +7,10 @@ import { personMutation } from "./specifications.js";
 const mutation = {
   family: "person-mutation",
   specification: personMutation,
-  xsdVerified: true,
   recipients: ["compensation-fund", "iv-office"],
   actions: [NEW],
   steps: [{ name: "mutation", businessCaseClosed: true }],
-  schema: messageSchema(
-    { ...header, referenceMessageId: unused(messageId) },
-    { insuredPerson: identifiedPerson },
-  ),
+  schema: messageSchema(openingHeader(true), { insuredPerson: identifiedPerson }),
 } as const;
 
 const sections = { content: "4", package: "3.3", attachments: "3.3" };
@@ -31,12 +25,14 @@ export const personMutationTypes = [
       fr: "Avis de mutation personne assurée OAI-CC/OAI-OAI",
       it: "Avviso di mutazione persona assicurata UFAI-CC/UFAI-UFAI",
     },
+    english: "Person mutation from an IV office",
     sections: { ...sections, header: "3.1", documents: "2.6.1" },
     senders: ["iv-office"],
     documents: {
       formats: [PDF, TIFF],
       scope: "02",
       leading: ["02.08.05.11"],
+      deeperLeading: true,
       required: ["02.08.05.05"],
     },
   },
@@ -48,12 +44,14 @@ export const personMutationTypes = [
       fr: "Avis de mutation personne assurée CC-OAI/CC-CC",
       it: "Avviso di mutazione persona assicurata CC-UFAI/CC-CC",
     },
+    english: "Person mutation from a fund",
     sections: { ...sections, header: "3.2", documents: "2.6.2" },
     senders: ["compensation-fund"],
     documents: {
       formats: [PDF, TIFF],
       scope: "01",
       leading: fundBranches.map((branch) => `${branch}.12.01`),
+      deeperLeading: true,
       optional: fundBranches.map((branch) => `${branch}.11.01`),
     },
   },

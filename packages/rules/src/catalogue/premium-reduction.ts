@@ -4,21 +4,30 @@ import type { RuleReport } from "../rulebook/index.js";
 import { messageSchema } from "../standards/message-schema.js";
 import * as common from "../standards/pv-common.js";
 import * as contents from "../standards/pv-contents.js";
-import { type Language, type MessageType, NEW, REQUEST, RESPONSE } from "./message-type.js";
+import {
+  type Language,
+  type MessageType,
+  NEW,
+  REQUEST,
+  RESPONSE,
+  type RpFacts,
+} from "./message-type.js";
 import { premiumReduction } from "./specifications.js";
 
-interface Entry<Content> extends Pick<MessageType, "list"> {
+interface Entry<Content, Facts> extends Pick<MessageType, "list"> {
   action: string;
   section: string;
   names: Record<Language, string>;
+  english: string;
+  rp: Facts;
   content: Content;
   check?: (message: Record<string, unknown>, report: RuleReport) => void;
 }
 
-function entry<Content extends z.ZodRawShape>(
+function entry<Content extends z.ZodRawShape, Facts extends RpFacts>(
   messageType: string,
   subMessageType: string,
-  { action, section, content, check, ...rest }: Entry<Content>,
+  { action, section, content, check, ...rest }: Entry<Content, Facts>,
 ) {
   // 520x goes from the agency to the insurer, and 521x comes back (§4.5).
   const fromAgency = messageType.startsWith("520");
@@ -50,11 +59,17 @@ function checkNotZero({ header, content }: Record<string, unknown>, report: Rule
   }
 }
 
+const numberedRequest = { sequence: "agency", processed: true, daysToAnswer: 14 } as const;
+/** An answer has its request's number. */
+const answerTo = (answers: string) => ({ sequence: "agency", processed: true, answers }) as const;
+
 /** The twelve messages, by the name of their content element. */
 export const rpTypes = {
   decree: entry("5201", "000101", {
     action: REQUEST,
     section: "4.6.14",
+    rp: numberedRequest,
+    english: "New decree",
     names: { de: "Neue Verfügung", fr: "Nouvelle décision", it: "Nuova decisione" },
     content: { decree: common.decree },
     check: checkNotZero,
@@ -62,6 +77,8 @@ export const rpTypes = {
   decreeConfirmation: entry("5211", "000102", {
     action: RESPONSE,
     section: "4.6.8",
+    rp: answerTo("decree"),
+    english: "Decree confirmed",
     names: {
       de: "Bestätigung Verfügung",
       fr: "Confirmation d'une décision",
@@ -72,6 +89,8 @@ export const rpTypes = {
   decreeReject: entry("5211", "000103", {
     action: RESPONSE,
     section: "4.6.12",
+    rp: answerTo("decree"),
+    english: "Decree rejected",
     names: {
       de: "Rückweisung Verfügung",
       fr: "Rejet d'une décision",
@@ -82,6 +101,8 @@ export const rpTypes = {
   stop: entry("5201", "000201", {
     action: REQUEST,
     section: "4.6.29",
+    rp: numberedRequest,
+    english: "Stop",
     names: { de: "Stopp", fr: "Interruption", it: "Interruzione" },
     content: { stop: contents.stop },
     check: checkNotZero,
@@ -89,6 +110,8 @@ export const rpTypes = {
   stopConfirmation: entry("5211", "000202", {
     action: RESPONSE,
     section: "4.6.30",
+    rp: answerTo("stop"),
+    english: "Stop confirmed",
     names: {
       de: "Bestätigung Stopp",
       fr: "Confirmation d'une interruption",
@@ -99,6 +122,8 @@ export const rpTypes = {
   stopReject: entry("5211", "000203", {
     action: RESPONSE,
     section: "4.6.31",
+    rp: answerTo("stop"),
+    english: "Stop rejected",
     names: {
       de: "Rückweisung Stopp",
       fr: "Rejet d'une interruption",
@@ -109,6 +134,8 @@ export const rpTypes = {
   mutation: entry("5211", "000301", {
     action: REQUEST,
     section: "4.6.20",
+    rp: { sequence: "insurer", processed: true },
+    english: "Change of insurance",
     names: {
       de: "Mutation Versicherungsverhältnis",
       fr: "Mutation du rapport d'assurance",
@@ -120,6 +147,8 @@ export const rpTypes = {
   insuranceQuery: entry("5202", "000401", {
     action: REQUEST,
     section: "4.6.17",
+    rp: { processed: true, daysToAnswer: 7, answerOptional: true },
+    english: "Insurance query",
     names: {
       de: "Anfrage Versicherungsverhältnis",
       fr: "Demande du rapport d'assurance",
@@ -130,6 +159,8 @@ export const rpTypes = {
   insuranceQueryResult: entry("5212", "000402", {
     action: RESPONSE,
     section: "4.6.18",
+    rp: { processed: true, answers: "insuranceQuery" },
+    english: "Answer to an insurance query",
     names: {
       de: "Antwort Versicherungsverhältnis",
       fr: "Réponse du rapport d'assurance",
@@ -140,6 +171,9 @@ export const rpTypes = {
   decreeInventory: entry("5203", "000501", {
     action: NEW,
     section: "4.6.10",
+    // It asks nothing of a run, and would wait in line for ever where answers are manual.
+    rp: { reconciled: true },
+    english: "Inventory of decrees",
     names: { de: "Verfügungsbestand", fr: "Etat des décisions", it: "Stato delle decisioni" },
     content: { decreeInventory: contents.decreeInventory },
     list: {
@@ -152,6 +186,8 @@ export const rpTypes = {
   insuranceInventory: entry("5213", "000601", {
     action: NEW,
     section: "4.6.16",
+    rp: { processed: true, reconciled: true },
+    english: "Inventory of the insured",
     names: {
       de: "Versichertenbestand",
       fr: "Effectif des assuré-e-s",
@@ -167,6 +203,8 @@ export const rpTypes = {
   statement: entry("5214", "000701", {
     action: NEW,
     section: "4.6.25",
+    rp: { processed: true, reconciled: true },
+    english: "Annual statement",
     names: { de: "Jahresrechnung", fr: "Décompte annuel", it: "Conteggio annuale" },
     content: { statement: contents.statement },
     list: {
@@ -180,5 +218,5 @@ export const rpTypes = {
 
 /** Processes 1 to 3, whose `businessProcessId` is a sequence number (§3.2.13). */
 export function isSequenced(type: MessageType): boolean {
-  return type.messageType === "5201" || type.messageType === "5211";
+  return type.rp?.sequence !== undefined;
 }

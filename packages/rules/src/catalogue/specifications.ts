@@ -4,7 +4,7 @@ export interface Specification {
 }
 
 export function cite({ title, version }: Specification, section: string): string {
-  return `${title}, version ${version}, §${section}`;
+  return `${title}, version ${version}, ${/^\d/.test(section) ? "§" : ""}${section}`;
 }
 
 export const dossier: Specification = {
@@ -40,4 +40,9 @@ export const eForms: Specification = {
 export const premiumReduction: Specification = {
   title: "Concept «Echange de données sur la réduction des primes»",
   version: "2-3",
+};
+
+export const messageFrame: Specification = {
+  title: "eCH-0058 Schnittstellenstandard Meldungsrahmen",
+  version: "4",
 };

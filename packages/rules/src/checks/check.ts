@@ -1,4 +1,4 @@
-import type { Envelope } from "@weibel/codec";
+import type { Envelope, SchemaFolder } from "@weibel/codec";
 import type { MessageType, Role } from "../catalogue/message-type.js";
 import type { Direction } from "../finding.js";
 import type { Outline } from "../outline.js";
@@ -8,6 +8,10 @@ import type { RuleFault } from "../rulebook/index.js";
 export interface Circumstances {
   direction: Direction;
   envelope?: Pick<Envelope, "senderId" | "recipientId" | "messageType"> | undefined;
+  /** The header of a message whose XML has none. It comes from the envelope. */
+  addressing?: Record<string, unknown> | undefined;
+  /** The operator's XSDs. */
+  schemas?: SchemaFolder | undefined;
   /** The roles of our participant: the recipient when receiving, the sender when sending. */
   roles?: readonly Role[] | undefined;
 }

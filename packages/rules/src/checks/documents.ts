@@ -11,8 +11,12 @@ export function isWithin(code: string | undefined, parents: readonly string[] = 
   return parents.some((parent) => code === parent || code?.startsWith(`${parent}.`));
 }
 
-export const checkDocuments: Check = function* ({ header }, { documents: table }) {
+export const checkDocuments: Check = function* ({ header }, type) {
+  const { documents: table } = type;
   const attachments = header.attachment ?? [];
+  if (type.partlySpecified && attachments.length === 0) {
+    yield fault("document.none", LIST, "Attach a document. The recipient's XSD demands one.");
+  }
   if (!table || attachments.length === 0) return;
 
   if (attachments.filter((attachment) => attachment.leadingDocument).length !== 1) {
@@ -41,10 +45,14 @@ function* checkType(attachment: AttachmentOutline, table: DocumentTable, path: s
   if (!inScope) yield fault("document.scope", path, `Use a type that begins with ${scope}.`);
   if (!leading) return;
   if (leadingDocument) {
-    if (leading.includes(code)) return;
+    if (table.deeperLeading ? isWithin(code, leading) : leading.includes(code)) return;
     const advice = `Lead with a document of type ${leading.join(" or ")}.`;
     yield fault("document.leading-type", path, advice);
-  } else if (inScope && !isWithin(code, [...leading, ...required, ...optional])) {
+    return;
+  }
+  const listed = [...leading, ...required, ...optional];
+  const isShallower = table.shallowerOthers && listed.some((deeper) => isWithin(deeper, [code]));
+  if (inScope && !isShallower && !isWithin(code, listed)) {
     const advice = `Type ${code} is not listed for this message. Check that the document belongs.`;
     yield fault("document.unlisted-type", path, advice);
   }

@@ -1,22 +1,15 @@
 import { createHash } from "node:crypto";
 import {
+  entryPath,
   type Fault,
   type Payload,
   type PayloadFile,
-  tidyPath,
   UnreadableError,
 } from "@weibel/codec";
 import { PDF, TIFF } from "../catalogue/message-type.js";
 import type { HeaderOutline } from "../outline.js";
 import { fault } from "../rulebook/index.js";
-
-export const MESSAGES_FILE = "messages.jsonl";
-export const RECORDS_FILE = "records.jsonl";
-
-export function isReservedPath(path: string): boolean {
-  const [top = ""] = tidyPath(path).toLowerCase().split("/");
-  return top === MESSAGES_FILE || top === RECORDS_FILE;
-}
+import { filePathsOf, isReservedPath } from "./file-paths.js";
 
 export const SIGNATURE_BYTES = 8;
 
@@ -31,22 +24,39 @@ export interface CheckedFiles {
   faults: Fault[];
   referenced: PayloadFile[];
   digests: string[];
+  /** For each `pathFileName` that cannot be a delivered file's path, the one that it gets. */
+  renamed: Map<string, string>;
+}
+
+export function pathFileNamesOf({ attachment = [] }: HeaderOutline): string[] {
+  return attachment.flatMap(({ file = [] }) =>
+    file.flatMap(({ pathFileName }) => pathFileName ?? []),
+  );
 }
 
 /** Reads every referenced file to its end, which also proves its CRC. */
 export async function checkFiles(header: HeaderOutline, payload: Payload): Promise<CheckedFiles> {
-  const checked: CheckedFiles = { faults: [], referenced: [], digests: [] };
-  for (const [index, { documentFormat, file: files = [] }] of (header.attachment ?? []).entries()) {
+  const checked: CheckedFiles = { faults: [], referenced: [], digests: [], renamed: new Map() };
+  if (!header.attachment) return checked;
+  const paths = filePathsOf(payload);
+  const meant = paths.meantBy(pathFileNamesOf(header));
+  for (const [index, { documentFormat, file: files = [] }] of header.attachment.entries()) {
     for (const [page, { pathFileName }] of files.entries()) {
       if (!pathFileName) continue;
       const path = `header.attachment[${index}].file[${page}].pathFileName`;
-      const file = payload.find(pathFileName);
+      const file = meant.get(pathFileName);
       if (!file) {
         const advice = "The package has no such file. Have it sent again with the file.";
         checked.faults.push(fault("file.missing", path, advice));
         continue;
       }
       checked.referenced.push(file);
+      const delivered = paths.deliveredPathOf(file, pathFileName);
+      if (delivered !== pathFileName) checked.renamed.set(pathFileName, delivered);
+      if (!paths.exactly(pathFileName)) {
+        const advice = `The only file that comes near this path was taken: ${entryPath(file.index)}. Check that it is the document.`;
+        checked.faults.push(fault("file.near-match", path, advice));
+      }
       if (isReservedPath(pathFileName)) {
         const advice = "Put the file into the attachments folder.";
         checked.faults.push(fault("file.reserved-name", path, advice));
@@ -80,6 +90,17 @@ export function readThrough(file: PayloadFile): Promise<FileFacts> {
   const facts = factsByFile.get(file) ?? readFacts(file);
   factsByFile.set(file, facts);
   return facts;
+}
+
+/** Whether a file has the size and the CRC that its zip gives. */
+export async function isWhole(file: PayloadFile): Promise<boolean> {
+  try {
+    await readThrough(file);
+    return true;
+  } catch (error) {
+    if (error instanceof UnreadableError) return false;
+    throw error;
+  }
 }
 
 async function readFacts(file: PayloadFile): Promise<FileFacts> {

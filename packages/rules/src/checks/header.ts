@@ -1,25 +1,24 @@
-import { isTestId, modelOf } from "@weibel/codec";
+import { fieldsOf, isTestId } from "@weibel/codec";
 import { type MessageType, RESPONSE } from "../catalogue/message-type.js";
 import type { HeaderOutline } from "../outline.js";
 import { fault } from "../rulebook/index.js";
-import { ACTIONS } from "../standards/ech-0058.js";
 import { possibleSteps } from "../steps.js";
 import { isUsualSubject } from "../subject.js";
+import { headerModelOf } from "../xsd/layout.js";
 import type { Check, Circumstances } from "./check.js";
 
 export const checkHeader: Check = function* ({ header, person }, type) {
   const { action, senderId, recipientId, subject } = header;
-  if (action !== undefined && !type.actions.includes(action)) {
-    // A type that we know only in part may have other actions, but none that eCH-0058 lacks.
-    const rule =
-      type.partlySpecified && !ACTIONS.includes(action) ? "value.invalid" : "header.action";
-    yield fault(rule, "header.action", `Use action ${type.actions.join(" or ")}.`);
+  // Where an XSD is all that we have, it is the only judge of the header's values.
+  const isSpecified = type.family !== "other" && type.family !== "event-report";
+  if (isSpecified && action !== undefined && !type.actions.includes(action)) {
+    yield fault("header.action", "header.action", `Use action ${type.actions.join(" or ")}.`);
   }
   if (senderId && recipientId && isTestId(senderId) !== isTestId(recipientId)) {
     const advice = "Test ids (T…) and production ids cannot exchange messages. Check both ids.";
     yield fault("header.test-mismatch", "header.recipientId", advice);
   }
-  yield* checkReference(header, type);
+  if (isSpecified) yield* checkReference(header, type);
   if (!type.steps) return;
 
   if (header.responseExpected) {
@@ -63,20 +62,27 @@ function* checkReference(header: HeaderOutline, type: MessageType) {
 
 /** Whether the type's header has this element and uses it. */
 export function usesHeader(type: MessageType, element: string): boolean {
-  const header = modelOf(type.schema.shape.header);
-  return header.kind === "sequence" && header.fields.get(element)?.unused === false;
+  return fieldsOf(headerModelOf(type)).get(element)?.unused === false;
 }
 
 /** Holds for types that we do not know, too. */
-export function* checkAgainstEnvelope(header: HeaderOutline, { envelope }: Circumstances) {
+export function* checkAgainstEnvelope(
+  header: Record<string, unknown>,
+  { envelope }: Circumstances,
+) {
   if (!envelope) return;
-  const { senderId, recipientId, messageType } = header;
+  const textsOf = (value: unknown) =>
+    [value].flat().filter((item) => typeof item === "string" && item !== "");
+  const [senderId] = textsOf(header.senderId);
+  const recipientIds = textsOf(header.recipientId);
+  // eCH-0058 also lets a type be a URI, which says nothing about the envelope's number.
+  const [, messageType] = /^(?:sedex:\/\/)?0*(\d+)$/.exec(textsOf(header.messageType).join()) ?? [];
   const ask = "Ask the sender which is meant.";
   if (senderId !== undefined && senderId !== envelope.senderId) {
     const advice = `The envelope comes from ${envelope.senderId}. ${ask}`;
     yield fault("envelope.sender", "header.senderId", advice);
   }
-  if (recipientId !== undefined && !envelope.recipientId.includes(recipientId)) {
+  if (recipientIds.length > 0 && !envelope.recipientId.some((id) => recipientIds.includes(id))) {
     const advice = `The envelope goes to ${envelope.recipientId.join(", ")}. ${ask}`;
     yield fault("envelope.recipient", "header.recipientId", advice);
   }

@@ -1,5 +1,6 @@
 import type { Person } from "../standards/pv-common.js";
 import { type Answer, type EntryContent, subjectOf } from "./decrees.js";
+import { NOT_GIVEN } from "./formalities.js";
 import type { RpKind } from "./kinds.js";
 
 export interface RpContent {
@@ -25,7 +26,7 @@ export function answerMessage(request: EntryContent, answer: Answer): RpContent 
     : { kind: "decreeConfirmation", content: { ...about, insuranceData } };
 }
 
-/** We accept a person that the XSD would refuse for its lengths, but must not send one back. */
+/** We accept a person that the XSD would refuse for its lengths or postcodes, but must not send one back. */
 export function withinLimits(person: Person): Person {
   const { address } = person;
   const cut = (text: string, length: number) =>
@@ -42,7 +43,9 @@ export function withinLimits(person: Person): Person {
       street: cutIfAny(address.street, 60),
       houseNumber: cutIfAny(address.houseNumber, 12),
       town: cut(address.town, 40),
-      foreignZipCode: cutIfAny(address.foreignZipCode, 15),
+      foreignZipCode: address.swissZipCode
+        ? undefined
+        : cut(address.foreignZipCode ?? NOT_GIVEN, 15),
     },
   };
 }

@@ -5,6 +5,7 @@ export * from "./check-update.js";
 export * from "./columns.js";
 export * from "./decide.js";
 export * from "./decrees.js";
+export { parseAccepted } from "./formalities.js";
 export * from "./issue.js";
 export * from "./kinds.js";
 export * from "./mutations.js";

@@ -1,17 +1,18 @@
-import { advisory, fatal, mendable, strict } from "./rule.js";
+import { aboutValue, advisory, fatal, mendable, strict } from "./rule.js";
 
 const envelope = { document: "eCH-0090, envelopeType" };
 
 /** Rules for the elements, header and documents of a message. */
 export const messageRules = {
-  "element.missing": fatal("element", "Every required element is present"),
-  "element.repeated": fatal("element", "An element that may not repeat occurs once"),
+  "element.missing": aboutValue("element", "Every required element is present"),
+  "element.repeated": aboutValue("element", "An element that may not repeat occurs once"),
   "element.unknown": strict("element", "Every element is one that the specification has"),
   "element.unused": strict("element", "Elements that the type does not use are left out"),
-  "value.invalid": fatal("element", "Every value is possible for its type"),
+  "value.invalid": aboutValue("element", "Every value is possible for its type"),
   "value.too-long": strict("element", "A value is within its length"),
   "value.boolean-spelling": mendable("element", "Booleans are in lower case"),
   "value.date-for-date-time": strict("element", "A dateTime has a time of day"),
+  "value.placeholder-date": advisory("element", "A date is not a stand-in such as 0001-01-01"),
   "value.plain-date-of-birth": mendable("content", "A date of birth stands in its child element"),
   "value.phone-spelling": mendable("header", "A phone number has digits only"),
   "value.phone": strict("header", "A phone number has 10 to 20 digits"),
@@ -21,11 +22,12 @@ export const messageRules = {
     { document: "eCH-0044, vnType (EAN-13 check digit)" },
     "An AHV number has the right check digit",
   ),
+  "person.nobody": strict("content", "The message says whom it is about"),
   "message.conflict": fatal("header", "A sender uses a message id for one message only"),
   "envelope.sender": fatal(envelope, "Header and envelope name the same sender"),
   "envelope.recipient": fatal(envelope, "The header's recipient is on the envelope"),
   "envelope.type": fatal(envelope, "Header and envelope name the same message type"),
-  "header.action": fatal("header", "The action is one that the type has"),
+  "header.action": strict("header", "The action is one that the type has"),
   "header.response-expected": strict("header", "`responseExpected` is false"),
   "header.business-case-closed": strict("header", "`businessCaseClosed` fits the step"),
   "header.reference-missing": advisory("header", "An answer references its request"),
@@ -35,8 +37,9 @@ export const messageRules = {
   "header.test-mismatch": strict(envelope, "Sender and recipient are both test ids, or neither"),
   "role.sender": strict("header", "The sender is an office that sends this type"),
   "role.recipient": strict("header", "The recipient is an office that receives this type"),
+  "document.none": advisory("documents", "A message that is about documents has one"),
   "document.leading-count": strict("documents", "Exactly one document is leading"),
-  "document.leading-type": strict("documents", "The leading document has a listed code, exactly"),
+  "document.leading-type": strict("documents", "The leading document has a listed code"),
   "document.required-type": strict("documents", "A required document is attached"),
   "document.unlisted-type": advisory("documents", "Every document type is listed for the message"),
   "document.type-syntax": strict("documents", "A document type has the form `01.02.03`"),
@@ -46,7 +49,8 @@ export const messageRules = {
   "document.file-order": strict("attachments", "A document's files are numbered from 1"),
   "document.format": strict("attachments", "The document format is one that the type allows"),
   "file.missing": fatal("package", "Every referenced file is in the package"),
-  "file.reserved-name": fatal("package", "No attachment is named like a delivery's own files"),
+  "file.reserved-name": strict("package", "No attachment is named like a delivery's own files"),
+  "file.near-match": strict("package", "A file has exactly the path that the message gives"),
   "file.signature": strict("attachments", "A file begins as its declared PDF or TIFF does"),
   "file.path": strict("attachments", "A path has only the characters that the XSD allows"),
   "file.unreferenced": advisory("package", "Every file belongs to a document"),

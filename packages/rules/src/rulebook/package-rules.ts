@@ -1,4 +1,4 @@
-import { advisory, fatal } from "./rule.js";
+import { advisory, fatal, strict } from "./rule.js";
 
 const xml = (section: string) => ({
   document: `Extensible Markup Language (XML) 1.0, §${section}`,
@@ -19,7 +19,7 @@ export const packageRules = {
   "package.no-message": fatal("package", "The payload holds a message"),
   "package.several-messages": advisory("package", "Dossiers and Suva files travel one to a zip"),
   "package.file-name": advisory("package", "Message files are named as specified"),
-  "type.unchecked": advisory(receiving, "The message type is in the catalogue"),
+  "type.unchecked": advisory(receiving, "The message type is in the catalogue, or has an XSD"),
   "type.withdrawn": advisory(
     { document: "Mutationsmeldung versicherte Person (0025), version 1-02, §1.3" },
     "The message type is still in force",
@@ -30,13 +30,16 @@ export const packageRules = {
   "zip.encrypted": fatal(zip("4.4.4"), "No entry is encrypted"),
   "zip.entry-conflict": fatal(zip("4.4.17"), "Entries with the same name have the same content"),
   "zip.corrupt-entry": fatal(zip("4.4.7"), "Every entry matches its size and CRC"),
+  "zip.padding": strict(zip("4.3.6"), "No other bytes stand before or behind the zip"),
   "xml.encoding": fatal(xml("4.3.3"), "The bytes fit the encoding that the file declares"),
   "xml.malformed": fatal(xml("2.1"), "The XML is well-formed"),
   "xml.doctype": fatal(xml("2.8"), "The XML has no DOCTYPE"),
+  "xml.padding": strict(xml("2.1"), "No filler bytes follow the root element"),
   "xml.root": fatal("package", "The root element is the expected one"),
   "xml.namespace": advisory("header", "The namespace names the same type as the header"),
-  "xsd.invalid": fatal("header", "The message is valid against the operator's XSD"),
+  "xsd.invalid": strict("header", "The message is valid against the operator's XSD"),
   "xsd.missing": advisory("header", "The schema folder has an XSD for the message"),
+  "xsd.broken": advisory("header", "The XSD for the message compiles"),
   "limit.package-size": fatal(limits, "The payload is within `limits.packageSize`"),
   "limit.unpacked-size": fatal(limits, "The zip unpacks within `limits.unpackedSize`"),
   "limit.entries": fatal(limits, "The zip has at most `limits.entries` entries"),

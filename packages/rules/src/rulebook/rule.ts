@@ -7,6 +7,8 @@ export interface Rule {
   sending: Severity | "mended";
   /** A document, or the part of the message type's own specification that applies. */
   source: { document: string } | Topic | "element";
+  /** On receipt it is an error all the same where it concerns a value that is essential. */
+  fatalIfEssential?: true;
   /** What the rule demands. */
   summary: string;
 }
@@ -27,6 +29,12 @@ export const strict: Grade = (source, summary) => ({
   sending: "error",
   source,
   summary,
+});
+
+/** A fault in one value. Whether the message stays usable depends on which value it is. */
+export const aboutValue: Grade = (source, summary) => ({
+  ...strict(source, summary),
+  fatalIfEssential: true,
 });
 
 /** Worth a look in either direction. */

@@ -7,10 +7,16 @@ const forwarding = { document: cite(eForms, "3.9") };
 /** Rules for what a caller asks Weibel to send. */
 export const sendingRules = {
   "send.json": fatal(sending, "The request is message JSON"),
-  "send.type": fatal(sending, "The message type is in the catalogue"),
+  "send.type": fatal(sending, "The message type is in the catalogue, or has an XSD"),
+  "send.recipient": fatal(sending, "A sending has one recipient"),
+  "send.payload": fatal(sending, "A ready-made payload says where it goes, and is ours to send"),
   "send.sender": fatal(sending, "The sender is one of our participants"),
   "send.reply-to": fatal(sending, "The message to reply to is one message in the ledger"),
   "send.idempotency-key": fatal(sending, "An idempotency key stands for one request"),
+  "release.message": fatal(
+    { document: "Weibel manual, Receiving" },
+    "The message is held or rejected, and was not delivered before",
+  ),
   "forward.message": fatal(forwarding, "The form is one that we received and have not passed on"),
   "forward.type": fatal(forwarding, "Only eForms are forwarded"),
   "forward.target": fatal(forwarding, "The target is another office, on the same network"),

@@ -1,10 +1,13 @@
-import { collapse } from "@weibel/codec";
+import { collapse, type Model, modelAt } from "@weibel/codec";
 import { type DocumentTable, PDF } from "../catalogue/message-type.js";
 import type { DraftAttachment } from "./draft.js";
 import { PathNamer, splitFileName } from "./file-names.js";
+import { thoseIn } from "./fill-in.js";
 
 export interface AttachmentFacts {
   table: DocumentTable | undefined;
+  /** Of one attachment. Only what it has is filled in. */
+  model: Model | undefined;
   today: string;
   /** What each local file's first bytes show. */
   formats: ReadonlyMap<string, string | undefined>;
@@ -12,25 +15,32 @@ export interface AttachmentFacts {
 
 /** Fills in what the caller left out. `sources` maps each path in the zip to its local file. */
 export function composeAttachments(drafts: DraftAttachment[], facts: AttachmentFacts) {
-  const { table, today, formats } = facts;
+  const { table, today, formats, model } = facts;
   const leading = leadingOf(drafts, table);
   const namer = new PathNamer();
   const sources = new Map<string, string>();
   const onlyLeadingType = table?.leading?.length === 1 ? table.leading[0] : undefined;
-  const attachments = drafts.map((draft) => {
+  const attachments = drafts.map((draft): DraftAttachment => {
     const firstFile = draft.file[0]?.pathFileName ?? "";
-    return {
+    const defaults = {
       title: [...collapse(splitFileName(firstFile).stem)].slice(0, 100).join(""),
       documentDate: today,
       leadingDocument: draft === leading,
       // An unreadable file still gets a format, so that the finding is about the file.
       documentFormat: formats.get(firstFile) ?? PDF,
       documentType: draft === leading ? onlyLeadingType : undefined,
+    };
+    return {
+      ...thoseIn(model, defaults),
       ...draft,
       file: draft.file.map((file, index) => {
         const pathFileName = namer.name(file.pathFileName);
         sources.set(pathFileName, file.pathFileName);
-        return { internalSortOrder: String(index + 1), ...file, pathFileName };
+        return {
+          ...thoseIn(modelAt(model, "file"), { internalSortOrder: String(index + 1) }),
+          ...file,
+          pathFileName,
+        };
       }),
     };
   });
@@ -42,7 +52,10 @@ export function composeAttachments(drafts: DraftAttachment[], facts: AttachmentF
   );
   const ranks = new Map(ranked.map((attachment, index) => [attachment, String(index + 1)]));
   // They keep the caller's order for now, so that findings point into the caller's JSON.
-  return { attachments: attachments.map((a) => ({ sortOrder: ranks.get(a), ...a })), sources };
+  return {
+    attachments: attachments.map((a) => ({ ...thoseIn(model, { sortOrder: ranks.get(a) }), ...a })),
+    sources,
+  };
 }
 
 function isTrue(value: unknown): boolean {

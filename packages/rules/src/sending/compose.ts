@@ -1,12 +1,15 @@
-import { isRecord, isTestId, xs } from "@weibel/codec";
+import { fieldsOf, isRecord, isTestId, modelAt, xs } from "@weibel/codec";
 import { zurichDay } from "../calendar.js";
-import type { Language, MessageType } from "../catalogue/message-type.js";
+import { type Language, type MessageType, REQUEST } from "../catalogue/message-type.js";
 import { groupsOf } from "../form-data.js";
 import { outlineOf } from "../outline.js";
 import { possibleSteps } from "../steps.js";
 import { subjectFor } from "../subject.js";
+import type { MessageBody } from "../write-message.js";
+import { contentModelOf, headerModelOf } from "../xsd/layout.js";
 import { type AttachmentFacts, composeAttachments } from "./compose-attachments.js";
 import type { Draft } from "./draft.js";
+import { dictatedBy, isNumber, rarelyRequired, thoseIn } from "./fill-in.js";
 import { type Predecessor, replyHeader } from "./reply.js";
 
 export { type Predecessor, typeOfReply } from "./reply.js";
@@ -47,47 +50,75 @@ export interface Composition extends Occasion {
   predecessor?: Predecessor | undefined;
 }
 
-/** Completes an eAHV/IV message. Whatever the caller gave stays, to be judged by the checks. */
+/** Completes a message. Whatever the caller gave stays, to be judged by the checks. */
 export function composeMessage(type: MessageType, draft: Draft, composition: Composition) {
-  const { sender, messageId, now, formats, predecessor } = composition;
-  const table = type.documents;
-  const { attachments, sources } = composeAttachments(draft.header.attachment ?? [], {
-    table,
-    today: zurichDay(now),
-    formats,
-  });
-  const content = { ...defined({ insuredPerson: predecessor?.insuredPerson }), ...draft.content };
-  const stated = {
+  const { sender, now, formats, predecessor } = composition;
+  const model = headerModelOf(type);
+  const attachment = modelAt(model, "attachment");
+  const hasDocuments = fieldsOf(attachment).has("file");
+  const { attachments, sources } = composeAttachments(
+    hasDocuments ? (draft.header.attachment ?? []) : [],
+    {
+      table: type.documents,
+      model: attachment,
+      today: zurichDay(now),
+      formats,
+    },
+  );
+  const known = fieldsOf(contentModelOf(type)).has("insuredPerson")
+    ? predecessor?.insuredPerson
+    : undefined;
+  const content = { ...defined({ insuredPerson: known }), ...draft.content };
+  const given = { ...draft.header, ...(hasDocuments && { attachment: attachments }) };
+  const offered = offeredHeader(type, { header: given, content }, composition);
+  // A message whose XML has no header still has one in JSON, from which its envelope is made.
+  const filled = model
+    ? thoseIn(model, { ...offered, ...rarelyRequired(model, sender.contact, now) })
+    : offered;
+  const header: Record<string, unknown> = {
+    ...filled,
+    ...(type.xsd && dictatedBy(model)),
+    ...given,
+  };
+  if (isRecord(filled.extension) && isRecord(draft.header.extension)) {
+    header.extension = { ...filled.extension, ...draft.header.extension };
+  }
+  return { header, content, sources };
+}
+
+/** Every header element that Weibel can know. */
+function offeredHeader(type: MessageType, given: MessageBody, composition: Composition) {
+  const { sender, messageId, predecessor } = composition;
+  const model = headerModelOf(type);
+  const stated = outlineOf(given);
+  const addressing = {
     ...basicHeader(type, composition),
     recipientId:
       isTestId(sender.id) && type.recipientId ? `T${type.recipientId}` : type.recipientId,
-    businessProcessId: messageId,
-    ...(predecessor && defined(replyHeader(type, predecessor, outlineOf(draft).header))),
-    ...draft.header,
-    attachment: attachments,
+    businessProcessId: isNumber(model, "businessProcessId") ? undefined : messageId,
+    ...(predecessor && defined(replyHeader(type, predecessor, stated.header))),
   };
-
-  const { header, person, form } = outlineOf({ header: stated, content });
+  const { header } = outlineOf({ header: { ...addressing, ...defined(stated.header) } });
   const [step] = [...possibleSteps(type, header), ...(type.steps ?? [])];
-  const paper = type.family === "eform" && {
-    hasPaperAttachments: groupsOf(form, "paperAttachments").length > 0,
-  };
-  const extension = isRecord(draft.header.extension) ? draft.header.extension : {};
+  // A process id may be too long for a reference.
+  const isFresh = predecessor || (header.businessProcessId?.length ?? 0) > 50;
+  const ours =
+    header.ourBusinessReferenceId ??
+    (isFresh ? messageId : (header.businessProcessId ?? messageId));
   return {
-    header: {
-      // A process id may be too long for a reference.
-      ourBusinessReferenceId:
-        predecessor || (header.businessProcessId?.length ?? 0) > 50
-          ? messageId
-          : header.businessProcessId,
-      subject: subjectFor(type.names[sender.language], person),
-      responseExpected: false,
-      businessCaseClosed: step?.businessCaseClosed,
-      ...stated,
-      extension: { contactInformation: sender.contact, ...paper, ...extension },
+    subject: subjectFor(type.names[sender.language], stated.person),
+    responseExpected: false,
+    businessCaseClosed: step?.businessCaseClosed ?? header.action !== REQUEST,
+    ...addressing,
+    subMessageType: type.subMessageType || undefined,
+    ourBusinessReferenceId: ours,
+    // As eCH-0058 version 2 spells them.
+    ourBusinessReferenceID: ours,
+    yourBusinessReferenceID: header.yourBusinessReferenceId,
+    extension: {
+      contactInformation: sender.contact,
+      hasPaperAttachments: groupsOf(stated.form, "paperAttachments").length > 0,
     },
-    content,
-    sources,
   };
 }
 

@@ -1,7 +1,15 @@
+import { fieldsOf } from "@weibel/codec";
 import { catalogue, findType } from "../catalogue/index.js";
-import { type MessageType, REQUEST, RESPONSE, type Role } from "../catalogue/message-type.js";
-import { usesHeader } from "../checks/header.js";
+import {
+  keyOf,
+  type MessageType,
+  REQUEST,
+  RESPONSE,
+  ROLES,
+  type Role,
+} from "../catalogue/message-type.js";
 import type { HeaderOutline } from "../outline.js";
+import { headerModelOf } from "../xsd/layout.js";
 
 /** The message that a new one follows, with what its case has established. */
 export interface Predecessor {
@@ -16,11 +24,26 @@ export interface Predecessor {
   theirReferences: ReadonlyMap<string, string>;
 }
 
-/** The one subtype of the predecessor's type that we can send next, if there is just one. */
-export function typeOfReply({ header, direction }: Predecessor, roles: readonly Role[]) {
+/**
+ * The one subtype of the predecessor's type that we can send next, if there is just one. `fromXsds`
+ * are that type's subtypes in the schema folder, the newest version of each first.
+ */
+export function typeOfReply(
+  { header, direction }: Predecessor,
+  roles: readonly Role[],
+  fromXsds: readonly MessageType[] = [],
+) {
   const { messageType = "", subMessageType = "" } = header;
-  if (direction === "out") return findType(messageType, subMessageType);
-  const ours = catalogue.filter(
+  const candidates = findType(messageType, subMessageType)
+    ? catalogue
+    : fromXsds.filter((type) => type === fromXsds.find((other) => keyOf(other) === keyOf(type)));
+  if (direction === "out") {
+    return (
+      findType(messageType, subMessageType) ??
+      candidates.find((type) => type.subMessageType === subMessageType)
+    );
+  }
+  const ours = candidates.filter(
     (type) => type.messageType === messageType && type.senders.some((role) => roles.includes(role)),
   );
   const answers = header.action === REQUEST;
@@ -33,21 +56,22 @@ export function typeOfReply({ header, direction }: Predecessor, roles: readonly 
 export function replyHeader(type: MessageType, before: Predecessor, given: HeaderOutline) {
   const { header, direction, partnerId } = before;
   const earlier = findType(header.messageType ?? "", header.subMessageType ?? "");
-  const partnerRoles = (direction === "in" ? earlier?.senders : earlier?.recipients) ?? [];
+  const partnerRoles = (direction === "in" ? earlier?.senders : earlier?.recipients) ?? ROLES;
   const toPartner = type.recipients.some((role) => partnerRoles.includes(role));
   const recipientId = given.recipientId ?? (toPartner ? partnerId : undefined);
   const asked = direction === "in" && header.action === REQUEST && recipientId === partnerId;
   const action =
     given.action ?? (asked && type.actions.includes(RESPONSE) ? RESPONSE : type.actions[0]);
+  // An XSD may demand the reference with another action, as when something is sent back.
+  const mustRefer = fieldsOf(headerModelOf(type)).get("referenceMessageId")?.optional === false;
   return {
     recipientId,
     action,
-    referenceMessageId: action === RESPONSE && direction === "in" ? header.messageId : undefined,
+    referenceMessageId:
+      mustRefer || (action === RESPONSE && direction === "in") ? header.messageId : undefined,
     businessProcessId: header.businessProcessId,
     ourBusinessReferenceId: before.ourReference,
-    yourBusinessReferenceId: usesHeader(type, "yourBusinessReferenceId")
-      ? before.theirReferences.get(recipientId ?? "")
-      : undefined,
+    yourBusinessReferenceId: before.theirReferences.get(recipientId ?? ""),
     testDeliveryFlag: before.test && header.testDeliveryFlag,
   };
 }

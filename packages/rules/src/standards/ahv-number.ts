@@ -23,9 +23,11 @@ export function formatAhvNumber(digits: string): string {
 /** eCH-0044 `vnType`. */
 export const vn = simple(xs.pattern(AHV_NUMBER, "an AHV number: 13 digits that begin with 756"), {
   read(text, report: RuleReport) {
-    const digits = parseAhvNumber(text);
+    // It is a number in the XSD, so it may have a plus or zeros in front.
+    const number = xs.canonicalInteger(text);
+    const digits = parseAhvNumber(number);
     if (digits === undefined) return text;
-    if (digits !== text) report("value.vn-spelling", "Write the AHV number without separators.");
+    if (digits !== number) report("value.vn-spelling", "Write the AHV number without separators.");
     if (digits[12] !== checkDigitOf(digits)) {
       report("value.vn-check-digit", "The check digit is wrong. Compare with the insurance card.");
     }

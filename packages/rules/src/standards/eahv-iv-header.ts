@@ -1,4 +1,4 @@
-import { sedexId, sequence, simple, unused, xs } from "@weibel/codec";
+import { type Namespace, sedexId, sequence, simple, unused, xs } from "@weibel/codec";
 import { z } from "zod";
 import type { RuleReport } from "../rulebook/index.js";
 import * as ech0058 from "./ech-0058.js";
@@ -33,25 +33,30 @@ const pathFileName = simple(z.string("This element takes text.").min(1, "Write t
   },
 });
 
-const attachment = sequence(ownNamespace, {
-  title: xs.token(100),
-  documentDate: xs.date,
-  leadingDocument: xs.boolean,
-  sortOrder,
-  documentFormat: xs.token(),
-  documentType,
-  file: z.array(sequence(eahvIvCommon, { pathFileName, internalSortOrder: sortOrder })),
-});
+export function attachmentsIn(namespace: Namespace) {
+  const attachment = sequence(namespace, {
+    title: xs.token(100),
+    documentDate: xs.date,
+    leadingDocument: xs.boolean,
+    sortOrder,
+    documentFormat: xs.token(),
+    documentType,
+    file: z.array(sequence(eahvIvCommon, { pathFileName, internalSortOrder: sortOrder })),
+  });
+  return z.array(attachment);
+}
 
-export const attachments = z.array(attachment);
+export const attachments = attachmentsIn(ownNamespace);
 
-export const contactInformation = sequence(eahvIvCommon, {
+export const contactElements = {
   name: xs.token(100).optional(),
   department: xs.token(100).optional(),
   phone: ech0058.phone,
   email: ech0058.eahvIvEmail,
   other: xs.token(100).optional(),
-});
+};
+
+const contactInformation = sequence(eahvIvCommon, contactElements);
 
 export const extension = sequence(ownNamespace, { contactInformation });
 
@@ -80,23 +85,35 @@ export const addressing = {
   action: xs.token(),
 };
 
-export const flags = {
-  testDeliveryFlag: xs.boolean,
-  responseExpected: xs.boolean,
-  businessCaseClosed: xs.boolean,
-};
+/** `closed` is the value that the type's XSD fixes for `businessCaseClosed`, if it does. */
+export function flags(closed?: boolean) {
+  return {
+    testDeliveryFlag: xs.boolean,
+    responseExpected: xs.flag(false),
+    businessCaseClosed: xs.flag(closed),
+  };
+}
 
-export const header = { ...addressing, ...flags, attachment: attachments, extension };
+/** The header of a type that can be an answer. */
+export function header(closed?: boolean) {
+  return { ...addressing, ...flags(closed), attachment: attachments, extension };
+}
+
+/** The header of a type that never answers another message. */
+export function openingHeader(closed?: boolean) {
+  return { ...header(closed), referenceMessageId: unused(messageId) };
+}
 
 export function eahvIvNamespace(messageType: string, subMessageType: string, major = 1): string {
   return `http://www.eahv-iv.ch/xmlns/eahv-iv-${messageType}-${subMessageType}/${major}`;
 }
 
-/** The three elements that identify an eAHV/IV type. */
+/** What identifies an eAHV/IV type. */
 export function eahvIvType(messageType: string, subMessageType: string, major?: number) {
   return {
     messageType,
     subMessageType,
     namespace: eahvIvNamespace(messageType, subMessageType, major),
+    xsdVerified: true,
   };
 }

@@ -24,7 +24,7 @@ export function checkOneZipCode(address: Record<string, unknown>, report: RuleRe
   }
 }
 
-const address = sequence(
+export const address = sequence(
   ech("eCH-0010", 5),
   {
     addressLine1: xs.token(60).optional(),

@@ -36,15 +36,24 @@ const values = new Map([
   ...named("premiumGroup bonus", oneOf("1", "9")),
   ...named("premiumZoneCH countryIdISO2", oneOf("BE", "GR")),
   ...named("agency", oneOf("JU", "GEKVG")),
+  ...named("organisationName settlementNumber", awkwardToken(30)),
+  ...named("uidOrganisationIdCategorie", oneOf("CHE", "ADM")),
+  ...named("uidOrganisationId", oneOf("109322551", "42")),
+  ...named("legalForm", oneOf("01", "0106")),
+  ...named("swissZipCode", oneOf("3011")),
+  ...named("vn", oneOf("7569000000012")),
   ...named("oldVn", oneOf("12345678000")),
   ...named("postOfficeBoxNumber swissZipCodeId swissZipCodeAddOn", oneOf("1", "42")),
 ]);
 
 /** Fewer documents, or none of these, would break a rule between elements. */
-const kept = /^(attachment|file|referenceMessageId|mutationReason|swissZipCode|stopMonth)$/;
+const kept =
+  /^(attachment|file|referenceMessageId|mutationReason|swissZipCode|stopMonth|vn|value)$/;
 
-function itemOf({ name, model }, example, full) {
+function itemOf({ name, model, schema }, example, full) {
   if (model.kind === "sequence") return sequenceOf(model, example ?? {}, full);
+  // A form's id has the envelope's narrow alphabet.
+  if (name === "messageId" && !schema.safeParse("&").success) return fc.uuid();
   return values.get(name) ?? fc.constant(example);
 }
 

@@ -1,0 +1,46 @@
+import { formatPath, isRecord } from "@weibel/codec";
+import type { z } from "zod";
+
+// A premium-reduction message is rejected only for a value that a decision rests on, or that the
+// answer and the books must repeat. An address, or the details of a contract, are neither.
+
+const DECISIVE_HEADER = /^header(\.(businessProcessId|messageDate|testDeliveryFlag))?$/;
+const FORMALITY =
+  /(^|\.)(address|franchise|productName|bonus|premium(Group|Age|Country|Zone\w+|Region\w+))(\.|$)/;
+
+export function isDecisive(path: string): boolean {
+  return path.startsWith("content") ? !FORMALITY.test(path) : DECISIVE_HEADER.test(path);
+}
+
+/** Stands where an answer must have a value and the request gave none. */
+export const NOT_GIVEN = "-";
+/** The Federal Statistical Office's code for a country that is unknown. */
+const UNKNOWN_COUNTRY = "8999";
+
+/**
+ * Parses what an accepted message holds. A formality that is impossible is left out, or replaced
+ * if it is required, so that Weibel's books and answers stay valid. Throws for any other fault.
+ */
+export function parseAccepted<Schema extends z.ZodType>(
+  schema: Schema,
+  json: unknown,
+): z.output<Schema> {
+  const parsed = schema.safeParse(json);
+  if (parsed.success) return parsed.data;
+  const mended = structuredClone(json);
+  for (const { path } of parsed.error.issues) {
+    const parent = path.slice(0, -1).reduce((value, key) => Object(value)[key], mended);
+    if (isRecord(parent) && FORMALITY.test(formatPath(path))) mend(parent, String(path.at(-1)));
+  }
+  return schema.parse(mended);
+}
+
+function mend(parent: Record<string, unknown>, name: string): void {
+  const address = { town: NOT_GIVEN, country: UNKNOWN_COUNTRY };
+  const standIns: Record<string, unknown> = { ...address, address };
+  if (name === "swissZipCode" && typeof parent[name] === "string") {
+    parent.foreignZipCode ??= parent[name];
+  }
+  if (name in standIns) parent[name] = standIns[name];
+  else delete parent[name];
+}

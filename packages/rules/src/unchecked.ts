@@ -1,0 +1,64 @@
+import type { Fault } from "@weibel/codec";
+import { uncheckedFault } from "./check-message.js";
+import type { Circumstances } from "./checks/check.js";
+import type { Finding } from "./finding.js";
+import type { Message } from "./message.js";
+import { isTest, outlineOf } from "./outline.js";
+import { MOST_MENTIONS } from "./people.js";
+import type { CheckedMessage } from "./read-message.js";
+import { findingOf } from "./rulebook/index.js";
+import type { Skimmed } from "./skim.js";
+import { markOf } from "./xsd/find-type.js";
+import { brokenXsdFaults } from "./xsd/validate.js";
+
+export interface Unread extends Pick<Circumstances, "envelope" | "schemas"> {
+  header: Record<string, unknown>;
+  /** The messages that it stands for. */
+  skimmed: Skimmed[];
+  digest: string;
+  /** The limit that kept it from being read. Without one, its type is unknown. */
+  why?: Fault;
+}
+
+export type Unchecked = Omit<CheckedMessage, "file" | "namespace" | "referenced">;
+
+/** Stands for XML that is delivered only as its original. It is found by what a skim has shown. */
+export function uncheckedMessage({
+  header,
+  skimmed,
+  digest,
+  why,
+  envelope,
+  schemas,
+}: Unread): Unchecked {
+  const outline = outlineOf({ header });
+  const { messageType = "", subMessageType } = outline.header;
+  const first = skimmed[0]?.document;
+  const faults = why
+    ? [{ ...why, message: `${why.message} It is passed on unchecked, as its original.` }]
+    : [
+        uncheckedFault(messageType, subMessageType),
+        ...(first ? brokenXsdFaults(schemas, markOf(first)) : []),
+      ];
+  const findings = faults.map((found): Finding => ({ ...findingOf(found), severity: "warning" }));
+  const message: Message = { header, content: {}, findings, unchecked: true };
+
+  const inner = skimmed.map((each) => outlineOf({ header: each.header }).header);
+  if (isTest(outline, envelope?.senderId) || inner[0]?.testDeliveryFlag) message.test = true;
+  const people = skimmed.flatMap((each) => each.people).slice(0, MOST_MENTIONS);
+  const keys = inner.flatMap((ids) =>
+    [
+      ids.messageId,
+      ids.businessProcessId,
+      ids.ourBusinessReferenceId,
+      ids.yourBusinessReferenceId,
+    ].flatMap((id) => id ?? []),
+  );
+  return {
+    type: undefined,
+    message,
+    outline: { ...outline, person: people[0] },
+    digest,
+    mentions: { people, keys },
+  };
+}
