@@ -9,6 +9,7 @@ export const ATTENTION_KINDS = [
   "unconfirmed",
   "held",
   "webhook",
+  "reported",
 ] as const;
 export type AttentionKind = (typeof ATTENTION_KINDS)[number];
 
@@ -22,7 +23,7 @@ export interface AttentionRow {
   partnerId: string | null;
   messageType: string | null;
   since: Date;
-  /** Rule ids, receipt codes, a hold reason or a webhook's last answer. */
+  /** Rule ids, codes of receipts or reports, a hold reason or a webhook's last answer. */
   reasons: string[];
   /** How many messages of the package are rejected. */
   messages: number | null;
@@ -67,6 +68,11 @@ const sources: Record<AttentionKind, RawBuilder<unknown>> = {
     select webhook_call.id::text, package_id, participant_id, null::text, folder, due_at,
       array[last_error], null::integer
     from webhook_call join delivery on delivery.id = delivery_id where state = 'failed'`,
+  reported: sql`
+    select package_id::text, package_id, participant_id, partner_id, message_type, min(created_at),
+      coalesce(array_agg(distinct code) filter (where code is not null), '{}'), null::integer
+    from event_report join message on id = message_row left join unnest(codes) as code on true
+    where negative and not dismissed group by 2, 3, 4, 5`,
 };
 
 const itemsOf = (kind: AttentionKind) => sql`(${sources[kind]})

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
+import { mayStaySilent } from "./rp/kinds.js";
 
 export interface BatchFigures {
   toProcess: number;
@@ -38,7 +39,7 @@ export async function deadlineFigures(db: Db, participantIds: string[], today: s
     select direction, due_date < ${today}::date as overdue, count(*)::integer
     from rp_deadline
     where ${booksOf(participantIds)} and state <> 'answered' and due_date is not null
-      and not (direction = 'awaited' and kind = 'insuranceQuery' and due_date < ${today}::date)
+      and not (${mayStaySilent} and due_date < ${today}::date)
     group by 1, 2`.execute(db);
   return rows;
 }

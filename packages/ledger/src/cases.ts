@@ -39,6 +39,8 @@ export interface CaseFilter {
   open?: boolean | undefined;
   /** Without regard to case. */
   businessProcessId?: string | undefined;
+  /** Cases about this person, or about nobody. */
+  vn?: string | undefined;
   /** Cases with a message of this subtype. */
   subMessageType?: string | undefined;
   /** The id after which the page begins. */
@@ -48,12 +50,13 @@ export interface CaseFilter {
 
 /** Newest first. */
 export function findCases(db: Db, filter: CaseFilter): Promise<BusinessCase[]> {
-  const { participantIds, id, open, businessProcessId, subMessageType, before, limit } = filter;
+  const { participantIds, id, vn, open, businessProcessId, subMessageType, before, limit } = filter;
   let query = db
     .selectFrom("businessCase")
     .selectAll()
     .where("participantId", "in", participantIds);
   if (id !== undefined) query = query.where("id", "=", id);
+  if (vn !== undefined) query = query.where(sql<boolean>`coalesce(vn, ${vn}) = ${vn}`);
   if (open !== undefined) query = query.where("open", "=", open);
   if (before !== undefined) query = query.where("id", "<", before);
   if (businessProcessId !== undefined) {

@@ -1,6 +1,7 @@
 import { type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
 import { newId } from "./ids.js";
+import type { StoredMessage } from "./messages.js";
 import { addWork } from "./work.js";
 
 /** One folder that appears for the business application. */
@@ -34,6 +35,26 @@ export function findDelivery(db: Db, id: string): Promise<Delivery | undefined> 
 /** Only a package's first folder can have the package's id. */
 export async function nextDeliveryId(db: Db, packageId: string): Promise<string> {
   return (await findDelivery(db, packageId)) ? newId() : packageId;
+}
+
+/** Plans one folder for these messages of a package. */
+export async function planDeliveryOf(
+  db: Db,
+  messages: StoredMessage[],
+  at: Date,
+  traceparent: string | null,
+) {
+  const [first] = messages;
+  if (!first?.packageId) return;
+  const { packageId, participantId, messageType: folder } = first;
+  const id = await nextDeliveryId(db, packageId);
+  await planDelivery(db, { id, participantId, folder, packageId, createdAt: at }, traceparent);
+  const rows = messages.map(({ id: row }) => row);
+  await db
+    .updateTable("message")
+    .set({ deliveryId: id })
+    .where("id", "=", sql<string>`any(${rows}::bigint[])`)
+    .execute();
 }
 
 /** Records the intent. Gives the staging folder that counts, which is the first one recorded. */

@@ -1,7 +1,6 @@
 import type { HoldReason, Outline } from "@weibel/rules";
-import { type Generated, type Selectable, sql } from "kysely";
+import type { Generated, Selectable } from "kysely";
 import type { Db } from "./connection.js";
-import { nextDeliveryId, planDelivery } from "./deliveries.js";
 import { keyHash } from "./ids.js";
 import type { StoredMessage } from "./messages.js";
 import { type Scope, within } from "./scope.js";
@@ -37,11 +36,12 @@ export async function insertForm(
   messageRow: string,
   identity: string,
   at: Date,
-): Promise<void> {
-  await db
+): Promise<Form> {
+  return db
     .insertInto("form")
     .values({ messageRow, identity, state: "routing", changedAt: at })
-    .execute();
+    .returningAll()
+    .executeTakeFirstOrThrow();
 }
 
 export function findForm(db: Db, messageRow: string): Promise<Form | undefined> {
@@ -79,26 +79,6 @@ export async function moveForm(
     .where("forwardedIn", "is not distinct from", seen.forwardedIn)
     .executeTakeFirst();
   return numUpdatedRows > 0n;
-}
-
-/** Plans one folder for these forms of a package. */
-export async function planFormDelivery(
-  db: Db,
-  forms: StoredMessage[],
-  at: Date,
-  traceparent: string | null,
-) {
-  const [first] = forms;
-  if (!first?.packageId) return;
-  const { packageId, participantId, messageType: folder } = first;
-  const id = await nextDeliveryId(db, packageId);
-  await planDelivery(db, { id, participantId, folder, packageId, createdAt: at }, traceparent);
-  const rows = forms.map((form) => form.id);
-  await db
-    .updateTable("message")
-    .set({ deliveryId: id })
-    .where("id", "=", sql<string>`any(${rows}::bigint[])`)
-    .execute();
 }
 
 export function heldForms(db: Db, scope?: Scope) {

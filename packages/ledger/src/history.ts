@@ -1,5 +1,6 @@
 import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import type { EventKind, EventType } from "./event-types.js";
 
 /** Ids, codes and dates only: the history is never pruned, so it holds no personal data. */
 export type EventDetail = Record<string, string | boolean | string[] | null | undefined>;
@@ -8,7 +9,7 @@ export interface EventTable {
   id: Generated<string>;
   xid: Generated<string>;
   at: Date;
-  type: string;
+  type: EventType;
   participantId: string | null;
   packageId: string | null;
   messageRow: string | null;
@@ -19,15 +20,13 @@ export interface EventTable {
 
 export type HistoryEvent = Selectable<EventTable>;
 
-export interface NewEvent {
+export type NewEvent = EventKind & {
   at: Date;
-  type: string;
   participantId: string | null;
   packageId?: string | null;
   messageRow?: string | null;
   deliveryId?: string | null;
-  detail?: EventDetail;
-}
+};
 
 /** The default of `xid`, worked out once for a statement and not for each of its rows. */
 export const feedXid = sql`(select feed_xid(pg_current_xact_id()))`;

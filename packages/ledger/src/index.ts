@@ -6,6 +6,8 @@ export * from "./cases.js";
 export * from "./connection.js";
 export * from "./counts.js";
 export * from "./deliveries.js";
+export * from "./event-reports.js";
+export type * from "./event-types.js";
 export * from "./feed.js";
 export * from "./forms.js";
 export * from "./history.js";

@@ -1,4 +1,10 @@
-import type { Message, Outline } from "@weibel/rules";
+import {
+  isPremiumReduction,
+  type Mention,
+  type Mentions,
+  type Message,
+  type Outline,
+} from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
 import { feedXid } from "./history.js";
@@ -10,6 +16,8 @@ export interface MessageBatch {
   packageId: string | null;
   participantId: string;
   at: Date;
+  /** The delivery that tells the business application of those that are rejected. */
+  noticeId?: string;
 }
 
 export interface NewMessage {
@@ -23,6 +31,8 @@ export interface NewMessage {
   claim?: string | undefined;
   duplicateOf?: string | undefined;
   deliveryId?: string | undefined;
+  mentions?: Mentions | undefined;
+  forInformation?: boolean | undefined;
 }
 
 /** Without case or accents, so that "muller" finds Müller. */
@@ -37,6 +47,10 @@ export function foldName(name: string): string {
 
 // An index entry has a size limit, and a sender's values have none.
 const key = (value: string | undefined) => value?.slice(0, 200).replace(/[\ud800-\udbff]$/, "");
+
+function nameOf({ officialName = "", firstName = "" }: Mention): string | undefined {
+  return key(foldName(`${officialName} ${firstName}`));
+}
 
 function columnsOf(row: NewMessage) {
   const { header, person, decreeId } = row.outline;
@@ -54,12 +68,13 @@ function columnsOf(row: NewMessage) {
     delivery: row.deliveryId,
     rules: [...new Set(row.message.findings.map(({ rule }) => rule))],
     vn: key(person?.vn),
-    name: person && key(foldName(`${person.officialName ?? ""} ${person.firstName ?? ""}`)),
+    name: person && nameOf(person),
     decree: key(decreeId),
     // An RP message has a counter here, which is no reference to search by.
-    process: header.ourBusinessReferenceId && key(header.businessProcessId),
+    process: isPremiumReduction(row.messageType) ? undefined : key(header.businessProcessId),
     ours: key(header.ourBusinessReferenceId),
     yours: key(header.yourBusinessReferenceId),
+    info: row.forInformation || undefined,
   };
 }
 
@@ -72,7 +87,7 @@ export interface InsertedMessage {
 /** One statement for the rows and their first events. A row whose claim is taken is left out. */
 export async function insertMessages(
   db: Db,
-  { direction, packageId, participantId, at }: MessageBatch,
+  { direction, packageId, participantId, at, noticeId }: MessageBatch,
   rows: NewMessage[],
 ): Promise<InsertedMessage[]> {
   if (rows.length === 0) return [];
@@ -83,28 +98,49 @@ export async function insertMessages(
       insert into message (
         direction, package_id, participant_id, created_at, state, entry, partner_id, test,
         message_type, sub_message_type, message_id, claim, digest, duplicate_of, delivery_id,
-        rules, vn, name, decree_id, business_process_id, our_reference, your_reference, body)
+        rules, vn, name, decree_id, business_process_id, our_reference, your_reference,
+        for_information, body)
       select ${direction}, ${packageId}, ${participantId}, ${at}, state, entry, partner, test,
         type, subtype, mid, claim, digest, original, delivery,
-        rules, vn, name, decree, process, ours, yours, body::json
+        rules, vn, name, decree, process, ours, yours, coalesce(info, false), body::json
       from rows from (
         json_to_recordset(${JSON.stringify(rows.map(columnsOf))}) as (
           state text, entry integer, partner text, test boolean, type text, subtype text, mid text,
           claim uuid, digest text, original bigint, delivery uuid, rules text[], vn text,
-          name text, decree text, process text, ours text, yours text),
+          name text, decree text, process text, ours text, yours text, info boolean),
         unnest(string_to_array(${bodies}, e'\\n'))
       ) as batch(state, entry, partner, test, type, subtype, mid, claim, digest, original,
-        delivery, rules, vn, name, decree, process, ours, yours, body)
+        delivery, rules, vn, name, decree, process, ours, yours, info, body)
       on conflict (claim) where claim is not null do nothing
-      returning id, entry, message_id, state, rules
+      returning id, entry, message_id, state, rules, partner_id
     ), history as (
-      insert into event (xid, at, type, participant_id, package_id, message_row, detail)
+      insert into event (xid, at, type, participant_id, package_id, message_row, delivery_id, detail)
       select ${feedXid}, ${at}, 'message.' || state, ${participantId}, ${packageId}, id,
-        case when rules <> '{}' then jsonb_build_object('rules', rules) end
+        case when state = 'rejected' then ${noticeId ?? null}::uuid end,
+        case when state = 'rejected' then jsonb_build_object(
+            'rules', rules, 'senderId', partner_id, 'messageId', message_id, 'messageRef', id::text)
+          when rules <> '{}' then jsonb_build_object('rules', rules) end
       from inserted
     )
     select id, entry, message_id from inserted`.execute(db);
+  await insertMentions(db, rows, result.rows);
   return result.rows;
+}
+
+async function insertMentions(db: Db, rows: NewMessage[], inserted: InsertedMessage[]) {
+  if (!rows.some(({ mentions }) => mentions)) return;
+  const byEntry = new Map(rows.map(({ entry, mentions }) => [entry, mentions]));
+  const mentions = inserted.flatMap(({ id, entry }) => {
+    const { people = [], keys = [] } = byEntry.get(entry) ?? {};
+    return [
+      ...people.map((person) => ({ id, vn: person.vn, name: nameOf(person) || undefined })),
+      ...keys.map((text) => ({ id, key: key(text) })),
+    ];
+  });
+  await sql`insert into mention select distinct id, vn, name, upper(key)
+    from json_to_recordset(${JSON.stringify(mentions)}) as given(id bigint, vn text, name text, key text)`.execute(
+    db,
+  );
 }
 
 /** The accepted messages that hold these claims. */

@@ -4,6 +4,14 @@ import type { Db } from "./connection.js";
 
 export type MessageState = "accepted" | "duplicate" | "rejected" | "outgoing";
 
+export const RESOLUTIONS = [
+  "reprocessing",
+  "reprocessed",
+  "dismissed",
+  "released",
+  "forwarded",
+] as const;
+
 export interface MessageTable {
   id: Generated<string>;
   direction: "in" | "out";
@@ -31,7 +39,9 @@ export interface MessageTable {
   ourReference: string | null;
   yourReference: string | null;
   /** What a person has done about a rejected message. */
-  resolution: Generated<"reprocessing" | "reprocessed" | "dismissed" | null>;
+  resolution: Generated<(typeof RESOLUTIONS)[number] | null>;
+  /** It is no part of the premium-reduction books, whatever its type. */
+  forInformation: Generated<boolean>;
   /** Absent once pruned. */
   body: JSONColumnType<Message | null, string | null>;
   createdAt: Date;
@@ -62,13 +72,14 @@ export function findByMessageId(
   db: Db,
   messageId: string,
   participantIds: readonly string[],
+  states: readonly MessageState[] = ["accepted", "outgoing"],
 ): Promise<StoredMessage[]> {
   return db
     .selectFrom("message")
     .selectAll()
     .where("messageId", "=", messageId)
     .where("participantId", "in", participantIds)
-    .where("state", "in", ["accepted", "outgoing"])
+    .where("state", "in", states)
     .orderBy("id", "desc")
     .limit(20)
     .execute();

@@ -5,9 +5,10 @@ import { receiving } from "./migrations/001-receiving.js";
 import { sending } from "./migrations/002-sending.js";
 import { premiumReduction } from "./migrations/003-premium-reduction.js";
 import { operating } from "./migrations/004-operating.js";
+import { anyType } from "./migrations/005-any-type.js";
 
 /** A released migration never changes. Its position is the schema version that it leads to. */
-const migrations = [receiving, sending, premiumReduction, operating];
+const migrations = [receiving, sending, premiumReduction, operating, anyType];
 
 export const SCHEMA_VERSION = migrations.length;
 

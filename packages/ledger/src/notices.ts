@@ -11,8 +11,8 @@ export async function planNotice(
   participantId: string,
   at: Date,
   traceparent: string | null = null,
+  id = newId(),
 ) {
-  const id = newId();
   await planDelivery(
     db,
     { id, participantId, folder: EVENTS_FOLDER, packageId: null, createdAt: at },
@@ -26,8 +26,8 @@ export async function announce(
   db: Db,
   event: NewEvent,
   traceparent: string | null = null,
+  to = event.participantId,
 ): Promise<void> {
-  const deliveryId =
-    event.participantId && (await planNotice(db, event.participantId, event.at, traceparent));
+  const deliveryId = to && (await planNotice(db, to, event.at, traceparent));
   await recordEvent(db, { ...event, deliveryId });
 }

@@ -2,7 +2,9 @@ import type { Envelope } from "@weibel/codec";
 import { type Finding, isPremiumReduction } from "@weibel/rules";
 import type { JSONColumnType, Selectable } from "kysely";
 import type { Db } from "./connection.js";
-import { type EventDetail, recordEvent } from "./history.js";
+import type { PackageDetail } from "./event-types.js";
+import { type NewEvent, recordEvent } from "./history.js";
+import { announce } from "./notices.js";
 import { addWork } from "./work.js";
 
 /** `checked` stays for a package that has nothing to deliver. The last four are for sendings. */
@@ -48,8 +50,11 @@ export interface PackageTable {
 export type Package = Selectable<PackageTable>;
 export type NewPackage = Omit<Package, "prunedAt">;
 
-/** Gives false, and writes nothing, when another package holds the envelope's id. */
-export async function insertPackage(db: Db, record: NewPackage): Promise<boolean> {
+/**
+ * Gives false, and writes nothing, when another package holds the envelope's id. `tell` is whose
+ * application learns of a quarantine, where the package names no participant.
+ */
+export async function insertPackage(db: Db, record: NewPackage, tell?: string): Promise<boolean> {
   const { envelope, findings } = record;
   const inserted = await db
     .insertInto("package")
@@ -62,7 +67,7 @@ export async function insertPackage(db: Db, record: NewPackage): Promise<boolean
     .returning("id")
     .executeTakeFirst();
   if (!inserted) return false;
-  await recordEvent(db, {
+  await recordChange(db, record.traceparent, tell, {
     at: record.createdAt,
     type: `package.${record.state}`,
     participantId: record.participantId,
@@ -120,7 +125,7 @@ export interface PackageChange {
   test?: boolean;
   strayEntries?: number[];
   duplicateOf?: string | null;
-  detail?: EventDetail;
+  detail?: PackageDetail;
 }
 
 /** Changes the state and records it. Gives false if the package is in none of the `from` states. */
@@ -140,7 +145,7 @@ export async function movePackage(db: Db, id: string, change: PackageChange): Pr
     .returning(["participantId", "direction", "messageType", "traceparent"])
     .executeTakeFirst();
   if (!moved) return false;
-  await recordEvent(db, {
+  await recordChange(db, moved.traceparent, undefined, {
     at,
     type: `package.${to}`,
     participantId: moved.participantId,
@@ -155,6 +160,17 @@ export async function movePackage(db: Db, id: string, change: PackageChange): Pr
   return true;
 }
 
-function rulesOf(findings: Finding[] = []): EventDetail {
+/** A quarantine withholds mail, so the business application is told of it. */
+function recordChange(
+  db: Db,
+  traceparent: string | null,
+  tell: string | undefined,
+  event: NewEvent,
+) {
+  if (event.type !== "package.quarantined") return recordEvent(db, event);
+  return announce(db, event, traceparent, event.participantId ?? tell ?? null);
+}
+
+function rulesOf(findings: Finding[] = []): PackageDetail {
   return findings.length > 0 ? { rules: [...new Set(findings.map(({ rule }) => rule))] } : {};
 }

@@ -21,6 +21,8 @@ const settled = (before: Date) => sql`
       or exists (select from rp_deadline where rp_deadline.message_row = message.id)
       or exists (select from rp_reaction
         where rp_reaction.message_row = message.id and closed_at is null)
+      or exists (select from event_report
+        where message.id in (event_report.message_row, about_row) and negative and not dismissed)
       or form.state in ('routing', 'held')
       or forwarding.state in ('queued', 'sent', 'failed')))`;
 
@@ -44,6 +46,9 @@ export async function scrubPackage(tx: Db, id: string, before: Date, at: Date): 
       envelope_file = null, data_file = null
     where id = ${id} and ${settled(before)}`.execute(tx);
   if (!numAffectedRows) return false;
+  await sql`delete from mention using message where message_row = id and package_id = ${id}`.execute(
+    tx,
+  );
   await sql`
     with scrubbed as (
       update message set body = null, vn = null, name = null, decree_id = null,

@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
+import type { Resolving } from "./event-types.js";
 import type { StoredMessage } from "./messages.js";
 
 type Resolution = StoredMessage["resolution"];
@@ -8,7 +9,7 @@ export interface RejectionChange {
   from: Resolution;
   to: Resolution;
   /** Recorded as `message.<event>` in the history of each. */
-  event: string;
+  event: Resolving;
   at: Date;
   /** By default, all of the package. */
   rows?: string[];
@@ -40,4 +41,33 @@ export function rejectionsToReprocess(db: Db, packageId: string) {
     .where("packageId", "=", packageId)
     .where("resolution", "=", "reprocessing")
     .execute();
+}
+
+/** Makes a released message one that is delivered and can be answered. Its findings stay. */
+export async function acceptForInformation(db: Db, id: string): Promise<void> {
+  await db
+    .updateTable("message")
+    .set({ state: "accepted", forInformation: true })
+    .where("id", "=", id)
+    .execute();
+}
+
+/** What the last check of a package has made of the messages that it recorded after `afterRow`. */
+export async function recheckedMessages(db: Db, packageId: string, afterRow: string) {
+  const { rows } = await sql<{ state: StoredMessage["state"]; count: number }>`
+    select state, count(*)::integer from message
+    where package_id = ${packageId} and id > ${afterRow} and state <> 'rejected' group by state`.execute(
+    db,
+  );
+  return (state: StoredMessage["state"]) => rows.find((row) => row.state === state)?.count ?? 0;
+}
+
+export async function lastMessageRow(db: Db): Promise<string> {
+  const last = await db
+    .selectFrom("message")
+    .select("id")
+    .orderBy("id", "desc")
+    .limit(1)
+    .executeTakeFirst();
+  return last?.id ?? "0";
 }

@@ -81,12 +81,24 @@ function fitting({ vn, keys, packageId, names }: SearchTerms): Condition[] {
       and array[upper(business_process_id), upper(our_reference), upper(your_reference)]
         && array[${upper}]`,
     ...names.map(named),
+    mentioning(sql`key = any(array[${upper}])`),
+    vn && mentioning(sql`vn = ${vn}`),
+    ...names.map((words) => mentioning(beginningWith(words))),
   ].filter((condition) => typeof condition === "object");
+}
+
+/** The further people and ids of a message whose type is not in the catalogue. */
+function mentioning(condition: Condition): Condition {
+  return sql`id = any(array(select message_row from mention where ${condition}))`;
+}
+
+function beginningWith(words: string[]): Condition {
+  return sql`name like ${`${words.map(literally).join("%")}%`}`;
 }
 
 /** Later words are matched in the index alone, or "Anna Müller" would fetch every Müller. */
 function named(words: string[]): Condition {
-  const fits = sql`name like ${`${words.map(literally).join("%")}%`}`;
+  const fits = beginningWith(words);
   if (words.length === 1) return fits;
   return sql`name = any(array(select distinct name from message where ${fits}))`;
 }

@@ -2,6 +2,7 @@ import type { ApiRequestTable } from "./api-requests.js";
 import type { AuditTable } from "./audit.js";
 import type { CaseTable } from "./cases.js";
 import type { DeliveryTable } from "./deliveries.js";
+import type { EventReportTable } from "./event-reports.js";
 import type { FormTable } from "./forms.js";
 import type { EventTable } from "./history.js";
 import type { IdempotencyTable } from "./idempotency.js";
@@ -29,6 +30,7 @@ export interface Tables extends RpTables {
   idempotency: IdempotencyTable;
   businessCase: CaseTable;
   form: FormTable;
+  eventReport: EventReportTable;
   tally: TallyView;
   webhookCall: WebhookCallTable;
   token: TokenTable;

@@ -106,3 +106,14 @@ export function dueWork(db: Db, queues: readonly QueueName[]): Promise<Work[]> {
     .limit(20)
     .execute();
 }
+
+/** Those of the subjects that still have work on the queue. */
+export async function subjectsWithWork(db: Db, queue: QueueName, subjects: string[]) {
+  const rows = await db
+    .selectFrom("work")
+    .select("subject")
+    .where("queue", "=", queue)
+    .where("subject", "=", sql<string>`any(${subjects}::text[])`)
+    .execute();
+  return new Set(rows.map(({ subject }) => subject));
+}

@@ -1,16 +1,17 @@
-import { lstat, open, readdir } from "node:fs/promises";
-import { join } from "node:path";
+import { open } from "node:fs/promises";
 import {
   type Bound,
   type Envelope,
   readEnvelope,
   readXml,
+  SEDEX_ID,
   UnreadableError,
   type XmlDocument,
 } from "@weibel/codec";
 import { type Db, findTakenFiles, keyHash } from "@weibel/ledger";
+import { takes } from "./config/participants.js";
 import type { Config } from "./config/schema.js";
-import { ifExists } from "./errors.js";
+import { findInFolder, listFolder, type RawPath } from "./folder-names.js";
 
 /** The files that share an X: `envl_X.xml` and `data_X.<any extension>`. */
 export interface PairNames {
@@ -20,7 +21,7 @@ export interface PairNames {
 }
 
 export async function listPairs(inbox: string): Promise<PairNames[]> {
-  const files = await readdir(inbox);
+  const files = await listFolder(inbox);
   const pairs = new Map<string, PairNames>();
   for (const file of files) {
     const name = /^envl_(.+)\.xml$/is.exec(file)?.[1];
@@ -44,7 +45,8 @@ function stemsOf(name: string): string[] {
 
 export interface InboxFile {
   name: string;
-  path: string;
+  folder: string;
+  path: RawPath;
   size: number;
   regular: boolean;
   modifiedAt: Date;
@@ -53,19 +55,27 @@ export interface InboxFile {
 }
 
 export async function lookAt(folder: string, name: string): Promise<InboxFile | undefined> {
-  const path = join(folder, name);
-  const stats = await ifExists(lstat(path, { bigint: true }));
-  if (!stats) return undefined;
+  const found = await findInFolder(folder, name);
+  if (!found) return undefined;
+  const { path, stats } = found;
   const fingerprint = keyHash(name, `${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`);
   const size = Number(stats.size);
-  return { name, path, size, regular: stats.isFile(), modifiedAt: stats.ctime, fingerprint };
+  return {
+    name,
+    folder,
+    path,
+    size,
+    regular: stats.isFile(),
+    modifiedAt: stats.ctime,
+    fingerprint,
+  };
 }
 
 const ECH_0090_BYTES = 1024 * 1024;
 
 /** An envelope or a receipt. A file that cannot be parsed gives faults, like one that is invalid. */
 export async function readEch0090<T>(
-  path: string,
+  path: RawPath,
   read: (document: XmlDocument) => Bound<T>,
 ): Promise<Bound<T>> {
   const file = await open(path);
@@ -81,10 +91,35 @@ export async function readEch0090<T>(
   }
 }
 
-/** Even an invalid envelope is left alone if it names recipients, and none of them is ours. */
-export function isForOthers({ json }: Bound<Envelope>, { participants }: Config): boolean {
+/** Why a pair is left in the inbox. */
+export interface LeftMail {
+  /** `other-id`: it is for no participant of ours. `not-taken`: its type is not among their `takes`. */
+  reason: "other-id" | "not-taken";
+  recipientId: string;
+}
+
+/** Even an invalid envelope is left alone if it names recipients, and none of them takes it. */
+export function whyLeft({ json }: Bound<Envelope>, { participants }: Config): LeftMail | undefined {
   const recipients: unknown[] = Array.isArray(json.recipientId) ? json.recipientId : [];
-  return recipients.length > 0 && !participants.some(({ id }) => recipients.includes(id));
+  const ours = participants.filter(({ id }) => recipients.includes(id));
+  if (recipients.length === 0 || ours.some((one) => takes(one, json.messageType))) return undefined;
+  if (ours[0]) return { reason: "not-taken", recipientId: ours[0].id };
+  // It becomes a metric's label, where a sender's free text has no place.
+  const recipientId = recipients.map(String).find((id) => SEDEX_ID.test(id)) ?? "invalid";
+  return { reason: "other-id", recipientId };
+}
+
+export type LeftCount = LeftMail & { count: number; since: Date };
+
+export function countLeft(pairs: (LeftMail & { since: Date })[]): LeftCount[] {
+  const counts = new Map<string, LeftCount>();
+  for (const pair of pairs) {
+    const key = `${pair.recipientId} ${pair.reason}`;
+    const { count = 0, since = pair.since } = counts.get(key) ?? {};
+    const oldest = new Date(Math.min(since.getTime(), pair.since.getTime()));
+    counts.set(key, { ...pair, count: count + 1, since: oldest });
+  }
+  return [...counts].sort(([a], [b]) => a.localeCompare(b)).map(([, counted]) => counted);
 }
 
 /** Stands for a pair as it is now. */
@@ -95,27 +130,33 @@ export function pairKey(files: InboxFile[]): string {
 /** Past this many waiting pairs, the rest of the inbox is counted by name and not opened. */
 const COUNT_EXACTLY = 200;
 
-/** How many pairs and lone files ingest has yet to deal with. In a backlog, other people's count too. */
-export async function countWaitingPairs(config: Config, db: Db): Promise<number> {
+/**
+ * How many pairs and lone files ingest has yet to deal with, and what it leaves. In a backlog, other
+ * people's mail counts as waiting. Without `db`, so does a pair that is recorded where it lies.
+ */
+export async function surveyInbox(config: Config, db?: Db) {
   const unseen = await listPairs(config.sedex.inbox);
+  const left: Parameters<typeof countLeft>[0] = [];
   let waiting = 0;
   while (unseen.length > 0 && waiting < COUNT_EXACTLY) {
     const keys: string[] = [];
     for (const names of unseen.splice(0, COUNT_EXACTLY)) {
-      const key = await keyIfOurs(config, names);
-      if (key) keys.push(key);
+      const found = await keyOrWhyLeft(config, names);
+      if (typeof found === "string") keys.push(found);
+      else left.push(found);
     }
     // A pair that we may not move is recorded where it lies, and waits for a person.
-    waiting += keys.length - (await findTakenFiles(db, keys)).size;
+    waiting += keys.length - (db ? (await findTakenFiles(db, keys)).size : 0);
   }
-  return waiting + unseen.length;
+  return { waiting: waiting + unseen.length, left: countLeft(left) };
 }
 
-async function keyIfOurs(config: Config, { envelope, data }: PairNames) {
+async function keyOrWhyLeft(config: Config, { envelope, data }: PairNames) {
   const names = envelope ? [...data, envelope] : data;
   const looks = await Promise.all(names.map((name) => lookAt(config.sedex.inbox, name)));
   const files = looks.filter((file) => file !== undefined);
   const file = files.find(({ name, regular }) => name === envelope && regular);
   const read = file && (await readEch0090(file.path, readEnvelope).catch(() => undefined));
-  return read && isForOthers(read, config) ? undefined : pairKey(files);
+  const left = read && whyLeft(read, config);
+  return left ? { ...left, since: file.modifiedAt } : pairKey(files);
 }

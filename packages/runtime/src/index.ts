@@ -9,11 +9,12 @@ export {
   makeFolders,
   parseConfig,
 } from "./config/load.js";
-export type { Participant, Partner } from "./config/participants.js";
+export { type Participant, type Partner, takes } from "./config/participants.js";
 export { type Config, configSchema } from "./config/schema.js";
 export { DAY, duration, HOUR, MINUTE, SECOND } from "./config/values.js";
 export * from "./durable-files.js";
 export * from "./errors.js";
+export * from "./folder-names.js";
 export * from "./gateway.js";
 export { type Host, startHost } from "./host.js";
 export * from "./inbox.js";

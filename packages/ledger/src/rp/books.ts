@@ -1,6 +1,7 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import { type Db, lockUntilCommit } from "../connection.js";
-import { type EventDetail, feedXid } from "../history.js";
+import type { BookEventKind } from "../event-types.js";
+import { feedXid } from "../history.js";
 import { planNotice } from "../notices.js";
 
 export type RpRole = "rp-agency" | "insurer";
@@ -67,11 +68,7 @@ export async function raiseCounter(
     do update set last = greatest(rp_counter.last, excluded.last)`.execute(tx);
 }
 
-export interface BookEvent {
-  type: string;
-  messageRow: string | null;
-  detail: EventDetail;
-}
+export type BookEvent = BookEventKind & { messageRow: string | null };
 
 /** Records events in the history, and tells the business application of them in one delivery. */
 export async function announceAll(
@@ -91,4 +88,16 @@ export async function announceAll(
     select ${feedXid}, ${at}, ${participantId}, ${deliveryId}, *
     from json_to_recordset(${JSON.stringify(rows)})
       as given(type text, message bigint, detail jsonb)`.execute(tx);
+}
+
+/** Whether Weibel has ever numbered a message of this participant, or answered one. */
+export async function hasKeptBooks(db: Db, participantId: string): Promise<boolean> {
+  const { rows } = await sql`
+    select from rp_counter join rp_book on id = book_id
+    where participant_id = ${participantId} and name = 'sent'
+    union all
+    select from rp_book
+    where participant_id = ${participantId} and exists (select from rp_entry where book_id = rp_book.id and kind <> 'mutation')
+    limit 1`.execute(db);
+  return rows.length > 0;
 }

@@ -2,6 +2,7 @@ import { DAYS_TO_ANSWER, type RequestKind } from "@weibel/rules";
 import { type Generated, type RawBuilder, type Selectable, sql } from "kysely";
 import { type Db, lockUntilCommit } from "../connection.js";
 import type { Book } from "./books.js";
+import { mayStaySilent } from "./kinds.js";
 
 export interface DeadlineTable {
   /** The request, theirs or ours. */
@@ -31,9 +32,6 @@ async function change(tx: Db, statement: RawBuilder<unknown>): Promise<Deadline[
 }
 
 const days = sql`(${JSON.stringify(DAYS_TO_ANSWER)}::jsonb ->> kind)::integer`;
-
-/** Silence after a query says that the person is not insured there (§3.6.2). */
-const mayStaySilent = sql`(direction = 'awaited' and kind = 'insuranceQuery')`;
 
 export async function insertAwaited(
   tx: Db,

@@ -1,14 +1,8 @@
-import {
-  DAYS_TO_ANSWER,
-  isSequenced,
-  type Message,
-  RP_KINDS,
-  type RpKind,
-  rpTypes,
-} from "@weibel/rules";
+import { factsOf, kindsWhere, type Message, RP_KINDS, type RpKind, rpTypes } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "../connection.js";
 import type { Book } from "./books.js";
+import { hasTypeWhere, isMessageWhere } from "./kinds.js";
 import { messagesIn, messagesWithId, PAGE } from "./pages.js";
 
 /** An accepted message that has not been processed yet. */
@@ -26,26 +20,21 @@ export interface InboxTable {
 
 export type Waiting = Selectable<InboxTable> & { messageId: string; body: Message };
 
-const daysByKind: Partial<Record<RpKind, number>> = DAYS_TO_ANSWER;
+const STREAMS = { agency: 0, insurer: 1, none: 2 };
 
-const requestKinds: Partial<Record<RpKind, RpKind>> = {
-  decreeConfirmation: "decree",
-  decreeReject: "decree",
-  stopConfirmation: "stop",
-  stopReject: "stop",
-  insuranceQueryResult: "insuranceQuery",
-};
-
-// A decree inventory asks nothing of a run, and would wait for ever where answers are manual.
 const kinds = JSON.stringify(
-  RP_KINDS.filter((kind) => kind !== "decreeInventory").map((kind) => ({
-    kind,
-    type: rpTypes[kind].messageType,
-    subtype: rpTypes[kind].subMessageType,
-    stream: kind === "mutation" ? 1 : isSequenced(rpTypes[kind]) ? 0 : 2,
-    days: daysByKind[kind],
-    answers: requestKinds[kind] && rpTypes[requestKinds[kind]].subMessageType,
-  })),
+  kindsWhere(({ processed }) => processed).map((kind) => {
+    const { sequence = "none", daysToAnswer, answers } = factsOf(kind);
+    const request = RP_KINDS.find((other) => other === answers);
+    return {
+      kind,
+      type: rpTypes[kind].messageType,
+      subtype: rpTypes[kind].subMessageType,
+      stream: STREAMS[sequence],
+      days: daysToAnswer,
+      answers: request && rpTypes[request].subMessageType,
+    };
+  }),
 );
 
 /** Which of test and production the accepted messages of a package belong to. */
@@ -85,6 +74,7 @@ export async function lineUp(tx: Db, book: Book, { packageId, day, afterRow }: A
         limit 1
       ) as request on true
       where message.id > ${afterRow} and state = 'accepted' and test = ${book.test}
+        and not for_information
     ), lined_up as (
       insert into rp_inbox select id, ${book.id}, partner_id, stream, number, kind, vn from arrived
     ), owed as (
@@ -146,7 +136,7 @@ export async function requestsByMessageId(db: Db, book: Book, messageIds: string
         exists (select from rp_arrival
           where rp_arrival.package_id = message.package_id and last_row >= message.id) as lined_up
       from ${messagesWithId(sql`wanted.id`)} as message
-      where state = 'accepted' and message_type in ('5201', '5202')
+      where state = 'accepted' and ${isMessageWhere((rp) => rp.daysToAnswer)}
         and participant_id = ${book.participantId} and test = ${book.test} and vn is not null
       order by id
     ) as found`.execute(db);
@@ -163,6 +153,13 @@ export async function waitingFor(tx: Db, book: Book, vns: string[]): Promise<Wai
   return rows;
 }
 
+export async function isWaiting(tx: Db, rows: readonly { messageRow: string }[]): Promise<boolean> {
+  const ids = rows.map(({ messageRow }) => messageRow);
+  const found =
+    await sql`select from rp_inbox where message_row = any(${ids}::bigint[]) limit 1`.execute(tx);
+  return found.rows.length > 0;
+}
+
 export async function removeWaiting(tx: Db, rows: readonly { messageRow: string }[]) {
   const ids = rows.map(({ messageRow }) => messageRow);
   await sql`delete from rp_inbox where message_row = any(${ids}::bigint[])`.execute(tx);
@@ -176,7 +173,7 @@ export async function isBundleUnderway(db: Db, time: Date): Promise<boolean> {
       where id = case when work.subject ~ '^[0-9a-f-]{36}$' then work.subject::uuid end offset 0
     ) as package
     where queue in ('validate', 'process-rp') and failures = 0
-      and package.message_type in ('5201', '5202', '5211', '5212', '5214') and package.created_at <= ${time}
+      and ${hasTypeWhere((rp) => rp.processed)} and package.created_at <= ${time}
     limit 1`.execute(db);
   return rows.length > 0;
 }

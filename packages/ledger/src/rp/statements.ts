@@ -2,6 +2,7 @@ import type { StatementRecord } from "@weibel/rules";
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "../connection.js";
 import type { Book } from "./books.js";
+import { isMessageWhere } from "./kinds.js";
 import { eachPerson, groupByPerson, inPages } from "./pages.js";
 
 /** An annual statement that we sent or received. Its records never change. */
@@ -106,7 +107,7 @@ export function latestList(
     .selectFrom("message")
     .selectAll()
     .where((eb) => eb.and({ participantId, test, state: "accepted" }))
-    .where("messageType", "in", role === "insurer" ? ["5203"] : ["5213", "5214"]);
+    .where(isMessageWhere((rp, type) => rp.reconciled && type.recipients.includes(role)));
   const named = messageId === undefined ? lists : lists.where("messageId", "=", messageId);
   return named.orderBy("id", "desc").limit(1).executeTakeFirst();
 }

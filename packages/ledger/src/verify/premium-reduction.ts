@@ -1,4 +1,6 @@
+import type { RpFacts } from "@weibel/rules";
 import { sql } from "kysely";
+import { hasKindWhere, isMessageWhere } from "../rp/kinds.js";
 import { RUN_SUBJECT } from "../rp/runs.js";
 import { hasNoWork, type Invariant } from "./invariant.js";
 
@@ -7,6 +9,9 @@ const ownEntries = sql`(
   select rp_entry.id, book_id, participant_id, partner_id, number, message_id
   from rp_entry join rp_book on rp_book.id = book_id
   where message_id is not null and (kind = 'mutation') = (role = 'insurer')) as own`;
+
+/** The confirmation or rejection of a decree or a stop. */
+const isDecision = ({ answers, sequence }: RpFacts) => answers && sequence;
 
 export const premiumReductionInvariants: Invariant[] = [
   {
@@ -64,8 +69,7 @@ export const premiumReductionInvariants: Invariant[] = [
         select id, package_id, count(message_row) as times
         from message left join taken_up on message_row = id
         where state = 'accepted' and participant_id = any(${insurers}::text[])
-          and (message_type, sub_message_type) in
-            (('5201', '000101'), ('5201', '000201'), ('5202', '000401'))
+          and ${isMessageWhere((rp) => rp.daysToAnswer)}
         group by id)
       select id from request where times > 1
       union all
@@ -84,10 +88,10 @@ export const premiumReductionInvariants: Invariant[] = [
         union all
         select participant_id, partner_id, test, -count(*)
         from rp_outgoing join rp_book on rp_book.id = book_id
-        where message_type = '5211' and kind <> 'mutation' group by 1, 2, 3
+        where ${hasKindWhere(isDecision)} group by 1, 2, 3
         union all
         select participant_id, partner_id, test, -count(*) from message
-        where state = 'outgoing' and message_type = '5211' and sub_message_type <> '000301'
+        where state = 'outgoing' and ${isMessageWhere(isDecision)}
         group by 1, 2, 3
       ) as counted group by participant_id, partner_id, test having sum(missing) <> 0`,
   },

@@ -85,10 +85,11 @@ export const receivingInvariants: Invariant[] = [
   },
   {
     id: "delivery.once",
-    holds: "No package was recorded as delivered twice",
+    holds: "No folder of a package was recorded as delivered twice",
     names: "package",
     offenders: () => sql`
-      select package_id as id from event where message_row is null and type = 'package.delivered'
-      group by package_id having count(*) > 1`,
+      select distinct package_id as id from event
+      where message_row is null and type = 'package.delivered'
+      group by package_id, detail ->> 'deliveryId' having count(*) > 1`,
   },
 ];

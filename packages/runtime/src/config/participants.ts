@@ -13,6 +13,16 @@ const contact = mapping({
 
 const bagNumber = matching(/^(?!00000)\d{5}$/, "must be five digits, such as 01562");
 
+const TYPES_RULE = "must be a message type such as 2053, or a range such as 2500..2599";
+
+/** An envelope names no subtype, so mail can be shared only by its type. */
+const messageTypes = matching(/^\d{1,7}(\.\.\d{1,7})?$/, TYPES_RULE)
+  .transform((range) => {
+    const [from = 0, to = from] = range.split("..").map(Number);
+    return { from, to };
+  })
+  .refine(({ from, to }) => from <= to, TYPES_RULE);
+
 const participant = mapping({
   id: sedexId,
   name: text.optional(),
@@ -21,6 +31,7 @@ const participant = mapping({
   bagNumber: bagNumber.optional(),
   canton: oneOf(pv.AGENCIES).optional(),
   contact,
+  takes: listOf(messageTypes, 1).optional(),
 }).superRefine(({ roles, bagNumber, canton }, context) => {
   const require = (key: string, role: string) =>
     context.addIssue({ code: "custom", path: [key], message: `is required for the role ${role}` });
@@ -48,3 +59,11 @@ export const partners = listOf(partner).superRefine(checkUniqueIds).default([]);
 
 export type Participant = z.output<typeof participant>;
 export type Partner = z.output<typeof partner>;
+
+/** Whether mail of this type is Weibel's, and not another program's. Mail of no readable type is. */
+export function takes({ takes: ranges }: Participant, messageType: unknown): boolean {
+  const number = /^\d+$/.test(String(messageType)) ? Number(messageType) : undefined;
+  return (
+    !ranges || number === undefined || ranges.some(({ from, to }) => from <= number && number <= to)
+  );
+}

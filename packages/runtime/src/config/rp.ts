@@ -1,12 +1,13 @@
 import { ZIP_MAX_BYTES, ZIP_MAX_ENTRIES } from "@weibel/codec";
 import { WEEKDAYS } from "@weibel/rules";
-import { listOf, matching, oneOf, section, size, wholeNumber } from "./values.js";
+import { flag, listOf, matching, oneOf, section, size, wholeNumber } from "./values.js";
 
 const timeOfDay = matching(/^([01]?\d|2[0-3]):[0-5]\d$/, "must be a time such as 18:00").transform(
   (time) => time.padStart(5, "0"),
 );
 
 export const rp = section({
+  books: flag.default(true),
   answers: oneOf(["automatic", "manual"]).default("automatic"),
   numbersFrom: matching(/^[1-9]\d{0,17}$/, "must be a whole number of up to 18 digits").default(
     "1",

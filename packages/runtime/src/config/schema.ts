@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { defaultLimits } from "@weibel/codec";
+import { rules } from "@weibel/rules";
 import { z } from "zod";
 import { access } from "./access.js";
 import { forwardingRule } from "./forwarding.js";
@@ -9,6 +10,7 @@ import {
   DAY,
   duration,
   fileMode,
+  flag,
   listOf,
   MINUTE,
   mapping,
@@ -29,6 +31,11 @@ const webhook = mapping({
   timeout: duration.default(10 * SECOND),
 });
 
+const ruleId = text.refine(
+  (id) => Object.hasOwn(rules, id),
+  "must be a rule id such as xsd.invalid",
+);
+
 const retention = section({ after: duration.optional(), every: duration.optional() }).refine(
   ({ after, every }) => after !== undefined || every === undefined,
   { path: ["after"], error: "is required with retention.every" },
@@ -40,7 +47,11 @@ export function configSchema(base: string) {
   return mapping({
     dataDir: path,
     sedex: mapping({ inbox: path, outbox: path, receipts: path, monitoring: path.optional() }),
-    delivery: mapping({ folder: path, webhook: webhook.optional() }),
+    delivery: mapping({
+      folder: path,
+      webhook: webhook.optional(),
+      originals: flag.default(false),
+    }),
     http: section({
       host: text.default("127.0.0.1"),
       port: wholeNumber(0, 65_535).default(8080),
@@ -61,6 +72,7 @@ export function configSchema(base: string) {
       settle: duration.default(5 * SECOND),
       grace: duration.default(MINUTE),
     }),
+    receiving: section({ reject: listOf(ruleId).default([]) }),
     sending: section({
       folder: path.optional(),
       fileMode: fileMode.default(0o664),
