@@ -17,6 +17,7 @@ import { addRun } from "./commands/run.js";
 import { addSearch } from "./commands/search.js";
 import { addSend } from "./commands/send.js";
 import { addStatus } from "./commands/status.js";
+import { addTypes } from "./commands/types.js";
 import { addVerify } from "./commands/verify.js";
 import { DEFAULT_CONFIG, UsageError } from "./invocation.js";
 import { findingLines, forTerminal } from "./text.js";
@@ -37,6 +38,7 @@ export function createProgram(): Command {
     addInit,
     addMigrate,
     addInspect,
+    addTypes,
     addStatus,
     addSend,
     addForward,

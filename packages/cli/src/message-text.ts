@@ -1,22 +1,28 @@
-import { isRecord } from "@weibel/codec";
+import { isRecord, type SchemaFolder } from "@weibel/codec";
 import {
   contactOf,
-  findType,
   formatAhvNumber,
   type HeaderOutline,
   type Message,
   outlineOf,
   type PersonOutline,
   stepOf,
+  typeOfMessage,
 } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
 import { findingLines, plural, table } from "./text.js";
 
+/** What gives offices and types their names. */
+export interface Setting {
+  config: Config | undefined;
+  schemas?: SchemaFolder | undefined;
+}
+
 /** Who sent what about whom, with the documents and the findings. */
-export function messageLines(message: Message, config: Config | undefined): string[] {
+export function messageLines(message: Message, { config, schemas }: Setting): string[] {
   const { header, person } = outlineOf(message);
   const { messageType = "", subMessageType = "" } = header;
-  const type = findType(messageType, subMessageType);
+  const type = typeOfMessage(message, schemas);
   const language = config?.participants[0]?.language ?? "de";
   const office = (id: string | undefined) => {
     const known = [...(config?.participants ?? []), ...(config?.partners ?? [])];
@@ -37,7 +43,8 @@ export function messageLines(message: Message, config: Config | undefined): stri
     ["About", person && personText(person)],
     ["Contact", Object.values(contactOf(header) ?? {}).join(", ")],
     ["Records", message.recordCount],
-    ...contentFacts(message.content),
+    // Only a type from the catalogue is sure to name no one but the person above.
+    ...contentFacts(message.content, "", message.xsd ? [] : ["person", "insuredPerson"]),
   ];
   return [
     `${title}${key && ` (${key})`}${message.test ? ", TEST DELIVERY" : ""}`,
@@ -75,14 +82,21 @@ function documentLines({ attachment = [] }: HeaderOutline): string[] {
   return ["  Documents", ...table(rows, "    ")];
 }
 
-/** Every value of the content but the person's, by its element's name or a form's key. */
-function contentFacts(value: unknown, name = ""): string[][] {
-  if (Array.isArray(value)) return value.flatMap((item) => contentFacts(item, name));
+/** Every value of the content but those `skipped`, by its element's name or a form's key. */
+function contentFacts(value: unknown, name = "", skipped: string[] = []): string[][] {
+  if (Array.isArray(value)) return value.flatMap((item) => contentFacts(item, name, skipped));
   if (!isRecord(value)) return [[name, String(value)]];
-  if (name === "element") return [[String(value.name), String(value.value ?? "")]];
+  if (name === "element" && "name" in value)
+    return [[String(value.name), String(value.value ?? "")]];
   return Object.entries(value)
-    .filter(([key]) => key !== "person" && key !== "insuredPerson")
-    .flatMap(([key, member]) => contentFacts(member, key === "name" ? "group" : key));
+    .filter(([key]) => !skipped.includes(key))
+    .flatMap(([key, member]) =>
+      contentFacts(
+        member,
+        key === "name" && name === "repeatedElement" ? "group" : key === "#text" ? name : key,
+        skipped,
+      ),
+    );
 }
 
 export function elementLines(elements: Record<string, unknown>): string[] {

@@ -1,4 +1,5 @@
 import type { Finding } from "@weibel/rules";
+import type { LeftMail } from "@weibel/runtime";
 
 /** Rows with their columns aligned. */
 export function table(rows: (string | null | undefined)[][], indent = ""): string[] {
@@ -35,4 +36,10 @@ export function forTerminal(lines: string[]): string {
 
 export function moreLines(nextCursor: string | null): string[] {
   return nextCursor ? [`There is more: add --cursor ${nextCursor}`] : [];
+}
+
+export function leftMailText({ reason, recipientId, count }: LeftMail & { count: number }): string {
+  const why =
+    reason === "other-id" ? "which is not one of our ids" : "of types that Weibel does not take";
+  return `The inbox has ${plural(count, "pair")} for ${recipientId}, ${why}.`;
 }

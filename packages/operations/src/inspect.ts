@@ -1,12 +1,8 @@
 import { readFile } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { buffer } from "node:stream/consumers";
 import {
   defaultLimits,
-  type Envelope,
-  findCutOff,
   type Limits,
-  openPayload,
   readEnvelope,
   readReceipt,
   readXml,
@@ -15,18 +11,17 @@ import {
 } from "@weibel/codec";
 import {
   type Finding,
-  findAnySubtype,
   findingOf,
   findingSchema,
   hasErrors,
   type Message,
   messageJsonSchema,
-  PackageReader,
-  uncheckedFault,
 } from "@weibel/rules";
-import { readEch0090 } from "@weibel/runtime";
+import { type Config, ifExists, readEch0090 } from "@weibel/runtime";
 import { z } from "zod";
-import { checkAgainstXsd, LARGEST_FOR_XSD } from "./xsd-check.js";
+import { addressingOf, withContents } from "./receiving/contents.js";
+import { judgeData, judgeEnvelope } from "./receiving/judge.js";
+import { checkAgainstXsd, openSchemas } from "./schemas.js";
 
 const elements = z.record(z.string(), z.unknown());
 
@@ -42,72 +37,85 @@ export type Inspection = z.output<typeof inspectionSchema>;
 
 export interface InspectOptions {
   limits?: Limits | undefined;
-  /** A folder of XSDs to check against as well. */
+  /** A folder of XSDs to read and check by. */
   schemas?: string | undefined;
+  /** Ids of rules that are errors. */
+  reject?: readonly string[] | undefined;
+}
+
+/** The options with which `inspect` judges as this installation does. */
+export function inspectOptionsOf(config: Config | undefined): InspectOptions {
+  return {
+    limits: config?.limits,
+    schemas: config?.schemas.folder,
+    reject: config?.receiving.reject,
+  };
 }
 
 const ECH_0090_BYTES = 64 * 1024;
 
 /** Checks a payload, message, envelope or receipt as the workers would, with no services. */
 export async function inspectFile(path: string, options: InspectOptions = {}): Promise<Inspection> {
-  const { limits = defaultLimits, schemas } = options;
+  const limited = { ...options, limits: options.limits ?? defaultLimits };
   try {
-    const { format, size } = await sniffPayload(path);
-    if (format === "xml" && size <= ECH_0090_BYTES) {
-      const xml = await readFile(path);
-      const document = readXml(xml, { limits });
-      const kind = document.root.name;
-      if (kind === "envelope" || kind === "receipt") {
-        const { json, faults } =
-          kind === "envelope" ? readEnvelope(document) : readReceipt(document);
-        faults.push(...(await checkAgainstXsd(schemas, document.namespace, xml)));
-        const findings = faults.map((found) => findingOf(found));
-        return { ok: !hasErrors(findings), findings, [kind]: json };
-      }
-    }
-    const envelope = await envelopeBeside(path);
-    if (envelope && !findAnySubtype(envelope.messageType)) {
-      const cutOff = format === "other" ? undefined : await findCutOff(path, format, limits);
-      return resultOf([findingOf(cutOff ?? uncheckedFault(envelope.messageType))], []);
-    }
-    return await inspectPayload(path, envelope, limits, schemas);
+    return (await inspectEch0090(path, limited)) ?? (await inspectPayload(path, limited));
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
     return resultOf([findingOf(error.fault)], []);
   }
 }
 
-async function inspectPayload(
-  path: string,
-  envelope: Envelope | undefined,
-  limits: Limits,
-  schemas?: string,
-) {
-  const payload = await openPayload(path, limits);
-  try {
-    const reader = new PackageReader(payload, { envelope, limits });
+type Limited = InspectOptions & { limits: Limits };
+
+/** Gives nothing for a file that is no sedex envelope or receipt. Other standards have such roots too. */
+async function inspectEch0090(path: string, { limits, schemas }: Limited) {
+  const { format, size } = await sniffPayload(path);
+  if (format !== "xml" || size > ECH_0090_BYTES || pairNameOf(path) !== undefined) return undefined;
+  const xml = await readFile(path);
+  const document = readXml(xml, { limits });
+  const { root, namespace } = document;
+  if (namespace !== undefined && !namespace.includes("eCH-0090")) return undefined;
+  if (root.name !== "envelope" && root.name !== "receipt") return undefined;
+  const envelope = root.name === "envelope" ? readEnvelope(document) : undefined;
+  const { json, faults } = envelope ?? readReceipt(document);
+  const violations = await checkAgainstXsd(schemas, namespace, xml);
+  const findings = [
+    ...(envelope ? judgeEnvelope(envelope).findings : faults.map((found) => findingOf(found))),
+    ...violations.map((found) => findingOf(found)),
+  ];
+  return { ok: !hasErrors(findings), findings, [root.name]: json };
+}
+
+async function inspectPayload(path: string, { limits, schemas: folder, reject }: Limited) {
+  const schemas = folder === undefined ? undefined : await openSchemas(folder);
+  const read = await envelopeBeside(path);
+  const { envelope, findings = [] } = read ? judgeEnvelope(read) : {};
+  if (hasErrors(findings)) return resultOf(findings, []);
+  const { cutOff } = envelope ? await judgeData(path, envelope.messageType, limits) : {};
+  if (cutOff) return resultOf([findingOf(cutOff)], []);
+  const addressing = envelope && addressingOf(envelope, envelope.recipientId[0]);
+  const warnings = read?.value ? [] : findings;
+  const options = { envelope, addressing, warnings, limits, schemas, reject, thorough: true };
+  return withContents(path, options, async (contents) => {
     const messages: Message[] = [];
-    for await (const { message, file, namespace, type, outline } of reader.messages()) {
-      messages.push(message);
-      if (schemas === undefined || outline.header.messageType === undefined) continue;
-      const xml = file.size <= LARGEST_FOR_XSD ? await buffer(file.read()) : undefined;
-      const faults = await checkAgainstXsd(schemas, namespace, xml);
-      message.findings.push(
-        ...faults.slice(0, limits.findings).map((found) => findingOf(found, type)),
-      );
+    const whole: Finding[] = [];
+    for await (const { message, file } of contents.messages()) {
+      if (file) messages.push(message);
+      else whole.push(...message.findings);
     }
-    return resultOf(reader.findings, messages);
-  } finally {
-    await payload.close();
-  }
+    return resultOf([...contents.findings, ...whole], messages);
+  });
+}
+
+function pairNameOf(path: string): string | undefined {
+  return /^data_(.+)\.[^.]+$/.exec(basename(path))?.[1];
 }
 
 /** `data_X.zip` is checked against `envl_X.xml` if that lies beside it. */
-async function envelopeBeside(path: string): Promise<Envelope | undefined> {
-  const name = /^data_(.+)\.[^.]+$/.exec(basename(path))?.[1];
+async function envelopeBeside(path: string) {
+  const name = pairNameOf(path);
   if (name === undefined) return undefined;
-  const file = join(dirname(path), `envl_${name}.xml`);
-  return (await readEch0090(file, readEnvelope).catch(() => undefined))?.value;
+  return ifExists(readEch0090(join(dirname(path), `envl_${name}.xml`), readEnvelope));
 }
 
 function resultOf(findings: Finding[], messages: Message[]): Inspection {

@@ -1,11 +1,11 @@
 import { type Fault, SchemaError, SchemaFolder } from "@weibel/codec";
-import { fault } from "@weibel/rules";
-import { errorCode } from "@weibel/runtime";
-
-/** libxml2 holds the whole document, at about ten times its size. */
-export const LARGEST_FOR_XSD = 32 * 1024 * 1024;
+import { xsdFaults } from "@weibel/rules";
+import { type Config, errorCode } from "@weibel/runtime";
 
 const opened = new Map<string, Promise<SchemaFolder>>();
+
+/** The folder is there, and holds nothing that tells of any type. */
+class EmptyFolderError extends SchemaError {}
 
 /** Compiling is slow, so each folder is read once in a process. */
 export function openSchemas(folder: string): Promise<SchemaFolder> {
@@ -20,30 +20,36 @@ async function read(folder: string): Promise<SchemaFolder> {
     const code = errorCode(error);
     throw code ? new SchemaError(`Cannot read the schema folder ${folder} (${code}).`) : error;
   });
-  if (schemas.size === 0) throw new SchemaError(`The schema folder ${folder} holds no XSD.`);
+  if (schemas.size === 0) throw new EmptyFolderError(`The schema folder ${folder} holds no XSD.`);
   return schemas;
 }
 
-/** With no folder there is nothing to check. `xml` is absent where the message is too large. */
+/** The installation's XSDs, if it has any. Throws `SchemaError` if they cannot be read. */
+export async function schemasOf({
+  schemas: { folder },
+}: Config): Promise<SchemaFolder | undefined> {
+  return folder === undefined ? undefined : openSchemas(folder);
+}
+
+/**
+ * For receiving, which a faulty schema folder must hold up as little as can be. Only mail that
+ * `dependsOnThem` waits, and only for a folder that cannot be read: delivered unchecked, it would stay so.
+ */
+export async function schemasIfAny(config: Config, dependsOnThem = false) {
+  return schemasOf(config).catch((error: unknown) => {
+    if (error instanceof EmptyFolderError || (error instanceof SchemaError && !dependsOnThem))
+      return undefined;
+    throw error;
+  });
+}
+
+/** With no folder there is nothing to check. */
 export async function checkAgainstXsd(
   folder: string | undefined,
   namespace: string | undefined,
-  xml: Uint8Array | undefined,
+  xml: Uint8Array,
+  minorVersion?: string,
 ): Promise<Fault[]> {
   if (folder === undefined) return [];
-  const schemas = await openSchemas(folder);
-  if (!namespace || !schemas.has(namespace)) {
-    return [
-      fault(
-        "xsd.missing",
-        "",
-        "The schema folder has no XSD for this namespace, so only Weibel's rules were checked.",
-      ),
-    ];
-  }
-  if (!xml)
-    return [
-      fault("xsd.missing", "", "The message is over 32 MB, so only Weibel's rules were checked."),
-    ];
-  return schemas.validate(namespace, xml);
+  return xsdFaults(await openSchemas(folder), { namespace: namespace ?? "", minorVersion }, xml);
 }

@@ -1,6 +1,7 @@
 import {
   countByState,
   countUnmatchedReceipts,
+  findAttention,
   heldForms,
   latestPackages,
   latestRejections,
@@ -8,7 +9,7 @@ import {
   troubledSendings,
 } from "@weibel/ledger";
 import { decisiveReceipt, findingSchema, holdReasons, meaningOfReceipt } from "@weibel/rules";
-import { countWaitingPairs, countWaitingReceipts, type Gateway } from "@weibel/runtime";
+import { countWaitingReceipts, type Gateway, surveyInbox } from "@weibel/runtime";
 import { z } from "zod";
 import { countDrops } from "./sending/drop-folder.js";
 import type { View } from "./view.js";
@@ -29,6 +30,24 @@ export const statusSchema = z.object({
   messages: z.object({ accepted: count, duplicate: count, rejected: count }),
   sendings: z.object({ queued: count, sent: count, arrived: count, failed: count }),
   unmatchedReceipts: count,
+  leftInInbox: z
+    .array(
+      z.object({
+        recipientId: z.string(),
+        reason: z.enum(["other-id", "not-taken"]),
+        count,
+        since: z.string(),
+      }),
+    )
+    .describe("Mail for an id that is not ours, or of a type that is not among its `takes`"),
+  negativeReports: z.array(
+    z.object({
+      packageId: z.string(),
+      senderId: known,
+      messageType: known,
+      codes: z.array(z.string()),
+    }),
+  ),
   troubledSendings: z.array(
     z.object({
       packageId: z.string(),
@@ -61,6 +80,7 @@ export const statusSchema = z.object({
       senderId: z.string(),
       messageType: z.string(),
       messageId: known,
+      id: z.string().describe("The ledger's own id"),
       findings: z.array(findingSchema),
     }),
   ),
@@ -71,7 +91,8 @@ export type Status = z.output<typeof statusSchema>;
 export async function readStatus(gateway: View): Promise<Status> {
   const { scope } = gateway;
   const { db } = gateway.ledger;
-  const pending = await countPending(gateway);
+  const inbox = await surveyInbox(gateway.config, db);
+  const pending = await countPending(gateway, inbox);
   const packages = await countByState(db, "package", "in", scope);
   const messages = await countByState(db, "message", "in", scope);
   const sendings = await countByState(db, "package", "out", scope);
@@ -95,6 +116,18 @@ export async function readStatus(gateway: View): Promise<Status> {
       failed: sendings("failed"),
     },
     unmatchedReceipts: await countUnmatchedReceipts(db, scope),
+    // For a caller who sees only some participants, the others' mail would look like strangers'.
+    leftInInbox: inbox.left
+      .filter(({ reason }) => scope === undefined || reason === "not-taken")
+      .map((left) => ({ ...left, since: left.since.toISOString() })),
+    negativeReports: (await findAttention(db, { kind: "reported", scope, limit: SHOWN })).map(
+      ({ id, partnerId, messageType, reasons }) => ({
+        packageId: id,
+        senderId: partnerId,
+        messageType,
+        codes: reasons,
+      }),
+    ),
     troubledSendings: (await troubledSendings(db, scope)).map((sending) => ({
       packageId: sending.id,
       recipientId: sending.partnerId,
@@ -124,6 +157,7 @@ export async function readStatus(gateway: View): Promise<Status> {
       senderId: row.partnerId,
       messageType: row.messageType,
       messageId: row.messageId,
+      id: row.id,
       findings: row.body?.findings.filter(({ severity }) => severity === "error") ?? [],
     })),
   };
@@ -136,9 +170,12 @@ function troubleOf(codes: string[]): string {
 }
 
 /** Files first: they reach the ledger before they leave their folder, so none slips through. */
-export async function countPending({ config, ledger }: Gateway): Promise<number> {
+export async function countPending(
+  { config, ledger }: Gateway,
+  inbox?: { waiting: number },
+): Promise<number> {
   const files =
-    (await countWaitingPairs(config, ledger.db)) +
+    (inbox ?? (await surveyInbox(config, ledger.db))).waiting +
     (await countWaitingReceipts(config, ledger.db)) +
     (await countDrops(config.sending.folder));
   return (await summariseWork(ledger.db)).reduce((sum, queue) => sum + queue.count, files);

@@ -1,24 +1,9 @@
 import { createReadStream } from "node:fs";
 import { mkdir } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import {
-  isSafePath,
-  type Limits,
-  openPayload,
-  type Payload,
-  type PayloadFile,
-  tidyPath,
-} from "@weibel/codec";
-import { type Delivery, findPackage, linesOfDelivery, type MessageLine } from "@weibel/ledger";
-import {
-  findAnySubtype,
-  isReservedPath,
-  MESSAGES_FILE,
-  messageJsonSchema,
-  outlineOf,
-  RECORDS_FILE,
-  readRecords,
-} from "@weibel/rules";
+import { type Limits, openPayload, type Payload, type PayloadFile } from "@weibel/codec";
+import { type Delivery, findPackage, linesOfDelivery } from "@weibel/ledger";
+import { filePathsOf, isWhole, MESSAGES_FILE, RECORDS_FILE, readRecords } from "@weibel/rules";
 import {
   type Content,
   type Gateway,
@@ -26,38 +11,43 @@ import {
   syncFolder,
   writeDurably,
 } from "@weibel/runtime";
+import { Needs } from "./needs.js";
 
-/** What the delivered messages need beside their lines. */
-interface Needs {
-  attachments: Set<string>;
-  lists: (number | null)[];
-  unchecked: (number | null)[];
-  lines: number;
-}
+type Files = Map<string, () => Content>;
 
 /** Writes the accepted messages of a package, with their files, into `folder`. */
 export async function writePackage(gateway: Gateway, delivery: Delivery, folder: string) {
   const { ledger, archive, config } = gateway;
   const record = await findPackage(ledger.db, delivery.packageId ?? "");
   if (!record?.archiveKey) throw new OperatorError("The package is not in the archive.");
-  const needs: Needs = { attachments: new Set(), lists: [], unchecked: [], lines: 0 };
+  const needs = new Needs();
   await writeDurably(
     join(folder, MESSAGES_FILE),
-    noting(needs, linesOfDelivery(ledger.db, delivery)),
+    needs.noting(linesOfDelivery(ledger.db, delivery)),
   );
 
-  const files = new Map<string, () => Content>();
-  const fromPayload = needs.attachments.size + needs.lists.length + needs.unchecked.length;
-  const unpack = findAnySubtype(delivery.folder) && fromPayload + record.strayEntries.length > 0;
+  const unpack = needs.anyFromPayload || record.strayEntries.length > 0;
   const payload = unpack ? await openPayload(archive.dataPathOf(record), config.limits) : undefined;
   try {
-    if (payload) addPayloadFiles(files, payload, needs, record.strayEntries, config.limits);
-    const alone = !payload || payload.messages.length === needs.lines;
-    if (needs.unchecked.length === needs.lines && alone) {
-      const archived = archive.folderOf(record.archiveKey);
-      for (const name of [record.envelopeFile, record.dataFile]) {
-        if (name) files.set(name, () => createReadStream(join(archived, name)));
-      }
+    // Unasked, the pair goes along only if it holds nothing that was rejected, or delivered before.
+    const isAll = (payload?.messages.length ?? needs.lines) === needs.lines;
+    const withPair =
+      (isAll && needs.unchecked + needs.fromXsd.length === needs.lines) ||
+      (config.delivery.originals && delivery.id === record.id);
+    const entries = [
+      ...record.strayEntries,
+      ...needs.incomplete,
+      ...(withPair ? [] : needs.fromXsd),
+    ];
+    const files: Files = payload
+      ? await payloadFiles(payload, needs, entries, config.limits)
+      : new Map();
+    const archived = archive.folderOf(record.archiveKey);
+    for (const name of withPair ? [record.envelopeFile, record.dataFile] : []) {
+      if (name)
+        files.set(files.has(name) ? `_${name}` : name, () =>
+          createReadStream(join(archived, name)),
+        );
     }
     await writeFiles(folder, files);
   } finally {
@@ -65,49 +55,32 @@ export async function writePackage(gateway: Gateway, delivery: Delivery, folder:
   }
 }
 
-async function* noting(needs: Needs, pages: AsyncIterable<MessageLine[]>) {
-  for await (const page of pages) {
-    needs.lines += page.length;
-    // Most lines are RP messages that need nothing, and parsing them would double the work.
-    for (const { entry, line } of page.filter((row) =>
-      /"(pathFileName|recordCount|unchecked)":/.test(row.line),
-    )) {
-      const message = messageJsonSchema.parse(JSON.parse(line));
-      if (message.unchecked) needs.unchecked.push(entry);
-      if (message.recordCount !== undefined) needs.lists.push(entry);
-      const files = outlineOf(message).header.attachment?.flatMap(({ file = [] }) => file) ?? [];
-      for (const { pathFileName } of files) {
-        if (pathFileName && !message.unchecked) needs.attachments.add(pathFileName);
-      }
-    }
-    yield `${page.map(({ line }) => line).join("\n")}\n`;
-  }
-}
-
-function addPayloadFiles(
-  files: Map<string, () => Content>,
+async function payloadFiles(
   payload: Payload,
   needs: Needs,
-  strays: number[],
+  indexes: (number | null)[],
   limits: Limits,
-): void {
+): Promise<Files> {
   const byEntry = new Map(
     [...payload.messages, ...payload.files].map((file) => [file.index, file]),
   );
-  const entries = (indexes: (number | null)[]) =>
-    indexes.flatMap((i) => byEntry.get(i ?? -1) ?? []);
-  for (const { path, read } of entries([...strays, ...needs.unchecked])) {
-    files.set(isReservedPath(path) ? `_${path}` : path, read);
+  const entries = (wanted: (number | null)[]) => wanted.flatMap((i) => byEntry.get(i ?? -1) ?? []);
+  const paths = filePathsOf(payload);
+  const chosen = new Map(entries(indexes).map((file) => [paths.deliveredPathOf(file), file]));
+  for (const named of needs.attachments) {
+    const meant = paths.meantBy(named);
+    if (!needs.released && named.some((path) => !meant.has(path))) {
+      throw new OperatorError("A checked attachment is missing from the archive.");
+    }
+    for (const [pathFileName, file] of meant)
+      chosen.set(paths.deliveredPathOf(file, pathFileName), file);
   }
-  // Under the message's spelling of the path, which is the one that its reader will follow.
-  for (const pathFileName of needs.attachments) {
-    const file = payload.find(pathFileName);
-    if (!file) throw new OperatorError("A checked attachment is missing from the archive.");
-    const path = tidyPath(pathFileName);
-    files.set(isSafePath(path) ? path : file.path, file.read);
-  }
+  const files: Files = new Map();
+  for (const [path, file] of chosen)
+    if (!needs.released || (await isWhole(file))) files.set(path, file.read);
   if (needs.lists.length > 0)
     files.set(RECORDS_FILE, () => recordLines(entries(needs.lists), limits));
+  return files;
 }
 
 async function* recordLines(lists: PayloadFile[], limits: Limits) {
@@ -118,7 +91,7 @@ async function* recordLines(lists: PayloadFile[], limits: Limits) {
   }
 }
 
-async function writeFiles(root: string, files: Map<string, () => Content>): Promise<void> {
+async function writeFiles(root: string, files: Files): Promise<void> {
   const folders = new Set([root]);
   for (const [path, content] of files) {
     const target = join(root, path);

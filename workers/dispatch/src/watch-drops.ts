@@ -12,31 +12,33 @@ import {
 } from "@weibel/runtime";
 import { finishDrop, sendDrop } from "./send-drop.js";
 
-/** A half-copied folder has these faults for a while. */
-const UNFINISHED = ["send.json", "file.missing", "file.signature"];
+/** A half-copied drop has these faults for a while. */
+const UNFINISHED = ["send.json", "file.missing", "file.signature", "zip.unreadable"];
 
-/** Sends the folders that users drop: one JSON file, and the files that it names. */
+/** Sends what users drop: a ready-made zip, or a folder with one JSON file and what it names. */
 export function watchDrops(gateway: Gateway, folder: string): Loop {
   const { config, clock, log } = gateway;
   const taken = join(folder, TAKEN);
   const sightings = new Map<string, { fingerprint: string; since: number; patience?: number }>();
 
   async function consider(name: string): Promise<void> {
-    const fingerprint = await fingerprintOf(join(folder, name));
+    const drop = await lookAt(folder, name);
+    if (!drop) return;
+    const { path } = drop;
+    // What has a name that is no UTF-8 cannot be looked into before it is renamed.
+    const isPlain = typeof path === "string";
+    const fingerprint = isPlain && !drop.regular ? await fingerprintOf(path) : drop.fingerprint;
     const sighting = sightings.get(name);
     const now = clock.now().getTime();
     if (sighting?.fingerprint !== fingerprint)
       return void sightings.set(name, { fingerprint, since: now });
     if (now - sighting.since < config.ingest.settle) return;
-    sighting.patience ??= (await looksUnfinished(gateway, join(folder, name)))
-      ? config.ingest.grace
-      : 0;
+    sighting.patience ??=
+      !isPlain || (await looksUnfinished(gateway, path)) ? config.ingest.grace : 0;
     if (now - sighting.since < sighting.patience) return;
     // The rename settles which replica has the folder, and the new name is its idempotency key.
     await makeSubfolder(taken);
-    await ifExists(
-      rename(join(folder, name), join(taken, `${newId()} ${[...name].slice(0, 50).join("")}`)),
-    );
+    await ifExists(rename(path, join(taken, `${newId()} ${[...name].slice(0, 50).join("")}`)));
   }
 
   const logFailure = (cause: unknown) =>

@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 import { writeEnvelope, xs } from "@weibel/codec";
 import {
   completeTransmission,
@@ -14,8 +14,8 @@ import {
 import { annotate, type Gateway, OperatorError, type Staging, writeDurably } from "@weibel/runtime";
 
 /** The data first: an envelope without its payload gets receipt 202. */
-const pairOf = ({ envelopeId }: Transmission) =>
-  [`data_${envelopeId}.zip`, `envl_${envelopeId}.xml`] as const;
+const pairOf = ({ dataFile }: Package, { envelopeId }: Transmission) =>
+  [`data_${envelopeId}${extname(dataFile ?? "") || ".zip"}`, `envl_${envelopeId}.xml`] as const;
 
 /** Writes the package's due attempt into the outbox, exactly once. */
 export async function writePairs(
@@ -35,7 +35,7 @@ export async function writePairs(
       transmission.staging ?? (wanted && (await stage(gateway, staging, record, transmission)));
     if (!staged) continue;
     if (!transmission.writtenAt) {
-      await staging.move(staged, [...pairOf(transmission)]);
+      await staging.move(staged, [...pairOf(record, transmission)]);
       await recordWritten(gateway, record, transmission);
     }
     await staging.clear(staged);
@@ -57,7 +57,7 @@ async function stage(
     messageId: envelopeId,
     messageDate: xs.formatDateTime(clock.now()),
   };
-  const [dataFile, envelopeFile] = pairOf(transmission);
+  const [dataFile, envelopeFile] = pairOf(record, transmission);
   const built = await staging.build(envelopeId, async (folder) => {
     const { fileMode } = config.sending;
     const { sha256 } = await writeDurably(

@@ -1,7 +1,15 @@
 import { access, constants } from "node:fs/promises";
-import { type Envelope, type Fault, findCutOff, readEnvelope, sniffPayload } from "@weibel/codec";
-import { fault, findAnySubtype } from "@weibel/rules";
-import { type Config, errorCode, type InboxFile, isForOthers, readEch0090 } from "@weibel/runtime";
+import { type Envelope, type Fault, readEnvelope } from "@weibel/codec";
+import { judgeData, judgeEnvelope } from "@weibel/operations";
+import { type Finding, fault } from "@weibel/rules";
+import {
+  type Config,
+  errorCode,
+  type InboxFile,
+  type LeftMail,
+  readEch0090,
+  whyLeft,
+} from "@weibel/runtime";
 
 export interface Pair {
   name: string;
@@ -14,10 +22,12 @@ export function filesOf({ envelopeFile, dataFiles }: Pair): InboxFile[] {
 }
 
 export interface Verdict {
-  /** Present if the envelope is valid. */
+  /** Present if the envelope can be used. */
   envelope?: Envelope | undefined;
   /** Why the pair cannot be taken as it is. */
   faults: Fault[];
+  /** What is wrong with an envelope that can be used all the same. */
+  warnings?: Finding[];
   /** How long the files must stay unchanged before we act on this verdict. */
   patience: number;
   /** We may not read the files, so we cannot move them either. */
@@ -26,15 +36,16 @@ export interface Verdict {
 
 const IN_TRANSIT = /\.(tmp|part|partial|filepart|crdownload)$/i;
 
-/** Whether a pair is whole. Gives nothing for other people's mail. */
-export async function judgePair(pair: Pair, config: Config): Promise<Verdict | undefined> {
+/** Whether a pair is whole. For other people's mail, why it is theirs. */
+export async function judgePair(pair: Pair, config: Config): Promise<Verdict | LeftMail> {
   const { grace, settle } = config.ingest;
   const { envelopeFile, dataFiles } = pair;
   const readable = envelopeFile && (await isReadable(envelopeFile));
   const read = readable ? await readEch0090(envelopeFile.path, readEnvelope) : undefined;
-  if (read && isForOthers(read, config)) return undefined;
+  const left = read && whyLeft(read, config);
+  if (left) return left;
 
-  const envelope = read?.value;
+  const { envelope, findings } = read ? judgeEnvelope(read) : {};
   const broken = (...faults: Fault[]): Verdict => ({ envelope, faults, patience: grace });
   if ((await Promise.all(filesOf(pair).map(isReadable))).includes(false)) {
     const advice =
@@ -56,18 +67,11 @@ export async function judgePair(pair: Pair, config: Config): Promise<Verdict | u
     return broken(fault("pair.several-data", "", advice));
   }
 
-  const { format, size } = await sniffPayload(data.path);
-  if (format !== "other") {
-    const cutOff = await findCutOff(data.path, format, config.limits);
-    if (cutOff) return broken(cutOff);
-    return { envelope, faults: [], patience: IN_TRANSIT.test(data.name) ? grace : 0 };
-  }
-  if (size === 0 || findAnySubtype(envelope.messageType)) {
-    const advice = "The data file is empty, or neither a zip nor XML. Have it sent again.";
-    return broken(fault("zip.unreadable", "", advice));
-  }
-  // Nothing in such a file tells where it ends, so only time does.
-  return { envelope, faults: [], patience: IN_TRANSIT.test(data.name) ? grace : settle };
+  const { format, cutOff } = await judgeData(data.path, envelope.messageType, config.limits);
+  if (cutOff) return broken(cutOff);
+  // Nothing in a file of another format tells where it ends, so only time does.
+  const patience = IN_TRANSIT.test(data.name) ? grace : format === "other" ? settle : 0;
+  return { envelope, faults: [], warnings: read.value ? [] : findings, patience };
 }
 
 async function isReadable({ path, regular }: InboxFile): Promise<boolean> {

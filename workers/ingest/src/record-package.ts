@@ -8,7 +8,7 @@ import {
   newId,
 } from "@weibel/ledger";
 import { fault, findingOf } from "@weibel/rules";
-import { annotate, currentTraceparent, type Gateway, type Written } from "@weibel/runtime";
+import { annotate, currentTraceparent, type Gateway, takes, type Written } from "@weibel/runtime";
 import type { Pair, Verdict } from "./judge-pair.js";
 
 interface Arrival {
@@ -20,10 +20,13 @@ interface Arrival {
 /** One package for each of our participants that the envelope names. */
 export async function recordPackages(gateway: Gateway, tx: Db, arrival: Arrival): Promise<void> {
   const { pair, verdict, archived } = arrival;
-  const { envelope, faults } = verdict;
-  const ours = gateway.config.participants.filter(({ id }) => envelope?.recipientId.includes(id));
+  const { envelope, faults, warnings = [] } = verdict;
+  const { participants } = gateway.config;
+  const ours = participants.filter(
+    (one) => envelope?.recipientId.includes(one.id) && takes(one, envelope.messageType),
+  );
   for (const participantId of envelope ? ours.map(({ id }) => id) : [null]) {
-    const record = await settle(tx, {
+    const record = await settle(tx, participants[0]?.id, {
       id: newId(),
       direction: "in",
       state: faults.length > 0 ? "quarantined" : "received",
@@ -39,7 +42,7 @@ export async function recordPackages(gateway: Gateway, tx: Db, arrival: Arrival)
       dataFile: pair.dataFiles[0]?.name ?? null,
       dataSize: archived?.data ? String(archived.data.size) : null,
       dataSha256: archived?.data?.sha256 ?? null,
-      findings: faults.map((found) => findingOf(found)),
+      findings: [...faults.map((found) => findingOf(found)), ...warnings],
       strayEntries: [],
       duplicateOf: null,
       traceparent: currentTraceparent(),
@@ -59,16 +62,16 @@ export async function recordPackages(gateway: Gateway, tx: Db, arrival: Arrival)
   }
 }
 
-/** The unique index decides which copy is the first. */
-async function settle(tx: Db, record: NewPackage): Promise<NewPackage> {
-  if (await insertPackage(tx, record)) return record;
+/** The unique index decides which copy is the first. `tell` learns of a package that names nobody. */
+async function settle(tx: Db, tell: string | undefined, record: NewPackage): Promise<NewPackage> {
+  if (await insertPackage(tx, record, tell)) return record;
   const first = await findHolderOfEnvelopeId(tx, record);
   // The first copy was quarantined just now, which frees the id.
-  if (!first) return settle(tx, record);
+  if (!first) return settle(tx, tell, record);
   if (first.dataSha256 === record.dataSha256 && first.messageType === record.messageType) {
-    return settle(tx, { ...record, state: "duplicate", duplicateOf: first.id });
+    return settle(tx, tell, { ...record, state: "duplicate", duplicateOf: first.id });
   }
   const advice = `The sender used this envelope id for package ${first.id}, with another payload. Ask which one holds.`;
   const findings = [findingOf(fault("package.conflict", "envelope.messageId", advice))];
-  return settle(tx, { ...record, state: "quarantined", duplicateOf: first.id, findings });
+  return settle(tx, tell, { ...record, state: "quarantined", duplicateOf: first.id, findings });
 }

@@ -1,7 +1,7 @@
 import { createReadStream } from "node:fs";
 import { unlink } from "node:fs/promises";
-import { dirname } from "node:path";
 import {
+  type Db,
   findQuarantinedByPairName,
   findTakenFiles,
   keyHash,
@@ -9,7 +9,15 @@ import {
   type Package,
   recordTakenFiles,
 } from "@weibel/ledger";
-import { type Gateway, type InboxFile, ifExists, inSpan, lookAt, pairKey } from "@weibel/runtime";
+import {
+  type Gateway,
+  type InboxFile,
+  ifExists,
+  inSpan,
+  lookAt,
+  pairKey,
+  type RawPath,
+} from "@weibel/runtime";
 import { filesOf, judgePair, type Pair, type Verdict } from "./judge-pair.js";
 import { recordPackages } from "./record-package.js";
 
@@ -44,9 +52,19 @@ export async function removeLeftovers({ ledger }: Gateway, files: InboxFile[]): 
 async function recordInPlace(gateway: Gateway, pair: Pair, verdict: Verdict, key: string) {
   await gateway.ledger.transaction(async (tx) => {
     await recordTakenFiles(tx, [key], gateway.clock.now());
+    await clearUnreadable(gateway, tx, pair);
     await recordPackages(gateway, tx, { pair, verdict });
   });
   return true;
+}
+
+/** A pair that was recorded where it lay is being recorded anew, so the old entry has had its day. */
+async function clearUnreadable({ clock }: Gateway, tx: Db, { name }: Pair): Promise<void> {
+  for (const { id, findings } of await findQuarantinedByPairName(tx, name)) {
+    if (findings[0]?.rule !== "pair.unreadable") continue;
+    const detail = { reason: "recorded anew" };
+    await movePackage(tx, id, { from: ["quarantined"], to: "dismissed", at: clock.now(), detail });
+  }
 }
 
 async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, key: string) {
@@ -69,6 +87,7 @@ async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, k
       at,
     );
     const data = written.get(pair.dataFiles[0]?.name ?? "");
+    await clearUnreadable(gateway, tx, pair);
     await recordPackages(gateway, tx, { pair, verdict, archived: { key, data } });
     for (const { id } of joined ?? []) {
       const detail = { reason: "joined with its other half" };
@@ -78,7 +97,7 @@ async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, k
   return true;
 }
 
-function readInChunks(path: string) {
+function readInChunks(path: RawPath) {
   return createReadStream(path, { highWaterMark: 256 * 1024 });
 }
 
@@ -99,11 +118,11 @@ async function joinLateHalf(
   const pair = lone.envelopeFile ? { ...lone, dataFiles: [file] } : { ...lone, envelopeFile: file };
   const verdict = await judgePair(pair, config);
   const joined = halves.filter(({ archiveKey }) => archiveKey === half.archiveKey);
-  return verdict && { pair, verdict, joined };
+  return "faults" in verdict ? { pair, verdict, joined } : undefined;
 }
 
 export async function areUnchanged(files: InboxFile[]): Promise<boolean> {
-  const now = await Promise.all(files.map(({ path, name }) => lookAt(dirname(path), name)));
+  const now = await Promise.all(files.map(({ folder, name }) => lookAt(folder, name)));
   return files.every((file, index) => now[index]?.fingerprint === file.fingerprint);
 }
 

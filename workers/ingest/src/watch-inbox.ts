@@ -1,6 +1,8 @@
 import {
+  countLeft,
   describeError,
   type Gateway,
+  type LeftMail,
   type Loop,
   listPairs,
   lookAt,
@@ -21,7 +23,7 @@ interface Sighting {
   unchangedSince: number;
   /** The pair is other people's, or is recorded where it lies. */
   left?: boolean;
-  verdict?: Verdict | undefined;
+  verdict?: Verdict | LeftMail;
   /** Real time, so that a clock that is set does not stall the inbox. */
   skipUntil?: number;
 }
@@ -34,9 +36,20 @@ export function watchInbox(gateway: Gateway, { relayNow, metrics }: WorkerTools)
 
   metrics.source("inbox", async (readings) => {
     // Listed afresh, so that a lost volume shows as a source that is down.
-    const waiting = (await listPairs(config.sedex.inbox))
-      .map(({ name }) => sightings.get(name))
-      .filter((sighting) => !sighting?.left);
+    const seen = (await listPairs(config.sedex.inbox)).map(({ name }) => sightings.get(name));
+    const waiting = seen.filter((sighting) => !sighting?.left);
+    const left = countLeft(
+      seen.flatMap((sighting) =>
+        sighting?.verdict && "reason" in sighting.verdict
+          ? [{ ...sighting.verdict, since: new Date(sighting.unchangedSince) }]
+          : [],
+      ),
+    );
+    readings.gauge(
+      "inbox_left",
+      "Pairs in the inbox for an id that is not ours, or of a type that we do not take",
+      left.map(({ recipientId: recipient, reason, count }) => [{ recipient, reason }, count]),
+    );
     const now = clock.now().getTime();
     const oldest = waiting.reduce((min, seen) => Math.min(min, seen?.unchangedSince ?? now), now);
     readings.gauge("inbox_waiting", "Pairs in the inbox that are yet to be taken", waiting.length);
@@ -59,7 +72,7 @@ export function watchInbox(gateway: Gateway, { relayNow, metrics }: WorkerTools)
       if (!isComplete(pair) && (await removeLeftovers(gateway, filesOf(pair)))) return;
       sighting.verdict = await judgePair(pair, config);
     }
-    const { verdict } = sighting;
+    const verdict = "faults" in sighting.verdict ? sighting.verdict : undefined;
     if (verdict && now - sighting.unchangedSince < verdict.patience && verdict.patience > 0) return;
     sighting.left = !verdict || verdict.locked;
     if (sighting.left) sighting.skipUntil = performance.now() + LEAVE_ALONE;

@@ -7,6 +7,7 @@ import {
   findRun,
   isBundleUnderway,
   isRegisterFilled,
+  isWaiting,
   lastOutgoingId,
   lockBook,
   nextWaiting,
@@ -21,6 +22,7 @@ import {
   describeError,
   errorCode,
   type Gateway,
+  OperatorError,
 } from "@weibel/runtime";
 import { answerFromRegister } from "./answer-from-register.js";
 import { recordReplies } from "./record-replies.js";
@@ -62,7 +64,7 @@ export async function processRun(gateway: Gateway, runId: string): Promise<void>
         type: "rp.processing-failed",
         participantId,
         detail,
-      };
+      } as const;
       await announce(tx, event, traceparent);
     }
     await addWork(tx, { queue: "batch-rp-daily", subject: runId, traceparent });
@@ -110,6 +112,8 @@ function processPage(gateway: Gateway, book: Book, partnerId: string, runId: str
     const page = next.filter(({ stream }) => stream === next[0]?.stream);
     if (page.length === 0) return false;
     await (book.role === "insurer" ? answerFromRegister : recordReplies)(gateway, tx, book, page);
+    // A kind that is lined up and that nothing here applies would be read again without end.
+    if (await isWaiting(tx, page)) throw new OperatorError("No run can apply one of the messages.");
     await countProcessed(tx, runId, page.length);
     return true;
   });

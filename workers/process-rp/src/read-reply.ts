@@ -1,5 +1,5 @@
 import type { Waiting } from "@weibel/ledger";
-import { type Answer, pvContents } from "@weibel/rules";
+import { type Answer, parseAccepted, pvContents } from "@weibel/rules";
 
 export interface Reply {
   to: "decree" | "stop";
@@ -12,12 +12,14 @@ export function readReply({ kind, body }: Waiting): Reply | undefined {
   const given = body.content[kind];
   switch (kind) {
     case "decreeConfirmation": {
-      const { decreeId, insuranceData } = pvContents.decreeConfirmation.parse(given);
+      const { decreeId, insuranceData } = parseAccepted(pvContents.decreeConfirmation, given);
       return { to: "decree", decreeId, answer: { insuranceData } };
     }
     case "decreeReject": {
-      const { decreeId, decreeRejectReason, newInsurance, agency } =
-        pvContents.decreeReject.parse(given);
+      const { decreeId, decreeRejectReason, newInsurance, agency } = parseAccepted(
+        pvContents.decreeReject,
+        given,
+      );
       return {
         to: "decree",
         decreeId,
@@ -27,11 +29,11 @@ export function readReply({ kind, body }: Waiting): Reply | undefined {
     case "stopConfirmation":
       return {
         to: "stop",
-        decreeId: pvContents.stopConfirmation.parse(given).decreeId,
+        decreeId: parseAccepted(pvContents.stopConfirmation, given).decreeId,
         answer: {},
       };
     case "stopReject": {
-      const { decreeId, stopRejectReason, stopMonth } = pvContents.stopReject.parse(given);
+      const { decreeId, stopRejectReason, stopMonth } = parseAccepted(pvContents.stopReject, given);
       return { to: "stop", decreeId, answer: { reason: stopRejectReason, stopMonth } };
     }
     default:

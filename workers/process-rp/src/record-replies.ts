@@ -12,7 +12,7 @@ import {
   type Waiting,
 } from "@weibel/ledger";
 import { deadlineEvent, Postings, recordStatement, sendingDayOf } from "@weibel/operations";
-import { decreesOf, type Months, pvContents, subjectOf } from "@weibel/rules";
+import { decreesOf, type Months, parseAccepted, pvContents, subjectOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { type Reply, readReply } from "./read-reply.js";
 
@@ -82,7 +82,7 @@ function requestFor(postings: Postings, waiting: Waiting, { to, decreeId }: Repl
 
 async function recordMutation(postings: Postings, waiting: Waiting): Promise<NewReaction> {
   const { partnerId, number, messageId, messageRow } = waiting;
-  const content = pvContents.mutation.parse(waiting.body.content.mutation);
+  const content = parseAccepted(pvContents.mutation, waiting.body.content.mutation);
   const day = sendingDayOf(waiting, postings.today);
   postings.post({
     ...{ kind: "mutation", content, partnerId, number, messageId },

@@ -4,7 +4,7 @@ import {
   formsToRoute,
   lockPackage,
   moveForm,
-  planFormDelivery,
+  planDeliveryOf,
   type StoredMessage,
 } from "@weibel/ledger";
 import { decideRoute, forwardForm, Refusal } from "@weibel/operations";
@@ -51,7 +51,7 @@ async function hold(
     if (form?.state !== "routing") return;
     if (!(await moveForm(tx, form, { state: "held", holdReason: reason, rules, changedAt: at })))
       return;
-    const event = { at, type: "form.held", participantId, packageId, messageRow };
+    const event = { at, type: "form.held", participantId, packageId, messageRow } as const;
     await announce(tx, { ...event, detail: { messageId, reason, rules } }, currentTraceparent());
   });
 }
@@ -67,6 +67,6 @@ async function deliver({ ledger, clock }: Gateway, packageId: string, messages: 
       if (form?.state !== "routing") continue;
       if (await moveForm(tx, form, { state: "delivered", changedAt: at })) moved.push(message);
     }
-    await planFormDelivery(tx, moved, at, currentTraceparent());
+    await planDeliveryOf(tx, moved, at, currentTraceparent());
   });
 }

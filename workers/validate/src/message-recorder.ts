@@ -3,29 +3,25 @@ import type { Envelope } from "@weibel/codec";
 import {
   type Db,
   findClaimHolders,
-  formIdentity,
-  insertForm,
   insertMessages,
   keyHash,
   type MessageBatch,
   type NewMessage,
+  newId,
   type Package,
 } from "@weibel/ledger";
-import { thread } from "@weibel/operations";
+import { type ContainedMessage, takeUp } from "@weibel/operations";
 import {
-  type CheckedMessage,
   type Family,
   fault,
   findingOf,
   hasErrors,
+  isPremiumReduction,
   isSequenced,
 } from "@weibel/rules";
+import type { Gateway } from "@weibel/runtime";
 
 export type Arrived = Package & { envelope: Envelope; participantId: string };
-
-export type Recordable = Pick<CheckedMessage, "type" | "message" | "outline" | "digest"> & {
-  file: CheckedMessage["file"] | undefined;
-};
 
 type Row = NewMessage & { family: Family | undefined };
 
@@ -41,14 +37,18 @@ export class MessageRecorder {
   readonly #arrived: Arrived;
   readonly #batch: MessageBatch;
   readonly #deliveryId: string;
+  readonly #keepsBooks: boolean;
+  readonly #noticeId = newId();
+  #takenUp = 0;
   #rows: Row[] = [];
   #routed = 0;
   #bytes = 0;
   #writing: Promise<void> = Promise.resolve();
   #onlyTests: boolean | undefined;
 
-  constructor(tx: Db, arrived: Arrived, at: Date, deliveryId: string) {
+  constructor({ config }: Gateway, tx: Db, arrived: Arrived, at: Date, deliveryId: string) {
     this.#deliveryId = deliveryId;
+    this.#keepsBooks = config.rp.books;
     this.#tx = tx;
     this.#arrived = arrived;
     this.#batch = {
@@ -56,11 +56,12 @@ export class MessageRecorder {
       packageId: arrived.id,
       participantId: arrived.participantId,
       at,
+      noticeId: this.#noticeId,
     };
   }
 
-  async add(checked: Recordable): Promise<void> {
-    const { message, outline, digest, file } = checked;
+  async add(checked: ContainedMessage): Promise<void> {
+    const { type, message, outline, digest, file, mentions } = checked;
     const { envelope } = this.#arrived;
     const accepted = !hasErrors(message.findings);
     this.#onlyTests = this.#onlyTests !== false && message.test === true;
@@ -76,8 +77,10 @@ export class MessageRecorder {
       // A rejected message claims nothing, so that its corrected copy gets through.
       claim: accepted ? this.#claimOf(checked) : undefined,
       // A form is delivered only once it is clear that it is ours.
-      deliveryId: accepted && checked.type?.family !== "eform" ? this.#deliveryId : undefined,
-      family: checked.type?.family,
+      deliveryId: accepted && type?.family !== "eform" ? this.#deliveryId : undefined,
+      family: type?.family,
+      mentions,
+      forInformation: isPremiumReduction(envelope.messageType) && !(type?.rp && this.#keepsBooks),
     });
     if (this.#rows.length >= BATCH_ROWS || this.#bytes >= BATCH_BYTES) await this.#flush();
     else if (this.#rows.length % BREATHE_EVERY === 0) await breathe();
@@ -91,11 +94,12 @@ export class MessageRecorder {
       onlyTests: this.#onlyTests === true,
       routed: this.#routed,
       deliveryId: this.#deliveryId,
+      noticeId: this.#noticeId,
     };
   }
 
   /** The same sender and message id, and in RP processes 1 to 3 the same decree id (§4.3.13). */
-  #claimOf({ type, outline, message }: Recordable): string | undefined {
+  #claimOf({ type, outline, message }: ContainedMessage): string | undefined {
     const { participantId, envelope } = this.#arrived;
     const { messageId } = outline.header;
     const decreeId = type && isSequenced(type) ? outline.decreeId : undefined;
@@ -121,8 +125,8 @@ export class MessageRecorder {
     );
     for (const row of rows) {
       const id = inserted.get(row.entry);
-      if (id && row.state === "accepted" && row.family && row.family !== "premium-reduction")
-        await this.#addToCase(id, row, row.family);
+      if (id && row.state === "accepted" && row.family !== "premium-reduction")
+        await this.#takeUp(id, row);
     }
     const repeats = await this.#asRepeats(rows.filter(({ entry }) => !inserted.has(entry)));
     await insertMessages(this.#tx, this.#batch, repeats);
@@ -132,20 +136,12 @@ export class MessageRecorder {
     }
   }
 
-  async #addToCase(
-    row: string,
-    { outline, partnerId, message }: Row,
-    family: Family,
-  ): Promise<void> {
+  async #takeUp(id: string, row: Row): Promise<void> {
     const { participantId, at } = this.#batch;
-    await thread(
-      this.#tx,
-      { row, participantId, partnerId, test: message.test === true, family, outline },
-      at,
-    );
-    if (family !== "eform") return;
-    await insertForm(this.#tx, row, formIdentity(participantId, outline), at);
-    this.#routed += 1;
+    const referenceEnvelopeId = this.#arrived.envelope.referenceMessageId;
+    const position = this.#takenUp++;
+    await takeUp(this.#tx, { ...row, row: id, participantId, referenceEnvelopeId, position }, at);
+    if (row.family === "eform") this.#routed += 1;
   }
 
   async #asRepeats(rows: NewMessage[]): Promise<NewMessage[]> {

@@ -1,15 +1,16 @@
-import { addWork, type Db, planDelivery } from "@weibel/ledger";
+import { addWork, type Db, planDelivery, planNotice } from "@weibel/ledger";
 import { isPremiumReduction } from "@weibel/rules";
 import { currentTraceparent } from "@weibel/runtime";
 import type { Arrived, MessageRecorder } from "./message-recorder.js";
 
 type Recorded = Awaited<ReturnType<MessageRecorder["finish"]>>;
 
-/** Adds the work that newly accepted messages cause. */
+/** Adds the work that newly recorded messages cause. */
 export async function planNextSteps(tx: Db, arrived: Arrived, recorded: Recorded, at: Date) {
   const { id, participantId, envelope } = arrived;
-  const { counts, routed, deliveryId } = recorded;
+  const { counts, routed, deliveryId, noticeId } = recorded;
   const traceparent = currentTraceparent();
+  if (counts.rejected > 0) await planNotice(tx, participantId, at, traceparent, noticeId);
   if (routed > 0) await addWork(tx, { queue: "route-misaddressed", subject: id, traceparent });
   if (counts.accepted > 0 && isPremiumReduction(envelope.messageType)) {
     await addWork(tx, { queue: "process-rp", subject: id, traceparent });

@@ -1,40 +1,22 @@
-import { checkPackageSize, openPayload, UnreadableError } from "@weibel/codec";
+import { UnreadableError } from "@weibel/codec";
 import { findPackage, lockPackage, movePackage } from "@weibel/ledger";
-import { type Finding, findAnySubtype, findingOf, hasErrors, PackageReader } from "@weibel/rules";
-import { annotate, findParticipant, type Gateway } from "@weibel/runtime";
-import { type Arrived, MessageRecorder, type Recordable } from "./message-recorder.js";
+import type { Contents } from "@weibel/operations";
+import { type Finding, findingOf, hasErrors } from "@weibel/rules";
+import { annotate, type Gateway } from "@weibel/runtime";
+import { type Arrived, MessageRecorder } from "./message-recorder.js";
 import { planNextSteps } from "./next-steps.js";
+import { readContents } from "./read-contents.js";
 import { recheckRejections } from "./recheck-rejections.js";
-import { uncheckedMessage } from "./unchecked-message.js";
-
-interface Contents {
-  messages(): AsyncIterable<Recordable> | Iterable<Recordable>;
-  readonly findings: Finding[];
-  readonly strays: { index: number }[];
-}
 
 /** Records all of a package's messages and the work that follows, or nothing. */
 export async function validatePackage(gateway: Gateway, packageId: string): Promise<void> {
-  const { config, archive, ledger } = gateway;
-  const record = await findPackage(ledger.db, packageId);
+  const record = await findPackage(gateway.ledger.db, packageId);
   if (!record?.envelope || !record.participantId) return;
   const { envelope, participantId } = record;
   const arrived = { ...record, envelope, participantId };
   if (record.state !== "received") return recheckRejections(gateway, arrived);
   try {
-    checkPackageSize(Number(record.dataSize), config.limits);
-    if (!findAnySubtype(envelope.messageType)) {
-      const message = await uncheckedMessage(arrived, archive.dataPathOf(record), config.limits);
-      return await recordContents(gateway, arrived, {
-        messages: () => [message],
-        findings: [],
-        strays: [],
-      });
-    }
-    const payload = await openPayload(archive.dataPathOf(record), config.limits);
-    const roles = findParticipant(config, participantId)?.roles;
-    const reader = new PackageReader(payload, { envelope, roles, limits: config.limits });
-    await recordContents(gateway, arrived, reader).finally(payload.close);
+    await readContents(gateway, arrived, (contents) => recordContents(gateway, arrived, contents));
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
     await quarantine(gateway, packageId, [findingOf(error.fault)]);
@@ -46,7 +28,7 @@ async function recordContents(gateway: Gateway, arrived: Arrived, contents: Cont
   const counts = await gateway.ledger.transaction(async (tx) => {
     if ((await lockPackage(tx, id))?.state !== "received") return undefined;
     const at = gateway.clock.now();
-    const recorder = new MessageRecorder(tx, arrived, at, id);
+    const recorder = new MessageRecorder(gateway, tx, arrived, at, id);
     for await (const message of contents.messages()) await recorder.add(message);
     const recorded = await recorder.finish();
     const { counts, onlyTests } = recorded;

@@ -3,9 +3,11 @@ import type { Command } from "commander";
 import { checkAdapter } from "../doctor/adapter.js";
 import { about, type Diagnosis } from "../doctor/diagnosis.js";
 import { checkFolders } from "../doctor/folders.js";
+import { checkLeftMail } from "../doctor/inbox.js";
 import { checkPostgres } from "../doctor/postgres.js";
 import { checkRedis } from "../doctor/redis.js";
 import { checkRenames } from "../doctor/renames.js";
+import { checkSchemas } from "../doctor/schemas.js";
 import { Invocation } from "../invocation.js";
 import { plural, table } from "../text.js";
 
@@ -27,9 +29,12 @@ async function examine(config: Config): Promise<Diagnosis[]> {
     checkRenames(config, folders).catch(about("renames").failed),
     checkPostgres(config).catch(about("PostgreSQL").failed),
     checkRedis().catch(about("Redis").failed),
+    checkLeftMail(config),
     checkAdapter(config.sedex.monitoring, systemClock.now()),
   ]);
-  return [...folders, ...others.flat()];
+  // Last, since compiling keeps the process busy, and the services must not seem slow for it.
+  const schemas = await checkSchemas(config).catch(about("schemas.folder").failed);
+  return [...folders, ...others.flat(), ...schemas];
 }
 
 function reportLines(checks: Diagnosis[]): string[] {

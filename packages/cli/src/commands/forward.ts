@@ -2,14 +2,21 @@ import { existsSync } from "node:fs";
 import {
   decideRoute,
   findReceived,
+  findWithheld,
   formOf,
   forwardForm,
   inspectFile,
   readPostcodes,
   refusal,
-  releaseForm,
+  release,
 } from "@weibel/operations";
-import { holdReasons, type Outline, outlineOf, type Route } from "@weibel/rules";
+import {
+  holdReasons,
+  isPremiumReduction,
+  type Outline,
+  outlineOf,
+  type Route,
+} from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import type { Command } from "commander";
 import { Invocation, UsageError } from "../invocation.js";
@@ -48,15 +55,23 @@ export function addForward(program: Command): void {
 
   program
     .command("release <message-id>")
-    .description("deliver a held eForm after all")
+    .description("deliver a held eForm or a rejected message after all")
     .action(async (name: string, _options: unknown, command: Command) => {
       const invocation = new Invocation(command);
-      await invocation.withGateway(async (gateway, subjects) => {
-        const form = await findReceived(gateway, name, invocation.options.as);
-        subjects.push(`message:${form.id}`);
-        await releaseForm(gateway, form);
+      const { state, messageType } = await invocation.withGateway(async (gateway, subjects) => {
+        const message = await findWithheld(gateway, name, invocation.options.as);
+        subjects.push(`message:${message.id}`);
+        await release(gateway, message);
+        return message;
       });
-      invocation.print({ ok: true }, () => ["The form will be delivered."]);
+      invocation.print({ ok: true }, () => [
+        state === "rejected"
+          ? "The message will be delivered, with its findings."
+          : "The form will be delivered.",
+        ...(isPremiumReduction(messageType)
+          ? ["It does not enter the books, and is not answered."]
+          : []),
+      ]);
     });
 }
 

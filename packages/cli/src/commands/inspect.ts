@@ -1,9 +1,8 @@
 import { stat } from "node:fs/promises";
-import { type Inspection, inspectFile } from "@weibel/operations";
-import type { Config } from "@weibel/runtime";
+import { type Inspection, inspectFile, inspectOptionsOf, openSchemas } from "@weibel/operations";
 import type { Command } from "commander";
 import { Invocation, UsageError } from "../invocation.js";
-import { elementLines, messageLines } from "../message-text.js";
+import { elementLines, messageLines, type Setting } from "../message-text.js";
 import { findingLines, plural } from "../text.js";
 
 export async function requireFile(path: string): Promise<void> {
@@ -15,17 +14,27 @@ export function addInspect(program: Command): void {
   program
     .command("inspect <file>")
     .description("check a payload zip, message, envelope or receipt; needs no service")
-    .option("--schemas <folder>", "also check against the XSDs in this folder")
-    .action(async (file: string, { schemas }: { schemas?: string }, command: Command) => {
+    .option(
+      "--schemas <folder>",
+      "read and check by these XSDs (default: the config's schemas.folder)",
+    )
+    .action(async (file: string, flags: { schemas?: string }, command: Command) => {
       const invocation = new Invocation(command);
       await requireFile(file);
       const config = await invocation.configIfAny();
-      const inspection = await inspectFile(file, { limits: config?.limits, schemas });
-      invocation.print(inspection, () => inspectionLines(inspection, config), inspection.ok);
+      const options = { ...inspectOptionsOf(config), ...flags };
+      const inspection = await inspectFile(file, options);
+      const schemas =
+        options.schemas === undefined ? undefined : await openSchemas(options.schemas);
+      invocation.print(
+        inspection,
+        () => inspectionLines(inspection, { config, schemas }),
+        inspection.ok,
+      );
     });
 }
 
-function inspectionLines(inspection: Inspection, config: Config | undefined): string[] {
+function inspectionLines(inspection: Inspection, setting: Setting): string[] {
   const { ok, findings, messages = [], envelope, receipt } = inspection;
   const all = [...findings, ...messages.flatMap((message) => message.findings)];
   const errors = all.filter(({ severity }) => severity === "error").length;
@@ -33,7 +42,7 @@ function inspectionLines(inspection: Inspection, config: Config | undefined): st
   return [
     ...(envelope ? ["sedex envelope", ...elementLines(envelope), ""] : []),
     ...(receipt ? ["sedex receipt", ...elementLines(receipt), ""] : []),
-    ...messages.flatMap((message) => [...messageLines(message, config), ""]),
+    ...messages.flatMap((message) => [...messageLines(message, setting), ""]),
     ...(findings.length > 0 ? [...findingLines(findings), ""] : []),
     `${ok ? "OK" : "Not usable as it is"}: ${messages.length > 0 ? `${plural(messages.length, "message")}, ` : ""}${summary}.`,
   ];

@@ -3,15 +3,19 @@ import {
   attentionFilterSchema,
   attentionQuerySchema,
   type BulkResult,
+  DEFAULT_WAIT,
   listAttention,
   REMEDIES,
   type Remedy,
+  type ReprocessOutcome,
   remediesFor,
+  waitSeconds,
 } from "@weibel/operations";
 import { type Command, Option } from "commander";
+import { z } from "zod";
 import { Invocation, UsageError } from "../invocation.js";
 import { checked } from "../option-values.js";
-import { moreLines, table } from "../text.js";
+import { moreLines, plural, table } from "../text.js";
 
 const descriptions: Record<Remedy, string> = {
   reprocess: "check quarantined packages or rejected messages again, from the original",
@@ -24,6 +28,7 @@ interface RemedyFlags {
   reason?: string;
   partner?: string;
   unconfirmed?: boolean;
+  wait?: string;
 }
 
 export function addRemedies(program: Command): void {
@@ -54,6 +59,12 @@ export function addRemedies(program: Command): void {
         act(new Invocation(command), remedy, ids, flags),
       );
     if (remedy === "resend") command.option("--unconfirmed", "also what may still arrive");
+    if (remedy === "reprocess") {
+      command.option(
+        "--wait <seconds>",
+        `how long to wait for the outcomes (default: ${DEFAULT_WAIT})`,
+      );
+    }
   }
 }
 
@@ -69,17 +80,31 @@ async function act(invocation: Invocation, remedy: Remedy, ids: string[], flags:
     throw new UsageError("Give either ids, or --all KIND with any filters.");
   }
   const selection = kind ? checked(attentionFilterSchema, { kind, reason, partnerId }) : { ids };
+  const { wait } = checked(z.object({ wait: waitSeconds }), { wait: flags.wait });
   const result = await invocation.withView(async (view, subjects) => {
-    const outcome = await applyRemedies(view, remedy, selection, { unconfirmed });
+    const outcome = await applyRemedies(view, remedy, selection, { unconfirmed, wait });
     for (const id of outcome.done) subjects.push(`package:${id}`);
     return outcome;
   });
   invocation.print(result, resultLines, result.ok);
 }
 
-function resultLines({ done, refused }: BulkResult): string[] {
-  return [
-    ...refused.map(({ id, detail }) => `${id}: ${detail}`),
-    `${done.length} done, ${refused.length} refused.`,
+function resultLines({ done, refused, outcomes }: BulkResult): string[] {
+  const refusals = refused.map(({ id, detail }) => `${id}: ${detail}`);
+  if (!outcomes) return [...refusals, `${done.length} done, ${refused.length} refused.`];
+  const lines = [...outcomes.map((each) => `${each.id}: ${outcomeText(each)}`), ...refusals];
+  return lines.length > 0 ? lines : ["There is nothing to reprocess."];
+}
+
+function outcomeText({ outcome, accepted, duplicate, rejected, rules }: ReprocessOutcome): string {
+  if (outcome === "pending")
+    return "waits for the validate worker. weibel status shows when it is done.";
+  const why = ` (${rules.join(", ")})`;
+  if (outcome === "quarantined") return `quarantined again${why}.`;
+  const parts = [
+    accepted > 0 && `${plural(accepted, "message")} accepted`,
+    duplicate > 0 && `${plural(duplicate, "message")} accepted before, and not again`,
+    rejected > 0 && `${plural(rejected, "message")} still rejected${why}`,
   ];
+  return `${parts.filter(Boolean).join(", ") || "nothing new"}.`;
 }

@@ -67,7 +67,7 @@ function rowOf(found: MessageSummary) {
 
 function detailLines({ message, history, packageId }: MessageDetails, config: Config): string[] {
   return [
-    ...(message ? messageLines(message, config) : ["The content has been pruned."]),
+    ...(message ? messageLines(message, { config: config }) : ["The content has been pruned."]),
     `  History${packageId ? `, with that of package ${packageId}` : ""}`,
     ...table(
       history.map(({ at, type }) => [at, type]),

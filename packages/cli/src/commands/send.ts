@@ -1,44 +1,78 @@
 import { readFile } from "node:fs/promises";
 import { dirname } from "node:path";
-import { filesIn, parseJson, type SendRequest, type SendResult, send } from "@weibel/operations";
-import type { Config } from "@weibel/runtime";
+import { sniffPayload } from "@weibel/codec";
+import {
+  filesIn,
+  parseJson,
+  type SendRequest,
+  type SendResult,
+  schemasIfAny,
+  send,
+  sendPayload,
+} from "@weibel/operations";
+import type { Gateway } from "@weibel/runtime";
 import type { Command } from "commander";
-import { Invocation } from "../invocation.js";
-import { messageLines } from "../message-text.js";
+import { Invocation, UsageError } from "../invocation.js";
+import { messageLines, type Setting } from "../message-text.js";
 import { findingLines } from "../text.js";
 import { requireFile } from "./inspect.js";
 
-type SendOptions = Pick<SendRequest, "replyTo" | "idempotencyKey" | "dryRun">;
+type SendOptions = Pick<SendRequest, "replyTo" | "idempotencyKey" | "dryRun" | "to"> & {
+  type?: string;
+};
 
 export function addSend(program: Command): void {
   program
     .command("send <file>")
-    .description("complete, check and send a message given as JSON")
+    .description("complete, check and send a message given as JSON, or send a ready-made zip")
     .option("--reply-to <message-id>", "take the ids, the partner and the person from this message")
+    .option("--to <id>", "the recipient: a new one for JSON, or that of a payload without a header")
+    .option("--type <number>", "the message type of a payload without a header")
     .option("--idempotency-key <key>", "a repeated call with this key sends once")
     .option("--dry-run", "show what would be sent, and write nothing")
     .action(async (file: string, options: SendOptions, command: Command) => {
       const invocation = new Invocation(command);
       await requireFile(file);
-      const request = {
-        ...options,
-        json: parseJson(await readFile(file)),
-        files: filesIn(dirname(file)),
-      };
+      const sendIt = await sendingOf(file, { ...options, as: invocation.options.as });
       await invocation.withGateway(async (gateway, subjects) => {
-        const result = await send(gateway, { ...request, as: invocation.options.as });
+        const result = await sendIt(gateway);
         if (result.packageId) subjects.push(`package:${result.packageId}`);
-        invocation.print(result, () => resultLines(result, gateway.config));
+        const setting = { config: gateway.config, schemas: await schemasIfAny(gateway.config) };
+        invocation.print(result, () => resultLines(result, setting));
       });
     });
 }
 
+/** A zip or XML is a payload. Any other file is message JSON, unless `--type` says that it is not. */
+async function sendingOf(path: string, options: SendOptions & Pick<SendRequest, "as">) {
+  const { format } = await sniffPayload(path);
+  if (format === "other" && options.type === undefined) {
+    const request = {
+      ...options,
+      json: parseJson(await readFile(path)),
+      files: filesIn(dirname(path)),
+    };
+    return (gateway: Gateway) => send(gateway, request);
+  }
+  if (/\.jsonl?$/i.test(path) && format === "other") {
+    throw new UsageError("Message JSON names its type in its header. Leave out --type.");
+  }
+  if (options.replyTo !== undefined) {
+    throw new UsageError("A ready-made payload is sent as it is. Leave out --reply-to.");
+  }
+  return (gateway: Gateway) => sendPayload(gateway, { ...options, path });
+}
+
 function resultLines(
   { state, messageId, findings, message }: SendResult,
-  config: Config,
+  setting: Setting,
 ): string[] {
-  if (message)
-    return [...messageLines(message, config), "Dry run: this could be sent; nothing was written."];
+  if (message) {
+    return [
+      ...messageLines({ ...message, findings }, setting),
+      "Dry run: this could be sent; nothing was written.",
+    ];
+  }
   const outcome =
     state === "repeated" ? "An earlier call with this key queued message" : "Queued message";
   return [...findingLines(findings), `${outcome} ${messageId}.`];

@@ -1,7 +1,7 @@
 import { readStatus, type Status } from "@weibel/operations";
 import type { Command } from "commander";
 import { Invocation } from "../invocation.js";
-import { findingLines, table } from "../text.js";
+import { findingLines, leftMailText, table } from "../text.js";
 
 export function addStatus(program: Command): void {
   program
@@ -28,6 +28,12 @@ function statusLines(status: Status): string[] {
         ? [["Receipts", `${status.unmatchedReceipts} for unknown messages`]]
         : []),
     ]),
+    ...status.leftInInbox.flatMap((mail) => ["", leftMailText(mail)]),
+    ...status.negativeReports.flatMap(({ packageId, senderId, messageType, codes }) => [
+      "",
+      `Negative report: ${senderId} refuses a ${messageType} message of ours, package ${packageId}`,
+      ...(codes.length > 0 ? [`  ${codes.join(", ")}`] : []),
+    ]),
     ...status.failing.flatMap(({ queue, count, error }) => [
       "",
       `Failing in ${queue} (${count}): ${error}`,
@@ -50,10 +56,12 @@ function statusLines(status: Status): string[] {
       `  Kept in ${folder ?? "the inbox"}`,
       ...findingLines(findings, "  "),
     ]),
-    ...status.rejections.flatMap(({ messageType, messageId, senderId, packageId, findings }) => [
-      "",
-      `Rejected: ${messageType} message ${messageId ?? "without an id"} from ${senderId}, package ${packageId}`,
-      ...findingLines(findings, "  "),
-    ]),
+    ...status.rejections.flatMap(
+      ({ id, messageType, messageId, senderId, packageId, findings }) => [
+        "",
+        `Rejected: ${messageType} message ${messageId ?? `${id}, which has no id of its own,`} from ${senderId}, package ${packageId}`,
+        ...findingLines(findings, "  "),
+      ],
+    ),
   ];
 }

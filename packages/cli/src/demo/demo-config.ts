@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { ifExists, OperatorError } from "@weibel/runtime";
 import { isRunningIn } from "../embedded/lease.js";
 import { offices } from "./cast.js";
+import { LIFE_CHECK_XSD } from "./own-xsd.js";
 
 const MARK = ".weibel-demo";
 
@@ -38,6 +39,7 @@ dataDir: ./data
 sedex: { inbox: ./sedex/inbox, outbox: ./sedex/outbox, receipts: ./sedex/receipts }
 delivery: { folder: ./delivered }
 http: { port: ${port} }
+schemas: { folder: ./schemas }
 ingest: { settle: 1s, grace: 3s }
 participants:
 ${entries.join("\n")}
@@ -67,6 +69,8 @@ export async function prepareDemoFolder(folder: string, port: number): Promise<s
   await rm(folder, { recursive: true, force: true });
   await mkdir(folder, { recursive: true });
   await writeFile(join(folder, MARK), "The next demo empties this folder.\n");
+  await mkdir(join(folder, "schemas"));
+  await writeFile(join(folder, "schemas", "demo-9901-000101-1-0.xsd"), LIFE_CHECK_XSD);
   await writeFile(join(folder, "weibel.yaml"), configText(port));
   return join(folder, "weibel.yaml");
 }

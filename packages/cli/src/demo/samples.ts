@@ -93,7 +93,10 @@ function documentsOf({ documents, family }: MessageType, documentDate: string) {
           ["Formular", "01.01"],
           [UPLOAD_TITLE, "01.01"],
         ]
-      : [["Begleitbrief", documents?.leading?.[0]], ...(second ? [["Beilage", second]] : [])];
+      : [
+          ["Begleitbrief", documents?.leading?.[0] ?? documents?.scope],
+          ...(second ? [["Beilage", second]] : []),
+        ];
   return listed.map(([title, documentType], index) => ({
     title,
     documentDate,

@@ -13,6 +13,7 @@ import {
 } from "@weibel/operations";
 import { findType, zurichDay } from "@weibel/rules";
 import { inventedInsuredPerson, inventedPerson, offices } from "./cast.js";
+import { LIFE_CHECK } from "./own-xsd.js";
 import { samplePdf } from "./sample-pdf.js";
 import { dropPair, pairOf, sampleOf } from "./samples.js";
 import type { Stage } from "./stage.js";
@@ -26,12 +27,13 @@ export interface Story {
 /** Plays whole processes between the offices. It ends with the clock at today. */
 export async function tellStories(stage: Stage): Promise<Story[]> {
   const decrees = await exchangeDecrees(stage);
-  const [dossier, ...forms] = await Promise.all([
+  const others = await Promise.all([
     handOverDossier(stage),
+    confirmLife(stage),
     misaddressForm(stage, 203, "Form from Basel, sent to Zürich"),
     misaddressForm(stage, 202, "Form from Ticino, sent to Zürich"),
   ]);
-  return [dossier, ...forms, ...decrees];
+  return [...others, ...decrees];
 }
 
 async function handOverDossier({ gateway, desk, settle }: Stage): Promise<Story> {
@@ -47,9 +49,31 @@ async function handOverDossier({ gateway, desk, settle }: Stage): Promise<Story>
   const transfer = { header: { attachment }, content: { pensionRecipient: true } };
   await send(gateway, { json: transfer, files, as: offices.otherFund, replyTo: messageId });
   await settle();
-  const [found] = await listCases(gateway, { as: offices.fund, barcode: messageId });
-  const steps = found?.messages.map(({ step }) => step).join(", ");
-  return { what: "Dossier asked for and handed over", outcome: `case ${found?.state}: ${steps}` };
+  return {
+    what: "Dossier asked for and handed over",
+    outcome: await caseOutcome(gateway, messageId),
+  };
+}
+
+async function confirmLife({ gateway, desk, settle }: Stage): Promise<Story> {
+  const files = filesIn(desk);
+  const { officialName, firstName, vn } = inventedInsuredPerson(207);
+  const header = { ...LIFE_CHECK, recipientId: offices.ivAbroad };
+  const request = { header, content: { insuredPerson: { officialName, firstName, vn } } };
+  const { messageId } = await send(gateway, { json: request, files, as: offices.fund });
+  await settle();
+  const answer = { content: { aliveOn: zurichDay(gateway.clock.now()) } };
+  await send(gateway, { json: answer, files, as: offices.ivAbroad, replyTo: messageId });
+  await settle();
+  return {
+    what: "Type 9901, known only from its XSD",
+    outcome: await caseOutcome(gateway, messageId),
+  };
+}
+
+async function caseOutcome(gateway: Stage["gateway"], businessProcessId: string): Promise<string> {
+  const [found] = await listCases(gateway, { as: offices.fund, barcode: businessProcessId });
+  return `case ${found?.state}: ${found?.messages.map(({ step }) => step).join(", ")}`;
 }
 
 async function misaddressForm(

@@ -28,7 +28,7 @@ export const attentionItemSchema = z.object({
   since: z.string(),
   reasons: z
     .array(z.string())
-    .describe("Rule ids, receipt codes, a hold reason or a webhook's answer"),
+    .describe("Rule ids, codes of receipts or reports, a hold reason or a webhook's answer"),
   messages: z.number().int().nullable().describe("How many of the package's are rejected"),
 });
 

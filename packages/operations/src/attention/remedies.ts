@@ -1,8 +1,10 @@
 import {
   type AttentionKind,
   type Db,
+  dismissEventReports,
   findWebhookCall,
   isWithin,
+  lastMessageRow,
   lockPackage,
   movePackage,
   moveWebhookCall,
@@ -16,6 +18,7 @@ import { notFound, OBSTACLES, Obstacle } from "../obstacle.js";
 import { isUuid } from "../paging.js";
 import type { View } from "../view.js";
 import { type attentionFilterSchema, listAttention } from "./list.js";
+import { awaitOutcomes, outcomeSchema } from "./outcomes.js";
 import { reprocessPackage } from "./reprocess.js";
 import { isUnconfirmed, resendPackage } from "./resend.js";
 
@@ -30,11 +33,14 @@ export const remediesFor: Record<AttentionKind, readonly Remedy[]> = {
   unconfirmed: ["resend", "dismiss"],
   held: [],
   webhook: ["resend", "dismiss"],
+  reported: ["dismiss"],
 };
 
 export interface RemedyOptions {
   /** Resends also what no receipt has reported as failed. */
   unconfirmed?: boolean | undefined;
+  /** For how many seconds `reprocess` waits for the outcomes. */
+  wait?: number | undefined;
 }
 
 /** Acts on one package or webhook call, under its lock. Throws `Obstacle`. */
@@ -65,7 +71,7 @@ async function dismissPackage({ clock }: Gateway, tx: Db, record: Package): Prom
     return;
   }
   const change = { from: null, to: "dismissed", event: "dismissed", at } as const;
-  if ((await resolveRejections(tx, id, change)) === 0) {
+  if ((await resolveRejections(tx, id, change)) + (await dismissEventReports(tx, id, at)) === 0) {
     throw new Obstacle("wrong-state", "Nothing about this package waits for a person.");
   }
 }
@@ -90,6 +96,7 @@ export const bulkResultSchema = z.object({
   ok: z.boolean().describe("Nothing was refused"),
   done: z.array(z.string()),
   refused: z.array(z.object({ id: z.string(), reason: z.enum(OBSTACLES), detail: z.string() })),
+  outcomes: z.array(outcomeSchema).optional().describe("What `reprocess` has made of each"),
 });
 
 export type BulkResult = z.output<typeof bulkResultSchema>;
@@ -106,6 +113,7 @@ export async function applyRemedies(
   if ("kind" in selection && !remediesFor[selection.kind].includes(remedy)) {
     throw new Obstacle("invalid", `There is no ${remedy} for the kind ${selection.kind}.`);
   }
+  const afterRow = await lastMessageRow(view.ledger.db);
   const done: string[] = [];
   const refused: BulkResult["refused"] = [];
   for (const id of await selectedIds(view, selection)) {
@@ -117,7 +125,9 @@ export async function applyRemedies(
       refused.push({ id, reason: error.reason, detail: error.message });
     }
   }
-  return { ok: refused.length === 0, done, refused };
+  const result = { ok: refused.length === 0, done, refused };
+  if (remedy !== "reprocess") return result;
+  return { ...result, outcomes: await awaitOutcomes(view, done, afterRow, options.wait) };
 }
 
 /** Fixed before the first is touched, and oldest first, which is the order in which they came. */
@@ -125,4 +135,12 @@ async function selectedIds(view: View, selection: Selection): Promise<Iterable<s
   if ("ids" in selection) return new Set(selection.ids);
   const { items } = await listAttention(view, { ...selection, limit: Number.MAX_SAFE_INTEGER - 1 });
   return items.map(({ id }) => id).reverse();
+}
+
+/** Like `applyRemedy` with `reprocess`, and says what has become of the package. */
+export async function reprocessOne(view: View, id: string, wait?: number) {
+  const afterRow = await lastMessageRow(view.ledger.db);
+  await applyRemedy(view, "reprocess", id);
+  const [outcome] = await awaitOutcomes(view, [id], afterRow, wait);
+  return outcome;
 }

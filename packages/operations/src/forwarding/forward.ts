@@ -4,18 +4,24 @@ import {
   type Db,
   type Form,
   findForm,
+  findMessage,
   findPackage,
+  formIdentity,
+  insertForm,
   lockPackage,
   moveForm,
   movePackage,
-  planFormDelivery,
   recordEvent,
+  resolveRejections,
   type StoredMessage,
 } from "@weibel/ledger";
-import { contactOf, findingSchema, outlineOf } from "@weibel/rules";
+import { contactOf, familyOfMessage, findingSchema, outlineOf } from "@weibel/rules";
 import { currentTraceparent, type Gateway, inSpan } from "@weibel/runtime";
 import { z } from "zod";
-import { refusal } from "../refusal.js";
+import { rowId } from "../paging.js";
+import { idsOf, participantsFor } from "../participants.js";
+import { requireUnsettled } from "../receiving/release.js";
+import { Refusal, refusal } from "../refusal.js";
 import { findNamedMessages, whyNotOne } from "../sending/predecessor.js";
 import { recordOutgoing } from "../sending/record-outgoing.js";
 import { packForwarding } from "./pack-forwarding.js";
@@ -30,20 +36,49 @@ export const forwardResultSchema = z.object({
 
 export type ForwardResult = z.output<typeof forwardResultSchema>;
 
-/** The one received message that a user names. */
-export async function findReceived(gateway: Gateway, name: string, as: string | undefined) {
-  const found = (await findNamedMessages(gateway, name, as)).filter(
-    ({ direction }) => direction === "in",
-  );
-  const [message] = found;
-  if (!message?.body || found.length > 1)
-    throw refusal("forward.message", "messageId", whyNotOne(found));
-  return message;
+/**
+ * The one received message that a user names, be it accepted or rejected. One that has no usable id
+ * of its own goes by the ledger's. Of several, `prefer` says which kind is meant.
+ */
+export async function findReceived(
+  gateway: Gateway,
+  name: string,
+  as: string | undefined,
+  prefer: "accepted" | "rejected" = "accepted",
+) {
+  const named = await findNamedMessages(gateway, name, as, ["accepted", "rejected"]);
+  const current = named.filter(({ resolution }) => resolution !== "reprocessed");
+  const preferred = current.filter(({ state }) => state === prefer);
+  const [message, another] = preferred.length > 0 ? preferred : current;
+  if (message?.body && !another) return message;
+  const row =
+    !message && rowId.safeParse(name).success && (await findMessage(gateway.ledger.db, name));
+  const ours = idsOf(participantsFor(gateway.config, as));
+  if (row && row.direction === "in" && ours.includes(row.participantId)) return row;
+  const ids = another
+    ? ` The ledger's own ids for them work too: ${current.map(({ id }) => id).join(", ")}.`
+    : "";
+  throw refusal("forward.message", "messageId", whyNotOne(current) + ids);
 }
 
-export async function formOf({ ledger }: Gateway, message: StoredMessage): Promise<Form> {
+/** What `weibel release` means by a name: the held form that has it, else the rejected message. */
+export async function findWithheld(gateway: Gateway, name: string, as: string | undefined) {
+  const found = await findReceived(gateway, name, as);
+  const isHeld = (await findForm(gateway.ledger.db, found.id))?.state === "held";
+  return isHeld ? found : findReceived(gateway, name, as, "rejected");
+}
+
+/** A rejected eForm has taken no way yet, so it has no row. */
+export function isRejectedForm({ state, body }: StoredMessage): boolean {
+  return state === "rejected" && body !== null && familyOfMessage(body) === "eform";
+}
+
+export async function formOf(
+  { ledger }: Gateway,
+  message: StoredMessage,
+): Promise<Form | undefined> {
   const form = await findForm(ledger.db, message.id);
-  if (form) return form;
+  if (form || isRejectedForm(message)) return form;
   const contact = Object.values(contactOf(outlineOf(message.body ?? {}).header) ?? {}).join(", ");
   const advice = `Only eForms may be forwarded. Agree by phone with the sender ${message.partnerId} what to do${contact && `: ${contact}`}.`;
   throw refusal("forward.type", "header.messageType", advice);
@@ -64,9 +99,9 @@ export async function forwardForm(
 ): Promise<ForwardResult> {
   const { ledger, archive, clock } = gateway;
   const { participantId, messageType, messageId } = received;
-  const form = await formOf(gateway, received);
+  const known = await formOf(gateway, received);
   checkTarget(to, participantId);
-  const earlier = await standingForwarding(gateway, form);
+  const earlier = known && (await standingForwarding(gateway, known));
   if (earlier) {
     throw refusal(
       "forward.message",
@@ -74,52 +109,73 @@ export async function forwardForm(
       `This form was forwarded to ${earlier.partnerId} already.`,
     );
   }
-  if (rules && form.state !== "routing") throw changedMeanwhile();
+  if (rules && known?.state !== "routing") throw changedMeanwhile();
 
   const parent = rules
     ? undefined
     : ((await findPackage(ledger.db, received.packageId ?? ""))?.traceparent ?? null);
   return inSpan("forward", { parent }, async () => {
     const { packed, message } = await packForwarding(gateway, received, to);
-    await ledger.transaction(async (tx) => {
-      const at = clock.now();
-      await recordOutgoing(gateway, tx, packed, {
-        participantId,
-        partnerId: to,
-        messageType,
-        family: "eform",
-        message,
+    await ledger
+      .transaction(async (tx) => {
+        const at = clock.now();
+        const form = known ?? (await passOnRejected(tx, received, at));
+        await recordOutgoing(gateway, tx, packed, {
+          participantId,
+          partnerId: to,
+          messageType,
+          family: "eform",
+          message,
+        });
+        if (
+          !(await moveForm(tx, form, {
+            state: "forwarded",
+            forwardedIn: packed.id,
+            rules,
+            changedAt: at,
+          }))
+        ) {
+          throw changedMeanwhile();
+        }
+        // The failed sending must not be sent again, now that the form has gone elsewhere.
+        if (form.forwardedIn && !(await giveUp(tx, form.forwardedIn, at))) {
+          throw changedMeanwhile();
+        }
+        const detail = { messageId, to, newMessageId: packed.id, rules };
+        const event = {
+          at,
+          type: "form.forwarded",
+          participantId,
+          packageId: received.packageId,
+          messageRow: received.id,
+          detail,
+        } as const;
+        if (form.state === "delivered") await announce(tx, event, currentTraceparent());
+        else await recordEvent(tx, event);
+      })
+      .catch(async (error: unknown) => {
+        // After any other failure the commit may have gone through, so the payload stays.
+        if (error instanceof Refusal) await archive.remove(packed.id);
+        throw error;
       });
-      if (
-        !(await moveForm(tx, form, {
-          state: "forwarded",
-          forwardedIn: packed.id,
-          rules,
-          changedAt: at,
-        }))
-      ) {
-        await archive.remove(packed.id);
-        throw changedMeanwhile();
-      }
-      // The failed sending must not be sent again, now that the form has gone elsewhere.
-      if (form.forwardedIn && !(await giveUp(tx, form.forwardedIn, at))) {
-        await archive.remove(packed.id);
-        throw changedMeanwhile();
-      }
-      const detail = { messageId, to, newMessageId: packed.id, rules };
-      const event = {
-        at,
-        type: "form.forwarded",
-        participantId,
-        packageId: received.packageId,
-        messageRow: received.id,
-        detail,
-      };
-      if (form.state === "delivered") await announce(tx, event, currentTraceparent());
-      else await recordEvent(tx, event);
-    });
     return { ok: true, messageId: packed.id, packageId: packed.id, to, findings: message.findings };
   });
+}
+
+/** Takes a rejected form off the list of what needs a person, and gives it its row. */
+async function passOnRejected(tx: Db, { id, packageId }: StoredMessage, at: Date): Promise<Form> {
+  const record = packageId ? await lockPackage(tx, packageId) : undefined;
+  const rejected = await findMessage(tx, id);
+  if (!record || rejected?.state !== "rejected") throw changedMeanwhile();
+  await requireUnsettled(tx, rejected);
+  const change = { from: rejected.resolution, to: "forwarded", event: "forwarded", at } as const;
+  await resolveRejections(tx, record.id, { ...change, rows: [id] });
+  return insertForm(
+    tx,
+    id,
+    formIdentity(rejected.participantId, outlineOf(rejected.body ?? {})),
+    at,
+  );
 }
 
 /** Gives false if the sending is on its way again, or has arrived after all. */
@@ -142,22 +198,4 @@ function checkTarget(to: string, participantId: string): void {
   if (to === participantId) throw refuse("That is ourselves. Give the office that is responsible.");
   if (isTestId(to) !== isTestId(participantId))
     throw refuse("Test ids (T…) and production ids cannot exchange messages.");
-}
-
-/** Delivers a held form after all: it is ours. */
-export async function releaseForm(gateway: Gateway, received: StoredMessage): Promise<void> {
-  const form = await formOf(gateway, received);
-  const { participantId, packageId, id: messageRow } = received;
-  await gateway.ledger.transaction(async (tx) => {
-    const at = gateway.clock.now();
-    const record = await lockPackage(tx, packageId ?? "");
-    if (
-      form.state !== "held" ||
-      !(await moveForm(tx, form, { state: "delivered", changedAt: at }))
-    ) {
-      throw refusal("forward.message", "messageId", "This form is not held.");
-    }
-    await planFormDelivery(tx, [received], at, record?.traceparent ?? null);
-    await recordEvent(tx, { at, type: "form.released", participantId, packageId, messageRow });
-  });
 }

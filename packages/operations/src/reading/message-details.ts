@@ -1,4 +1,5 @@
 import {
+  eventReportsOf,
   findForm,
   findMessage,
   findPackage,
@@ -6,10 +7,10 @@ import {
   isWithin,
   type StoredMessage,
 } from "@weibel/ledger";
-import { type Message, messageJsonSchema, outlineOf } from "@weibel/rules";
+import { type Message, messageJsonSchema, noticesOf, outlineOf } from "@weibel/rules";
 import { z } from "zod";
 import { eventOf, eventSchema } from "../feed.js";
-import { standingForwarding } from "../forwarding/forward.js";
+import { isRejectedForm, standingForwarding } from "../forwarding/forward.js";
 import { notFound } from "../obstacle.js";
 import { rowId } from "../paging.js";
 import type { View } from "../view.js";
@@ -45,6 +46,21 @@ export const messageDetailsSchema = messageSummarySchema.extend({
     })
     .nullable()
     .describe("The way that a received eForm has taken"),
+  releasable: z.boolean().describe("It is rejected, and can be delivered all the same"),
+  forwardable: z.boolean().describe("It is an eForm that can be forwarded, be it rejected or not"),
+  eventReports: z
+    .array(
+      z.object({
+        id: z.string().describe("The ledger's id of the report"),
+        packageId: known,
+        about: known.describe("The ledger's id of the message of ours that it is about"),
+        verdict: z.enum(["positive", "negative"]),
+        needsPerson: z.boolean(),
+        notices: z.array(z.string()),
+        at: z.string(),
+      }),
+    )
+    .describe("What partners have reported on it, or what it reports"),
   traceId: known,
   history: z.array(eventSchema).describe("Its own events and its package's"),
 });
@@ -61,17 +77,34 @@ export async function readMessageDetails(view: View, id: string): Promise<Messag
   const { db } = view.ledger;
   const row = await visibleMessage(view, id);
   const { packageId, body, duplicateOf } = row;
-  const [record, form, history] = await Promise.all([
+  const [record, form, history, reports] = await Promise.all([
     packageId ? findPackage(db, packageId) : undefined,
     findForm(db, id),
     historyOf(db, { packageId, messageRow: id }),
+    eventReportsOf(db, id),
   ]);
+  const releasable =
+    row.state === "rejected" && body !== null && (row.resolution ?? "dismissed") === "dismissed";
+  const forwardable = form
+    ? !(await standingForwarding(view, form))
+    : releasable && isRejectedForm(row);
   return {
     ...summaryOf(row),
     message: body,
     files: filesOfMessage(body),
     duplicateOf,
-    form: form ? { ...form, forwardable: !(await standingForwarding(view, form)) } : null,
+    form: form ? { ...form, forwardable } : null,
+    releasable,
+    forwardable,
+    eventReports: reports.map((report) => ({
+      id: report.messageRow,
+      packageId: report.packageId,
+      about: report.aboutRow,
+      verdict: report.negative ? "negative" : "positive",
+      needsPerson: report.negative && !report.dismissed,
+      notices: noticesOf(report.body?.content ?? {}),
+      at: report.createdAt.toISOString(),
+    })),
     traceId: traceIdOf(record),
     // That other messages of its package were delivered is not this one's history.
     history: history

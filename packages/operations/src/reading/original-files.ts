@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { Readable } from "node:stream";
 import { openPayload, type Payload, type PayloadFile, tidyPath } from "@weibel/codec";
 import type { Package, StoredMessage } from "@weibel/ledger";
-import { formatOfHead } from "@weibel/rules";
+import { filePathsOf, formatOfHead } from "@weibel/rules";
 import { Obstacle } from "../obstacle.js";
 import type { View } from "../view.js";
 import { filesOfMessage, visibleMessage } from "./message-details.js";
@@ -47,8 +47,9 @@ export async function openMessageXml(view: View, id: string): Promise<Download> 
 
 export async function openMessageFile(view: View, id: string, number: number): Promise<Download> {
   const message = await visibleMessage(view, id);
-  const listed = filesOfMessage(message.body)[number - 1];
-  return openEntry(view, message, (payload) => listed && payload.find(listed.pathFileName));
+  const paths = filesOfMessage(message.body).map(({ pathFileName }) => pathFileName);
+  const path = paths[number - 1] ?? "";
+  return openEntry(view, message, (payload) => filePathsOf(payload).meantBy(paths).get(path));
 }
 
 async function openEntry(

@@ -1,6 +1,7 @@
 import {
   findMessages,
   foldName,
+  RESOLUTIONS,
   type SearchTerms,
   type StoredMessage,
   tally,
@@ -43,7 +44,7 @@ export const messageSummarySchema = z.object({
   direction: z.enum(["in", "out"]),
   state: z.enum(MESSAGE_STATES),
   resolution: z
-    .enum(["reprocessing", "reprocessed", "dismissed"])
+    .enum(RESOLUTIONS)
     .nullable()
     .describe("What a person has done about a rejected message"),
   participantId: z.string(),
@@ -66,7 +67,8 @@ export type MessageSummary = z.output<typeof messageSummarySchema>;
 export const messagePageSchema = pageSchema(messageSummarySchema);
 
 export function summaryOf(row: StoredMessage): MessageSummary {
-  const { person = null } = outlineOf(row.body ?? {});
+  // An unchecked message has its person only in its original.
+  const { person = row.vn ? { vn: row.vn } : null } = outlineOf(row.body ?? {});
   const recordedAt = row.createdAt.toISOString();
   return messageSummarySchema.parse({ ...row, person, pruned: row.body === null, recordedAt });
 }

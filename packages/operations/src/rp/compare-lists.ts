@@ -22,6 +22,7 @@ import {
   monthOf,
   pv,
   pvContents,
+  rpTypes,
   subjectOf,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
@@ -44,13 +45,13 @@ export interface Occasion {
 /** Everyone who is in a received list or should be, a page at a time. */
 export function compareList(occasion: Occasion): AsyncGenerator<PersonCompared[]> {
   const { partnerId, messageType, body } = occasion.message;
-  if (messageType === "5214") return compareWithStatement(occasion);
+  if (messageType === rpTypes.statement.messageType) return compareWithStatement(occasion);
   const frame = pvContents.decreeInventory.parse(
     body?.content.decreeInventory ?? body?.content.insuranceInventory,
   );
   const period = { beginMonth: monthOf(frame.beginDate), endMonth: monthOf(frame.endDate) };
   const day = frame.inventoryDate;
-  if (messageType === "5213") {
+  if (messageType === rpTypes.insuranceInventory.messageType) {
     return compareWithInventory(occasion, pv.insuranceQueryResult, (entries, theirs) => {
       const contracts = theirs.map(({ insuranceData }) => insuranceData);
       return compareCover(decreesOf(entries, knownOn(day)), contracts, {

@@ -1,5 +1,10 @@
-import { type BookEvent, type Deadline, runningDeadlines } from "@weibel/ledger";
-import { zurichDay } from "@weibel/rules";
+import {
+  type BookEvent,
+  type Deadline,
+  type DeadlineChange,
+  runningDeadlines,
+} from "@weibel/ledger";
+import { factsOf, REQUEST_KINDS, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { type Acting, booksFor } from "./books.js";
@@ -10,7 +15,7 @@ export const deadlineSchema = z.object({
   messageId: z.string().describe("Of the request"),
   dueDate: z.string().describe("The last day for the answer, in Europe/Zurich"),
   overdue: z.boolean(),
-  kind: z.enum(["decree", "stop", "insuranceQuery"]),
+  kind: z.enum(REQUEST_KINDS),
   participantId: z.string(),
   test: z.literal(true).optional(),
 });
@@ -41,7 +46,7 @@ export async function listDeadlines(
     if (!book || !dueDate) return [];
     const overdue = dueDate < today;
     // Silence has answered this query, and the timer is about to say so.
-    if (overdue && direction === "awaited" && kind === "insuranceQuery") return [];
+    if (overdue && direction === "awaited" && factsOf(kind).answerOptional) return [];
     const { participantId, test } = book;
     return [
       {
@@ -58,7 +63,7 @@ export async function listDeadlines(
   });
 }
 
-export type DeadlineChange = "near" | "overdue" | "cleared" | "lapsed" | "reopened" | "suspended";
+export type { DeadlineChange };
 
 export function deadlineEvent(change: DeadlineChange, deadline: Deadline): BookEvent {
   const { messageRow, direction, partnerId, messageId, dueDate } = deadline;

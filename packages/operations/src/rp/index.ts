@@ -1,4 +1,4 @@
-export { asConfigured } from "../sending/prepare.js";
+export { asConfigured } from "../sending/plan.js";
 export * from "./answer-desk.js";
 export * from "./answer-requests.js";
 export { type Acting, booksFor, inBook } from "./books.js";

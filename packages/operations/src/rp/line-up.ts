@@ -8,7 +8,7 @@ import {
   removeDeadlines,
   testMarksOf,
 } from "@weibel/ledger";
-import { zurichDay } from "@weibel/rules";
+import { findAnySubtype, zurichDay } from "@weibel/rules";
 import { currentTraceparent, findParticipant, type Gateway } from "@weibel/runtime";
 import { deadlineEvent } from "./deadlines.js";
 
@@ -19,7 +19,8 @@ import { deadlineEvent } from "./deadlines.js";
 export async function lineUpPackage({ ledger, config, clock }: Gateway, packageId: string) {
   const record = await findPackage(ledger.db, packageId);
   const participant = findParticipant(config, record?.participantId ?? null);
-  const role = record?.messageType?.startsWith("520") ? "insurer" : "rp-agency";
+  const isForInsurer = findAnySubtype(record?.messageType ?? "")?.recipients.includes("insurer");
+  const role = isForInsurer ? "insurer" : "rp-agency";
   if (!record || !participant?.roles.includes(role)) return;
   const books = await Promise.all(
     (await testMarksOf(ledger.db, packageId)).map((test) =>

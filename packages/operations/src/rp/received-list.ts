@@ -1,6 +1,6 @@
 import { openPayload } from "@weibel/codec";
 import { type Db, findPackage, PAGE, type StoredMessage } from "@weibel/ledger";
-import { readRecords } from "@weibel/rules";
+import { parseAccepted, readRecords } from "@weibel/rules";
 import { type Gateway, OperatorError } from "@weibel/runtime";
 import type { z } from "zod";
 
@@ -19,7 +19,7 @@ export async function* receivedRecords<Schema extends z.ZodType>(
     if (!file) throw new OperatorError("The list is missing from the archive.");
     let page: z.output<Schema>[] = [];
     for await (const records of readRecords(file, config.limits)) {
-      for (const json of records) page.push(schema.parse(json));
+      for (const json of records) page.push(parseAccepted(schema, json));
       if (page.length < PAGE) continue;
       yield page;
       page = [];

@@ -1,6 +1,14 @@
 import { xs } from "@weibel/codec";
 import type { Waiting } from "@weibel/ledger";
-import { type EntryContent, earlier, pv, pvContents, subjectOf, zurichDay } from "@weibel/rules";
+import {
+  type EntryContent,
+  earlier,
+  parseAccepted,
+  pv,
+  pvContents,
+  subjectOf,
+  zurichDay,
+} from "@weibel/rules";
 import type { z } from "zod";
 
 export type Decidable = Waiting & Exclude<EntryContent, { kind: "mutation" }>;
@@ -14,10 +22,10 @@ export type RpRequest = Decidable | Query;
 export function requestOf(waiting: Waiting): RpRequest | undefined {
   const { kind, body } = waiting;
   const given = body.content[kind];
-  if (kind === "decree") return { ...waiting, kind, content: pv.decree.parse(given) };
-  if (kind === "stop") return { ...waiting, kind, content: pvContents.stop.parse(given) };
+  if (kind === "decree") return { ...waiting, kind, content: parseAccepted(pv.decree, given) };
+  if (kind === "stop") return { ...waiting, kind, content: parseAccepted(pvContents.stop, given) };
   if (kind !== "insuranceQuery") return undefined;
-  return { ...waiting, kind, content: pvContents.insuranceQuery.parse(given) };
+  return { ...waiting, kind, content: parseAccepted(pvContents.insuranceQuery, given) };
 }
 
 export function personOf(request: RpRequest): pv.Person {

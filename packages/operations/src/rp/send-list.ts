@@ -12,9 +12,9 @@ import {
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { Refusal, sendingFindings } from "../refusal.js";
+import { checkAgainstXsd } from "../schemas.js";
 import { packPayload, queuePackage } from "../sending/outgoing-package.js";
-import { asConfigured } from "../sending/prepare.js";
-import { checkAgainstXsd } from "../xsd-check.js";
+import { asConfigured } from "../sending/plan.js";
 import type { ActingBook, Changing } from "./books.js";
 import { rpHeader } from "./header.js";
 import { Postings } from "./postings.js";

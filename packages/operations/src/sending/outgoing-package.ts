@@ -1,11 +1,14 @@
 import { type Envelope, writeZip, xs, type ZipInput } from "@weibel/codec";
 import { addWork, type Db, insertPackage, insertTransmission } from "@weibel/ledger";
+import { type HeaderOutline, RESPONSE } from "@weibel/rules";
 import { currentTraceparent, type Gateway, type Written } from "@weibel/runtime";
 
 const DATA_FILE = "data.zip";
 
 export interface Packed extends Written {
   id: string;
+  /** Its name in the archive, whose extension it keeps in the outbox. By default, a zip. */
+  dataFile?: string;
 }
 
 /** Packs a zip into the archive. Until `queuePackage` commits, it is nobody's. */
@@ -35,6 +38,14 @@ export interface Addressing {
   answers?: string | undefined;
 }
 
+/** What an answer's envelope refers to. An id that no envelope can hold makes it a plain message. */
+export function answeredEnvelopeId(
+  { action }: HeaderOutline,
+  id: string | undefined,
+): string | undefined {
+  return action === RESPONSE && /^[a-zA-Z0-9-]{1,36}$/.test(id ?? "") ? id : undefined;
+}
+
 /** Records a packed payload and hands it to dispatch. */
 export async function queuePackage(
   gateway: Gateway,
@@ -42,7 +53,7 @@ export async function queuePackage(
   packed: Packed,
   addressing: Addressing,
 ) {
-  const { id, size, sha256 } = packed;
+  const { id, size, sha256, dataFile = DATA_FILE } = packed;
   const { participantId, partnerId, messageType, test, answers } = addressing;
   const createdAt = gateway.clock.now();
   const traceparent = currentTraceparent();
@@ -64,7 +75,7 @@ export async function queuePackage(
     pairName: null,
     archiveKey: id,
     envelopeFile: null,
-    dataFile: DATA_FILE,
+    dataFile,
     dataSize: String(size),
     dataSha256: sha256,
     findings: [],

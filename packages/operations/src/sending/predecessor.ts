@@ -1,5 +1,11 @@
-import { findByMessageId, findPackage, messagesOfCases, type StoredMessage } from "@weibel/ledger";
-import { outlineOf, type Predecessor } from "@weibel/rules";
+import {
+  findByMessageId,
+  findPackage,
+  type MessageState,
+  messagesOfCases,
+  type StoredMessage,
+} from "@weibel/ledger";
+import { outlineOf, type Predecessor, type XsdMark } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { idsOf, participantsFor } from "../participants.js";
 import { refusal } from "../refusal.js";
@@ -7,6 +13,7 @@ import { refusal } from "../refusal.js";
 export interface Followed extends Predecessor {
   participantId: string;
   envelopeId: string | undefined;
+  xsd: XsdMark | undefined;
 }
 
 /**
@@ -17,11 +24,13 @@ export async function findNamedMessages(
   { config, ledger }: Gateway,
   name: string,
   as: string | undefined,
+  states?: readonly MessageState[],
 ) {
   const ids = idsOf(participantsFor(config, as));
   const [, senderId, messageId = ""] = /^([^/]+)\/(.+)$/.exec(name) ?? [];
-  const plain = await findByMessageId(ledger.db, name, ids);
-  const qualified = plain.length > 0 ? [] : await findByMessageId(ledger.db, messageId, ids);
+  const plain = await findByMessageId(ledger.db, name, ids, states);
+  const qualified =
+    plain.length > 0 ? [] : await findByMessageId(ledger.db, messageId, ids, states);
   const found = [...plain, ...qualified.filter(({ partnerId }) => partnerId === senderId)];
   const received = found.filter(({ direction }) => direction === "in");
   return received.length > 0 ? received : found;
@@ -44,7 +53,7 @@ export async function findPredecessor(
   if (!message?.body || found.length > 1)
     throw refusal("send.reply-to", "replyTo", whyNotOne(found));
   if (!message.caseId)
-    throw refusal("send.reply-to", "replyTo", "This message is not part of an eAHV/IV case.");
+    throw refusal("send.reply-to", "replyTo", "This message is not part of a business case.");
 
   const { participantId, partnerId, direction, test, body } = message;
   const earlier = await messagesOfCases(db, [message.caseId]);
@@ -52,6 +61,7 @@ export async function findPredecessor(
   return {
     ...{ participantId, partnerId, direction, test },
     header: outlineOf(body).header,
+    xsd: body.xsd,
     insuredPerson: body.content.insuredPerson,
     ourReference: earlier.findLast((row) => row.direction === "out")?.ourReference ?? undefined,
     theirReferences: new Map(

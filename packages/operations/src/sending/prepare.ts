@@ -1,61 +1,90 @@
-import { elementFromJson, isTestId, payloadOf, ZIP_MAX_BYTES, type ZipInput } from "@weibel/codec";
+import {
+  elementFromJson,
+  type Fault,
+  isRecord,
+  isSafePath,
+  isTestId,
+  payloadOf,
+  SEDEX_ID,
+  tidyPath,
+  untypedFromJson,
+  ZIP_MAX_BYTES,
+  type ZipInput,
+} from "@weibel/codec";
 import {
   checkFiles,
   composeMessage,
   type Draft,
-  examine,
+  examineAs,
   FindingList,
   fault,
   formatOfHead,
   hasErrors,
-  keyOf,
+  joinRoot,
   type Message,
+  type MessageBody,
   type MessageType,
-  withMajor,
+  readThrough,
+  relocate,
   writeMessage,
 } from "@weibel/rules";
-import { type Config, type Gateway, type Participant, VERSION } from "@weibel/runtime";
-import { Refusal } from "../refusal.js";
-import { checkAgainstXsd } from "../xsd-check.js";
+import { type Gateway, VERSION } from "@weibel/runtime";
+import { Refusal, refusal } from "../refusal.js";
+import { checkAgainstXsd } from "../schemas.js";
 import type { FileSource, LocalFile } from "./local-files.js";
-import type { Followed } from "./predecessor.js";
-
-export interface Plan {
-  type: MessageType;
-  sender: Participant;
-  predecessor: Followed | undefined;
-}
+import type { Plan } from "./plan.js";
 
 export interface Prepared {
   message: Message;
+  recipientId: string;
   entries: ZipInput[];
   /** Of the attached files. */
   digests: string[];
 }
 
+const MESSAGE_FILE = "message_00001.xml";
+const NO_FILE = "There is no such file, or it may not be read. Give its path relative to the JSON.";
+
 /** Completes and checks a draft, and writes nothing. Throws `Refusal` with all findings. */
 export async function prepareMessage(
   { config, clock }: Gateway,
   { type, sender, predecessor }: Plan,
-  request: { draft: Draft; files: FileSource; messageId: string },
+  request: { draft: Draft; files: FileSource; messageId: string; to: string | undefined },
 ): Promise<Prepared> {
   const { draft, messageId } = request;
   const { found, formats } = await lookAtFiles(draft, request.files);
   const occasion = { sender, version: VERSION, messageId, now: clock.now(), formats, predecessor };
   const { sources, ...composed } = composeMessage(type, draft, occasion);
+  // An XSD may name files outside of `header.attachment`. Those keep their paths.
+  const others = type.xsd ? pathFileNamesIn(composed).filter((path) => !sources.has(path)) : [];
+  for (const path of others)
+    if (isSafePath(tidyPath(path)) && path !== MESSAGE_FILE) sources.set(tidyPath(path), path);
   const files = [...sources].flatMap(([path, source], index) => {
     const file = found.get(source);
     return file ? [{ ...file, path, index }] : [];
   });
 
-  const root = elementFromJson("message", composed);
-  const { header, content, outline, faults } = examine(
-    { root },
-    { direction: "sending", roles: sender.roles },
-  );
-  const checked = await checkFiles(outline.header, payloadOf(files));
+  const root = type.xsd
+    ? untypedFromJson(type.xsd.root, joinRoot(type, composed), type.namespace)
+    : elementFromJson("message", composed);
+  const circumstances = {
+    direction: "sending",
+    roles: sender.roles,
+    addressing: composed.header,
+  } as const;
+  const { header, content, outline, faults } = examineAs(type, { root }, circumstances);
+  const [first, another] = [header.recipientId].flat();
+  const recipientId = request.to ?? (another === undefined ? first : undefined);
+  const payload = payloadOf(files);
+  const checked = await checkFiles(outline.header, payload);
+  const otherFiles = files.filter((file) => !checked.referenced.includes(file));
+  if (others.some((path) => !files.some((file) => file.path === tidyPath(path))))
+    faults.push(fault("file.missing", "content", NO_FILE));
   const findings = new FindingList("sending", config.limits.findings);
-  findings.add([...faults, ...checked.faults.map(forCaller)], type);
+  findings.add(
+    [...faults, ...checked.faults.map(forCaller), ...recipientFaults(type, recipientId)],
+    type,
+  );
   if (
     files.reduce((sum, { size }) => sum + size, 0) >
     Math.min(ZIP_MAX_BYTES, config.limits.packageSize)
@@ -66,41 +95,68 @@ export async function prepareMessage(
   }
   if (hasErrors(findings.toArray())) throw new Refusal(findings.toArray());
 
-  if (Array.isArray(header.attachment)) header.attachment.sort(bySortOrder);
-  const written = asConfigured(type, config);
-  const xml = Buffer.from(writeMessage(written, { header, content }));
-  findings.add(await checkAgainstXsd(config.schemas.folder, written.namespace, xml), type);
+  if (Array.isArray(header.attachment) && !type.xsd) header.attachment.sort(bySortOrder);
+  const xml = xmlOf(type, { header, content });
+  const { namespace, minorVersion } = type;
+  const violations = await checkAgainstXsd(
+    config.schemas.folder,
+    namespace,
+    xml,
+    type.xsd && minorVersion,
+  );
+  findings.add(
+    violations.map((found) => relocate(type, found)),
+    type,
+  );
   const message: Message = { header, content, findings: findings.toArray() };
   if (hasErrors(message.findings)) throw new Refusal(message.findings);
   if (outline.header.testDeliveryFlag || isTestId(sender.id)) message.test = true;
+  if (type.xsd) message.xsd = { namespace, root: type.xsd.root, minorVersion };
   const entries = [
-    { path: "message_00001.xml", content: xml },
+    { path: MESSAGE_FILE, content: xml },
     ...files.map(({ path, read }) => ({ path, content: read })),
   ];
-  return { message, entries, digests: checked.digests };
+  const digests = [...checked.digests];
+  for (const file of otherFiles) digests.push((await readThrough(file)).digest);
+  return { message, recipientId: String(recipientId), entries, digests };
 }
 
-/** With the major version that the operator has set for the type's namespace. */
-export function asConfigured(type: MessageType, { schemas }: Config): MessageType {
-  return withMajor(type, schemas.majors[keyOf(type)] ?? schemas.majors[type.messageType]);
+/** An XSD may allow any text as a recipient, or none, or several. An envelope of ours has one. */
+function recipientFaults({ xsd }: MessageType, recipientId: unknown): Fault[] {
+  if (!xsd || SEDEX_ID.test(String(recipientId))) return [];
+  const advice =
+    "Give one sedex id, such as 6-012000-1. If the header lists several, send it to each with --to.";
+  return [fault("send.recipient", "header.recipientId", advice)];
+}
+
+/** Where an XSD allows anything, no check has seen the names and the characters. */
+function xmlOf(type: MessageType, body: MessageBody): Buffer {
+  try {
+    return Buffer.from(writeMessage(type, body));
+  } catch (error) {
+    if (!(error instanceof TypeError) || !type.xsd) throw error;
+    throw refusal("value.invalid", "content", error.message);
+  }
+}
+
+function pathFileNamesIn(value: unknown): string[] {
+  if (typeof value !== "object" || value === null) return [];
+  const own = isRecord(value) && typeof value.pathFileName === "string" ? [value.pathFileName] : [];
+  return [...own, ...Object.values(value).flatMap(pathFileNamesIn)];
 }
 
 function bySortOrder(a: { sortOrder: string }, b: { sortOrder: string }): number {
   return Number(a.sortOrder) - Number(b.sortOrder);
 }
 
-function forCaller<Found extends { rule: string; message: string }>(found: Found): Found {
-  if (found.rule !== "file.missing") return found;
-  return {
-    ...found,
-    message: "There is no such file, or it may not be read. Give its path relative to the JSON.",
-  };
+function forCaller(found: Fault): Fault {
+  return found.rule === "file.missing" ? { ...found, message: NO_FILE } : found;
 }
 
 async function lookAtFiles(draft: Draft, source: FileSource) {
   const found = new Map<string, LocalFile>();
   const formats = new Map<string, string | undefined>();
-  for (const { pathFileName } of draft.header.attachment?.flatMap(({ file }) => file) ?? []) {
+  for (const pathFileName of new Set(pathFileNamesIn([draft.header, draft.content]))) {
     const file = await source(pathFileName);
     if (!file) continue;
     found.set(pathFileName, file);

@@ -1,8 +1,16 @@
 import { type Db, insertMessages, keyHash } from "@weibel/ledger";
-import { type Family, type Message, outlineOf } from "@weibel/rules";
+import {
+  type Family,
+  isPremiumReduction,
+  type Mentions,
+  type Message,
+  mentionsIn,
+  type Outline,
+  outlineOf,
+} from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { refusal } from "../refusal.js";
-import { thread } from "../threading.js";
+import { hasCases, thread } from "../threading.js";
 import { type Addressing, type Packed, queuePackage } from "./outgoing-package.js";
 
 export interface Outgoing extends Omit<Addressing, "test"> {
@@ -10,36 +18,60 @@ export interface Outgoing extends Omit<Addressing, "test"> {
   message: Message;
 }
 
-/** Queues a package that holds one eAHV/IV message, and adds that to its case. */
+/** Queues a package that holds one message, and adds that to its case. */
 export async function recordOutgoing(gateway: Gateway, tx: Db, packed: Packed, outgoing: Outgoing) {
-  const { participantId, partnerId, messageType, family, message } = outgoing;
-  const at = gateway.clock.now();
-  const test = message.test === true;
-  const outline = outlineOf(message);
-  await queuePackage(gateway, tx, packed, { ...outgoing, test });
-  const claim = keyHash("out", participantId, outline.header.messageId);
-  const [row] = await insertMessages(
+  const { family, message } = outgoing;
+  await queuePackage(gateway, tx, packed, { ...outgoing, test: message.test === true });
+  const mentions = message.xsd && mentionsIn(message);
+  const only = { entry: 0, position: 0, family, message, outline: outlineOf(message), mentions };
+  await recordMessages(gateway, tx, packed, outgoing, [only]);
+}
+
+export interface OutgoingMessage {
+  /** Of its XML in the zip. */
+  entry: number | null;
+  /** Among the package's messages. */
+  position: number;
+  family: Family | undefined;
+  message: Message;
+  outline: Outline;
+  mentions: Mentions | undefined;
+}
+
+/** Records messages of a queued package. Throws `Refusal` if we have used one's id before. */
+export async function recordMessages(
+  { clock }: Gateway,
+  tx: Db,
+  packed: Packed,
+  { participantId, partnerId, messageType }: Omit<Addressing, "test">,
+  messages: OutgoingMessage[],
+): Promise<void> {
+  const at = clock.now();
+  const rows = messages.map((each) => ({
+    ...each,
+    ...{ state: "outgoing" as const, partnerId, messageType, digest: packed.sha256 },
+    claim: keyHash("out", participantId, each.outline.header.messageId),
+    // Only a bundle that the application has numbered itself comes this way.
+    forInformation: isPremiumReduction(messageType),
+  }));
+  const inserted = await insertMessages(
     tx,
     { direction: "out", packageId: packed.id, participantId, at },
-    [
-      {
-        state: "outgoing",
-        entry: 0,
-        partnerId,
-        messageType,
-        message,
-        outline,
-        digest: packed.sha256,
-        claim,
-      },
-    ],
+    rows,
   );
-  if (!row) {
-    throw refusal(
-      "message.conflict",
-      "header.messageId",
-      "We have used this id before. Leave it out, and Weibel makes one.",
+  const rowOf = new Map(inserted.map(({ entry, id }) => [entry, id]));
+  for (const { entry, position, family, message, outline } of messages) {
+    const row = rowOf.get(entry);
+    if (!row) {
+      const advice =
+        "We have used this id before. Give the message a new one; in JSON, leave it out.";
+      throw refusal("message.conflict", "header.messageId", advice);
+    }
+    if (!hasCases(family)) continue;
+    await thread(
+      tx,
+      { row, participantId, partnerId, test: message.test === true, family, outline, position },
+      at,
     );
   }
-  await thread(tx, { row: row.id, participantId, partnerId, test, family, outline }, at);
 }

@@ -1,4 +1,4 @@
-import { rpParticipants } from "@weibel/operations";
+import { rpParticipants, schemasIfAny } from "@weibel/operations";
 import type { FastifyReply } from "fastify";
 import type { ComponentChildren, VNode } from "preact";
 import { render } from "preact-render-to-string";
@@ -18,8 +18,8 @@ const POLICY = [
 ].join("; ");
 
 /** JSX escapes every value, so a sender's text stays text. */
-export function sendPage(reply: FastifyReply, page: VNode) {
-  const reader = new Reader(reply.request);
+export async function sendPage(reply: FastifyReply, page: VNode) {
+  const reader = new Reader(reply.request, await schemasIfAny(reply.request.view.config));
   const html = render(<ReaderContext.Provider value={reader}>{page}</ReaderContext.Provider>);
   return reply
     .type("text/html; charset=utf-8")

@@ -1,3 +1,4 @@
+import type { SchemaFolder } from "@weibel/codec";
 import type { Caller } from "@weibel/operations";
 import { rules } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
@@ -38,7 +39,11 @@ export class Reader {
   readonly url: string;
   readonly hasSession: boolean;
 
-  constructor(request: FastifyRequest) {
+  /** They name the types that are not in the catalogue, and their elements. */
+  readonly schemas: SchemaFolder | undefined;
+
+  constructor(request: FastifyRequest, schemas?: SchemaFolder) {
+    this.schemas = schemas;
     this.language = languageOf(request);
     this.caller = request.identity?.caller;
     this.config = request.view.config;
@@ -62,7 +67,8 @@ export class Reader {
   rule = (id: string) =>
     lookUp(findings, id) ? this.name(findings, id) : (summaries.get(id) ?? id);
 
-  type = (type: string | null, subtype?: string | null) => typeName(this.language, type, subtype);
+  type = (type: string | null, subtype?: string | null) =>
+    typeName(this.language, type, subtype, this.schemas);
 
   office = (id: string) =>
     [...this.config.participants, ...this.config.partners].find((known) => known.id === id)?.name;

@@ -8,6 +8,7 @@ import {
   REMEDIES,
   type Remedy,
   shortText,
+  waitSeconds,
 } from "@weibel/operations";
 import { z } from "zod";
 import { note } from "../access/audit-trail.js";
@@ -25,10 +26,14 @@ export const unconfirmed = z
   .optional()
   .describe("Resend also what no receipt has reported as failed, and so may still arrive");
 
+export const wait = waitSeconds.describe(
+  "For how many seconds reprocess waits for the outcome. By default, 10",
+);
+
 const selection = z.union(
   [
-    z.strictObject({ ids: z.array(shortText).min(1), unconfirmed }),
-    attentionFilterSchema.extend({ unconfirmed }).strict(),
+    z.strictObject({ ids: z.array(shortText).min(1), unconfirmed, wait }),
+    attentionFilterSchema.extend({ unconfirmed, wait }).strict(),
   ],
   "must have either ids, or a kind with any of reason and partnerId",
 );
@@ -59,8 +64,8 @@ export function addAttention(api: Routes): void {
         },
       },
       async (request) => {
-        const { unconfirmed, ...selected } = request.body;
-        const result = await applyRemedies(request.view, remedy, selected, { unconfirmed });
+        const { unconfirmed, wait, ...selected } = request.body;
+        const result = await applyRemedies(request.view, remedy, selected, { unconfirmed, wait });
         note(request, "package", result.done);
         return result;
       },

@@ -7,7 +7,7 @@ import {
   participantsFor,
   readPostcodes,
   refusal,
-  releaseForm,
+  release,
   shortText,
   type View,
   visibleMessage,
@@ -55,7 +55,7 @@ export async function addForms(api: Routes): Promise<void> {
     {
       config: acts("forms.release"),
       schema: {
-        summary: "Deliver a held eForm after all",
+        summary: "Deliver a held eForm or a rejected message after all",
         params: byId,
         response: { 200: z.object({ ok: z.literal(true) }) },
       },
@@ -63,7 +63,7 @@ export async function addForms(api: Routes): Promise<void> {
     async (request) => {
       const form = await visibleMessage(request.view, request.params.id);
       note(request, "message", [form]);
-      await releaseForm(request.view, form);
+      await release(request.view, form);
       return { ok: true } as const;
     },
   );

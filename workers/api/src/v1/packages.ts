@@ -1,16 +1,18 @@
 import {
   applyRemedy,
   openPackageFile,
+  outcomeSchema,
   packageDetailsSchema,
   REMEDIES,
   readPackageDetails,
+  reprocessOne,
   visiblePackage,
 } from "@weibel/operations";
 import { z } from "zod";
 import { note } from "../access/audit-trail.js";
 import { acts, reveals } from "../access/policy.js";
 import { byId, type Routes } from "../routes.js";
-import { remedySummaries, unconfirmed } from "./attention.js";
+import { remedySummaries, unconfirmed, wait } from "./attention.js";
 import { fileResponse, sendFile } from "./downloads.js";
 
 export function addPackages(api: Routes): void {
@@ -54,13 +56,19 @@ export function addPackages(api: Routes): void {
         schema: {
           summary: remedySummaries[remedy],
           params: byId,
-          body: z.strictObject({ unconfirmed }).nullish(),
-          response: { 200: z.object({ ok: z.literal(true) }) },
+          body: z.strictObject({ unconfirmed, wait }).nullish(),
+          response: { 200: z.object({ ok: z.literal(true), outcome: outcomeSchema.optional() }) },
         },
       },
       async (request) => {
         const record = await visiblePackage(request.view, request.params.id);
         note(request, "package", [record]);
+        if (remedy === "reprocess") {
+          return {
+            ok: true,
+            outcome: await reprocessOne(request.view, record.id, request.body?.wait),
+          } as const;
+        }
         await applyRemedy(request.view, remedy, record.id, request.body ?? {});
         return { ok: true } as const;
       },

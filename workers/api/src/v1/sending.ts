@@ -2,10 +2,15 @@ import multipart from "@fastify/multipart";
 import {
   inspectFile,
   inspectionSchema,
+  inspectOptionsOf,
+  listTypes,
   parseJson,
+  schemasOf,
   send,
+  sendPayload,
   sendResultSchema,
   shortText,
+  typeListSchema,
 } from "@weibel/operations";
 import { draftSchema } from "@weibel/rules";
 import type { FastifyRequest } from "fastify";
@@ -18,9 +23,23 @@ import { idempotencyKeyOf } from "./idempotency.js";
 import { readParts } from "./message-parts.js";
 import { allowUploads, fileBody, takeBodyAsFile } from "./uploads.js";
 
+const as = shortText.optional().describe("The participant that sends, if there are several");
+
 export async function addSending(api: Routes): Promise<void> {
   await api.register(addSend);
+  await api.register(addSendPayload);
   await api.register(addInspect);
+  api.get(
+    "/types",
+    {
+      config: reads("types.list"),
+      schema: {
+        summary: "The message types that this installation knows, and how",
+        response: { 200: typeListSchema },
+      },
+    },
+    async ({ view }) => listTypes(await schemasOf(view.config)),
+  );
 }
 
 async function addSend(api: Routes): Promise<void> {
@@ -33,7 +52,8 @@ async function addSend(api: Routes): Promise<void> {
     async (_request: FastifyRequest, body: Buffer) => parseJson(body),
   );
   const query = z.strictObject({
-    as: shortText.optional().describe("The participant that sends, if there are several"),
+    as,
+    to: shortText.optional().describe("Replaces `header.recipientId`"),
     replyTo: shortText.optional(),
     dryRun: queryFlag,
   });
@@ -67,6 +87,37 @@ async function addSend(api: Routes): Promise<void> {
   );
 }
 
+async function addSendPayload(api: Routes): Promise<void> {
+  takeBodyAsFile(api);
+  api.post(
+    "/packages",
+    {
+      config: { ...acts("packages.send"), ownIdempotency: true },
+      schema: {
+        summary: "Check a ready-made payload, and send its bytes as they are",
+        ...fileBody,
+        querystring: z.strictObject({
+          as,
+          to: shortText.optional().describe("The recipient of a payload without a header"),
+          type: shortText.optional().describe("The message type of a payload without a header"),
+          dryRun: queryFlag,
+        }),
+        response: { 200: sendResultSchema, 202: sendResultSchema },
+      },
+    },
+    async (request, reply) => {
+      const { view, query, body } = request;
+      const result = await sendPayload(view, {
+        ...query,
+        path: body.path,
+        idempotencyKey: idempotencyKeyOf(request),
+      });
+      note(request, "package", result.packageId ? [result.packageId] : []);
+      return reply.code(result.state === "queued" ? 202 : 200).send(result);
+    },
+  );
+}
+
 async function addInspect(api: Routes): Promise<void> {
   takeBodyAsFile(api);
   api.post(
@@ -79,7 +130,6 @@ async function addInspect(api: Routes): Promise<void> {
         response: { 200: inspectionSchema },
       },
     },
-    ({ view: { config }, body }) =>
-      inspectFile(body.path, { limits: config.limits, schemas: config.schemas.folder }),
+    ({ view: { config }, body }) => inspectFile(body.path, inspectOptionsOf(config)),
   );
 }

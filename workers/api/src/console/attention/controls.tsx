@@ -1,5 +1,5 @@
 import type { AttentionKind } from "@weibel/ledger";
-import { type BulkResult, OBSTACLES, remediesFor } from "@weibel/operations";
+import { type BulkResult, OBSTACLES, outcomeSchema, remediesFor } from "@weibel/operations";
 import { useReader } from "../reader.js";
 import { problems } from "../words/common.js";
 import { words } from "./words.js";
@@ -59,13 +59,20 @@ export function ForwardForm({ id, held }: { id: string; held: boolean }) {
   );
 }
 
+const OUTCOMES = outcomeSchema.shape.outcome.options;
+
 /** An action's outcome travels to the next page as counts in its URL. */
-export function outcomeQuery({ done, refused }: BulkResult): Record<string, string> {
+export function outcomeQuery({ done, refused, outcomes = [] }: BulkResult): Record<string, string> {
   const counts = OBSTACLES.map((obstacle) => [
     obstacle,
     refused.filter(({ reason }) => reason === obstacle).length,
   ]);
-  return Object.fromEntries([["done", done.length], ...counts.filter(([, count]) => count)]);
+  const became = OUTCOMES.map((kind) => [
+    kind,
+    outcomes.filter(({ outcome }) => outcome === kind).length,
+  ]);
+  const named = [...counts, ...became].filter(([, count]) => count);
+  return Object.fromEntries([["done", done.length], ...named]);
 }
 
 export function Outcome() {
@@ -73,10 +80,16 @@ export function Outcome() {
   const query = new URLSearchParams(url.split("?")[1]);
   const countOf = (name: string) => Number(query.get(name)) || 0;
   const refusals = OBSTACLES.filter((obstacle) => countOf(obstacle) > 0);
+  const outcomes = OUTCOMES.filter((kind) => countOf(kind) > 0);
   if (!query.has("done")) return null;
   return (
     <div role="status">
-      {countOf("done") > 0 && (
+      {outcomes.map((kind) => (
+        <p class={`notice ${kind === "accepted" ? "good" : ""}`}>
+          {say(words[kind], { count: number(countOf(kind)) })}
+        </p>
+      ))}
+      {countOf("done") > 0 && outcomes.length === 0 && (
         <p class="notice good">{say(words.done, { count: number(countOf("done")) })}</p>
       )}
       {countOf("done") + refusals.length === 0 && <p class="notice">{say(words.noneSelected)}</p>}

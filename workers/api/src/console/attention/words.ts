@@ -9,6 +9,7 @@ export const kinds: Phrases<AttentionKind> = {
   unconfirmed: ["Sendungen ohne Quittung", "Envois sans quittance", "Invii senza ricevuta", "Sendings without a receipt"],
   held: ["Zurückgehaltene Formulare", "Formulaires retenus", "Moduli trattenuti", "Held forms"],
   webhook: ["Fehlgeschlagene Webhooks", "Webhooks échoués", "Webhook falliti", "Failed webhooks"],
+  reported: ["Negative Quittungen", "Quittances négatives", "Ricevute negative", "Negative reports"],
 };
 
 export const advice: Phrases<AttentionKind> = {
@@ -43,6 +44,12 @@ export const advice: Phrases<AttentionKind> = {
     "Le cartelle sono pronte, ma l’applicazione non ha accettato la chiamata.",
     "The folders are in place, but the business application did not take the call.",
   ],
+  reported: [
+    "Der Empfänger hat eine unserer Meldungen abgelehnt. Senden Sie sie berichtigt, und legen Sie die Quittung ab.",
+    "Le destinataire a refusé l’un de nos messages. Envoyez-le corrigé, puis classez la quittance.",
+    "Il destinatario ha rifiutato un nostro messaggio. Inviarlo corretto e archiviare la ricevuta.",
+    "The recipient has refused a message of ours. Send it corrected, and dismiss the report.",
+  ],
 };
 
 export const holdReasons: Phrases<HoldReason> = {
@@ -68,6 +75,12 @@ export const words = {
   allPages: ["Alle, auch auf den weiteren Seiten", "Tous, y compris sur les autres pages", "Tutti, anche nelle altre pagine", "All, on the other pages too"],
   noneSelected: ["Wählen Sie zuerst etwas aus.", "Sélectionnez d’abord un élément.", "Selezionare prima un elemento.", "Select something first."],
   done: ["Ausgeführt: {count}", "Effectué : {count}", "Eseguito: {count}", "Done: {count}"],
+  accepted: ["Jetzt angenommen: {count}", "Maintenant acceptés : {count}", "Ora accettati: {count}", "Now accepted: {count}"],
+  "partly-accepted": ["Teilweise angenommen: {count}", "Acceptés en partie : {count}", "Accettati in parte: {count}", "Partly accepted: {count}"],
+  duplicate: ["Schon früher angenommen: {count}", "Déjà acceptés : {count}", "Già accettati: {count}", "Accepted before: {count}"],
+  rejected: ["Weiterhin zurückgewiesen: {count}", "Toujours rejetés : {count}", "Ancora respinti: {count}", "Still rejected: {count}"],
+  quarantined: ["Wieder in Quarantäne: {count}", "De nouveau en quarantaine : {count}", "Di nuovo in quarantena: {count}", "Quarantined again: {count}"],
+  pending: ["Wird noch geprüft: {count}", "Contrôle en cours : {count}", "Controllo in corso: {count}", "Still being checked: {count}"],
   notDone: ["Nicht ausgeführt: {count}.", "Non effectué : {count}.", "Non eseguito: {count}.", "Not done: {count}."],
   empty: ["Hier ist nichts zu tun.", "Rien à faire ici.", "Qui non c’è nulla da fare.", "Nothing to do here."],
   only: ["Nur: {reason}", "Seulement : {reason}", "Solo: {reason}", "Only: {reason}"],

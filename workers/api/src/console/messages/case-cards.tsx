@@ -28,6 +28,50 @@ export function Forwarding({
   );
 }
 
+/** What a person can do about a rejected message, beside asking its sender for a new one. */
+export function Rejection({ details: { id, forwardable } }: { details: MessageDetails }) {
+  const { say, mayAct } = useReader();
+  if (!mayAct) return null;
+  return (
+    <Card title={words.notDelivered}>
+      <form class="controls" method="post" action={`/messages/${id}/release`}>
+        <button type="submit" data-confirm={`${say(words.deliverAnyway)}?`}>
+          {say(words.deliverAnyway)}
+        </button>
+      </form>
+      {forwardable && <ForwardForm id={id} held={false} />}
+    </Card>
+  );
+}
+
+/** On a message of ours, what partners have reported. On a report, what it says and about which. */
+export function EventReports({ details: { id, eventReports } }: { details: MessageDetails }) {
+  const { say } = useReader();
+  if (eventReports.length === 0) return null;
+  return (
+    <Card title={words.eventReport}>
+      {eventReports.map((report) => {
+        const other = report.id === id ? report.about : report.id;
+        return (
+          <>
+            <p class={`notice ${report.verdict === "negative" ? "bad" : "good"}`}>
+              {say(words[report.verdict])} <Time at={report.at} />{" "}
+              {other && (
+                <a href={`/messages/${other}`}>
+                  {say(report.id === id ? words.ourMessage : words.eventReport)}
+                </a>
+              )}
+            </p>
+            {report.notices.map((notice) => (
+              <p>{notice}</p>
+            ))}
+          </>
+        );
+      })}
+    </Card>
+  );
+}
+
 export function BusinessCase({ found, current }: { found: Case; current: string }) {
   const { say, type, office, mayAct } = useReader();
   const paper = found.paperToCome.map(({ name }) => name ?? "?").join(", ");

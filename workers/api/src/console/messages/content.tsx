@@ -1,6 +1,6 @@
-import { isRecord } from "@weibel/codec";
+import { fieldsOf, isRecord, type Model, modelAt } from "@weibel/codec";
 import type { MessageFile } from "@weibel/operations";
-import { PDF, rpTypes } from "@weibel/rules";
+import { labelIn, PDF, rpTypes } from "@weibel/rules";
 import { Card, Table } from "../parts.js";
 import { useReader } from "../reader.js";
 import { Reason } from "../rp/reason.js";
@@ -13,6 +13,8 @@ type Entry = [name: string, value: unknown];
 const SHOWN_ELSEWHERE = ["person", "insuredPerson"];
 /** They only wrap a form's fields, or repeat the message type. */
 const WRAPPERS = ["elements", "repeatedElements", ...Object.keys(rpTypes)];
+/** An annotation that is longer explains its element, and does not name it. */
+const LONGEST_LABEL = 60;
 
 const REASONS = new Map([
   ["decreeRejectReason", "decree"],
@@ -20,40 +22,62 @@ const REASONS = new Map([
   ["mutationReason", "mutation"],
 ]);
 
-/** A content's elements in order. A form's fields and groups come under their own names. */
-export function entriesOf(content: Record<string, unknown>): Entry[] {
-  return Object.entries(content)
-    .flatMap(([name, value]) => [value].flat().map((item): Entry => [name, item]))
-    .flatMap(([name, value]): Entry[] => {
-      if (SHOWN_ELSEWHERE.includes(name)) return [];
-      if (!isRecord(value)) return [[name, value]];
-      if (WRAPPERS.includes(name)) return entriesOf(value);
-      if (name === "element") return [[String(value.name), value.value ?? ""]];
-      if (name !== "repeatedElement") return [[name, value]];
-      return [value.elements].flat().map((group) => [String(value.name), group]);
-    });
+/**
+ * A content's elements in order. A form's fields and groups come under their own names. Of a type
+ * from an XSD we know nothing but its elements, so all are shown.
+ */
+export function entriesOf(content: Record<string, unknown>, fromXsd = false): Entry[] {
+  const entries = Object.entries(content).flatMap(([name, value]) =>
+    [value].flat().map((item): Entry => [name, item]),
+  );
+  if (fromXsd) return entries.filter(([name]) => !/^@(xmlns|xsi:)/.test(name));
+  return entries.flatMap(([name, value]): Entry[] => {
+    if (SHOWN_ELSEWHERE.includes(name)) return [];
+    if (!isRecord(value)) return [[name, value]];
+    if (WRAPPERS.includes(name)) return entriesOf(value);
+    if (name === "element") return [[String(value.name), value.value ?? ""]];
+    if (name !== "repeatedElement") return [[name, value]];
+    return [value.elements].flat().map((group) => [String(value.name), group]);
+  });
 }
 
-export function Elements({ entries }: { entries: Entry[] }) {
-  const { say, name, day } = useReader();
+interface ElementsProps {
+  entries: Entry[];
+  fromXsd?: boolean;
+  /** Its annotations name the elements. */
+  model?: Model | undefined;
+}
+
+export function Elements({ entries, fromXsd, model }: ElementsProps) {
+  const { say, name, day, language } = useReader();
   const text = (value: unknown) =>
-    typeof value === "boolean" ? say(value ? words.yes : words.no) : day(String(value));
+    typeof value === "boolean" ? say(value ? words.yes : words.no) : day(String(value ?? "–"));
+  const label = (key: string) => {
+    const annotated = labelIn(fieldsOf(model).get(key)?.labels, language);
+    if (annotated && annotated.length <= LONGEST_LABEL) return annotated;
+    // Our words are for the catalogue's elements, and the same name may mean something else here.
+    return fromXsd ? key.replace(/^(@|#text$|\{.*\})/, "") : name(elements, key);
+  };
   return (
     <dl>
       {entries.map(([key, value]) =>
         isRecord(value) ? (
           <div class="group">
-            <dt>{name(elements, key)}</dt>
+            <dt>{label(key)}</dt>
             <dd>
-              <Elements entries={entriesOf(value)} />
+              <Elements
+                entries={entriesOf(value, fromXsd)}
+                fromXsd={fromXsd}
+                model={modelAt(model, key)}
+              />
             </dd>
           </div>
         ) : (
           <>
-            <dt>{name(elements, key)}</dt>
+            <dt>{label(key)}</dt>
             <dd>
               {text(value)}
-              <Reason about={REASONS.get(key)} code={String(value)} />
+              {!fromXsd && <Reason about={REASONS.get(key)} code={String(value)} />}
             </dd>
           </>
         ),

@@ -1,10 +1,13 @@
 import { type Case, type MessageDetails, rpParticipants } from "@weibel/operations";
 import {
   contactOf,
+  contentModelOf,
   formatAhvNumber,
   isPremiumReduction,
   outlineOf,
   type PersonOutline,
+  nameOf as typeNameOf,
+  typeOfMessage,
 } from "@weibel/rules";
 import { Outcome } from "../attention/controls.js";
 import { Page } from "../page.js";
@@ -12,7 +15,7 @@ import { Card, Facts, Findings, History, Office, State, TestMark, Time, Trace } 
 import { useReader } from "../reader.js";
 import { words as rpWords } from "../rp/words.js";
 import { common, problems } from "../words/common.js";
-import { BusinessCase, Forwarding } from "./case-cards.js";
+import { BusinessCase, EventReports, Forwarding, Rejection } from "./case-cards.js";
 import { Documents, Elements, entriesOf } from "./content.js";
 import { nameOf } from "./search-page.js";
 import { words } from "./words.js";
@@ -24,11 +27,15 @@ interface Props {
 }
 
 export function MessagePage({ details, businessCase, previewed }: Props) {
-  const { say, type } = useReader();
+  const { say, type, language, schemas } = useReader();
   const { id, message, files, packageId, form, history } = details;
   const { person } = outlineOf(message ?? {});
-  const content = entriesOf(message?.content ?? {});
-  const title = type(details.messageType, details.subMessageType);
+  const known = message && typeOfMessage(message, schemas);
+  const fromXsd = known?.family === "other" || (!known && message?.xsd !== undefined);
+  const content = message?.eventReport ? [] : entriesOf(message?.content ?? {}, fromXsd);
+  const title = known
+    ? typeNameOf(known, language)
+    : type(details.messageType, details.subMessageType);
   return (
     <Page title={title}>
       <div class="heading">
@@ -61,16 +68,22 @@ export function MessagePage({ details, businessCase, previewed }: Props) {
               <Findings findings={message.findings} />
             </Card>
           )}
+          <EventReports details={details} />
           {person && <Person person={person} details={details} />}
           {files.length > 0 && <Documents id={id} files={files} previewed={previewed} />}
           {content.length > 0 && (
             <Card title={words.content}>
-              <Elements entries={content} />
+              <Elements
+                entries={content}
+                fromXsd={fromXsd}
+                model={known ? contentModelOf(known) : undefined}
+              />
             </Card>
           )}
         </div>
         <div>
           {form && message && <Forwarding id={id} form={form} />}
+          {details.releasable && <Rejection details={details} />}
           <Header details={details} />
           {businessCase && <BusinessCase found={businessCase} current={id} />}
           <History history={history} />

@@ -6,7 +6,7 @@ import {
   openMessageFile,
   readMessageDetails,
   readPackageDetails,
-  releaseForm,
+  release,
   rowId,
   searchFacets,
   searchQuerySchema,
@@ -128,6 +128,6 @@ function addActions(site: Routes): void {
       },
     );
   action("forward", "forms.forward", forwardForm);
-  action("release", "forms.release", releaseForm);
+  action("release", "forms.release", release);
   action("close-case", "cases.close", (view, { caseId }) => closeCase(view, caseId ?? ""));
 }

@@ -35,6 +35,12 @@ export const words = {
   closeCase: ["Fall abschliessen", "Clore le cas", "Chiudi il caso", "Close the case"],
   paper: ["Folgt auf Papier", "Suit sur papier", "Segue su carta", "To come on paper"],
   forwarding: ["Weiterleitung", "Transfert", "Inoltro", "Forwarding"],
+  notDelivered: ["Nicht übergeben", "Non remis", "Non consegnato", "Not delivered"],
+  deliverAnyway: ["Trotzdem übergeben", "Remettre quand même", "Consegna comunque", "Deliver it all the same"],
+  eventReport: ["Fachliche Quittung", "Quittance métier", "Ricevuta applicativa", "Event report"],
+  positive: ["Der Empfänger hat die Meldung angenommen.", "Le destinataire a accepté le message.", "Il destinatario ha accettato il messaggio.", "The recipient has accepted the message."],
+  negative: ["Der Empfänger hat die Meldung abgelehnt.", "Le destinataire a refusé le message.", "Il destinatario ha rifiutato il messaggio.", "The recipient has refused the message."],
+  ourMessage: ["Unsere Meldung", "Notre message", "Il nostro messaggio", "Our message"],
   yes: ["Ja", "Oui", "Sì", "Yes"],
   no: ["Nein", "Non", "No", "No"],
 } satisfies Phrases;

@@ -58,6 +58,7 @@ export const states = {
   outgoing: ["Ausgehend", "Sortant", "In uscita", "Outgoing"],
   reprocessing: ["Wird neu geprüft", "En cours de retraitement", "In rielaborazione", "Being reprocessed"],
   reprocessed: ["Neu geprüft", "Retraité", "Rielaborato", "Reprocessed"],
+  released: ["Trotz Befund übergeben", "Remis malgré le constat", "Consegnato nonostante il rilievo", "Released"],
   dismissed: ["Abgelegt", "Classé", "Archiviato", "Dismissed"],
   received: ["Eingegangen", "Reçu", "Ricevuto", "Received"],
   checked: ["Geprüft", "Contrôlé", "Controllato", "Checked"],

@@ -1,3 +1,4 @@
+import type { EventType } from "@weibel/ledger";
 import type { Phrases } from "./phrase.js";
 
 export const events = {
@@ -20,12 +21,16 @@ export const events = {
   "message.reprocessed": ["Neu geprüft und neu erfasst", "Retraité et réenregistré", "Rielaborato e registrato di nuovo", "Reprocessed and recorded anew"],
   "message.still-rejected": ["Neu geprüft, weiterhin zurückgewiesen", "Retraité, toujours rejeté", "Rielaborato, ancora respinto", "Reprocessed, still rejected"],
   "message.dismissed": ["Meldung abgelegt", "Message classé", "Messaggio archiviato", "Message dismissed"],
+  "message.released": ["Trotz Befund übergeben", "Remis malgré le constat", "Consegnato nonostante il rilievo", "Released despite its findings"],
+  "message.forwarded": ["Trotz Befund weitergeleitet", "Transféré malgré le constat", "Inoltrato nonostante il rilievo", "Forwarded despite its findings"],
+  "message.reported": ["Fachliche Quittung erhalten", "Quittance métier reçue", "Ricevuta applicativa pervenuta", "Event report received"],
   "case.opened": ["Geschäftsfall eröffnet", "Cas ouvert", "Caso aperto", "Case opened"],
   "case.closed": ["Geschäftsfall abgeschlossen", "Cas clos", "Caso chiuso", "Case closed"],
   "form.held": ["Formular zurückgehalten", "Formulaire retenu", "Modulo trattenuto", "Form held"],
   "form.forwarded": ["Formular weitergeleitet", "Formulaire transféré", "Modulo inoltrato", "Form forwarded"],
   "form.released": ["Formular freigegeben", "Formulaire libéré", "Modulo rilasciato", "Form released"],
   "receipt.received": ["Quittung erhalten", "Quittance reçue", "Ricevuta pervenuta", "Receipt received"],
+  "receipt.unmatched": ["Quittung für eine unbekannte Meldung", "Quittance pour un message inconnu", "Ricevuta per un messaggio sconosciuto", "Receipt for an unknown message"],
   "sending.to-be-repeated": ["Wird nochmals gesendet", "Sera renvoyé", "Sarà inviato di nuovo", "Will be sent again"],
   "sending.failed": ["Versand fehlgeschlagen", "Envoi échoué", "Invio fallito", "Sending failed"],
   "sending.expiring": ["Läuft bald ab", "Expire bientôt", "Scade a breve", "Expires soon"],
@@ -41,13 +46,15 @@ export const events = {
   "rp.stop-rejected": ["Stopp zurückgewiesen", "Arrêt rejeté", "Stop respinto", "Stop rejected"],
   "rp.query-answered": ["Anfrage beantwortet", "Demande traitée", "Richiesta evasa", "Query answered"],
   "rp.out-of-sequence": ["Ausser der Reihe eingetroffen", "Arrivé hors séquence", "Arrivato fuori sequenza", "Came out of sequence"],
+  "rp.processing-failed": ["Meldungen nicht verarbeitet", "Messages non traités", "Messaggi non elaborati", "Messages not processed"],
+  "rp.bundle-failed": ["Sammelmeldung nicht erstellt", "Envoi groupé non créé", "Invio collettivo non creato", "Bundle not written"],
   "deadline.near": ["Frist läuft bald ab", "Délai bientôt échu", "Termine in scadenza", "Deadline is near"],
   "deadline.overdue": ["Frist überschritten", "Délai dépassé", "Termine superato", "Deadline passed"],
   "deadline.cleared": ["Frist erledigt", "Délai soldé", "Termine evaso", "Deadline cleared"],
   "deadline.lapsed": ["Frist ohne Antwort abgelaufen", "Délai échu sans réponse", "Termine scaduto senza risposta", "Deadline lapsed with no answer"],
   "deadline.reopened": ["Antwort wieder geschuldet", "Réponse de nouveau due", "Risposta di nuovo dovuta", "Answer owed again"],
   "deadline.suspended": ["Frist ausgesetzt", "Délai suspendu", "Termine sospeso", "Deadline suspended"],
-} satisfies Phrases;
+} satisfies Phrases<EventType>;
 
 const expired = ["Abgelaufen, bevor der Empfänger sie abholte", "Expiré avant d’être relevé", "Scaduto prima del ritiro", "Expired before the recipient fetched it"] as const;
 const network = ["Störung im Netz oder auf der Plattform", "Panne du réseau ou de la plateforme", "Guasto della rete o della piattaforma", "Network or platform fault"] as const;

@@ -1,0 +1,42 @@
+import { type KnownType, listTypes, openSchemas, type TypeList } from "@weibel/operations";
+import { type Language, majorOf } from "@weibel/rules";
+import type { Command } from "commander";
+import { Invocation } from "../invocation.js";
+import { plural, table } from "../text.js";
+
+export function addTypes(program: Command): void {
+  program
+    .command("types")
+    .description("list the message types that this installation knows, and how; needs no service")
+    .option("--schemas <folder>", "with these XSDs (default: the config's schemas.folder)")
+    .action(async (flags: { schemas?: string }, command: Command) => {
+      const invocation = new Invocation(command);
+      const config = await invocation.configIfAny();
+      const folder = flags.schemas ?? config?.schemas.folder;
+      const list = await listTypes(folder === undefined ? undefined : await openSchemas(folder));
+      invocation.print(list, () => listLines(list, config?.participants[0]?.language ?? "de"));
+    });
+}
+
+function listLines({ types, broken }: TypeList, language: Language): string[] {
+  const fromXsd = types.filter(({ source }) => source === "xsd").length;
+  const rows = types.map((type) => [
+    [type.messageType, type.subMessageType].filter(Boolean).join("-") || type.xsds[0]?.namespace,
+    howKnown(type),
+    type.names[language],
+  ]);
+  return [
+    ...table(rows),
+    ...broken.flatMap(({ problem }) => ["", `Broken: ${problem}`]),
+    "",
+    `${plural(types.length - fromXsd, "type")} from the catalogue, ${fromXsd} from XSDs. Any other is delivered unchecked.`,
+  ];
+}
+
+function howKnown({ source, xsds }: KnownType): string {
+  const versions = xsds.map(
+    ({ namespace, minorVersion }) => `${majorOf(namespace) ?? 0}.${minorVersion}`,
+  );
+  const xsd = versions.length > 0 ? [`XSD ${[...new Set(versions)].join(" ")}`] : [];
+  return [...(source === "catalogue" ? ["catalogue"] : []), ...xsd].join(", ");
+}

@@ -1,0 +1,35 @@
+import type { PathLike } from "node:fs";
+import {
+  type Bound,
+  type Envelope,
+  type Fault,
+  findCutOff,
+  type Limits,
+  sniffPayload,
+  usableEnvelope,
+} from "@weibel/codec";
+import { type Finding, fault, findAnySubtype, findingOf } from "@weibel/rules";
+
+// The first look at a pair, which ingest and `weibel inspect` take alike.
+
+/** An envelope that says what came from whom is used, whatever else is wrong with it. */
+export function judgeEnvelope(read: Bound<Envelope>): { envelope?: Envelope; findings: Finding[] } {
+  const envelope = usableEnvelope(read);
+  const findings = read.faults.map((found) => findingOf(found));
+  if (!envelope) return { findings };
+  return { envelope, findings: findings.map((found) => ({ ...found, severity: "warning" })) };
+}
+
+/** Why a data file is not whole, if that can be told. `format` is `other` where only time can tell. */
+export async function judgeData(path: PathLike, messageType: string, limits: Limits) {
+  const { format, size } = await sniffPayload(path);
+  const advice = "The data file is empty, or neither a zip nor XML. Have it sent again.";
+  const mustBeKnown = size === 0 || findAnySubtype(messageType);
+  const cutOff: Fault | undefined =
+    format === "other"
+      ? mustBeKnown
+        ? fault("zip.unreadable", "", advice)
+        : undefined
+      : await findCutOff(path, format, limits);
+  return { format, cutOff };
+}

@@ -1,0 +1,72 @@
+import {
+  type Db,
+  findByMessageId,
+  findSendingByEnvelopeId,
+  formIdentity,
+  insertEventReport,
+  insertForm,
+  messagesOfPackage,
+  recordEvent,
+} from "@weibel/ledger";
+import { codesOf, type Family, type Message, type Outline } from "@weibel/rules";
+import { hasCases, thread } from "../threading.js";
+
+export interface Accepted {
+  row: string;
+  participantId: string;
+  partnerId: string;
+  /** What the envelope says that it refers to. */
+  referenceEnvelopeId?: string | undefined;
+  family: Family | undefined;
+  message: Message;
+  outline: Outline;
+  /** Its place among the messages that this transaction takes up, from 0. */
+  position?: number;
+}
+
+/** Gives a message that was received and accepted its place: in a case, or on the message that it reports on. */
+export async function takeUp(tx: Db, accepted: Accepted, at: Date): Promise<void> {
+  const { row, participantId, family, message, outline } = accepted;
+  if (family === "event-report") return recordReport(tx, accepted, at);
+  if (!hasCases(family)) return;
+  await thread(tx, { ...accepted, family, test: message.test === true }, at);
+  if (family === "eform") await insertForm(tx, row, formIdentity(participantId, outline), at);
+}
+
+async function recordReport(tx: Db, report: Accepted, at: Date): Promise<void> {
+  const { row, participantId, message } = report;
+  const { eventReport: verdict = "positive", content } = message;
+  const about = await reportedMessage(tx, report);
+  const codes = codesOf(content);
+  const negative = verdict === "negative";
+  await insertEventReport(tx, { messageRow: row, aboutRow: about?.id ?? null, negative, codes });
+  if (!about) return;
+  const place = { participantId, packageId: about.packageId, messageRow: about.id };
+  await recordEvent(tx, {
+    at,
+    type: "message.reported",
+    ...place,
+    detail: { verdict, codes, reportRef: row },
+  });
+}
+
+/** By the header's reference; else by an envelope of ours, if that held one message. */
+async function reportedMessage(
+  tx: Db,
+  { participantId, partnerId, outline, referenceEnvelopeId }: Accepted,
+) {
+  const { referenceMessageId } = outline.header;
+  const named = referenceMessageId
+    ? await findByMessageId(tx, referenceMessageId, [participantId], ["outgoing"])
+    : [];
+  const ours = named.find((message) => message.partnerId === partnerId);
+  if (ours) return ours;
+  for (const envelopeId of [referenceMessageId, referenceEnvelopeId]) {
+    const sending = envelopeId && (await findSendingByEnvelopeId(tx, envelopeId));
+    if (!sending || sending.participantId !== participantId || sending.partnerId !== partnerId)
+      continue;
+    const [only, another] = await messagesOfPackage(tx, sending.id, 2);
+    return another ? undefined : only;
+  }
+  return undefined;
+}

@@ -1,0 +1,80 @@
+import { UnreadableError } from "@weibel/codec";
+import { claimIdempotencyKey, type Db, findIdempotentResult, keyHash } from "@weibel/ledger";
+import { findingSchema, messageJsonSchema } from "@weibel/rules";
+import type { Gateway } from "@weibel/runtime";
+import { z } from "zod";
+import { Refusal, refusal, sendingFindings } from "../refusal.js";
+
+export const sendResultSchema = z.object({
+  ok: z.literal(true),
+  state: z
+    .enum(["queued", "repeated", "dry-run"])
+    .describe("`repeated`: an earlier call with the key queued it"),
+  messageId: z.string().describe("Of a ready-made payload's messages, the first"),
+  packageId: z.string().nullable(),
+  findings: z.array(findingSchema).describe("Warnings"),
+  message: messageJsonSchema.optional().describe("What would be sent, in a dry run"),
+});
+
+export type SendResult = z.output<typeof sendResultSchema>;
+
+/** What tells a repeated request from a new one. */
+export interface Repeatable {
+  senderId: string;
+  idempotencyKey: string | undefined;
+  /** Of all that the request holds. */
+  digest: string;
+}
+
+const keyOf = ({ senderId, idempotencyKey }: Repeatable) =>
+  idempotencyKey && keyHash("send", senderId, idempotencyKey);
+
+/** What an earlier call with this key has queued. Throws `Refusal` if that was something else. */
+export async function earlierResult(
+  { ledger }: Gateway,
+  request: Repeatable,
+): Promise<SendResult | undefined> {
+  const key = keyOf(request);
+  const earlier = key ? await findIdempotentResult(ledger.db, key) : undefined;
+  if (!earlier) return undefined;
+  if (earlier.digest === request.digest)
+    return { ...sendResultSchema.parse(earlier.result), state: "repeated" };
+  const advice = "This key was used for another message. Choose a new one.";
+  throw refusal("send.idempotency-key", "idempotencyKey", advice);
+}
+
+/** Runs `record` together with the claim on the key. Of two calls at once, one gives the other's result. */
+export async function recordOnce(
+  gateway: Gateway,
+  request: Repeatable,
+  result: SendResult,
+  record: (tx: Db) => Promise<void>,
+): Promise<SendResult> {
+  const key = keyOf(request);
+  const claim = { digest: request.digest, result, createdAt: gateway.clock.now() };
+  const queued = await gateway.ledger.transaction(async (tx) => {
+    if (key && !(await claimIdempotencyKey(tx, { key, ...claim }))) return false;
+    await record(tx);
+    return true;
+  });
+  return queued ? result : ((await earlierResult(gateway, request)) ?? result);
+}
+
+/** Runs a sending that writes the archive folder `id`, and removes that unless it was queued. */
+export async function keepingIfQueued(
+  { archive }: Gateway,
+  id: string,
+  sending: () => Promise<SendResult>,
+): Promise<SendResult> {
+  try {
+    const result = await sending();
+    if (result.packageId !== id) await archive.remove(id);
+    return result;
+  } catch (cause) {
+    const error =
+      cause instanceof UnreadableError ? new Refusal(sendingFindings([cause.fault])) : cause;
+    // After any other failure the commit may have gone through, so the payload stays.
+    if (error instanceof Refusal) await archive.remove(id);
+    throw error;
+  }
+}

@@ -1,0 +1,238 @@
+import { createReadStream } from "node:fs";
+import { extname, join } from "node:path";
+import {
+  entryPath,
+  isTestId,
+  openPayload,
+  SEDEX_ID,
+  sniffPayload,
+  UnreadableError,
+} from "@weibel/codec";
+import { type Db, hasKeptBooks, keyHash, newId } from "@weibel/ledger";
+import {
+  type Finding,
+  type HeaderOutline,
+  hasErrors,
+  isPremiumReduction,
+  type Message,
+  outlineOf,
+  ROLES,
+  skim,
+} from "@weibel/rules";
+import { annotate, type Gateway, inSpan } from "@weibel/runtime";
+import { actingParticipant } from "../participants.js";
+import { type Contents, type ContentsOptions, withContents } from "../receiving/contents.js";
+import { judgeData } from "../receiving/judge.js";
+import { Refusal, refusal, sendingFindings } from "../refusal.js";
+import { schemasOf } from "../schemas.js";
+import {
+  type Addressing,
+  answeredEnvelopeId,
+  type Packed,
+  queuePackage,
+} from "./outgoing-package.js";
+import { earlierResult, keepingIfQueued, recordOnce, type SendResult } from "./queue-once.js";
+import { type OutgoingMessage, recordMessages } from "./record-outgoing.js";
+
+export interface PayloadRequest {
+  path: string;
+  as?: string | undefined;
+  /** The recipient and the message type, for a payload whose header does not give them. */
+  to?: string | undefined;
+  type?: string | undefined;
+  idempotencyKey?: string | undefined;
+  dryRun?: boolean | undefined;
+}
+
+/** Checks a ready-made payload, and queues its bytes as they are. Throws `Refusal`, and has then kept nothing. */
+export async function sendPayload(gateway: Gateway, request: PayloadRequest): Promise<SendResult> {
+  const id = newId();
+  return keepingIfQueued(gateway, id, async () => {
+    if (!request.dryRun)
+      return inSpan("send", { parent: null }, () => queueCopy(gateway, id, request));
+    const { options } = await planPayload(gateway, id, request.path, request);
+    const { first, findings } = await withContents(request.path, options, (contents) =>
+      check(contents, options),
+    );
+    return {
+      ok: true,
+      state: "dry-run",
+      messageId: String(first.header.messageId),
+      packageId: null,
+      findings,
+      message: first,
+    };
+  });
+}
+
+/** The copy in the archive is checked, so what is sent is what was checked. */
+async function queueCopy(
+  gateway: Gateway,
+  id: string,
+  request: PayloadRequest,
+): Promise<SendResult> {
+  const { format } = await sniffPayload(request.path);
+  const extension =
+    format === "other" ? (/^\.\w{1,8}$/.exec(extname(request.path))?.[0] ?? ".bin") : `.${format}`;
+  const dataFile = `data${extension}`;
+  const written = await gateway.archive.store(
+    id,
+    new Map([[dataFile, () => createReadStream(request.path)]]),
+  );
+  const packed = { id, dataFile, size: 0, sha256: "", ...written.get(dataFile) };
+  const path = join(gateway.archive.folderOf(id), dataFile);
+
+  const { addressing, options } = await planPayload(gateway, id, path, request);
+  const { participantId: senderId, partnerId, messageType } = addressing;
+  const { idempotencyKey } = request;
+  const repeatable = {
+    senderId,
+    idempotencyKey,
+    digest: keyHash(packed.sha256, partnerId, messageType),
+  };
+  const earlier = await earlierResult(gateway, repeatable);
+  if (earlier) return earlier;
+  const { first, findings } = await withContents(path, options, (contents) =>
+    check(contents, options),
+  );
+  annotate({ "weibel.package.id": id, "weibel.message.type": messageType });
+  const result: SendResult = {
+    ok: true,
+    state: "queued",
+    messageId: String(first.header.messageId),
+    packageId: id,
+    findings,
+  };
+  // A bundle is too large to keep, so it is read a second time to record it.
+  return recordOnce(gateway, repeatable, result, async (tx) => {
+    await queuePackage(gateway, tx, packed, { ...addressing, test: first.test === true });
+    await withContents(path, options, (contents) =>
+      record(gateway, tx, packed, addressing, contents),
+    );
+  });
+}
+
+/** The envelope, from the first message's header and from what the caller has said. */
+async function planPayload(gateway: Gateway, id: string, path: string, request: PayloadRequest) {
+  const { config, ledger } = gateway;
+  const { limits } = config;
+  const { header, recipientIds } = await firstHeader(path, gateway);
+  const agreed = (
+    name: keyof HeaderOutline,
+    given: string | undefined,
+    stated: unknown[],
+    form: RegExp,
+    flag: string,
+  ) => {
+    const usable = stated.map(String).filter((value) => form.test(value));
+    const value = given ?? (usable.length === 1 ? usable[0] : undefined);
+    if (value !== undefined && form.test(value) && (usable.length === 0 || usable.includes(value)))
+      return value;
+    const advice =
+      given !== undefined && form.test(given)
+        ? `The payload's header says otherwise, and is sent as it is. Leave out ${flag}.`
+        : `The payload's header does not give one ${name}. Give it with ${flag}.`;
+    throw refusal("send.payload", `header.${name}`, advice);
+  };
+  const { cutOff } = await judgeData(path, request.type ?? "", limits);
+  if (cutOff) throw new Refusal(sendingFindings([cutOff]));
+  const messageType = agreed(
+    "messageType",
+    request.type,
+    [header.messageType],
+    /^(0|[1-9]\d{0,5}|1\d{6}|2[0-6]\d{5})$/,
+    "--type",
+  );
+  const partnerId = agreed("recipientId", request.to, recipientIds, SEDEX_ID, "--to");
+  const sender = actingParticipant(config, request.as ?? header.senderId, ROLES);
+  agreed("senderId", sender.id, [header.senderId], SEDEX_ID, "--as");
+  if (isTestId(partnerId) !== isTestId(sender.id)) {
+    throw refusal(
+      "header.test-mismatch",
+      "header.recipientId",
+      "Test ids (T…) and production ids cannot exchange messages. Check both ids.",
+    );
+  }
+  if (
+    isPremiumReduction(messageType) &&
+    config.rp.books &&
+    (await hasKeptBooks(ledger.db, sender.id))
+  ) {
+    const advice =
+      "Weibel numbers this participant's premium-reduction messages. Use weibel rp, or set rp.books to false.";
+    throw refusal("send.payload", "header.messageType", advice);
+  }
+  const answers = answeredEnvelopeId(header, header.referenceMessageId);
+  const options: ContentsOptions = {
+    ...{ direction: "sending", untouched: true, thorough: true, limits, roles: sender.roles },
+    schemas: await schemasOf(config),
+    envelope: { senderId: sender.id, recipientId: [partnerId], messageType },
+    addressing: {
+      senderId: sender.id,
+      recipientId: partnerId,
+      messageId: header.messageId ?? id,
+      messageType,
+    },
+  };
+  return { addressing: { participantId: sender.id, partnerId, messageType, answers }, options };
+}
+
+async function firstHeader(path: string, { config: { limits } }: Gateway) {
+  const payload = await openPayload(path, limits).catch((error: unknown) => {
+    // The check says what is wrong with it, once the type is known.
+    if (error instanceof UnreadableError) return undefined;
+    throw error;
+  });
+  try {
+    const file = payload?.messages[0] ?? payload?.find("header.xml");
+    const { header = {} } = file ? await skim(file, limits, { beginning: true }) : {};
+    return { header: outlineOf({ header }).header, recipientIds: [header.recipientId].flat() };
+  } finally {
+    await payload?.close();
+  }
+}
+
+/** Gives the first message and the warnings. Throws `Refusal` for any error. */
+async function check(contents: Contents, { limits }: ContentsOptions) {
+  const kept: Record<Finding["severity"], Finding[]> = { error: [], warning: [] };
+  let first: Message | undefined;
+  for await (const { message, file } of contents.messages()) {
+    // Past the first message, a path alone would not say which one is meant.
+    const place = first && file ? `${entryPath(file.index)}: ` : "";
+    first ??= message;
+    for (const found of message.findings.filter(
+      ({ severity }) => kept[severity].length < limits.findings,
+    )) {
+      kept[found.severity].push({ ...found, message: place + found.message });
+    }
+  }
+  const findings = [...kept.error, ...contents.findings, ...kept.warning];
+  if (!first || hasErrors(findings)) throw new Refusal(findings);
+  return { first, findings };
+}
+
+const BATCH = 200;
+
+async function record(
+  gateway: Gateway,
+  tx: Db,
+  packed: Packed,
+  addressing: Omit<Addressing, "test">,
+  contents: Contents,
+) {
+  const batch: OutgoingMessage[] = [];
+  const flush = () => recordMessages(gateway, tx, packed, addressing, batch.splice(0));
+  let position = 0;
+  for await (const { file, type, message, outline, mentions } of contents.messages()) {
+    batch.push({
+      entry: file?.index ?? null,
+      position: position++,
+      family: type?.family,
+      message,
+      outline,
+      mentions,
+    });
+    if (batch.length === BATCH) await flush();
+  }
+  await flush();
+}
