@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { draft } from "../support/network.js";
 import { install, participants } from "../support/office.js";
 import { decree, issue, unscheduled, vnOf } from "../support/rp.js";
-import { inventedInsuredPerson, offices, sample } from "../support/samples.js";
+import { inventedInsuredPerson, offices, pairOf, sample } from "../support/samples.js";
 import { call, clientOf, holdForms, outcomeOf, sessionCookie } from "./client.js";
 
 // The routes are read off the server, so a new one is tested without being listed here.
@@ -36,7 +36,10 @@ async function busySite() {
   onTestFinished(host.stop);
   site.url = host.url;
 
-  const form = await site.receive(sample("2504-003700"), sample("2504-003700", { action: "5" }));
+  const form = await site.receive(
+    sample("2504-003700"),
+    sample("2504-003700", { senderId: offices.suva }),
+  );
   await issue(site, [decree(1, "V1", ...thisYear())], { as: offices.agency });
   const [ids] = await site.sql(
     "select id, package_id, case_id from message where state = 'accepted'",
@@ -44,7 +47,10 @@ async function busySite() {
   const owner = await clientOf(site, "operator", [offices.fund, offices.agency]);
   const runId = (await owner.post("/rp/runs")).json.id;
   await site.idle();
-  const requests = [...routes].map((route) => requestFor(route, { ...ids, runId, form }));
+  const own = await pairOf([
+    sample("2021-000101", { senderId: offices.fund, recipientId: offices.otherFund }),
+  ]);
+  const requests = [...routes].map((route) => requestFor(route, { ...ids, runId, form, own }));
   const changes = () =>
     site.sql(
       "select (select count(*) from event) + (select count(*) from token) + (select count(*) from rp_run) as n",
@@ -57,7 +63,7 @@ async function busySite() {
 const thisYear = () => ["01", "12"].map((month) => `${new Date().getFullYear()}-${month}`);
 
 /** A well-formed request that is about the fund's or the agency's affairs. */
-function requestFor(route, { id, package_id: packageId, case_id: caseId, runId, form }) {
+function requestFor(route, { id, package_id: packageId, case_id: caseId, runId, form, own }) {
   const [method, pattern] = route.split(" ");
   const idOf = { messages: id, packages: packageId, cases: caseId, runs: runId };
   const as = offices.agency;
@@ -72,6 +78,7 @@ function requestFor(route, { id, package_id: packageId, case_id: caseId, runId, 
         { insuredPerson: inventedInsuredPerson(1) },
       ),
     ],
+    [/v1\/packages$/, own.data],
     [/attention/, { ids: [packageId] }],
     [/(inspect|route|import-\w+|query|take-over)$/, form.data],
     [/v1\/rp\/timeline$/, { vn: vnOf(1) }],
@@ -141,7 +148,7 @@ test("every route refuses another participant's token, or shows it nothing", asy
   );
   // They list what is the caller's own, or act on each item that is.
   const listing =
-    /^\S+ (\/api\/v1)?\/(|openapi.json|status|overview|events|messages(\/search)?|attention.*|cases|logout|rp\/decrees)$/;
+    /^\S+ (\/api\/v1)?\/(|openapi.json|types|status|overview|events|messages(\/search)?|attention.*|cases|logout|rp\/decrees)$/;
   const before = await changes();
 
   for (const request of requests.filter(

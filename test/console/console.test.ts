@@ -67,7 +67,7 @@ browserTest("an operator reprocesses the quarantine in bulk, and looks at the qu
   await page.getByLabel("Alle auf dieser Seite auswählen").check();
   await page.locator("[name=ids]").first().uncheck();
   await page.getByRole("button", { name: "Neu prüfen" }).click();
-  await page.getByText("Ausgeführt: 2").waitFor();
+  await page.getByText("Jetzt angenommen: 2").waitFor();
   await site.idle();
   expect(await site.delivered()).toHaveLength(2);
 

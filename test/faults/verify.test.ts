@@ -18,7 +18,7 @@ async function busySite() {
   const { site, settle } = await network({ site: { ...settings, ...unscheduled() } });
   const pair = await site.receive(
     sample("2021-000101"),
-    sample("2021-000101", { messageDate: "x" }),
+    sample("2021-000101", { senderId: offices.suva }),
   );
   await site.drop(pair, "again");
   await site.drop({ ...pair, envelope: { ...pair.envelope, messageId: "another" } });

@@ -25,13 +25,17 @@ test("inspect tells a clerk who sent what about whom, with the documents", async
 
 test("inspect exits with 1 for errors, and lists every finding with its source", async () => {
   const { data } = await pairOf([
-    sample("2021-000102", { action: "5", messageDate: "2013-02-29T00:00:00" }),
+    sample("2021-000102", {
+      action: "5",
+      messageId: undefined,
+      messageDate: "2013-02-29T00:00:00",
+    }),
   ]);
   const { code, json } = await inspect(data, "--json");
   expect([code, json.ok]).toEqual([1, false]);
-  expect(rulesOf(json.messages[0])).toEqual(["value.invalid", "header.action"]);
+  expect(rulesOf(json.messages[0])).toEqual(["element.missing", "value.invalid", "header.action"]);
   expect((await inspect(data)).stdout).toMatch(
-    /error header.action at header.action\n.*\n +See DA Dossier.*§4.3/,
+    /warning header.action at header.action\n.*\n +See DA Dossier.*§4.3/,
   );
 });
 

@@ -142,9 +142,10 @@ test("package.crashes-worker: work that never ends in success or failure is give
   await site.start("ingest");
   await site.drop(await pairOf([sample("2021-000101")]));
   await expect.poll(() => site.sql("update work set starts = 5 returning id")).toHaveLength(1);
-  await site.start("validate");
+  await site.start("validate", "deliver");
   await site.idle();
   expect((await site.status()).quarantine.flatMap(rulesOf)).toEqual(["package.crashes-worker"]);
+  expect(await site.notices()).toMatchObject([{ type: "package.quarantined" }]);
 });
 
 test("two installations on one Redis keep their jobs apart", async () => {

@@ -28,7 +28,7 @@ test("a package appears with its messages as JSON and its attachments under thei
 
 test("a bad message is rejected alone, and its files stay behind", async () => {
   const site = await office();
-  const [good, bad] = [sample("2057-002501"), sample("2057-002501", { action: "5" })];
+  const [good, bad] = [sample("2057-002501"), sample("2057-002501", { senderId: offices.suva })];
   bad.header.attachment[0].file[0].pathFileName = "attachments_00002/secret.pdf";
   const broken = { path: "message_00003.xml", content: "<message><header>" };
   await site.drop(await pairOf([good], [...entriesOf([bad, good]), broken]));
@@ -38,15 +38,16 @@ test("a bad message is rejected alone, and its files stay behind", async () => {
   expect(delivery.messages.map(({ header }) => header.messageId)).toEqual([good.header.messageId]);
   expect(delivery.files).not.toContain("attachments_00002/secret.pdf");
   const { rejections } = await site.status();
-  expect(rejections.flatMap(rulesOf).sort()).toEqual(["header.action", "xml.malformed"]);
+  expect(rejections.flatMap(rulesOf).sort()).toEqual(["envelope.sender", "xml.malformed"]);
 });
 
-test("a package with no accepted message does not appear", async () => {
+test("a package with no accepted message is only announced", async () => {
   const site = await office();
   const { envelope, data } = await pairOf([sample("2021-000101")]);
   await site.drop({ envelope: { ...envelope, senderId: "6-099000-1" }, data });
   await site.idle();
-  expect(await readdir(site.config.delivery.folder)).toEqual([]);
+  expect(await site.deliveries()).toEqual([]);
+  expect(await site.notices()).toMatchObject([{ type: "message.rejected" }]);
   expect((await site.status()).rejections.flatMap(rulesOf)).toEqual(["envelope.sender"]);
 });
 

@@ -177,7 +177,7 @@ describe.runIf(reference)("with the operator's XSDs", () => {
     );
   });
 
-  test("inspect --schemas does the same", async () => {
+  test("inspect --schemas warns of the same, as on receipt", async () => {
     const site = await office(asOffice());
     const { packageId } = await sendFrom(site, mutation());
     await site.idle();
@@ -190,7 +190,7 @@ describe.runIf(reference)("with the operator's XSDs", () => {
       await stricterSchemas(),
       "--json",
     );
-    expect([code, rulesOf(json.messages[0])]).toEqual([1, ["xsd.invalid"]]);
+    expect([code, rulesOf(json.messages[0])]).toEqual([0, ["xsd.invalid"]]);
     expect(JSON.stringify(json.messages[0].findings)).not.toContain("Chappuis");
   });
 });

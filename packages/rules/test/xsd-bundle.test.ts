@@ -132,7 +132,10 @@ describe.skipIf(!reference)("the production XSDs", () => {
               file.path,
             )
             .toEqual([]);
-          const written = writeMessage(readAs, JSON.parse(JSON.stringify(message)));
+          // Where the XSD lets a message do without a header, the one in the JSON is the envelope's.
+          const hadHeader = instance.children.some(({ name }) => name === type.xsd.header);
+          const { header, content } = JSON.parse(JSON.stringify(message));
+          const written = writeMessage(readAs, { header: hadHeader ? header : undefined, content });
           expect
             .soft(
               schemas.validate(type.namespace, Buffer.from(written), type.minorVersion),

@@ -94,3 +94,6 @@ export async function requireUnsettled(tx: Db, rejected: StoredMessage): Promise
   );
   if (twin) throw refuse(`The same message was passed on before, as ${twin.id}. Dismiss this one.`);
 }
+
+/** The name that `release` had while it served held forms alone. */
+export const releaseForm = release;

@@ -95,8 +95,7 @@ export function instanceOf(schemas, file, rootName, { seed, fullness, given = {}
 
   function timesOf({ attributes: { minOccurs = 1, maxOccurs = 1, name } }, depth) {
     const [least, most] = [Number(minOccurs), maxOccurs === "unbounded" ? 2 : Number(maxOccurs)];
-    if (/^(recipientId|header|deliveryHeader)$/.test(name))
-      return Math.max(least, Math.min(1, most));
+    if (name === "recipientId" || name === "header") return Math.max(least, Math.min(1, most));
     const wanted = depth < 9 && random() < fullness ? (depth < 5 && random() < 0.4 ? 2 : 1) : 0;
     return Math.max(least, Math.min(wanted, most));
   }
