@@ -53,13 +53,17 @@ export async function writeConfig(folder, settings = {}) {
   return file;
 }
 
-/** An installation with folders and a database of its own. Its workers are not started yet. */
-export async function install(settings = {}, { clock = testClock(), ...urls } = {}) {
+/**
+ * An installation with folders and a database of its own. Its workers are not started yet.
+ * `ledger` is a dump to begin with.
+ */
+export async function install(settings = {}, { clock = testClock(), ledger, ...urls } = {}) {
   const folder = await scratchFolder();
   const configFile = await writeConfig(folder, settings);
   const config = await loadConfig(configFile);
   const server = urls.postgresUrl ?? inject("postgresUrl");
   const databaseUrl = await createDatabase(server, `test_${randomUUID().replaceAll("-", "")}`);
+  if (ledger) await query(databaseUrl, ledger);
   const redisUrl = "redisUrl" in urls ? urls.redisUrl : inject("redisUrl");
   const backend = redisUrl
     ? { kind: "redis", url: redisUrl }
@@ -102,12 +106,14 @@ export async function install(settings = {}, { clock = testClock(), ...urls } = 
       const events = files.filter((file) => basename(file) === "events.jsonl");
       return (await Promise.all(events.map(readLines))).flat();
     },
-    async sql(text, values) {
-      const client = new pg.Client(databaseUrl);
-      await client.connect();
-      return (await client.query(text, values).finally(() => client.end())).rows;
-    },
+    sql: (text, values?) => query(databaseUrl, text, values),
   };
+}
+
+async function query(databaseUrl, text, values?) {
+  const client = new pg.Client(databaseUrl);
+  await client.connect();
+  return (await client.query(text, values).finally(() => client.end())).rows;
 }
 
 /** An installation whose workers are running. */

@@ -98,9 +98,8 @@ export function calendarTypes(onZoneOffset?: (report: Report) => void) {
           checkPlaceholder(text, report);
           if (text.includes("T")) return text;
           const date = withoutZone(text).replace(/^(\d\d)\.(\d\d)\.(\d{4})$/, "$3-$2-$1");
-          if (DAY.test(date)) {
-            report("value.date-for-date-time", "Add the time of day: YYYY-MM-DDThh:mm:ss.");
-          }
+          if (!DAY.test(date)) return text;
+          report("value.date-for-date-time", "Add the time of day: YYYY-MM-DDThh:mm:ss.");
           return date;
         },
       },

@@ -62,11 +62,14 @@ export function xsdTypesOf(schemas: SchemaFolder | undefined, messageType: strin
 
 const searched = new WeakMap<SchemaFolder, Map<string, MessageType[]>>();
 
-/** Parses only the files in which the number stands. */
+/** Parses only the files in which the number stands, and those that may have their header from one. */
 function search(schemas: SchemaFolder, messageType: string): MessageType[] {
-  const mayFit = ({ namespace, bytes }: XsdFile) =>
+  const hasNumber = ({ namespace, bytes }: XsdFile) =>
     namespace?.includes(`-${messageType}-`) ||
     ['"', "'"].some((q) => bytes.includes(q + messageType + q));
+  const sources = schemas.files.filter(hasNumber).flatMap(({ namespace }) => namespace ?? []);
+  const mayFit = (file: XsdFile) =>
+    hasNumber(file) || sources.some((namespace) => file.bytes.includes(namespace));
   const major = ({ namespace }: MessageType) => Number(majorOf(namespace) ?? 0);
   return schemas.files
     .filter(mayFit)
