@@ -56,7 +56,7 @@ function familySection(family) {
     `*${title}*, version ${version}.`,
     isForm
       ? [
-          `Any type from 2500 to 2599 with any subtype is read as a form; these are the ones we know of. The portal sends a form, and any office may forward it. Each has the content ${contentOf(types[0])}, documents in ${codes(types[0].documents.formats)}, and \`businessCaseClosed\` true. We lack the forms' titles, keys and document types, so the names are our own labels.`,
+          `Any type from 2500 to 2599 with any subtype is read as a form; these have an XSD. The portal sends a form, and any office may forward it. Each has the content ${contentOf(types[0])}, documents in ${codes(types[0].documents.formats)}, and \`businessCaseClosed\` true. We lack the forms' keys and document types. The names are our own labels, and \`weibel types\` shows the titles from your XSDs.`,
         ]
       : table(types, {
           Type: typeCell,
@@ -73,11 +73,11 @@ function familySection(family) {
       Content: (type) => !isForm && contentOf(type),
       "Line of `records.jsonl`": (type) => type.list && code(type.list.element),
       Major: (type) => /\d+$/.exec(type.namespace)[0],
-      XSD: (type) => (type.xsdVerified ? "verified" : "**unverified**"),
     }),
     table(types, {
       Type: typeCell,
-      "Leading document": ({ documents }) => codes(documents?.leading),
+      "Leading document": ({ documents }) =>
+        codes(documents?.leading) + (documents?.deeperLeading ? ", or below" : ""),
       Required: ({ documents }) => codes(documents?.required),
       Optional: ({ documents }) => codes(documents?.optional),
       "Newest first": ({ documents }) => documents?.newestFirst && "yes",
@@ -94,19 +94,17 @@ function familySection(family) {
 }
 
 function messagesPage() {
-  const verified = catalogue.filter((type) => type.xsdVerified).length;
   return page(
     "# Message catalogue",
-    "The message types that Weibel checks. Any other type is delivered untouched and marked `unchecked`.\n[Specifications](specifications.md) gives the sources and how we read them; [Rules](rules.md) lists the checks.",
-    `- **XSD**: for the ${verified} *verified* types, tests validate what Weibel writes against the publisher's XSD.
-  For the **unverified** ones we have no XSD: their namespace and the order of their elements follow
-  related types, and a recipient may refuse them. \`schemas.majors\` sets another major version.
+    "The message types that are built in. Any other is [carried by its XSD](types.md), or delivered unchecked.\n[Specifications](specifications.md) gives the sources and how we read them; [Rules](rules.md) lists the checks.",
+    `- **Major** is the version of the type's namespace. The tests validate what Weibel writes against the
+  production XSD of that version. \`schemas.majors\` sets another.
 - **†** marks a name that is our translation.
-- **‡** marks a type whose own specification we lack. Its actions, recipients, leading and required
-  documents and \`businessCaseClosed\` are those of one use; others only warn.
+- **‡** marks a type of which we have the XSD and not its own specification. Its recipients and documents
+  are those of one use; others only warn.
 - **Actions** are 1 new, 5 request, 6 answer and 10 forwarded. The first is the default on sending.
-- **Documents**: the leading one has a listed code exactly. Required and optional codes also match
-  anything below them.
+- **Documents**: the leading one has a listed code, or a code below it where the table says so. Required
+  and optional codes also match anything below them.
 - **?** marks an optional element.`,
     [...new Set(catalogue.map((type) => type.family))].map(familySection),
   );
@@ -130,7 +128,8 @@ function rulesPage() {
       {
         Rule: ({ id }) => code(id),
         Demands: ({ summary }) => summary,
-        "On receipt": ({ receiving }) => receiving,
+        "On receipt": ({ receiving, fatalIfEssential }) =>
+          receiving + (fatalIfEssential ? " §" : ""),
         "On sending": ({ sending }) => sending,
         Source: ({ source }) => source.document ?? `The type's specification: ${topics[source]}`,
       },
@@ -142,6 +141,8 @@ function rulesPage() {
     `- An **error** rejects a message on receipt and blocks it on sending. One that concerns the pair or
   the zip as a whole puts the package in quarantine.
 - A **warning** travels with the message.
+- **§** marks a rule that is an error where the value is essential: a missing \`messageId\`, or in premium
+  reduction a value that a decision rests on.
 - **mended** is a spelling with one possible meaning: Weibel writes the right form and reports nothing.`,
     "For the types marked ‡ in the [catalogue](messages.md), some errors are warnings.",
     [...new Set(all.map((rule) => rule.group))].toSorted().map(groupSection),

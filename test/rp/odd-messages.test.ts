@@ -7,10 +7,13 @@ import {
   requestRun,
   sendInventory,
   sendStatement,
+  verify,
 } from "@weibel/operations";
 import { expect, test } from "vitest";
-import { refusedFor } from "../support/network.js";
-import { install, participants, testClock } from "../support/office.js";
+import { entriesFor } from "../../packages/rules/test/support/messages.js";
+import { expectValidTraffic, refusedFor } from "../support/network.js";
+import { install, participants, rulesOf, testClock } from "../support/office.js";
+import { ownXml, pairOfXml } from "../support/own-xsds.js";
 import {
   answersAt,
   decree,
@@ -22,7 +25,7 @@ import {
   noticesOf,
   unscheduled,
 } from "../support/rp.js";
-import { inventedPerson, offices, sample } from "../support/samples.js";
+import { inventedPerson, offices, pairOf, sample } from "../support/samples.js";
 
 const year = (number, more?) => decree(number, `D${number}`, "2026-01", "2026-12", more);
 
@@ -106,4 +109,54 @@ test("a character that XML cannot carry is refused at the import", async () => {
     const row = year(1, { person: { ...inventedPerson(1), officialName } });
     expect(await refusedFor(issue(site, [row]))).toEqual(["value.invalid"]);
   }
+});
+
+test("a decree with an impossible address is decided, and one with an impossible amount is not", async () => {
+  const net = await exchange("2026-06-15");
+  await insure(net.insurer, [insured(1), insured(2)]);
+  for (const [number, change] of [
+    [1, (terms) => Object.assign(terms.person, { address: { swissZipCode: "79539" } })],
+    [2, (terms) => Object.assign(terms, { amount: "viel" })],
+  ]) {
+    const { recipientId: _, ...terms } = structuredClone(year(number));
+    change(terms);
+    const message = {
+      ...sample("5201-000101", { businessProcessId: `${number}` }),
+      content: { decree: terms },
+    };
+    await net.insurer.drop(await pairOf([message], entriesFor(message)));
+    await net.insurer.idle();
+  }
+  await net.run(net.insurer);
+  expect(await answersAt(net.agency)).toEqual(["D1: confirmed"]);
+  expect((await net.agency.delivered()).flatMap(rulesOf)).toEqual([]);
+  expect((await net.insurer.status()).messages).toMatchObject({ accepted: 1, rejected: 1 });
+  await expectValidTraffic(net.sedex);
+});
+
+test("with rp.books off, a decree is delivered, and neither booked nor answered", async () => {
+  const net = await exchange("2026-06-15", { insurer: { rp: { books: false } } });
+  await insure(net.insurer, [insured(1)]);
+  await issue(net.agency, [year(1)]);
+  await net.roundTrip();
+  expect(await net.insurer.delivered()).toHaveLength(1);
+  expect([await answersAt(net.agency), await listDeadlines(net.insurer.gateway)]).toEqual([[], []]);
+  expect((await verify(net.insurer.gateway, {})).ok).toBe(true);
+});
+
+test("a premium-reduction type that the books do not know is delivered, and holds up no run", async () => {
+  const net = await exchange("2026-06-15");
+  await insure(net.insurer, [insured(1)]);
+  const addressing = { senderId: offices.agency, recipientId: offices.insurer };
+  for (const [messageType, subMessageType] of [
+    ["5205", "000101"],
+    ["5201", "000999"],
+  ]) {
+    const xml = ownXml({ ...addressing, messageType, subMessageType, businessProcessId: "7" });
+    await net.insurer.drop(await pairOfXml([xml], { ...addressing, messageType }));
+  }
+  await issue(net.agency, [year(1)]);
+  await net.roundTrip();
+  expect(await answersAt(net.agency)).toEqual(["D1: confirmed"]);
+  expect(await net.insurer.delivered()).toHaveLength(3);
 });

@@ -20,9 +20,12 @@ sedex:
 delivery:
   folder: ./delivered
 
-# Optional: drop a folder with a message's JSON and its files here, and Weibel sends it.
+# Optional: drop a zip, or a folder with a message's JSON and its files, and Weibel sends it.
 sending:
   folder: ./to-send
+
+# Optional: with the publishers' XSDs, Weibel reads and sends every type that has one.
+# schemas: { folder: ./xsd }
 
 # The console, the API and /metrics. Only this machine can connect unless you set host.
 http:
