@@ -1,7 +1,9 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { issueDecrees, timelineOf } from "@weibel/operations";
+import { columnLabels } from "@weibel/rules";
 import { expect, test } from "vitest";
+import writeXlsx from "write-excel-file/node";
 import { refusedFor } from "../support/network.js";
 import { install, participants, rulesOf, testClock } from "../support/office.js";
 import { decree, insure, insured, issue, noon, vnOf } from "../support/rp.js";
@@ -159,3 +161,62 @@ test("a person's rows must agree with each other", async () => {
   expect(await insure(insurer, rows)).toMatchObject({ rows: 4, added: 2 });
   expect(await insure(insurer, rows)).toMatchObject({ added: 0, changed: 0, unchanged: 2 });
 });
+
+test("NULL and a first day are empty where that is allowed, with one warning, and else refused", async () => {
+  const agency = await site("agency");
+  const second = ROW.replace("007", "008").replaceAll(".2026", ".2025");
+  const result = await importBytes(
+    agency,
+    `${HEAD};street\n${ROW};NULL\n${second.replace(";CH;", ";NULL;")};NULL`,
+  );
+  expect(result.findings).toMatchObject([
+    { rule: "import.no-value", path: "row 2, column street" },
+    { rule: "import.no-value", path: "row 3, column country" },
+  ]);
+  const { decrees } = await timelineOf(agency.gateway, { vn: "7561111111113" });
+  const address = { town: "Zürich", swissZipCode: "8001", country: "8100" };
+  expect(decrees.map(({ person }) => person.address)).toEqual([address, address]);
+
+  for (const [from, to] of [
+    ["31.12.1980", "01.01.0001"],
+    ["Zoë", "NULL"],
+    ["Zoë", "#REF!"],
+    ["Zoë", "Zo\ufffd"],
+  ]) {
+    expect(await refusedFor(importBytes(agency, plain.replace(from, to))), to).toEqual([
+      "import.value",
+    ]);
+  }
+  expect(await importBytes(await site("agency"), plain.replace("Lœffler", "Null"))).toMatchObject({
+    issued: 1,
+    findings: [],
+  });
+});
+
+test.each([0, 1, 2, 3])(
+  "a workbook with the console's labels in language %i gives the same decree as CSV",
+  async (language) => {
+    const agency = await site("agency");
+    await importBytes(agency, plain);
+    const date = (day) => ({ value: new Date(day), format: "mmm yy" });
+    const row = [
+      "7-27-1",
+      "007",
+      7561111111113,
+      "Lœffler",
+      "Zoë",
+      2,
+      date("1980-12-31"),
+      "Zürich",
+      8001,
+      "CH",
+      date("2026-01-01"),
+      date("2026-12-01"),
+      1234.5,
+      true,
+    ];
+    const headings = HEAD.split(";").map((name) => columnLabels[name][language]);
+    const result = await importBytes(agency, await writeXlsx([headings, row]).toBuffer());
+    expect(result).toMatchObject({ unchanged: 1, findings: [] });
+  },
+);

@@ -1,4 +1,4 @@
-import { parse } from "csv-parse/sync";
+import { withoutDoubleEncoding } from "./code-pages.js";
 import { TableError } from "./table-error.js";
 
 export interface Columns {
@@ -7,14 +7,17 @@ export interface Columns {
   required: readonly string[];
 }
 
-export interface HeaderRow {
+/** A row that may hold the headings. */
+export interface Candidate {
   /** Counted from 1. */
-  line: number;
-  delimiter: string;
+  row: number;
   headings: string[];
-  /** For each position, the column that it is, if any. */
-  columns: (string | undefined)[];
 }
+
+/** `columns` has, for each position, the column that it is, if any. */
+export type HeaderRow = Candidate & { columns: (string | undefined)[] };
+
+export const HEADER_WITHIN_ROWS = 50;
 
 /** Case, accents, spaces and punctuation do not tell headings apart. */
 export function fold(heading: string): string {
@@ -33,38 +36,26 @@ export function columnFinder({ names }: Columns): (heading: string) => string | 
   return (heading) => byHeading.get(fold(heading));
 }
 
-/** The line and the delimiter that give the most known headings. Title rows may come before. */
-export function findHeader(lines: string[], wanted: Columns): HeaderRow {
+/** The candidate with the most known headings. Title rows may come before. */
+export function findHeader<Row extends Candidate>(rows: Row[], wanted: Columns): Row & HeaderRow {
   const columnOf = columnFinder(wanted);
   const known = ({ columns }: HeaderRow) => columns.filter(Boolean).length;
-  const [best] = lines
-    .flatMap((text, index) =>
-      [";", ",", "\t", "|"].map((delimiter) => {
-        const headings = cellsOf(text, delimiter);
-        return { line: index + 1, delimiter, headings, columns: headings.map(columnOf) };
-      }),
-    )
+  const [best] = rows
+    .map((row) => ({ ...row, columns: row.headings.map(columnOf) }))
     .sort((a, b) => known(b) - known(a));
   const missing = wanted.required.filter((name) => !best?.columns.includes(name)).join(", ");
   if (!best || known(best) === 0) throw new TableError(`No row has the headings ${missing}.`);
-  if (missing) throw new TableError(`The headings in row ${best.line} lack ${missing}.`);
+  if (missing) throw new TableError(`The headings in row ${best.row} lack ${missing}.`);
   const twice = best.columns.find((name, index) => name && best.columns.indexOf(name) !== index);
-  if (twice) throw new TableError(`Row ${best.line} has two columns for ${twice}. Remove one.`);
+  if (twice) throw new TableError(`Row ${best.row} has two columns for ${twice}. Remove one.`);
   return best;
-}
-
-function cellsOf(line: string, delimiter: string): string[] {
-  try {
-    return parse(line, { delimiter, relax_quotes: true })[0]?.map(tidyCell) ?? [];
-  } catch {
-    return [];
-  }
 }
 
 /** Without the spaces, invisible marks and `="…"` that spreadsheets put around a value. */
 export function tidyCell(cell: string): string {
   if (/^[\w.-]*$/.test(cell)) return cell;
-  return cell
+  return withoutDoubleEncoding(cell)
+    .replace(/\p{Cc}+$/u, "")
     .replace(/[\u200b-\u200f\u2060\ufeff]/g, "")
     .replace(/[\u00a0\u202f]/g, " ")
     .trim()

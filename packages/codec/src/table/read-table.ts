@@ -1,7 +1,8 @@
-import { pipeline } from "node:stream";
-import { CsvError, parse } from "csv-parse";
+import { open } from "node:fs/promises";
 import { isRecord } from "../xml/element.js";
-import { type Columns, columnFinder, findHeader, type HeaderRow, tidyCell } from "./find-header.js";
+import { type Columns, columnFinder, tidyCell } from "./find-header.js";
+import { type Grid, LONGEST_ROW } from "./grid.js";
+import { readCsv } from "./read-csv.js";
 import { readText } from "./read-text.js";
 import { TableError } from "./table-error.js";
 
@@ -20,15 +21,26 @@ export interface Table {
   ignored: Set<string>;
 }
 
-const HEADER_WITHIN_LINES = 50;
-const LONGEST_ROW = 64 * 1024;
+const ZIP = "504b0304";
+/** Excel's format until 2003, which also wraps a workbook that has a password. */
+const COMPOUND_FILE = "d0cf11e0";
 
-/** Streams CSV as offices save it, or JSON Lines. Throws `TableError`. */
+/** Streams CSV as offices save it, an Excel workbook, or JSON Lines. Throws `TableError`. */
 export async function openTable(
   path: string,
   columns: Columns,
   onBytes?: (count: number) => void,
 ): Promise<Table> {
+  const signature = await signatureOf(path);
+  if (signature === COMPOUND_FILE) {
+    throw new TableError(
+      "This is an .xls file, or has a password. Save it as .xlsx without one, or as CSV.",
+    );
+  }
+  if (signature === ZIP) {
+    const { readXlsx } = await import("./read-xlsx.js");
+    return tableOf(await readXlsx(path, columns, onBytes));
+  }
   let head = "";
   for await (const text of readText(path)) {
     head = text;
@@ -43,53 +55,31 @@ export async function openTable(
       "This is a JSON array. Write one object a line, with no brackets or commas between.",
     );
   }
-  const header = findHeader(head.split("\n", HEADER_WITHIN_LINES), columns);
-  for (const [index, heading] of header.headings.entries()) {
-    if (heading && !header.columns[index]) ignored.add(heading);
-  }
-  return { rows: csvRows(afterLine(header.line, text), header), ignored };
+  return tableOf(readCsv(head, text, columns));
 }
 
-async function* afterLine(line: number, text: AsyncIterable<string>): AsyncGenerator<string> {
-  let skip = line;
-  for await (const chunk of text) {
-    yield skip > 0 ? chunk.split("\n").slice(skip).join("\n") : chunk;
-    skip = 0;
-  }
+async function signatureOf(path: string): Promise<string> {
+  const file = await open(path);
+  const { buffer } = await file.read(Buffer.alloc(4)).finally(() => file.close());
+  return buffer.toString("hex");
 }
 
-async function* csvRows(text: AsyncIterable<string>, header: HeaderRow): AsyncGenerator<TableRow> {
-  const { delimiter, headings, columns } = header;
-  const parser = parse({
-    delimiter,
-    record_delimiter: "\n",
-    relax_column_count: true,
-    relax_quotes: true,
-    // A space before an opening quote is padding. A tab may be the delimiter, and then stays.
-    ltrim: delimiter !== "\t",
-    max_record_size: LONGEST_ROW,
-  });
-  const records: AsyncIterable<string[]> = pipeline(text, parser, () => {});
-  let row = header.line;
-  try {
-    for await (const record of records) {
-      row += 1;
-      const values = record.map(tidyCell);
+function tableOf({ header: { headings, columns }, rows }: Grid): Table {
+  async function* named(): AsyncGenerator<TableRow> {
+    for await (const { row, values: untidy } of rows) {
+      const values = untidy.map(tidyCell);
       if (values.every((value, index) => value === "" || value === headings[index])) continue;
-      if (values.slice(headings.length).some(Boolean)) {
-        throw new TableError(
-          `Row ${row} has more cells than there are headings. Put quotes around values that hold the separator.`,
-        );
-      }
       const cells: Record<string, string> = {};
       for (const [index, name] of columns.entries())
         if (name && values[index]) cells[name] = values[index];
       yield { row, cells };
     }
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    throw new TableError(`In or after row ${row + 1}, a quote is not closed or a row has no end.`);
   }
+  const ignored = headings.filter((heading, index) => heading && !columns[index]);
+  return {
+    rows: named(),
+    ignored: new Set(ignored.map((heading) => heading.replace(/\s+/g, " "))),
+  };
 }
 
 async function* jsonRows(text: AsyncIterable<string>, columns: Columns, ignored: Set<string>) {
@@ -97,9 +87,10 @@ async function* jsonRows(text: AsyncIterable<string>, columns: Columns, ignored:
   let row = 0;
   for await (const line of linesOf(text)) {
     row += 1;
-    if (line.trim() === "") continue;
+    const json = line.replace(/\p{Cc}+$/u, "");
+    if (json.trim() === "") continue;
     const cells: Record<string, string> = {};
-    for (const [key, value] of leavesOf(parseLine(line, row))) {
+    for (const [key, value] of leavesOf(parseLine(json, row))) {
       const name = columnOf(key);
       const cell = tidyCell(value);
       if (!name) ignored.add(key);

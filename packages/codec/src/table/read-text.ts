@@ -1,14 +1,16 @@
 import { createReadStream } from "node:fs";
+import iconv from "iconv-lite";
 import { createDecoder, hasUtf8Letter, sniffUnicode } from "../text-encoding.js";
+import { CodePageGuess } from "./code-pages.js";
 import { TableError } from "./table-error.js";
 
-/** Streams a text file that is in UTF-8, UTF-16 or Windows-1252, with `\n` for every line end. */
+/** Streams a text file that is in Unicode or a Western code page, with `\n` for every line end. */
 export async function* readText(
   path: string,
   onBytes?: (count: number) => void,
 ): AsyncGenerator<string> {
   const encoding = await detectEncoding(path);
-  const decoder = createDecoder(encoding);
+  const decoder = encoding.startsWith("utf") ? createDecoder(encoding) : iconv.getDecoder(encoding);
   let afterReturn = false;
   try {
     for await (const chunk of chunksOf(path)) {
@@ -38,7 +40,6 @@ async function detectEncoding(path: string): Promise<string> {
   let looksLikeUtf8 = false;
   for await (const chunk of chunksOf(path)) {
     if (first) {
-      refuseSpreadsheet(chunk);
       const marked = sniffUnicode(chunk);
       if (marked) return marked.encoding;
       first = false;
@@ -47,14 +48,12 @@ async function detectEncoding(path: string): Promise<string> {
     valid &&= succeeds(() => utf8.write(chunk));
   }
   if (valid && succeeds(() => utf8.end())) return "utf-8";
-  if (!looksLikeUtf8) return "windows-1252";
-  throw new TableError("The file mixes UTF-8 with another encoding. Save it again as UTF-8.");
-}
-
-function refuseSpreadsheet(head: Buffer): void {
-  if (["504b0304", "d0cf11e0"].includes(head.toString("hex", 0, 4))) {
-    throw new TableError("This is a spreadsheet or a zip. Save it as CSV.");
+  if (looksLikeUtf8) {
+    throw new TableError("The file mixes UTF-8 with another encoding. Save it again as UTF-8.");
   }
+  const guess = new CodePageGuess();
+  for await (const chunk of chunksOf(path)) guess.add(chunk);
+  return guess.conclude();
 }
 
 function succeeds(attempt: () => unknown): boolean {

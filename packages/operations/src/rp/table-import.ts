@@ -14,7 +14,7 @@ export interface Progress {
 }
 
 export interface ImportRequest extends Changing {
-  /** The path of a CSV or JSON Lines file. */
+  /** The path of a CSV, .xlsx or JSON Lines file. */
   file: string;
   onProgress?: ((progress: Progress) => void) | undefined;
 }
@@ -29,6 +29,7 @@ export class TableImport {
   rows = 0;
   readonly #findings: FindingList;
   readonly #limit: number;
+  readonly #emptiedColumns = new Set<string>();
   #errors = 0;
 
   constructor({ config }: Gateway) {
@@ -51,7 +52,14 @@ export class TableImport {
       for await (const { row, cells } of table.rows) {
         const { value, faults } = reader.read(cells);
         this.rows += 1;
-        if (this.report(row, faults) && value) page.push({ row, value });
+        if (
+          this.report(
+            row,
+            faults.filter((found) => this.#isNews(found)),
+          ) &&
+          value
+        )
+          page.push({ row, value });
         if (this.rows % PAGE > 0) continue;
         yield page;
         page = [];
@@ -81,6 +89,14 @@ export class TableImport {
   conclude(): Finding[] {
     if (this.#errors > 0) throw new Refusal(this.#findings.toArray());
     return this.#findings.toArray();
+  }
+
+  /** An export that writes NULL does so in thousands of rows. One warning for the column will do. */
+  #isNews({ rule, path }: Fault): boolean {
+    if (rule !== "import.no-value") return true;
+    const known = this.#emptiedColumns.has(path);
+    this.#emptiedColumns.add(path);
+    return !known;
   }
 
   #add(faults: Fault[]): boolean {

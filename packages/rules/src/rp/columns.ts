@@ -2,23 +2,21 @@ import { bind, type Columns, elementFromJson, type Fault, modelOf } from "@weibe
 import type { z } from "zod";
 import { fault } from "../rulebook/index.js";
 import { SWITZERLAND } from "../standards/pv-common.js";
+import { columnLabels } from "./labels.js";
 import * as spelled from "./spellings.js";
 
-/** How each column is written, and its other headings. One that is not here is plain text. */
+/** How each column is written, and its headings beside its labels. One that is not here is plain text. */
 const columns: Record<string, [spelled.Spelling | undefined, ...string[]]> = {
   recipientId: [spelled.upperCase, "insurerId"],
   senderId: [spelled.upperCase, "agencyId"],
   decreeId: [spelled.identifier, "Verfügungsnummer", "numéro de décision"],
-  vn: [spelled.ahvNumber, "AHV-Nummer", "AHV-Nr", "AHVN13", "numéro AVS", "no AVS", "NAVS13"],
-  officialName: [undefined, "Name", "Nachname", "nom", "cognome"],
-  firstName: [undefined, "Vorname", "prénom", "nome"],
-  sex: [spelled.sex, "Geschlecht", "sexe", "sesso"],
-  dateOfBirth: [spelled.day, "Geburtsdatum", "date de naissance", "data di nascita"],
-  street: [undefined, "Strasse", "rue", "via"],
-  houseNumber: [spelled.houseNumber, "Hausnummer"],
-  town: [undefined, "Ort", "localité", "località"],
-  swissZipCode: [spelled.wholeNumber, "PLZ", "NPA"],
-  country: [spelled.country, "Land", "pays", "paese"],
+  vn: [spelled.ahvNumber, "AHV-Nr", "AHVN13", "no AVS", "NAVS13"],
+  officialName: [undefined, "Nachname"],
+  sex: [spelled.sex],
+  dateOfBirth: [spelled.day],
+  houseNumber: [spelled.houseNumber],
+  swissZipCode: [spelled.wholeNumber],
+  country: [spelled.country],
   beginMonth: [spelled.month("begin")],
   endMonth: [spelled.month("end")],
   stopMonth: [spelled.month("end")],
@@ -36,7 +34,7 @@ const columns: Record<string, [spelled.Spelling | undefined, ...string[]]> = {
   premiumCountry: [spelled.country],
   premiumZoneCH: [spelled.upperCase],
   premiumRegionCH: [spelled.wholeNumber],
-  canton: [spelled.upperCase, "Kanton", "cantone"],
+  canton: [spelled.upperCase],
   agency: [spelled.upperCase],
   newInsurance: [spelled.bagNumber],
   previousInsurance: [spelled.bagNumber],
@@ -50,7 +48,13 @@ const columns: Record<string, [spelled.Spelling | undefined, ...string[]]> = {
   militarySuspension: [spelled.yesOrNo],
 };
 
+const labels: Record<string, readonly string[]> = columnLabels;
+
 export type Cells = Record<string, string | undefined>;
+
+const STAND_IN = "This is how an export writes that it has no value, such as NULL or 01.01.0001.";
+const REQUIRED = `${STAND_IN} The column is required, so fill it in.`;
+const EMPTIED = `${STAND_IN} It counts as empty, here and in any later row.`;
 
 /** Reads flat rows into a schema whose elements may nest. A fault's path is its column. */
 export class RowReader<Schema extends z.ZodObject> {
@@ -64,7 +68,7 @@ export class RowReader<Schema extends z.ZodObject> {
       names: Object.fromEntries(
         leaves.map(({ name }) => {
           const [, ...headings] = columns[name] ?? [];
-          return [name, headings];
+          return [name, [...(labels[name] ?? []), ...headings]];
         }),
       ),
       required: leaves.flatMap(({ name, optional }) =>
@@ -76,12 +80,18 @@ export class RowReader<Schema extends z.ZodObject> {
   read(cells: Cells): { value: z.output<Schema> | undefined; faults: Fault[] } {
     const values: Cells = {};
     const unreadable: Fault[] = [];
-    for (const [name, cell] of Object.entries(cells)) {
-      const value = cell && (columns[name]?.[0]?.(cell) ?? cell);
-      if (typeof value === "object") unreadable.push(fault("import.value", name, value.advice));
-      else values[name] = value;
+    const emptied: Fault[] = [];
+    for (const [name, cell = ""] of Object.entries(cells)) {
+      const value = spelled.unharmed(cell, columns[name]?.[0]);
+      if (value === spelled.NO_VALUE) {
+        if (this.columns.required.includes(name))
+          unreadable.push(fault("import.value", name, REQUIRED));
+        else emptied.push(fault("import.no-value", name, EMPTIED));
+      } else if (typeof value === "object")
+        unreadable.push(fault("import.value", name, value.advice));
+      else values[name] = value || undefined;
     }
-    if (values.swissZipCode && !cells.country) values.country = SWITZERLAND;
+    if (values.swissZipCode) values.country ??= SWITZERLAND;
     const { value, faults } = bind(
       this.#schema,
       elementFromJson("row", nest(this.#schema, values)),
@@ -89,7 +99,7 @@ export class RowReader<Schema extends z.ZodObject> {
     const others = faults
       .map((found) => ({ ...found, path: found.path.slice(found.path.lastIndexOf(".") + 1) }))
       .filter(({ path }) => unreadable.every((found) => found.path !== path));
-    return { value, faults: [...unreadable, ...others] };
+    return { value, faults: [...unreadable, ...others, ...emptied] };
   }
 }
 

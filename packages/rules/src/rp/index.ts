@@ -8,6 +8,7 @@ export * from "./decrees.js";
 export { parseAccepted } from "./formalities.js";
 export * from "./issue.js";
 export * from "./kinds.js";
+export { columnLabels } from "./labels.js";
 export * from "./mutations.js";
 export * from "./reconcile.js";
 export * from "./register.js";

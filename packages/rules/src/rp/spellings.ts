@@ -141,3 +141,29 @@ export function dayOrMonth(edge: "begin" | "end"): Spelling {
     return edge === "begin" ? `${whole}-01` : lastDayOf(whole);
   };
 }
+
+export const NO_VALUE = Symbol("no value");
+
+/** `Null` is a family name, and `none` is an answer. */
+const STAND_INS =
+  /^(NULL|null|[(<]null[)>]|\\N|None|NaN|undefined|#?N\/A|n\/a|#NV|#N\/D|0000-00-00.*|00\.00\.0000)$/;
+/** The first days of .NET, SQL Server and Excel, which they write for a date that was never set. */
+const UNSET_DAY = /^((0\d|1[0-7])\d\d-\d\d(-\d\d)?|1899-12-3[01])$/;
+
+/** Applies a spelling to a cell, unless an export or a spreadsheet has destroyed the value. */
+export function unharmed(
+  cell: string,
+  spelling: Spelling | undefined,
+): ReturnType<Spelling> | typeof NO_VALUE {
+  if (STAND_INS.test(cell) && spelling !== confirmOrReject) return NO_VALUE;
+  if (/^#(#+|[A-Z/0]+[!?])$/.test(cell)) {
+    return { advice: "A spreadsheet shows an error here. Mend the cell, and save the file again." };
+  }
+  if (cell.includes("\ufffd")) {
+    return { advice: "A letter was lost in a change of encoding. Export the file again as UTF-8." };
+  }
+  const value = cell && (spelling?.(cell) ?? cell);
+  const isUnset =
+    spelling && spelling !== identifier && typeof value === "string" && UNSET_DAY.test(value);
+  return isUnset ? NO_VALUE : value;
+}

@@ -10,6 +10,10 @@ export const rpOperationRules = {
   "import.value": fatal(imports, "A cell has one possible meaning"),
   "import.conflict": fatal(imports, "A person's rows agree with each other and the register"),
   "import.column-ignored": advisory(imports, "Every heading names a known column"),
+  "import.no-value": advisory(
+    imports,
+    "A cell with no value is empty, and not NULL or a first day",
+  ),
   "import.end-withdrawn": advisory(imports, "A contract that has an end keeps one"),
   "import.premium-backdated": advisory(imports, "A new premium says from when it holds"),
   "rp.too-old": fatal(rp("3.2.4"), "A decree or stop reaches back four calendar years at most"),
