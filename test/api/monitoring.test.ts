@@ -68,6 +68,7 @@ test("every metric and label in a dashboard, an alert or the manual is exported"
     sample("5202-000401"),
     sample("5202-000401", { messageDate: "never" }, { number: 2 }),
   );
+  await site.receive(sample("2021-000101", { recipientId: "6-099000-1" }));
   await issue(site, [decree(1, "V1", "2026-03", "2026-12")], { as: offices.agency });
   await run(site);
   await (await clientOf(site)).get("/status");
