@@ -111,3 +111,20 @@ test("a correction of an earlier year is no difference", async () => {
     totals: { ours: "600.00", theirs: "600.00" },
   });
 });
+
+test("a closing statement for 30 June that is sent on 5 July is no difference", async () => {
+  const net = await exchange("2026-02-01");
+  await insure(net.insurer, [insured(1)]);
+  await issue(net.agency, [year(1)]);
+  await net.roundTrip();
+  net.on("2026-07-02");
+  await stopDecree(net.agency.gateway, { decreeId: "D1", stopMonth: "2026-03" });
+  await net.roundTrip();
+  net.on("2026-07-05");
+  await sendStatement(net.insurer.gateway, { year: "2026", closingDay: "2026-06-30" });
+  await net.settle();
+  expect(await differences(net.agency)).toMatchObject({
+    differences: 0,
+    totals: { ours: "600.00", theirs: "600.00" },
+  });
+});

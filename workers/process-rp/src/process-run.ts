@@ -111,10 +111,11 @@ function processPage(gateway: Gateway, book: Book, partnerId: string, runId: str
     // One stream at a time, so that an unreadable list does not take the answers back with it.
     const page = next.filter(({ stream }) => stream === next[0]?.stream);
     if (page.length === 0) return false;
-    await (book.role === "insurer" ? answerFromRegister : recordReplies)(gateway, tx, book, page);
+    const apply = book.role === "insurer" ? answerFromRegister : recordReplies;
+    const applied = await apply(gateway, tx, book, page);
     // A kind that is lined up and that nothing here applies would be read again without end.
     if (await isWaiting(tx, page)) throw new OperatorError("No run can apply one of the messages.");
-    await countProcessed(tx, runId, page.length);
+    await countProcessed(tx, runId, applied);
     return true;
   });
 }

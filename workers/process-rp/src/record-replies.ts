@@ -1,5 +1,6 @@
 import {
   type Book,
+  closeToldEnds,
   type Db,
   findMessage,
   insertReactions,
@@ -12,11 +13,18 @@ import {
   type Waiting,
 } from "@weibel/ledger";
 import { deadlineEvent, Postings, recordStatement, sendingDayOf } from "@weibel/operations";
-import { decreesOf, type Months, parseAccepted, pvContents, subjectOf } from "@weibel/rules";
+import {
+  decreesOf,
+  type Months,
+  monthOf,
+  parseAccepted,
+  pvContents,
+  subjectOf,
+} from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { type Reply, readReply } from "./read-reply.js";
 
-/** An agency's part: records confirmations, rejections, mutations and statements. */
+/** An agency's part: records confirmations, rejections, mutations and statements. Gives their number. */
 export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: Waiting[]) {
   const postings = await new Postings(gateway, tx, book).load(page.flatMap(({ vn }) => vn ?? []));
   const answered = new Map<string, StoredEntry>();
@@ -40,6 +48,16 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
       });
       if (request.messageId !== waiting.body.header.referenceMessageId)
         byNumberAlone.push(request.messageId ?? "");
+      const contractEndDate = answer.insuranceData?.contractEndDate;
+      // Some insurers tell a known end only here, and send no mutation (§3.5.1).
+      if (
+        request.kind === "decree" &&
+        contractEndDate &&
+        monthOf(contractEndDate) < request.content.endMonth
+      ) {
+        const reaction = reactionTo(waiting, "cover-ends", reply.decreeId, request.content);
+        reactions.push({ ...reaction, detail: { contractEndDate } });
+      }
       if (!answer.reason) continue;
       const { insuranceData: _, ...detail } = answer;
       const months =
@@ -65,7 +83,14 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
   await postings.write();
   await recordOutcomes(tx, [...answered.values()]);
   await insertReactions(tx, book, reactions, gateway.clock.now());
+  await closeToldEnds(
+    tx,
+    book,
+    reactions.map(({ vn }) => vn),
+    gateway.clock.now(),
+  );
   await removeWaiting(tx, page);
+  return page.length;
 }
 
 /** Our open request that an answer names: by its reference, or else by its number (§4.3.8). */

@@ -153,6 +153,23 @@ export async function waitingFor(tx: Db, book: Book, vns: string[]): Promise<Wai
   return rows;
 }
 
+/** What other senders have in line for these people, if a stop is among it. By ascending number. */
+export async function waitingWithStops(
+  tx: Db,
+  book: Book,
+  vns: string[],
+  notFrom: string,
+): Promise<Waiting[]> {
+  const { rows } = await sql<Waiting>`
+    select waiting.*, message.* from (
+      select * from rp_inbox where book_id = ${book.id} and (vn, partner_id) in (
+        select vn, partner_id from rp_inbox where book_id = ${book.id} and vn = any(${vns}::text[])
+          and kind = 'stop' and partner_id <> ${notFrom})
+    ) as waiting ${withBodies}
+    order by stream, number, message_row`.execute(tx);
+  return rows;
+}
+
 export async function isWaiting(tx: Db, rows: readonly { messageRow: string }[]): Promise<boolean> {
   const ids = rows.map(({ messageRow }) => messageRow);
   const found =

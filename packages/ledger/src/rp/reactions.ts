@@ -8,6 +8,7 @@ export const REACTION_KINDS = [
   "stop-rejected",
   "mutation",
   "unmatched-answer",
+  "cover-ends",
 ] as const;
 
 /** Something that an insurer has told an agency, and that the agency must look at (§3.3.1, §3.5.1). */
@@ -58,6 +59,16 @@ export async function closeReactionsTo(
     from json_to_recordset(${JSON.stringify(acts)}) as act(vn text, "beginMonth" text, "endMonth" text)
     where book_id = ${book.id} and rp_reaction.vn = act.vn and closed_at is null
       and begin_month <= act."endMonth" and act."beginMonth" <= end_month`.execute(tx);
+}
+
+/** A mutation that tells of an end says more than the confirmation did, and takes its place. */
+export async function closeToldEnds(tx: Db, book: Book, vns: string[], at: Date) {
+  if (vns.length === 0) return;
+  await sql`update rp_reaction as hint set closed_at = ${at}
+    where book_id = ${book.id} and vn = any(${vns}::text[]) and closed_at is null and kind = 'cover-ends'
+      and exists (select from rp_reaction where book_id = hint.book_id and vn = hint.vn
+        and closed_at is null and kind = 'mutation' and partner_id = hint.partner_id
+        and decree_id = hint.decree_id and detail->>'reason' <> '6')`.execute(tx);
 }
 
 export function closeReactions(db: Db, book: Book, ids: string[], at: Date): Promise<Reaction[]> {

@@ -129,7 +129,8 @@ export class AnswerDesk {
     );
   }
 
-  async answer(request: Decidable, answer: Answer): Promise<void> {
+  /** `outOfTurn`: lower numbers of its sender, about other people, are still in line. */
+  async answer(request: Decidable, answer: Answer, { outOfTurn = false } = {}): Promise<void> {
     const postings = this.#postings;
     const { partnerId, number, messageId, messageRow } = request;
     const outcome = answer.reason ? "rejected" : "confirmed";
@@ -146,7 +147,7 @@ export class AnswerDesk {
       messageRow,
       detail: { ...detail, reason: answer.reason },
     });
-    if (number !== LEGACY && !(await postings.reach(partnerId, "received", number))) {
+    if (number !== LEGACY && !outOfTurn && !(await postings.reach(partnerId, "received", number))) {
       postings.tell({ type: "rp.out-of-sequence", messageRow, detail });
     }
     this.#done.push(request);

@@ -19,11 +19,15 @@ import {
   type Entry,
   earlier,
   knownOn,
+  lastDayOf,
+  later,
   monthOf,
   pv,
   pvContents,
   rpTypes,
+  settledBy,
   subjectOf,
+  type View,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import type { z } from "zod";
@@ -100,26 +104,48 @@ async function* compareWithStatement({ gateway, tx, book, message }: Occasion) {
   const before = (await statementsOf(tx, book, partnerId)).filter((other) => other.year < year);
   const held = [...new Map(before.map((other) => [other.year, other])).values(), statement];
   const ids = held.map(({ id }) => id);
-  const { statementDate } = pvContents.statement.parse(message.body?.content.statement);
-  const closingDay = earlier(`${year}-12-31`, statementDate);
+  const closingDay = await closingDayOf({ gateway, tx, book, message });
   const settledDay = `${Number(held[0]?.year) - 1}-12-31`;
   for await (const page of peopleToSettle(tx, book, partnerId, ids)) {
     const vns = page.map(({ vn }) => vn);
     const ledger = await entriesOf(tx, book, vns);
     const billed = await statementRecordsOf(tx, ids, vns);
+    const latest = await statementRecordsOf(tx, [statement.id], vns);
     yield vns.map((vn) => {
       const entries = ledger.get(vn)?.filter((entry) => entry.partnerId === partnerId) ?? [];
       const records = billed.get(vn) ?? [];
-      const asOf = (day: string) => ({
-        decrees: decreesOf(entries, confirmedBy(day)),
+      const standing = (day: string, counts: View) => ({
+        decrees: decreesOf(entries, counts),
+        entries: entries.filter(counts),
         lastMonth: monthOf(day),
       });
       return {
         person: personIn(entries) ?? records.at(-1)?.person,
-        comparisons: compareStatement({ ...asOf(closingDay), records, settled: asOf(settledDay) }),
+        comparisons: compareStatement({
+          ...standing(closingDay, settledBy(latest.get(vn) ?? [], closingDay)),
+          records,
+          settled: standing(settledDay, confirmedBy(settledDay)),
+        }),
       };
     });
   }
+}
+
+/** A statement that comes within its own year follows a merger. Only its rows tell when it closed. */
+async function closingDayOf({ gateway, tx, message }: Occasion): Promise<string> {
+  const { statementDate, statementYear } = pvContents.statement.parse(
+    message.body?.content.statement,
+  );
+  const yearEnd = `${statementYear}-12-31`;
+  if (statementDate >= yearEnd) return yearEnd;
+  let lastMonth = "";
+  for await (const page of receivedRecords(gateway, tx, message, pvContents.statementRecord)) {
+    const periods = page.flatMap(({ statementPersonPeriod = [] }) => statementPersonPeriod);
+    lastMonth = periods.reduce((last, { endMonth }) => later(last, endMonth), lastMonth);
+  }
+  return lastMonth.startsWith(statementYear)
+    ? earlier(lastDayOf(lastMonth), statementDate)
+    : statementDate;
 }
 
 function personIn(entries: Entry[]): pv.Person | undefined {

@@ -57,11 +57,16 @@ const reasons = {
   mutation: mutationReasons,
 };
 
+const withoutReason = {
+  "unmatched-answer": "This answers no request that is open",
+  "cover-ends": "The decree is confirmed, but the cover ends before it does",
+};
+
 function reactionJson(reaction: Reaction): ReactionJson {
   const { id, kind, createdAt, partnerId, messageId, vn, decreeId, detail } = reaction;
   const explanation =
-    kind === "unmatched-answer"
-      ? "This answers no request that is open"
+    kind === "unmatched-answer" || kind === "cover-ends"
+      ? withoutReason[kind]
       : (reasons[kind][detail.reason ?? ""] ?? "No reason that is in use was given");
   return {
     id,

@@ -30,6 +30,12 @@ export function* checkUpdate(row: InsuredRow, update: Update): Generator<RuleFau
       "The register had an end for this contract. Without it, the contract runs on and is billed.";
     yield fault("import.end-withdrawn", "contractEndDate", advice);
   }
+  const isAnnulled = endOf(updated) < updated.contractStartDate;
+  if (isAnnulled && !updated.newInsurance && !updated.endReason) {
+    const advice =
+      "An annulled contract is announced as a change of insurer. Until you name the other one, the agency is not told.";
+    yield fault("import.other-insurer", "newInsurance", advice);
+  }
   if (row.throughout && differsBefore(`${today.slice(0, 4)}-01-01`, old, updated)) {
     const advice =
       "This changes the premium of earlier years too. If it is a new one, give validFrom.";

@@ -9,7 +9,7 @@ import {
   overlap,
   type Stop,
 } from "./decrees.js";
-import { contractOn, type Insured, insuranceDataOn } from "./register.js";
+import { contractAtBegin, contractOn, type Insured, insuranceDataOn } from "./register.js";
 import { timeLimits } from "./time-limits.js";
 
 export const decreeRejectReasons: Record<string, string> = {
@@ -56,7 +56,7 @@ export function decideDecree(decree: Decree, request: DecreeRequest): Answer {
   if (decree.decreeId !== LEGACY && decrees.some(isSame)) return { reason: "3" };
 
   const firstDay = firstDayOf(decree.beginMonth);
-  const running = contractOn(insured, firstDay);
+  const running = contractAtBegin(insured, firstDay);
   const contract = running ?? contractOn(insured, addDays(firstDay, -1));
   if (!contract) return { reason: "5" };
   if (!running) {

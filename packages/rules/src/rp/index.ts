@@ -1,6 +1,7 @@
 export * from "./agencies.js";
 export * from "./answers.js";
 export * from "./bundles.js";
+export * from "./check-statement.js";
 export * from "./check-update.js";
 export * from "./columns.js";
 export * from "./decide.js";

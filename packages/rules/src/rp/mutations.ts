@@ -3,6 +3,7 @@ import type { Decree } from "../standards/pv-common.js";
 import { isInForce, type Mutation } from "./decrees.js";
 import {
   type Contract,
+  contractAtBegin,
   contractOn,
   type Days,
   daysOf,
@@ -45,7 +46,7 @@ export function mutationsFor(
 /** What is known already, but does not fit into the confirmation, follows it (§3.3.3). */
 export function mutationsAfterConfirming(decree: Decree, insured: Insured, supplementary: boolean) {
   const { begin } = daysOf(decree);
-  const contract = contractOn(insured, begin) ?? contractOn(insured, addDays(begin, -1));
+  const contract = contractAtBegin(insured, begin) ?? contractOn(insured, addDays(begin, -1));
   if (!contract) return [];
   const { contractStartDate, contractEndDate } = contract;
   const told: Contract = {

@@ -1,9 +1,8 @@
-import { firstDayOf, monthsFrom } from "../calendar.js";
+import { monthsFrom } from "../calendar.js";
 import { toCentimes } from "../standards/money.js";
 import type { Decree, InsuranceData } from "../standards/pv-common.js";
 import { LEGACY, type LedgerDecree, type Months, overlap } from "./decrees.js";
 import { daysOf, earlier, endOf, later } from "./register.js";
-import { billedIn, cappedAmount, keyOfBooking, type StatementRecord } from "./statement.js";
 
 export const differenceKinds = {
   "only-ours": "In our ledger, but not in their list",
@@ -94,54 +93,5 @@ export function compareCover(
     const kind = open.length > 0 ? "not-insured" : undefined;
     const detail = contracts.length === 0 ? "The person is not in the list." : "";
     return [{ kind, decreeId, months: spanOf(open), detail, ours: francs(months), theirs }];
-  });
-}
-
-export interface StatementAccount {
-  /** The person's decrees with this insurer, as confirmed by the closing day. */
-  decrees: LedgerDecree[];
-  /** Their records in this statement and in all earlier ones that we hold. */
-  records: StatementRecord[];
-  lastMonth: string;
-  /** What statements that we do not hold are taken to have billed. */
-  settled: { decrees: LedgerDecree[]; lastMonth: string };
-}
-
-/**
- * An agency's view of a statement, for each decree and premium year. Suspensions, premiums and
- * reported contract ends are the insurer's facts: what they explain is no difference.
- */
-export function compareStatement(account: StatementAccount): Comparison[] {
-  const billed = billedIn(account.records);
-  const rows = new Map<string, { decreeId: string; year: string; ours: bigint; theirs: bigint }>();
-  const rowOf = (decreeId: string, month: string) => {
-    const year = month.slice(0, 4);
-    const row = rows.get(`${year} ${decreeId}`) ?? { decreeId, year, ours: 0n, theirs: 0n };
-    rows.set(`${year} ${decreeId}`, row);
-    return row;
-  };
-  const addOurs = ({ decrees, lastMonth }: StatementAccount["settled"], sign: bigint) => {
-    for (const decree of decrees) {
-      const { decreeId, insuranceData = {} } = decree;
-      for (const month of monthsFrom(decree.beginMonth, earlier(decree.endMonth, lastMonth))) {
-        const booking = billed.get(keyOfBooking({ decreeId, month }));
-        if (booking?.militarySuspension || endOf(insuranceData) < firstDayOf(month)) continue;
-        rowOf(decreeId, month).ours += sign * cappedAmount(decree, booking?.premium);
-      }
-    }
-  };
-  addOurs(account, 1n);
-  addOurs(account.settled, -1n);
-  for (const { decreeId, month, amount } of billed.values())
-    rowOf(decreeId, month).theirs += amount;
-
-  return [...rows.keys()].sort().flatMap((key): Comparison[] => {
-    const { decreeId = "", year, ours = 0n, theirs = 0n } = rows.get(key) ?? {};
-    const known = account.decrees.some((decree) => decree.decreeId === decreeId);
-    const kind = !known ? "only-theirs" : theirs === 0n ? "only-ours" : "amount";
-    const months = { beginMonth: `${year}-01`, endMonth: `${year}-12` };
-    return [
-      { kind: ours === theirs ? undefined : kind, decreeId, months, detail: "", ours, theirs },
-    ];
   });
 }

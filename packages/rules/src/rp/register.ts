@@ -1,4 +1,4 @@
-import { firstDayOf, lastDayOf } from "../calendar.js";
+import { addDays, firstDayOf, lastDayOf, monthOf } from "../calendar.js";
 import type { InsuranceData, Person } from "../standards/pv-common.js";
 
 /** What can change while a contract runs. */
@@ -47,6 +47,23 @@ export function contractsWithin(insured: Insured | undefined, { begin, end }: Da
 
 export function contractOn(insured: Insured | undefined, day: string): Contract | undefined {
   return contractsWithin(insured, { begin: day, end: day })[0];
+}
+
+/** The contract that a decree from this day on rests on. A newborn's begins within the month (§3.2.1). */
+export function contractAtBegin(
+  insured: Insured | undefined,
+  firstDay: string,
+): Contract | undefined {
+  const born = insured?.person.dateOfBirth ?? "";
+  const isNewborn = monthOf(born) === monthOf(firstDay);
+  return contractOn(insured, firstDay) ?? (isNewborn ? contractOn(insured, born) : undefined);
+}
+
+/** Whether military service covers all of these days. Services that adjoin count as one. */
+export function isSuspended(insured: Insured | undefined, { begin, end }: Days): boolean {
+  const service = insured?.suspensions.find((days) => days.begin <= begin && begin <= days.end);
+  if (!service) return false;
+  return end <= service.end || isSuspended(insured, { begin: addDays(service.end, 1), end });
 }
 
 export function daysOf({ beginMonth, endMonth }: Record<"beginMonth" | "endMonth", string>): Days {

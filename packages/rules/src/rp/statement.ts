@@ -4,7 +4,15 @@ import { toCentimes, toFrancs } from "../standards/money.js";
 import type * as contents from "../standards/pv-contents.js";
 import { withinLimits } from "./answers.js";
 import type { LedgerDecree } from "./decrees.js";
-import { contractsWithin, daysOf, earlier, type Insured, later, tariffOn } from "./register.js";
+import {
+  contractsWithin,
+  daysOf,
+  earlier,
+  type Insured,
+  isSuspended,
+  later,
+  tariffOn,
+} from "./register.js";
 
 // A statement is the difference between what is owed at its closing day and what earlier
 // statements have billed, month by month. All statements together thus add up to what is owed.
@@ -36,7 +44,7 @@ function* owedUnder(decree: LedgerDecree, insured: Insured | undefined, lastMont
     const days = daysOf({ beginMonth: month, endMonth: month });
     const [contract] = contractsWithin(insured, days);
     if (!contract) continue;
-    if (insured?.suspensions.some(({ begin, end }) => begin <= days.begin && days.end <= end)) {
+    if (isSuspended(insured, days)) {
       yield { decreeId, month, premium: 0n, amount: 0n, militarySuspension: true };
       continue;
     }
@@ -70,7 +78,10 @@ export function billedIn(records: readonly StatementRecord[]): Map<string, Booki
   for (const period of records.flatMap(({ statementPersonPeriod = [] }) => statementPersonPeriod)) {
     for (const booking of bookingsOf(period)) {
       const key = keyOfBooking(booking);
-      billed.set(key, { ...booking, amount: booking.amount + (billed.get(key)?.amount ?? 0n) });
+      const before = billed.get(key);
+      // A reversal may stand before or after the row that takes its place.
+      const terms = booking.amount < 0n ? (before ?? booking) : booking;
+      billed.set(key, { ...terms, amount: booking.amount + (before?.amount ?? 0n) });
     }
   }
   return billed;

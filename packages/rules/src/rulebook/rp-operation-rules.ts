@@ -16,6 +16,7 @@ export const rpOperationRules = {
   ),
   "import.end-withdrawn": advisory(imports, "A contract that has an end keeps one"),
   "import.premium-backdated": advisory(imports, "A new premium says from when it holds"),
+  "import.other-insurer": advisory(rp("3.5.1"), "An annulled contract names the other insurer"),
   "rp.too-old": fatal(rp("3.2.4"), "A decree or stop reaches back four calendar years at most"),
   "rp.too-early": fatal(rp("3.2.4"), "A decree begins within 15 months"),
   "rp.id-reused": fatal(rp("3.2.11"), "A decree id is used once for a person"),
