@@ -6,9 +6,11 @@ import { sending } from "./migrations/002-sending.js";
 import { premiumReduction } from "./migrations/003-premium-reduction.js";
 import { operating } from "./migrations/004-operating.js";
 import { anyType } from "./migrations/005-any-type.js";
+import { constraints } from "./migrations/006-constraints.js";
+import { cases } from "./migrations/007-cases.js";
 
 /** A released migration never changes. Its position is the schema version that it leads to. */
-const migrations = [receiving, sending, premiumReduction, operating, anyType];
+const migrations = [receiving, sending, premiumReduction, operating, anyType, constraints, cases];
 
 export const SCHEMA_VERSION = migrations.length;
 

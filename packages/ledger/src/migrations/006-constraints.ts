@@ -1,0 +1,3 @@
+export const constraints = /* sql */ `
+select;
+`;
