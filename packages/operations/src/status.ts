@@ -9,7 +9,13 @@ import {
   troubledSendings,
 } from "@weibel/ledger";
 import { decisiveReceipt, findingSchema, holdReasons, meaningOfReceipt } from "@weibel/rules";
-import { countWaitingReceipts, type Gateway, surveyInbox } from "@weibel/runtime";
+import {
+  countWaitingReceipts,
+  describeError,
+  type Gateway,
+  lookInto,
+  surveyInbox,
+} from "@weibel/runtime";
 import { z } from "zod";
 import { countDrops } from "./sending/drop-folder.js";
 import type { View } from "./view.js";
@@ -40,6 +46,9 @@ export const statusSchema = z.object({
       }),
     )
     .describe("Mail for an id that is not ours, or of a type that is not among its `takes`"),
+  unreadableFolders: z
+    .array(z.object({ key: z.string().describe("Of the config"), error: z.string() }))
+    .describe("Folders that fail or do not answer. Each counts as one in `pending`"),
   negativeReports: z.array(
     z.object({
       packageId: z.string(),
@@ -91,8 +100,7 @@ export type Status = z.output<typeof statusSchema>;
 export async function readStatus(gateway: View): Promise<Status> {
   const { scope } = gateway;
   const { db } = gateway.ledger;
-  const inbox = await surveyInbox(gateway.config, db);
-  const pending = await countPending(gateway, inbox);
+  const { pending, left, unreadableFolders } = await surveyPending(gateway);
   const packages = await countByState(db, "package", "in", scope);
   const messages = await countByState(db, "message", "in", scope);
   const sendings = await countByState(db, "package", "out", scope);
@@ -117,9 +125,10 @@ export async function readStatus(gateway: View): Promise<Status> {
     },
     unmatchedReceipts: await countUnmatchedReceipts(db, scope),
     // For a caller who sees only some participants, the others' mail would look like strangers'.
-    leftInInbox: inbox.left
+    leftInInbox: left
       .filter(({ reason }) => scope === undefined || reason === "not-taken")
-      .map((left) => ({ ...left, since: left.since.toISOString() })),
+      .map((mail) => ({ ...mail, since: mail.since.toISOString() })),
+    unreadableFolders,
     negativeReports: (await findAttention(db, { kind: "reported", scope, limit: SHOWN })).map(
       ({ id, partnerId, messageType, reasons }) => ({
         packageId: id,
@@ -170,13 +179,26 @@ function troubleOf(codes: string[]): string {
 }
 
 /** Files first: they reach the ledger before they leave their folder, so none slips through. */
-export async function countPending(
-  { config, ledger }: Gateway,
-  inbox?: { waiting: number },
-): Promise<number> {
-  const files =
-    (inbox ?? (await surveyInbox(config, ledger.db))).waiting +
-    (await countWaitingReceipts(config, ledger.db)) +
-    (await countDrops(config.sending.folder));
-  return (await summariseWork(ledger.db)).reduce((sum, queue) => sum + queue.count, files);
+async function surveyPending({ config, ledger: { db } }: Gateway) {
+  const { sedex, sending } = config;
+  const unreadableFolders: Status["unreadableFolders"] = [];
+  const survey = <T>(key: string, folder: string, look: () => Promise<T>) =>
+    lookInto(folder, look).catch((error: unknown) => {
+      unreadableFolders.push({ key, error: describeError(error) });
+      return undefined;
+    });
+  const [inbox, receipts = 0, drops = 0] = await Promise.all([
+    survey("sedex.inbox", sedex.inbox, () => surveyInbox(config, db)),
+    survey("sedex.receipts", sedex.receipts, () => countWaitingReceipts(config, db)),
+    sending.folder ? survey("sending.folder", sending.folder, () => countDrops(sending.folder)) : 0,
+  ]);
+  // Whoever waits for `pending` to reach 0 must not take a folder that we cannot see for empty.
+  const files = (inbox?.waiting ?? 0) + receipts + drops + unreadableFolders.length;
+  const pending = (await summariseWork(db)).reduce((sum, queue) => sum + queue.count, files);
+  unreadableFolders.sort((a, b) => a.key.localeCompare(b.key));
+  return { pending, left: inbox?.left ?? [], unreadableFolders };
+}
+
+export async function countPending(gateway: Gateway): Promise<number> {
+  return (await surveyPending(gateway)).pending;
 }

@@ -9,6 +9,7 @@ import {
   writeDurably,
 } from "./durable-files.js";
 import { OperatorError } from "./errors.js";
+import { foldName } from "./folder-names.js";
 
 interface Archived {
   archiveKey: string | null;
@@ -37,11 +38,16 @@ export class Archive {
     const folder = this.folderOf(key);
     for (const level of [this.root, dirname(folder), folder]) await makeSubfolder(level);
     const written = new Map<string, Written>();
+    const used = new Set<string>();
     for (const [name, content] of files) {
+      // The archive's volume may take `data_x.ZIP` for `data_x.zip`, although the inbox did not.
+      let kept = name;
+      while (used.has(foldName(kept))) kept = `_${kept}`;
+      used.add(foldName(kept));
       const partial = join(folder, `.${randomUUID()}`);
       try {
         written.set(name, await writeDurably(partial, content()));
-        await rename(partial, join(folder, name));
+        await rename(partial, join(folder, kept));
       } catch (error) {
         await rm(partial, { force: true });
         throw error;

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
-import { errorCode } from "./errors.js";
+import { DENIED, unless } from "./errors.js";
 
 export type Content = AsyncIterable<Buffer | string> | Iterable<Buffer | string>;
 
@@ -9,6 +9,9 @@ export interface Written {
   size: number;
   sha256: string;
 }
+
+/** An SMB share takes the modes from its mount options, and refuses to change them. */
+const FIXED_MODES = [...DENIED, "ENOTSUP", "ENOSYS", "EINVAL"];
 
 /** Returns once the bytes are on the disk. The folder's entry needs `syncFolder` too. */
 export async function writeDurably(
@@ -27,7 +30,7 @@ export async function writeDurably(
       await file.writeFile(bytes);
     }
     // Set afterwards, because the umask would cut a mode given at creation.
-    if (mode !== undefined) await file.chmod(mode);
+    if (mode !== undefined) await unless(FIXED_MODES, file.chmod(mode));
     await file.sync();
     return { size, sha256: hash.digest("hex") };
   } finally {
@@ -38,20 +41,14 @@ export async function writeDurably(
 export async function syncFolder(path: string): Promise<void> {
   // Windows and some network file systems cannot sync a folder.
   const unsupported = ["EINVAL", "ENOTSUP", "EPERM", "EISDIR"];
-  try {
-    const folder = await open(path);
-    await folder.sync().finally(() => folder.close());
-  } catch (error) {
-    if (!unsupported.includes(errorCode(error) ?? "")) throw error;
-  }
+  const folder = await unless(unsupported, open(path));
+  if (folder) await unless(unsupported, folder.sync()).finally(() => folder.close());
 }
 
 /** Makes one folder, durably. Unlike `mkdir -p`, it fails if the parent's volume is away. */
 export async function makeSubfolder(path: string): Promise<void> {
-  try {
-    await mkdir(path);
-    await syncFolder(dirname(path));
-  } catch (error) {
-    if (errorCode(error) !== "EEXIST") throw error;
-  }
+  await unless(
+    ["EEXIST"],
+    mkdir(path).then(() => syncFolder(dirname(path))),
+  );
 }

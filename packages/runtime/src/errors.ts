@@ -45,12 +45,23 @@ export function describeError(error: unknown): string {
   return `${error.name} ${/^\s+(at .+)$/m.exec(frames ?? "")?.[1] ?? ""}`.trim();
 }
 
-/** Gives nothing where the file is not there, and lets every other failure through. */
-export async function ifExists<T>(operation: Promise<T>): Promise<T | undefined> {
+/** Gives nothing where the operation fails with one of `codes`, and lets every other failure through. */
+export async function unless<T>(
+  codes: readonly string[],
+  operation: Promise<T>,
+): Promise<T | undefined> {
   try {
     return await operation;
   } catch (error) {
-    if (errorCode(error) === "ENOENT") return undefined;
+    if (codes.includes(errorCode(error) ?? "")) return undefined;
     throw error;
   }
 }
+
+/** Gives nothing where the file is not there. An I/O error says nothing about that, and is thrown. */
+export function ifExists<T>(operation: Promise<T>): Promise<T | undefined> {
+  return unless(["ENOENT"], operation);
+}
+
+/** The codes with which a file system denies a right. */
+export const DENIED: readonly string[] = ["EACCES", "EPERM"];

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import { lstat, readdir } from "node:fs/promises";
+import type { BigIntStats } from "node:fs";
+import { constants, lstat, open, readdir } from "node:fs/promises";
 import { join, sep } from "node:path";
 import { ifExists } from "./errors.js";
 
@@ -9,20 +10,39 @@ import { ifExists } from "./errors.js";
 /** A path as the file system has it. It is bytes only where it is no UTF-8. */
 export type RawPath = string | Buffer;
 
-export async function listFolder(folder: string) {
+export async function listFolder(folder: RawPath) {
   const names = await readdir(folder, { encoding: "buffer" });
   return names.map((name) => name.toString(isUtf8(name) ? "utf8" : "latin1"));
 }
 
 /** What a name from `listFolder` stands for, if it is still there. */
-export async function findInFolder(folder: string, name: string) {
-  const paths: RawPath[] = [join(folder, name)];
-  if (/^[ -\xff]*[\x80-\xff][ -\xff]*$/.test(name)) {
-    paths.push(Buffer.concat([Buffer.from(folder + sep), Buffer.from(name, "latin1")]));
-  }
+export async function findInFolder(folder: RawPath, name: string) {
+  const below = (encoding: BufferEncoding) =>
+    Buffer.concat([Buffer.from(folder), Buffer.from(sep + name, encoding)]);
+  const paths: RawPath[] = [typeof folder === "string" ? join(folder, name) : below("utf8")];
+  if (/^[ -\xff]*[\x80-\xff][ -\xff]*$/.test(name)) paths.push(below("latin1"));
   for (const path of paths) {
     const stats = await ifExists(lstat(path, { bigint: true }));
     if (stats) return { path, stats };
   }
   return undefined;
+}
+
+/**
+ * A file's attributes as its server has them. A network volume answers `stat` from a cache, for up
+ * to a minute, but asks the server when the file is opened.
+ */
+export async function freshStats(path: RawPath): Promise<BigIntStats> {
+  // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  return file.stat({ bigint: true }).finally(() => file.close());
+}
+
+/** Names with the same result may be one name on a share that ignores case or Unicode form. */
+export function foldName(name: string): string {
+  return name
+    .normalize("NFC")
+    .toLowerCase()
+    .toUpperCase()
+    .replace(/[. ]+$/, "");
 }

@@ -11,7 +11,8 @@ import {
 import { type Db, findTakenFiles, keyHash } from "@weibel/ledger";
 import { takes } from "./config/participants.js";
 import type { Config } from "./config/schema.js";
-import { findInFolder, listFolder, type RawPath } from "./folder-names.js";
+import { DENIED, ifExists, unless } from "./errors.js";
+import { findInFolder, freshStats, listFolder, type RawPath } from "./folder-names.js";
 
 /** The files that share an X: `envl_X.xml` and `data_X.<any extension>`. */
 export interface PairNames {
@@ -52,12 +53,17 @@ export interface InboxFile {
   modifiedAt: Date;
   /** Changes with every write, and differs for a copy. */
   fingerprint: string;
+  /** Like `fingerprint`, but outlasts a change of mode or owner. Not every mount keeps it stable. */
+  identity: string;
 }
 
 export async function lookAt(folder: string, name: string): Promise<InboxFile | undefined> {
   const found = await findInFolder(folder, name);
   if (!found) return undefined;
-  const { path, stats } = found;
+  const { path, stats: cached } = found;
+  const fresh = async () => (await unless(DENIED, freshStats(path))) ?? cached;
+  const stats = cached.isFile() ? await ifExists(fresh()) : cached;
+  if (!stats) return undefined;
   const fingerprint = keyHash(name, `${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`);
   const size = Number(stats.size);
   return {
@@ -68,7 +74,18 @@ export async function lookAt(folder: string, name: string): Promise<InboxFile | 
     regular: stats.isFile(),
     modifiedAt: stats.ctime,
     fingerprint,
+    identity: keyHash(name, `${stats.size} ${stats.mtimeNs} ${stats.ino} ${stats.birthtimeNs}`),
   };
+}
+
+/** Those of the files that are there. One after the other, so a hung volume keeps only one thread. */
+export async function lookAtAll(folder: string, names: string[]): Promise<InboxFile[]> {
+  const files: InboxFile[] = [];
+  for (const name of names) {
+    const file = await lookAt(folder, name);
+    if (file) files.push(file);
+  }
+  return files;
 }
 
 const ECH_0090_BYTES = 1024 * 1024;
@@ -153,8 +170,7 @@ export async function surveyInbox(config: Config, db?: Db) {
 
 async function keyOrWhyLeft(config: Config, { envelope, data }: PairNames) {
   const names = envelope ? [...data, envelope] : data;
-  const looks = await Promise.all(names.map((name) => lookAt(config.sedex.inbox, name)));
-  const files = looks.filter((file) => file !== undefined);
+  const files = await lookAtAll(config.sedex.inbox, names);
   const file = files.find(({ name, regular }) => name === envelope && regular);
   const read = file && (await readEch0090(file.path, readEnvelope).catch(() => undefined));
   const left = read && whyLeft(read, config);

@@ -2,6 +2,7 @@ import { type Bound, type Receipt, readReceipt } from "@weibel/codec";
 import { type Db, findSendingByEnvelopeId } from "@weibel/ledger";
 import { takes } from "./config/participants.js";
 import type { Config } from "./config/schema.js";
+import { DENIED, unless } from "./errors.js";
 import { listFolder } from "./folder-names.js";
 import { lookAt, readEch0090 } from "./inbox.js";
 
@@ -24,7 +25,7 @@ export async function countWaitingReceipts(config: Config, db: Db): Promise<numb
   for (const name of await listReceipts(config.sedex.receipts)) {
     const file = await lookAt(config.sedex.receipts, name);
     const read =
-      file?.regular && (await readEch0090(file.path, readReceipt).catch(() => undefined));
+      file?.regular && (await unless(["ENOENT", ...DENIED], readEch0090(file.path, readReceipt)));
     if (read && (await isOurReceipt(read, config, db))) count += 1;
   }
   return count;

@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, readdir, rename, rm, stat } from "node:fs/promises";
+import { mkdir, rename, rm, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { makeSubfolder, syncFolder } from "./durable-files.js";
 import { errorCode, ifExists, OperatorError } from "./errors.js";
+import { freshStats } from "./folder-names.js";
 
 export const HIDDEN_STAGING = ".weibel-staging";
 
@@ -44,8 +45,7 @@ export class Staging {
 
   /** Moves those of `names` that are still staged, in that order, to a folder below the target. */
   async move(folder: string, names: string[], below: string[] = []): Promise<void> {
-    const staged = await ifExists(readdir(folder));
-    if (!staged) {
+    if (!(await ifExists(freshStats(folder)))) {
       throw new OperatorError(
         `The staging folder ${folder} is gone, so it is unknown whether its files have arrived. Bring its volume back.`,
       );
@@ -55,8 +55,12 @@ export class Staging {
       destination = join(destination, level);
       await makeSubfolder(destination);
     }
-    for (const name of names.filter((name) => staged.includes(name))) {
-      await rename(join(folder, name), join(destination, name));
+    for (const name of names) {
+      // Only the rename tells what is still staged: a listing may come from a cache.
+      const source = join(folder, name);
+      await rename(source, join(destination, name)).catch(async (error: unknown) => {
+        if (errorCode(error) !== "ENOENT" || (await ifExists(freshStats(source)))) throw error;
+      });
     }
     await Promise.all([syncFolder(destination), syncFolder(folder)]);
   }

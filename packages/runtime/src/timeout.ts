@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { OperatorError } from "./errors.js";
 
 export async function succeedsWithin(milliseconds: number, work: Promise<unknown>) {
   const timer = new AbortController();
@@ -8,4 +9,27 @@ export async function succeedsWithin(milliseconds: number, work: Promise<unknown
     () => false,
   );
   return Promise.race([outcome, timeout]).finally(() => timer.abort());
+}
+
+const ANSWER_SECONDS = 10;
+
+/** For each folder with a look under way: whether that look ends in time. */
+const looks = new Map<string, Promise<boolean>>();
+
+/**
+ * For callers that must answer although a volume hangs. A call to a hung volume cannot be cancelled,
+ * and keeps one of the four threads that Node also needs to open connections. So a folder gets one
+ * look at a time, and no further one while that is overdue. `look` must make one call at a time.
+ */
+export async function lookInto<T>(folder: string, look: () => Promise<T>): Promise<T> {
+  const silent = () =>
+    new OperatorError(
+      `The folder ${folder} has not answered for ${ANSWER_SECONDS} seconds. Check its volume.`,
+    );
+  while (looks.has(folder)) if (!(await looks.get(folder))) throw silent();
+  const result = look().finally(() => looks.delete(folder));
+  const inTime = succeedsWithin(ANSWER_SECONDS * 1000, Promise.allSettled([result]));
+  looks.set(folder, inTime);
+  if (!(await inTime)) throw silent();
+  return result;
 }

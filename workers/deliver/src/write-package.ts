@@ -1,19 +1,11 @@
 import { createReadStream } from "node:fs";
-import { mkdir } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { type Limits, openPayload, type Payload, type PayloadFile } from "@weibel/codec";
 import { type Delivery, findPackage, linesOfDelivery } from "@weibel/ledger";
 import { filePathsOf, isWhole, MESSAGES_FILE, RECORDS_FILE, readRecords } from "@weibel/rules";
-import {
-  type Content,
-  type Gateway,
-  OperatorError,
-  syncFolder,
-  writeDurably,
-} from "@weibel/runtime";
+import { type Gateway, OperatorError, writeDurably } from "@weibel/runtime";
 import { Needs } from "./needs.js";
-
-type Files = Map<string, () => Content>;
+import { type DeliveredFile, writeFiles } from "./write-files.js";
 
 /** Writes the accepted messages of a package, with their files, into `folder`. */
 export async function writePackage(gateway: Gateway, delivery: Delivery, folder: string) {
@@ -39,15 +31,10 @@ export async function writePackage(gateway: Gateway, delivery: Delivery, folder:
       ...needs.incomplete,
       ...(withPair ? [] : needs.fromXsd),
     ];
-    const files: Files = payload
-      ? await payloadFiles(payload, needs, entries, config.limits)
-      : new Map();
+    const files = payload ? await payloadFiles(payload, needs, entries, config.limits) : [];
     const archived = archive.folderOf(record.archiveKey);
-    for (const name of withPair ? [record.envelopeFile, record.dataFile] : []) {
-      if (name)
-        files.set(files.has(name) ? `_${name}` : name, () =>
-          createReadStream(join(archived, name)),
-        );
+    for (const path of withPair ? [record.envelopeFile, record.dataFile] : []) {
+      if (path) files.push({ path, read: () => createReadStream(join(archived, path)) });
     }
     await writeFiles(folder, files);
   } finally {
@@ -60,26 +47,32 @@ async function payloadFiles(
   needs: Needs,
   indexes: (number | null)[],
   limits: Limits,
-): Promise<Files> {
+): Promise<DeliveredFile[]> {
   const byEntry = new Map(
     [...payload.messages, ...payload.files].map((file) => [file.index, file]),
   );
   const entries = (wanted: (number | null)[]) => wanted.flatMap((i) => byEntry.get(i ?? -1) ?? []);
   const paths = filePathsOf(payload);
-  const chosen = new Map(entries(indexes).map((file) => [paths.deliveredPathOf(file), file]));
+  const files: DeliveredFile[] = [];
+  const added = new Map<string, PayloadFile>();
+  async function add(file: PayloadFile, pathFileName?: string): Promise<void> {
+    const path = paths.deliveredPathOf(file, pathFileName);
+    if (added.get(path) === file || (needs.released && !(await isWhole(file)))) return;
+    added.set(path, file);
+    files.push({ path, read: file.read, isNamed: pathFileName !== undefined });
+  }
   for (const named of needs.attachments) {
     const meant = paths.meantBy(named);
     if (!needs.released && named.some((path) => !meant.has(path))) {
       throw new OperatorError("A checked attachment is missing from the archive.");
     }
-    for (const [pathFileName, file] of meant)
-      chosen.set(paths.deliveredPathOf(file, pathFileName), file);
+    for (const [pathFileName, file] of meant) await add(file, pathFileName);
   }
-  const files: Files = new Map();
-  for (const [path, file] of chosen)
-    if (!needs.released || (await isWhole(file))) files.set(path, file.read);
-  if (needs.lists.length > 0)
-    files.set(RECORDS_FILE, () => recordLines(entries(needs.lists), limits));
+  if (needs.lists.length > 0) {
+    const read = () => recordLines(entries(needs.lists), limits);
+    files.push({ path: RECORDS_FILE, read, isNamed: true });
+  }
+  for (const file of entries(indexes)) await add(file);
   return files;
 }
 
@@ -89,15 +82,4 @@ async function* recordLines(lists: PayloadFile[], limits: Limits) {
       yield records.map((record) => `${JSON.stringify(record)}\n`).join("");
     }
   }
-}
-
-async function writeFiles(root: string, files: Files): Promise<void> {
-  const folders = new Set([root]);
-  for (const [path, content] of files) {
-    const target = join(root, path);
-    if (!folders.has(dirname(target))) await mkdir(dirname(target), { recursive: true });
-    for (let at = dirname(target); !folders.has(at); at = dirname(at)) folders.add(at);
-    await writeDurably(target, content());
-  }
-  for (const folder of folders) await syncFolder(folder);
 }

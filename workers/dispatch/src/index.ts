@@ -19,7 +19,7 @@ export const dispatch = {
       jobs: [{ queue: "dispatch", handle }],
       loops: [
         sendingTimers(gateway),
-        ...(sending.folder ? [watchDrops(gateway, sending.folder)] : []),
+        ...(sending.folder ? [watchDrops(gateway, sending.folder, tools?.metrics)] : []),
       ],
     };
   },

@@ -1,24 +1,24 @@
-import { existsSync } from "node:fs";
-import { readdir, readFile, rename, stat } from "node:fs/promises";
-import { join } from "node:path";
+import { readdir, readFile, stat } from "node:fs/promises";
+import { join, sep } from "node:path";
 import { isRecord } from "@weibel/codec";
 import {
   filesIn,
   isZipName,
   parseJson,
-  REFUSED,
-  Refusal,
   refusal,
-  SENT,
   type SendResult,
   send,
   sendPayload,
-  TAKEN,
 } from "@weibel/operations";
-import { type Gateway, makeSubfolder, writeDurably } from "@weibel/runtime";
+import { DENIED, errorCode, type Gateway } from "@weibel/runtime";
 import { z } from "zod";
 
-const RESULT = "result.json";
+export const RESULT = "result.json";
+
+interface Options {
+  dryRun?: boolean;
+  dropId?: string;
+}
 
 /** In the place of message JSON, for a payload whose header does not say where it goes. */
 const payloadNote = z.strictObject({
@@ -30,20 +30,35 @@ const payloadNote = z.strictObject({
 });
 
 /** Sends a zip, or a folder that holds one JSON file with what it names, or just one zip. */
-export async function sendDrop(
-  gateway: Gateway,
-  path: string,
-  options: { dryRun?: boolean; fallbackKey?: string },
-): Promise<SendResult> {
-  const { dryRun, fallbackKey } = options;
+export async function sendDrop(gateway: Gateway, path: string, options: Options) {
+  try {
+    return await sendContents(gateway, path, options);
+  } catch (error) {
+    throw asRefusal(error, path) ?? error;
+  }
+}
+
+/** For failures that lie in the drop itself, and would come again at every attempt. */
+function asRefusal(error: unknown, drop: string) {
+  const code = errorCode(error) ?? "";
+  if (code === "ERR_FS_FILE_TOO_LARGE") return refusal("send.json", "", "The JSON is over 2 GB.");
+  const path = error instanceof Error && "path" in error ? String(error.path) : "";
+  if (!DENIED.includes(code) || !(path + sep).startsWith(drop + sep)) return undefined;
+  const advice = "Weibel may not read the drop. Let its group read it, and drop it again.";
+  return refusal("file.missing", "", advice);
+}
+
+async function sendContents(gateway: Gateway, path: string, options: Options): Promise<SendResult> {
+  const { dropId } = options;
   if ((await stat(path)).isFile())
-    return sendPayload(gateway, { path, dryRun, idempotencyKey: fallbackKey });
+    return sendPayload(gateway, { ...options, path, idempotencyKey: dropId });
   const entries = await readdir(path, { withFileTypes: true });
   const files = entries
     .filter((entry) => entry.isFile() && !entry.name.startsWith(".") && entry.name !== RESULT)
     .map(({ name }) => name);
   const [only = ""] = files;
-  if (files.length === 1 && isZipName(only)) return sendDrop(gateway, join(path, only), options);
+  if (files.length === 1 && isZipName(only))
+    return sendContents(gateway, join(path, only), options);
   const [request, another] = files.filter((name) => /\.jsonl?$/i.test(name));
   if (!request || another)
     throw refusal("send.json", "", "Put exactly one .json file, or one .zip, into the folder.");
@@ -59,35 +74,18 @@ export async function sendDrop(
     if (!files.includes(note.payload))
       throw refusal("file.missing", "payload", "The folder has no such file.");
     return sendPayload(gateway, {
-      idempotencyKey: fallbackKey,
+      ...options,
+      idempotencyKey: dropId,
       ...note,
       path: join(path, note.payload),
-      dryRun,
     });
   }
   const hasKey = isRecord(json) && typeof json.idempotencyKey === "string";
-  const idempotencyKey = hasKey ? undefined : fallbackKey;
-  return send(gateway, { json, files: filesIn(path, { confined: true }), dryRun, idempotencyKey });
-}
-
-/** Sends a taken drop, and moves it to `_sent` or `_refused` with its result. */
-export async function finishDrop(gateway: Gateway, root: string, takenName: string): Promise<void> {
-  const path = join(root, TAKEN, takenName);
-  const [id = "", ...words] = takenName.split(" ");
-  const result = await sendDrop(gateway, path, { fallbackKey: id }).catch((error: unknown) => {
-    if (!(error instanceof Refusal)) throw error;
-    return { ok: false, findings: error.findings };
+  const idempotencyKey = hasKey ? undefined : dropId;
+  return send(gateway, {
+    ...options,
+    json,
+    files: filesIn(path, { confined: true }),
+    idempotencyKey,
   });
-  const outcome = join(root, result.ok ? SENT : REFUSED);
-  await makeSubfolder(outcome);
-  const usual = join(outcome, words.join(" "));
-  const target = existsSync(usual) ? `${usual}.${id}` : usual;
-  const resultFile = (await stat(path)).isFile() ? `${target}.${RESULT}` : join(path, RESULT);
-  await writeDurably(resultFile, [`${JSON.stringify(result, null, 2)}\n`]);
-  await rename(path, target);
-  const rules = result.findings.map(({ rule }) => rule);
-  gateway.log[result.ok ? "info" : "warn"](
-    { rules },
-    `dropped folder ${result.ok ? "queued" : "refused"}`,
-  );
 }

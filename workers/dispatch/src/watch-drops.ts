@@ -1,76 +1,114 @@
-import { readdir, rename } from "node:fs/promises";
+import type { BigIntStats } from "node:fs";
+import { rename } from "node:fs/promises";
 import { join } from "node:path";
 import { keyHash, newId } from "@weibel/ledger";
-import { listDrops, Refusal, TAKEN } from "@weibel/operations";
+import { type Drop, listDrops, queuedForDrop, Refusal, TAKEN, takenDrop } from "@weibel/operations";
 import {
-  describeError,
+  DENIED,
+  type Decision,
+  findInFolder,
+  freshStats,
   type Gateway,
   ifExists,
   type Loop,
-  lookAt,
+  listFolder,
+  type Metrics,
   makeSubfolder,
+  type RawPath,
+  unless,
+  watchFolder,
 } from "@weibel/runtime";
-import { finishDrop, sendDrop } from "./send-drop.js";
+import { finishDrop } from "./finish-drop.js";
+import { sendDrop } from "./send-drop.js";
 
-/** A half-copied drop has these faults for a while. */
-const UNFINISHED = ["send.json", "file.missing", "file.signature", "zip.unreadable"];
+/** A half-copied drop breaks such rules for a while. */
+const UNFINISHED = /^(send\.json$|file\.|zip\.|xml\.)/;
 
 /** Sends what users drop: a ready-made zip, or a folder with one JSON file and what it names. */
-export function watchDrops(gateway: Gateway, folder: string): Loop {
-  const { config, clock, log } = gateway;
-  const taken = join(folder, TAKEN);
-  const sightings = new Map<string, { fingerprint: string; since: number; patience?: number }>();
+export function watchDrops(gateway: Gateway, folder: string, metrics?: Metrics): Loop {
+  const { config, ledger } = gateway;
 
-  async function consider(name: string): Promise<void> {
-    const drop = await lookAt(folder, name);
-    if (!drop) return;
-    const { path } = drop;
+  async function decide(drop: Drop, path: RawPath, seen: string): Promise<Decision<never>> {
+    const { name, taken } = drop;
+    const isSent = taken && (await queuedForDrop(gateway, taken.id));
     // What has a name that is no UTF-8 cannot be looked into before it is renamed.
-    const isPlain = typeof path === "string";
-    const fingerprint = isPlain && !drop.regular ? await fingerprintOf(path) : drop.fingerprint;
-    const sighting = sightings.get(name);
-    const now = clock.now().getTime();
-    if (sighting?.fingerprint !== fingerprint)
-      return void sightings.set(name, { fingerprint, since: now });
-    if (now - sighting.since < config.ingest.settle) return;
-    sighting.patience ??=
-      !isPlain || (await looksUnfinished(gateway, path)) ? config.ingest.grace : 0;
-    if (now - sighting.since < sighting.patience) return;
-    // The rename settles which replica has the folder, and the new name is its idempotency key.
-    await makeSubfolder(taken);
-    await ifExists(rename(path, join(taken, `${newId()} ${[...name].slice(0, 50).join("")}`)));
+    const isWhole = isSent || (typeof path === "string" && !(await looksUnfinished(gateway, path)));
+    return {
+      patience: isWhole ? 0 : config.ingest.grace,
+      async act() {
+        const ours = taken ? { name, taken } : await take(folder, name, path);
+        if (!ours) return;
+        await ledger.locks.attempt(`drop ${ours.taken.id}`, async () => {
+          // A writer keeps its open files through a rename. If it has gone on, the wait begins anew.
+          if ((await lookAtDrop(folder, ours.name))?.fingerprint === seen)
+            await finishDrop(gateway, folder, ours);
+        });
+      },
+    };
   }
 
-  const logFailure = (cause: unknown) =>
-    log.error({ error: describeError(cause) }, "could not send a dropped folder");
-  return {
+  const watcher = watchFolder<Drop>(gateway, {
     name: "dropped folders",
-    pause: config.ingest.poll,
-    async turn() {
-      const names = await listDrops(folder);
-      for (const name of sightings.keys()) if (!names.includes(name)) sightings.delete(name);
-      for (const name of names) await ifExists(consider(name)).catch(logFailure);
-      for (const name of (await ifExists(readdir(taken))) ?? []) {
-        await gateway.ledger.locks
-          .attempt(`drop ${name}`, () => ifExists(finishDrop(gateway, folder, name)))
-          .catch(logFailure);
-      }
+    folder,
+    quiet: config.ingest.settle,
+    failure: "could not send a dropped folder",
+    list: () => listDrops(folder),
+    async look(drop) {
+      const found = await lookAtDrop(folder, drop.name);
+      if (!found) return undefined;
+      const { path, fingerprint } = found;
+      return { fingerprint, decide: () => decide(drop, path, fingerprint) };
     },
-  };
+  });
+  metrics?.source("drops", async (readings) => {
+    const { waiting, oldestSeconds } = await watcher.survey();
+    readings.gauge("drops_waiting", "Drops in the watched folder that are yet to be sent", waiting);
+    readings.gauge("drops_oldest_age_seconds", "Age of the oldest of them", oldestSeconds);
+  });
+  return watcher;
 }
 
-async function fingerprintOf(folder: string): Promise<string> {
-  const names = (await readdir(folder, { recursive: true })).sort();
-  const files = await Promise.all(names.map((name) => lookAt(folder, name)));
-  return keyHash(files.map((file) => file?.fingerprint));
+/** The rename settles which replica has the drop, and gives it the id under which it is sent once. */
+async function take(folder: string, name: string, path: RawPath) {
+  const takenName = `${newId()} ${[...name].slice(0, 50).join("")}`;
+  const moveTo = (drop: Required<Drop>) => rename(path, join(folder, drop.name)).then(() => drop);
+  await makeSubfolder(join(folder, TAKEN));
+  const move = async () =>
+    (await unless(DENIED, moveTo(takenDrop(takenName, false)))) ??
+    moveTo(takenDrop(takenName, true));
+  return ifExists(move());
 }
 
-async function looksUnfinished(gateway: Gateway, folder: string): Promise<boolean> {
+/** The fingerprint covers all that is inside, and stays the same when the drop is renamed. */
+async function lookAtDrop(folder: string, name: string) {
+  const found = await findInFolder(folder, name);
+  if (!found) return undefined;
+  const { path, stats } = found;
+  return { path, fingerprint: keyHash(await ifExists(stateOf(path, stats))) };
+}
+
+async function stateOf(path: RawPath, kind: BigIntStats): Promise<unknown> {
+  if (!kind.isFile() && !kind.isDirectory()) return "special";
+  // Opening a folder also renews what a network volume has cached of its listing.
+  const stats = await unless(DENIED, freshStats(path));
+  if (!stats) return "denied";
+  if (stats.isFile()) return `${stats.size} ${stats.mtimeNs}`;
+  const states: unknown[] = [];
+  for (const name of (await listFolder(path)).sort()) {
+    const found = await unless(DENIED, findInFolder(path, name));
+    states.push([name, found && (await stateOf(found.path, found.stats))]);
+  }
+  return states;
+}
+
+async function looksUnfinished(gateway: Gateway, path: string): Promise<boolean> {
   try {
-    await sendDrop(gateway, folder, { dryRun: true });
+    await ifExists(sendDrop(gateway, path, { dryRun: true }));
     return false;
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    return error.findings.some(({ rule }) => UNFINISHED.includes(rule));
+    return error.findings.some(
+      ({ rule, severity }) => severity === "error" && UNFINISHED.test(rule),
+    );
   }
 }

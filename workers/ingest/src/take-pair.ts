@@ -38,13 +38,15 @@ export async function takePair(gateway: Gateway, pair: Pair, verdict: Verdict): 
   });
 }
 
+/** What a taken file is recorded under. Either tells that it is a leftover, and not new mail. */
+export function marksOf({ fingerprint, identity }: InboxFile): string[] {
+  return [fingerprint, identity];
+}
+
 /** Removes files that were recorded just before a crash. Gives true if there were any. */
 export async function removeLeftovers({ ledger }: Gateway, files: InboxFile[]): Promise<boolean> {
-  const taken = await findTakenFiles(
-    ledger.db,
-    files.map((file) => file.fingerprint),
-  );
-  await removeFiles(files.filter((file) => taken.has(file.fingerprint)));
+  const taken = await findTakenFiles(ledger.db, files.flatMap(marksOf));
+  await removeFiles(files.filter((file) => marksOf(file).some((mark) => taken.has(mark))));
   return taken.size > 0;
 }
 
@@ -81,11 +83,7 @@ async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, k
   if (!(await areUnchanged(files))) return false;
   await ledger.transaction(async (tx) => {
     const at = clock.now();
-    await recordTakenFiles(
-      tx,
-      files.map((file) => file.fingerprint),
-      at,
-    );
+    await recordTakenFiles(tx, files.flatMap(marksOf), at);
     const data = written.get(pair.dataFiles[0]?.name ?? "");
     await clearUnreadable(gateway, tx, pair);
     await recordPackages(gateway, tx, { pair, verdict, archived: { key, data } });

@@ -9,7 +9,7 @@ import {
 } from "@weibel/ledger";
 import {
   currentTraceparent,
-  describeError,
+  type Decision,
   type Gateway,
   type InboxFile,
   inSpan,
@@ -18,44 +18,35 @@ import {
   listReceipts,
   lookAt,
   readEch0090,
+  watchFolder,
 } from "@weibel/runtime";
-import { areUnchanged, removeLeftovers, takePair } from "./take-pair.js";
+import { areUnchanged, marksOf, removeLeftovers, takePair } from "./take-pair.js";
 
 /** Takes the receipts for our sendings. Their names vary, so only their content counts. */
 export function watchReceipts(gateway: Gateway, onTaken: () => void): Loop {
-  const { config, clock, ledger, log } = gateway;
-  /** By name: since when a file has been unreadable, or that it is someone else's. */
-  const left = new Map<string, { fingerprint: string; since: number; foreign: boolean }>();
+  const { config, ledger } = gateway;
+  const folder = config.sedex.receipts;
 
-  async function visit(name: string): Promise<void> {
-    const file = await lookAt(config.sedex.receipts, name);
-    if (!file?.regular) return;
-    const earlier = left.get(name)?.fingerprint === file.fingerprint ? left.get(name) : undefined;
-    if (earlier?.foreign) return;
+  async function decide(file: InboxFile): Promise<Decision<never>> {
     const read = await readEch0090(file.path, readReceipt);
-    const now = clock.now().getTime();
-    const foreign = !(await isOurReceipt(read, config, ledger.db));
-    left.set(name, { fingerprint: file.fingerprint, since: earlier?.since ?? now, foreign });
-    if (foreign) return;
-    if (read.value) await takeReceipt(gateway, file, read.value).then(onTaken);
-    else if (earlier && now - earlier.since >= config.ingest.grace)
-      await quarantine(gateway, file, read.faults);
+    if (!(await isOurReceipt(read, config, ledger.db))) return { patience: 0, stays: true };
+    const { value, faults } = read;
+    return value
+      ? { patience: 0, act: () => takeReceipt(gateway, file, value).then(onTaken) }
+      : { patience: config.ingest.grace, act: () => quarantine(gateway, file, faults) };
   }
 
-  return {
+  return watchFolder(gateway, {
     name: "receipts",
-    pause: config.ingest.poll,
-    async turn(stopping) {
-      const names = new Set(await listReceipts(config.sedex.receipts));
-      for (const name of left.keys()) if (!names.has(name)) left.delete(name);
-      for (const name of names) {
-        if (stopping.aborted) return;
-        await visit(name).catch((cause: unknown) =>
-          log.error({ error: describeError(cause) }, "could not take a receipt"),
-        );
-      }
+    folder,
+    failure: "could not take a receipt",
+    list: async () => (await listReceipts(folder)).map((name) => ({ name })),
+    async look({ name }) {
+      const file = await lookAt(folder, name);
+      if (!file?.regular) return undefined;
+      return { fingerprint: file.fingerprint, decide: () => decide(file) };
     },
-  };
+  });
 }
 
 function quarantine(gateway: Gateway, file: InboxFile, faults: Fault[]): Promise<void> {
@@ -92,7 +83,7 @@ async function takeReceipt(gateway: Gateway, file: InboxFile, receipt: Receipt):
         if (!(await areUnchanged([file]))) return;
         await ledger.transaction(async (tx) => {
           const at = clock.now();
-          await recordTakenFiles(tx, [file.fingerprint], at);
+          await recordTakenFiles(tx, marksOf(file), at);
           const eventDate = xs.instantOf(receipt.eventDate);
           const stored = {
             packageId,

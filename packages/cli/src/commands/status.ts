@@ -28,6 +28,7 @@ function statusLines(status: Status): string[] {
         ? [["Receipts", `${status.unmatchedReceipts} for unknown messages`]]
         : []),
     ]),
+    ...status.unreadableFolders.flatMap(({ key, error }) => ["", `Cannot read ${key}: ${error}`]),
     ...status.leftInInbox.flatMap((mail) => ["", leftMailText(mail)]),
     ...status.negativeReports.flatMap(({ packageId, senderId, messageType, codes }) => [
       "",

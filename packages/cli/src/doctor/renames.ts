@@ -7,7 +7,8 @@ import { about, type Diagnosis } from "./diagnosis.js";
 export async function checkRenames(config: Config, folders: Diagnosis[]): Promise<Diagnosis[]> {
   const { dataDir, sedex, delivery, participants } = config;
   const usable = (key: string, folder: string) =>
-    existsSync(folder) && folders.find(({ subject }) => subject === key)?.status !== "error";
+    !folders.some(({ subject, status }) => subject === key && status === "error") &&
+    existsSync(folder);
   const results: Diagnosis[] = [];
   if (!usable("dataDir", dataDir)) return results;
   if (usable("sedex.outbox", sedex.outbox)) results.push(await checkTarget(dataDir, sedex.outbox));

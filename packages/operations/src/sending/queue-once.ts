@@ -24,10 +24,33 @@ export interface Repeatable {
   idempotencyKey: string | undefined;
   /** Of all that the request holds. */
   digest: string;
+  /** Further keys for `queuedUnder`, which need no check of the request to be looked up. */
+  aliases?: (string | undefined)[];
 }
 
-const keyOf = ({ senderId, idempotencyKey }: Repeatable) =>
+const keyOf = ({ senderId, idempotencyKey }: Omit<Repeatable, "digest">) =>
   idempotencyKey && keyHash("send", senderId, idempotencyKey);
+
+/** What was queued under one of these hashed keys, whatever the request looks like now. */
+export async function queuedUnder(
+  { ledger }: Gateway,
+  keys: (string | undefined)[],
+): Promise<SendResult | undefined> {
+  for (const key of keys) {
+    const earlier = key && (await findIdempotentResult(ledger.db, key));
+    if (earlier) return { ...sendResultSchema.parse(earlier.result), state: "repeated" };
+  }
+  return undefined;
+}
+
+/** A drop's id is its idempotency key, or an alias if it brings a key of its own. */
+export const aliasOfDrop = (dropId: string | undefined) => dropId && keyHash("drop", dropId);
+
+export function queuedForDrop(gateway: Gateway, dropId: string): Promise<SendResult | undefined> {
+  const { participants } = gateway.config;
+  const keys = participants.map(({ id }) => keyOf({ senderId: id, idempotencyKey: dropId }));
+  return queuedUnder(gateway, [aliasOfDrop(dropId), ...keys]);
+}
 
 /** What an earlier call with this key has queued. Throws `Refusal` if that was something else. */
 export async function earlierResult(
@@ -54,6 +77,8 @@ export async function recordOnce(
   const claim = { digest: request.digest, result, createdAt: gateway.clock.now() };
   const queued = await gateway.ledger.transaction(async (tx) => {
     if (key && !(await claimIdempotencyKey(tx, { key, ...claim }))) return false;
+    for (const alias of request.aliases ?? [])
+      if (alias) await claimIdempotencyKey(tx, { key: alias, ...claim });
     await record(tx);
     return true;
   });

@@ -7,7 +7,14 @@ import type { FileSource } from "./local-files.js";
 import { answeredEnvelopeId, packPayload } from "./outgoing-package.js";
 import { ownDraft, type Plan, planOf } from "./plan.js";
 import { type Prepared, prepareMessage } from "./prepare.js";
-import { earlierResult, keepingIfQueued, recordOnce, type SendResult } from "./queue-once.js";
+import {
+  aliasOfDrop,
+  earlierResult,
+  keepingIfQueued,
+  queuedUnder,
+  recordOnce,
+  type SendResult,
+} from "./queue-once.js";
 import { recordOutgoing } from "./record-outgoing.js";
 
 export interface SendRequest {
@@ -19,6 +26,8 @@ export interface SendRequest {
   replyTo?: string | undefined;
   idempotencyKey?: string | undefined;
   dryRun?: boolean | undefined;
+  /** Of the drop in the watched folder that this request is. */
+  dropId?: string | undefined;
 }
 
 export function parseJson(bytes: Uint8Array): unknown {
@@ -37,7 +46,27 @@ export function parseJson(bytes: Uint8Array): unknown {
 
 /** Completes, checks, packs and queues one message. Throws `Refusal`, and has then written nothing. */
 export async function send(gateway: Gateway, request: SendRequest): Promise<SendResult> {
-  const plan = await planOf(gateway, draftOf(request), request.as);
+  const draft = draftOf(request);
+  const isKeyed = draft.idempotencyKey && !request.dryRun;
+  const alias = isKeyed ? keyHash("request", draft, request.as, request.to) : undefined;
+  // The checks depend on files and on the ledger, so they may refuse today what was sent yesterday.
+  const earlier = await queuedUnder(gateway, [alias]);
+  try {
+    return await checkAndQueue(gateway, request, await planOf(gateway, draft, request.as), alias);
+  } catch (error) {
+    if (!earlier || !(error instanceof Refusal)) throw error;
+    // The same JSON with other files is another message.
+    if (error.findings.some(({ rule }) => rule === "send.idempotency-key")) throw error;
+    return earlier;
+  }
+}
+
+async function checkAndQueue(
+  gateway: Gateway,
+  request: SendRequest,
+  plan: Plan,
+  alias: string | undefined,
+): Promise<SendResult> {
   const draft = draftOf(request, plan);
   const id = newId();
   const prepared = await prepareMessage(gateway, plan, {
@@ -59,6 +88,7 @@ export async function send(gateway: Gateway, request: SendRequest): Promise<Send
     senderId: plan.sender.id,
     idempotencyKey,
     digest: keyHash(draft, prepared.digests),
+    aliases: [alias, aliasOfDrop(request.dropId)],
   };
   const queue = async () => {
     const packed = await packPayload(gateway, id, prepared.entries);
@@ -74,12 +104,18 @@ export async function send(gateway: Gateway, request: SendRequest): Promise<Send
   );
 }
 
+const HAS_NUL = "The id has a NUL character in it. Take that out.";
+
 /** Only the type tells what a null means, so the JSON is read again once that is known. */
 function draftOf(request: SendRequest, plan?: Plan): Draft {
   const parsed = parseDraft(request.json, { keepNull: plan?.type.xsd !== undefined });
   if ("faults" in parsed) throw new Refusal(sendingFindings(parsed.faults));
   const { draft } = parsed;
   const { to, replyTo = draft.replyTo, idempotencyKey = draft.idempotencyKey } = request;
+  // These two are looked up before any check, and PostgreSQL takes no text with a NUL.
+  if (replyTo?.includes("\0")) throw refusal("send.reply-to", "replyTo", HAS_NUL);
+  if (outlineOf(draft).header.messageId?.includes("\0"))
+    throw refusal("value.invalid", "header.messageId", HAS_NUL);
   const isListed = to === undefined || [draft.header.recipientId].flat().includes(to);
   const header = isListed ? draft.header : { ...draft.header, recipientId: to };
   return { ...draft, header, replyTo, idempotencyKey };

@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
-import { mkdir, readFile } from "node:fs/promises";
+import { mkdir, readFile, stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { decodeText, EncodingError, formatPath } from "@weibel/codec";
 import { parse, YAMLError } from "yaml";
 import type { z } from "zod";
-import { describeError, OperatorError } from "../errors.js";
+import { DENIED, describeError, errorCode, OperatorError, unless } from "../errors.js";
+import { lookInto } from "../timeout.js";
 import { type Config, configSchema } from "./schema.js";
 
 export class ConfigError extends OperatorError {
@@ -76,20 +77,38 @@ function markOf({ dataDir, sedex, delivery }: Config, folder: string): string | 
 }
 
 /** Such a folder is never made again: what went into a stand-in would count as handed over. */
-export function isKnownFolder(config: Config, folder: string): boolean {
+export async function isKnownFolder(config: Config, folder: string): Promise<boolean> {
   const mark = markOf(config, folder);
-  return mark !== undefined && existsSync(mark);
+  if (mark === undefined) return false;
+  return (await unless(["ENOENT", "ENOTDIR", ...DENIED], stat(mark))) !== undefined;
 }
 
 /** Only at start-up: a folder that goes missing later is a lost volume, and must not be remade. */
 export async function makeFolders(config: Config): Promise<void> {
   for (const folder of Object.values(foldersOf(config))) {
-    if (isKnownFolder(config, folder)) continue;
-    await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-      throw new OperatorError(`Cannot make the folder ${folder} (${describeError(error)}).`);
-    });
-    const mark = markOf(config, folder);
-    // A process that may not write there leaves it to the next.
-    if (mark) await mkdir(mark, { recursive: true }).catch(() => {});
+    await lookInto(folder, () => makeFolder(config, folder));
   }
+}
+
+const PASSING = ["EIO", "ESTALE"];
+const RETRY_PAUSE = 250;
+
+async function makeFolder(config: Config, folder: string, retries = 20): Promise<void> {
+  try {
+    if (await isKnownFolder(config, folder)) return;
+    await mkdir(folder, { recursive: true });
+  } catch (error) {
+    const code = errorCode(error) ?? "";
+    if (PASSING.includes(code) && retries > 0) {
+      await sleep(RETRY_PAUSE);
+      return makeFolder(config, folder, retries - 1);
+    }
+    const advice = DENIED.includes(code)
+      ? " Let Weibel's group write to its volume. Kubernetes does not apply fsGroup to most shared volumes."
+      : "";
+    throw new OperatorError(`Cannot make the folder ${folder} (${describeError(error)}).${advice}`);
+  }
+  const mark = markOf(config, folder);
+  // A process that may not write there leaves it to the next.
+  if (mark) await mkdir(mark, { recursive: true }).catch(() => {});
 }

@@ -1,0 +1,273 @@
+import { readdir, readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { writeReceipt } from "@weibel/codec";
+import { filesIn, send } from "@weibel/operations";
+import { SECOND, Staging } from "@weibel/runtime";
+import { expect, onTestFinished, test } from "vitest";
+import { checkFolders } from "../../packages/cli/src/doctor/folders.js";
+import { judgeMount } from "../../packages/cli/src/doctor/mounts.js";
+import { call, clientOf } from "../api/client.js";
+import { doc, draft, draftFiles, unzip } from "../support/network.js";
+import { filesBelow, install, participants, rulesOf } from "../support/office.js";
+import {
+  entriesOf,
+  inventedInsuredPerson,
+  offices,
+  pairOf,
+  sample,
+  samplePdf,
+} from "../support/samples.js";
+import { unwrapped as disk, mountShare } from "../support/share.js";
+
+const LETTER = "letter.pdf";
+const [{ documentType }] = sample("2021-000101").header.attachment;
+const request = (more = {}) => ({
+  ...draft(
+    "2021-000101",
+    { recipientId: offices.otherFund, attachment: [doc(documentType, LETTER)] },
+    { insuredPerson: inventedInsuredPerson(1) },
+  ),
+  ...more,
+});
+
+/** A fund whose folder `below` is a share. Its workers are not started yet. */
+async function onShare(below, settings = {}) {
+  const site = await install({ participants: [participants.fund], sending: { folder: "to-send" } });
+  const share = mountShare(join(site.folder, below), settings);
+  onTestFinished(() => share.unmount());
+  const root = site.config.sending.folder;
+  /** Lets time pass until `look` gives something. */
+  const until = (look) =>
+    expect.poll(async () => site.clock.advance(2 * SECOND) ?? look()).toBeTruthy();
+  return Object.assign(site, {
+    ...{ share, root, until },
+    async dropFolder(json, name = "case") {
+      const folder = join(site.folder, name);
+      await disk.mkdir(folder);
+      await draftFiles(folder, json);
+      await disk.writeFile(join(folder, "message.json"), JSON.stringify(json));
+      await disk.rename(folder, join(root, name));
+    },
+    async result(path) {
+      const read = () => disk.readFile(join(root, path), "utf8").catch(() => "");
+      await until(read);
+      await site.idle();
+      return JSON.parse(await read());
+    },
+    sent: async () =>
+      (await disk.readdir(site.config.sedex.outbox)).filter((name) => /^data_/.test(name)),
+    failures: (code) => site.logs.filter(({ error }) => error?.startsWith(code)).length,
+  });
+}
+
+test.each([{}, { idempotencyKey: "own" }])(
+  "a drop %o that was queued is never refused",
+  async (more) => {
+    const site = await onShare("to-send");
+    site.share.fail = (name, path) => name === "mkdir" && path.endsWith("_sent") && "EIO";
+    await site.dropFolder(request(more));
+    await site.start("dispatch");
+    await site.until(() => site.failures("EIO"));
+    const [taken] = await disk.readdir(join(site.root, ".taken"));
+    await disk.rm(join(site.root, ".taken", taken, LETTER));
+    site.share.fail = () => undefined;
+    expect(await site.result("_sent/case/result.json")).toMatchObject({ state: "repeated" });
+    expect(await site.sent()).toHaveLength(1);
+  },
+);
+
+test("a passing I/O error is no missing file, and a used key outranks the checks", async () => {
+  const site = await onShare("desk");
+  const json = request({ idempotencyKey: "once" });
+  await draftFiles(site.share.folder, json);
+  const attempt = () => send(site.gateway, { json, files: filesIn(site.share.folder) });
+  for (const failing of ["realpath", "open", "fstat", "read"]) {
+    site.share.fail = (name) => name === failing && "ESTALE";
+    await expect(attempt(), failing).rejects.toMatchObject({ code: "ESTALE" });
+  }
+  site.share.fail = () => undefined;
+  const { packageId } = await attempt();
+  await disk.rm(join(site.share.folder, LETTER));
+  expect(await attempt()).toMatchObject({ state: "repeated", packageId });
+});
+
+test("a file that grows behind cached attributes is sent whole", async () => {
+  const site = await onShare("to-send", { staleFor: 30 * SECOND });
+  site.share.now = () => site.clock.now().getTime();
+  let looks = 0;
+  site.share.fail = (name, path) => {
+    if (name === "readdir" && path === site.root) looks += 1;
+  };
+  await site.dropFolder(request());
+  await site.start("dispatch");
+  // It is a whole PDF after each write, so only the wait can tell.
+  const parts = [samplePdf(LETTER)];
+  for (let round = 0; round < 8; round++) {
+    const before = looks;
+    await expect.poll(() => looks).toBeGreaterThan(before + 2);
+    expect(await disk.readdir(site.root)).toEqual(["case"]);
+    parts.push(samplePdf(`page ${round}`));
+    await disk.appendFile(join(site.root, "case", LETTER), parts.at(-1));
+    site.clock.advance(2 * SECOND);
+  }
+  await site.result("_sent/case/result.json");
+  const zip = await unzip(join(site.config.sedex.outbox, (await site.sent())[0]));
+  expect(Object.values(zip)).toContainEqual(Buffer.concat(parts));
+});
+
+test("a cached listing does not make a staged file count as handed over", async () => {
+  const site = await onShare("data", { staleFor: 60 * SECOND, staleListings: true });
+  const staging = new Staging(site.config.sedex.outbox, site.config.dataDir);
+  const built = await staging.build("id", (folder) => readdir(folder));
+  await disk.writeFile(join(built, "data_1.zip"), "written on another machine");
+  for (let again = 0; again < 2; again++) await staging.move(built, ["data_1.zip"]);
+  expect(await site.sent()).toEqual(["data_1.zip"]);
+});
+
+test("where names ignore case, every file arrives, under the path that its JSON gives", async () => {
+  const site = await onShare("delivered", { ignoreCase: true });
+  await site.start();
+  const named = [
+    "a/scan.pdf",
+    "a/Scan.pdf",
+    "A/SCAN.pdf",
+    "a/Ärzte.pdf".normalize("NFD"),
+    "a/ärzte.pdf",
+  ];
+  const strays = ["a/sCan.pdf", "b/οδοσ", "b/οδος"];
+  const messages = named.map((pathFileName) => {
+    const message = sample("2021-000101");
+    message.header.attachment[0].file[0].pathFileName = pathFileName;
+    return message;
+  });
+  const xml = entriesOf(messages).filter(({ path }) => path.endsWith(".xml"));
+  const files = [...named, ...strays].map((path) => ({
+    path,
+    content: samplePdf(Buffer.from(path).toString("hex")),
+  }));
+  await site.drop(await pairOf(messages, [...xml, ...files]));
+  await site.idle();
+  const [delivery] = await site.deliveries();
+  const read = (path) => readFile(join(delivery.folder, path));
+  const given = delivery.messages.map(({ header }) => header.attachment[0].file[0].pathFileName);
+  const contents = files.map(({ content }) => content);
+  expect(await Promise.all(given.map(read))).toEqual(contents.slice(0, named.length));
+  expect(await Promise.all(delivery.files.map(read))).toEqual(expect.arrayContaining(contents));
+});
+
+test("an archive that ignores case keeps both of two such files", async () => {
+  const { gateway } = await onShare("data", { ignoreCase: true });
+  await gateway.archive.store(
+    "key",
+    new Map(["data_x.zip", "data_x.ZIP"].map((name) => [name, () => [name]])),
+  );
+  const kept = (await filesBelow(gateway.archive.root)).map((file) => readFile(file, "utf8"));
+  expect((await Promise.all(kept)).sort()).toEqual(["data_x.ZIP", "data_x.zip"]);
+});
+
+test("mail goes out where modes are fixed, and doctor tells what the volume does", async () => {
+  const fail = (name) => name.endsWith("chmod") && "EPERM";
+  const site = await onShare("", { fail, ignoreCase: true });
+  await site.dropFolder(request());
+  await site.start("dispatch");
+  await site.result("_sent/case/result.json");
+  expect(await site.sent()).toHaveLength(1);
+
+  // No umask gives a new file this mode.
+  const config = { ...site.config, sending: { fileMode: 0o775 }, limits: { packageSize: 1 } };
+  const outbox = async () =>
+    (await checkFolders(config)).filter(({ subject }) => subject === "sedex.outbox");
+  expect(await outbox()).toMatchObject([
+    { status: "ok", message: expect.stringMatching(/ignores case.*fixed modes/) },
+    { status: "warning", mend: expect.stringContaining("file_mode=0775") },
+  ]);
+  site.share.fail = (name) => name === "rename" && "ENOTSUP";
+  expect(await outbox()).toMatchObject([
+    { status: "error", message: expect.stringContaining("in rename") },
+  ]);
+});
+
+test.each([
+  ["cifs rw,cache=strict,actimeo=30", ["actimeo=1"]],
+  ["cifs rw,cache=loose,actimeo=1", ["cache=strict"]],
+  ["nfs4 rw,soft,nocto", ["cto", "hard", "actimeo=1"]],
+  ["nfs4 rw,hard,acregmax=1,acdirmax=1", []],
+])("doctor judges a mount of %s", (mount, mends) => {
+  const table = `/dev/a / ext4 rw 0 0\nserver /my\\040share ${mount} 0 0\n`;
+  const found = judgeMount({ ingest: { settle: 5000 } }, "sedex.inbox", "/my share/in", table);
+  expect(found.map(({ mend }) => mend)).toEqual(
+    mends.map((words) => expect.stringContaining(words)),
+  );
+});
+
+test("another user's drop is sent where it lies, and an unreadable one is refused", async () => {
+  const site = await onShare("to-send");
+  // As for a folder of mode 0755, and one of 0700, that is not ours.
+  site.share.fail = (name, path) =>
+    ((name === "rename" && /\/(\.taken|_sent|_refused)\//.test(path)) ||
+      (/^(open|readdir)$/.test(name) && path.endsWith("secret"))) &&
+    "EACCES";
+  await site.dropFolder(request());
+  await site.dropFolder(request(), "secret");
+  await site.start("dispatch");
+  expect(rulesOf(await site.result("_refused/secret.result.json"))).toEqual(["file.missing"]);
+  expect(await site.result("_sent/case.result.json")).toMatchObject({ state: "queued" });
+  expect(await disk.readdir(site.root)).toEqual(
+    expect.arrayContaining(["_sent.case", "_refused.secret"]),
+  );
+  expect(await site.sent()).toHaveLength(1);
+});
+
+test("a drop with a NUL in replyTo is refused, and one that sticks shows in the metrics", async () => {
+  const site = await onShare("to-send");
+  await site.dropFolder(request({ replyTo: "a\0b" }));
+  const { url } = await site.start("dispatch");
+  expect(rulesOf(await site.result("_refused/case/result.json"))).toEqual(["send.reply-to"]);
+
+  site.share.fail = (name, path) => name === "open" && path.endsWith(LETTER) && "EIO";
+  await site.dropFolder(request(), "stuck");
+  await expect.poll(() => site.failures("EIO")).toBeGreaterThan(0);
+  site.clock.advance(1000 * SECOND);
+  const { text } = await call(`${url}/metrics`);
+  expect(text).toContain("weibel_drops_waiting 1\n");
+  expect(text).toContain("weibel_drops_oldest_age_seconds 1000\n");
+});
+
+test("the API answers while a share hangs, and names the folder", async () => {
+  const site = await onShare("inbox");
+  const { url } = await site.start("api");
+  const client = await clientOf({ ...site, url });
+  site.share.hang();
+  const answers = await Promise.all(Array.from({ length: 6 }, () => client.get("/status")));
+  for (const { json } of [...answers, await client.get("/status")])
+    expect(json).toMatchObject({ pending: 1, unreadableFolders: [{ key: "sedex.inbox" }] });
+  expect(site.share.hanging).toBe(1);
+  await site.share.resume();
+  await site.idle();
+});
+
+test("a change of mode does not make leftovers new mail", async () => {
+  const site = await onShare("", { fail: (name) => name === "unlink" && "EIO" });
+  const pair = await pairOf([sample("2021-000101")]);
+  const receipt = {
+    ...pair.envelope,
+    senderId: site.id,
+    recipientId: "1-2-4",
+    statusCode: "100",
+    statusInfo: "",
+  };
+  const { inbox, receipts } = site.config.sedex;
+  await site.drop(pair);
+  await disk.writeFile(join(receipts, "receipt.xml"), writeReceipt(receipt));
+  await site.start("ingest");
+  await expect
+    .poll(() => new Set(site.logs.filter(({ error }) => error).map(({ msg }) => msg)).size)
+    .toBe(2);
+  await site.stop();
+  const left = async () => [...(await filesBelow(inbox)), ...(await filesBelow(receipts))];
+  for (const file of await left()) await disk.chmod(file, 0o660);
+  site.share.fail = () => undefined;
+  await site.start("ingest");
+  await expect.poll(left).toEqual([]);
+  expect(await site.status()).toMatchObject({ unmatchedReceipts: 1, packages: { received: 1 } });
+});
