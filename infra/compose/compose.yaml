@@ -29,6 +29,8 @@ x-worker: &worker
     # Set these two in .env to share folders of the host.
     - ${SEDEX_FOLDER:-sedex-interface}:/sedex-interface
     - ${EXCHANGE_FOLDER:-exchange}:/exchange
+    # The publishers' XSDs, for schemas.folder.
+    - ${SCHEMAS_FOLDER:-schemas}:/schemas:ro
   healthcheck:
     test:
       - CMD
@@ -121,6 +123,7 @@ volumes:
   data:
   sedex-interface:
   exchange:
+  schemas:
   postgres:
   tempo:
   prometheus:

@@ -6,6 +6,7 @@ sedex:
   receipts: /sedex-interface/receipts
 delivery: { folder: /exchange/delivered }
 sending: { folder: /exchange/to-send }
+# schemas: { folder: /schemas } # with SCHEMAS_FOLDER in .env
 http: { host: 0.0.0.0, port: 8080 }
 
 participants:

@@ -163,3 +163,31 @@ tests:
             exp_annotations:
               summary: The daily premium-reduction batch is over an hour late
               runbook: docs/runbook.md#weibelbatchmissed
+
+  - interval: 1m
+    input_series:
+      - { series: weibel_drops_oldest_age_seconds, values: 0+60x60 }
+    alert_rule_test:
+      - { alertname: WeibelDropStuck, eval_time: 20m, exp_alerts: [] }
+      - alertname: WeibelDropStuck
+        eval_time: 22m
+        exp_alerts:
+          - exp_labels: { severity: critical }
+            exp_annotations:
+              summary: A drop has lain in the watched folder for over 15 minutes
+              runbook: docs/runbook.md#weibeldropstuck
+
+  - interval: 1m
+    input_series:
+      - { series: 'weibel_inbox_left{recipient="6-099000-1",reason="other-id"}', values: 2x90 }
+      # Another program takes this one in time.
+      - { series: 'weibel_inbox_left{recipient="1-2-3",reason="not-taken"}', values: 1x30 stale }
+    alert_rule_test:
+      - { alertname: WeibelMailLeft, eval_time: 59m, exp_alerts: [] }
+      - alertname: WeibelMailLeft
+        eval_time: 61m
+        exp_alerts:
+          - exp_labels: { severity: warning, recipient: 6-099000-1, reason: other-id }
+            exp_annotations:
+              summary: Mail for 6-099000-1 has been left in the inbox for an hour
+              runbook: docs/runbook.md#weibelmailleft

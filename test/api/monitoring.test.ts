@@ -63,7 +63,11 @@ test("every alert has a test in which it fires, and a section in the runbook", (
 });
 
 test("every metric and label in a dashboard, an alert or the manual is exported", async () => {
-  const site = await office({}, { clock: testClock("2026-03-02T09:00:00Z") });
+  const site = await office(
+    { sending: { folder: "to-send" } },
+    { clock: testClock("2026-03-02T09:00:00Z") },
+  );
+  await site.drop(await pairOf([sample("2021-000101", { recipientId: "6-099000-1" })]));
   await site.receive(
     sample("5202-000401"),
     sample("5202-000401", { messageDate: "never" }, { number: 2 }),

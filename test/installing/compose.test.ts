@@ -43,6 +43,7 @@ test("every worker runs from this version's image, on its volumes, and is scrape
   for (const { name } of workers) {
     const image = `weibel:${readManifest(".").version}`;
     expect(services[name]).toMatchObject({ image, command: ["run", name], read_only: true });
+    expect(mountsOf(services[name])).toContainEqual(["schemas", "/schemas", "ro"]);
     const writable = mountsOf(services[name]).filter(([, , mode]) => mode !== "ro");
     const { config } = await layOut(
       root,

@@ -5,6 +5,7 @@ import { createDatabase } from "@weibel/ledger";
 import { parseConfig, startHost } from "@weibel/runtime";
 import { beforeAll, describe, expect, inject, test, vi } from "vitest";
 import { parse } from "yaml";
+import { judgeMount } from "../../packages/cli/src/doctor/mounts.js";
 import { readManifest } from "../../scripts/workspaces.js";
 import { install, readDeliveries } from "../support/office.js";
 import { ROOT, serve, weibel } from "../support/processes.js";
@@ -118,6 +119,33 @@ describe.runIf(canRender)("rendered for production", () => {
       expect(spec.triggers[0].metadata.query).toContain(`queue="${jobs[0].queue}"`);
       if (loops.length > 0) expect(spec.minReplicaCount, args[1]).toBeGreaterThan(0);
     }
+  });
+
+  test("the sedex client cannot run twice, and no worker depends on its files", () => {
+    const objects = render("production", components);
+    expect(find(objects, "Deployment", "sedex-client")).toBeUndefined();
+    expect(find(objects, "StatefulSet", "sedex-client").spec.replicas).toBe(1);
+    const { accessModes } = find(objects, "PersistentVolumeClaim", "sedex-data").spec;
+    expect(accessModes).toEqual(["ReadWriteOncePod"]);
+    for (const pod of workersIn(objects).map(podOf))
+      expect(JSON.stringify(pod)).not.toMatch(/subPath|"sedex-data"/);
+  });
+
+  test("every worker can get the XSDs", () => {
+    const mount = { name: "schemas", mountPath: "/schemas", readOnly: true };
+    for (const pod of workersIn(render("production", ["schemas"])).map(podOf))
+      expect(pod.containers[0].volumeMounts).toContainEqual(mount);
+  });
+
+  test.each([
+    ["nfs", "nfs4"],
+    ["smb", "cifs"],
+  ])("the storage class for %s is valid, and doctor accepts its options", async (name, type) => {
+    const storageClass = parse(readFileSync(join(K8S, `storage/${name}.yaml`), "utf8"));
+    expect(await validate(storageClass)).toEqual([]);
+    const config = parseConfig(readFileSync(join(K8S, "base/weibel.yaml"), "utf8"), "weibel.yaml");
+    const table = `server /sedex-interface ${type} ${storageClass.mountOptions.join()} 0 0`;
+    expect(judgeMount(config, "sedex.inbox", config.sedex.inbox, table)).toEqual([]);
   });
 
   test("the PrometheusRule is alerts.yaml (else: scripts/generate-prometheus-rule.js)", () => {

@@ -17,6 +17,7 @@ spec:
         runAsNonRoot: true
         runAsUser: 1000
         runAsGroup: 1000
+        # By default this does not change a ReadWriteMany volume. See ../storage for its ownership.
         fsGroup: 1000
         # Otherwise every start would walk the whole archive.
         fsGroupChangePolicy: OnRootMismatch

@@ -103,3 +103,19 @@ spec:
           annotations:
             summary: The daily premium-reduction batch is over an hour late
             runbook: docs/runbook.md#weibelbatchmissed
+        - alert: WeibelDropStuck
+          expr: max(weibel_drops_oldest_age_seconds) > 900
+          for: 5m
+          labels:
+            severity: critical
+          annotations:
+            summary: A drop has lain in the watched folder for over 15 minutes
+            runbook: docs/runbook.md#weibeldropstuck
+        - alert: WeibelMailLeft
+          expr: max by (recipient, reason) (weibel_inbox_left) > 0
+          for: 1h
+          labels:
+            severity: warning
+          annotations:
+            summary: Mail for {{ $labels.recipient }} has been left in the inbox for an hour
+            runbook: docs/runbook.md#weibelmailleft

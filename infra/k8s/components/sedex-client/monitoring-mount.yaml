@@ -1,4 +1,5 @@
-# For `sedex.monitoring: /sedex-monitoring/monitoring.txt`. The rest of the volume holds the key.
+# For `sedex.monitoring: /sedex-monitoring/monitoring.txt`. It is a claim of its own: the client's
+# data holds the key, and a subPath that does not exist yet would keep every worker from starting.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -9,11 +10,6 @@ spec:
       containers:
         - name: weibel
           volumeMounts:
-            - {
-                name: sedex-data,
-                subPath: monitoring,
-                mountPath: /sedex-monitoring,
-                readOnly: true,
-              }
+            - { name: sedex-monitoring, mountPath: /sedex-monitoring, readOnly: true }
       volumes:
-        - { name: sedex-data, persistentVolumeClaim: { claimName: sedex-data, readOnly: true } }
+        - { name: sedex-monitoring, persistentVolumeClaim: { claimName: sedex-monitoring } }

@@ -1,11 +1,12 @@
 apiVersion: apps/v1
-kind: Deployment
+kind: StatefulSet
 metadata:
   name: sedex-client
 spec:
-  # sedex forbids two clients for one participant, even for a moment.
+  # sedex forbids two clients for one participant, even for a moment. During a drain a Deployment
+  # starts the next pod while the last is still stopping. A StatefulSet waits until that has gone.
   replicas: 1
-  strategy: { type: Recreate }
+  serviceName: sedex-client
   selector: { matchLabels: { app.kubernetes.io/name: sedex-client } }
   template:
     metadata:
@@ -36,9 +37,11 @@ spec:
             capabilities: { drop: [ALL] }
           volumeMounts:
             - { name: sedex-data, mountPath: /sedex-data }
+            - { name: sedex-monitoring, mountPath: /sedex-data/monitoring }
             - { name: sedex-interface, mountPath: /sedex-interface }
       volumes:
         - { name: sedex-data, persistentVolumeClaim: { claimName: sedex-data } }
+        - { name: sedex-monitoring, persistentVolumeClaim: { claimName: sedex-monitoring } }
         - { name: sedex-interface, persistentVolumeClaim: { claimName: sedex-interface } }
 ---
 # The client's config, certificate and state. Its own init step fills it.
@@ -47,8 +50,18 @@ kind: PersistentVolumeClaim
 metadata:
   name: sedex-data
 spec:
-  accessModes: [ReadWriteMany]
+  # No second pod can mount it, whoever starts one.
+  accessModes: [ReadWriteOncePod]
   resources: { requests: { storage: 20Gi } }
+---
+# What the client writes about itself, which the workers read.
+apiVersion: v1
+kind: PersistentVolumeClaim
+metadata:
+  name: sedex-monitoring
+spec:
+  accessModes: [ReadWriteMany]
+  resources: { requests: { storage: 1Gi } }
 ---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy

@@ -10,6 +10,7 @@ resources:
 
 # components:
 #   - ../../components/sedex-client
+#   - ../../components/schemas
 #   - ../../components/monitoring
 #   - ../../components/keda
 
@@ -33,7 +34,7 @@ replicas:
 patches:
   - target: { kind: PersistentVolumeClaim }
     patch: |-
-      - { op: add, path: /spec/storageClassName, value: shared-files } # yours, with ReadWriteMany
+      - { op: add, path: /spec/storageClassName, value: shared-files } # yours; see ../../storage
   - target: { kind: Deployment, name: weibel-(api|ingest) }
     patch: |-
       - op: add

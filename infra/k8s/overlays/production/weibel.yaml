@@ -6,6 +6,7 @@ sedex:
   # monitoring: /sedex-monitoring/monitoring.txt # with the sedex-client component
 delivery: { folder: /exchange/delivered }
 sending: { folder: /exchange/to-send }
+# schemas: { folder: /schemas } # with the schemas component
 http: { host: 0.0.0.0, port: 8080 }
 
 participants: # yours
