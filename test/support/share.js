@@ -14,6 +14,7 @@
 //                     the folder.
 //   ignoreCase        Names that differ in case or Unicode form are one name.
 //
+// A rename into or out of a share fails with EXDEV, as between two mounts.
 // After hang(), every call occupies a thread of Node's pool, as on a hard mount whose server is
 // away. The process cannot exit by itself before resume(). Of the synchronous calls only existsSync
 // and statSync are wrapped, and they never hang. `unwrapped` has the real calls, for a writer on
@@ -143,6 +144,8 @@ function wrapCall(call) {
     }
     const [share, path] = places[0] ?? [];
     if (!share) return real(...args);
+    if (call === "rename" && places[1]?.[0] !== share)
+      throw Object.assign(new Error("EXDEV: rename"), { code: "EXDEV", syscall: call, path });
     if (call === "stat" || call === "lstat" || (call === "readdir" && share.staleListings)) {
       const answer = await share.remembered(path, JSON.stringify([call, args[1]]), () =>
         real(...args),

@@ -116,7 +116,7 @@ test("a file that grows behind cached attributes is sent whole", async () => {
 });
 
 test("a cached listing does not make a staged file count as handed over", async () => {
-  const site = await onShare("data", { staleFor: 60 * SECOND, staleListings: true });
+  const site = await onShare("", { staleFor: 60 * SECOND, staleListings: true });
   const staging = new Staging(site.config.sedex.outbox, site.config.dataDir);
   const built = await staging.build("id", (folder) => readdir(folder));
   await disk.writeFile(join(built, "data_1.zip"), "written on another machine");
