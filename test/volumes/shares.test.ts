@@ -271,3 +271,35 @@ test("a change of mode does not make leftovers new mail", async () => {
   await expect.poll(left).toEqual([]);
   expect(await site.status()).toMatchObject({ unmatchedReceipts: 1, packages: { received: 1 } });
 });
+
+test("mail, zips and notes each go once while every kind of call fails now and then", async () => {
+  const site = await onShare("");
+  const zipOf = async () => {
+    const header = { senderId: site.id, recipientId: offices.otherFund };
+    return (await pairOf([sample("2021-000101", header)])).data;
+  };
+  await disk.writeFile(join(site.root, "ready.zip"), await zipOf());
+  await disk.mkdir(join(site.root, "note"));
+  await disk.writeFile(join(site.root, "note/a.zip"), await zipOf());
+  const note = { payload: "a.zip", to: offices.otherFund, idempotencyKey: "own" };
+  await disk.writeFile(join(site.root, "note/note.json"), JSON.stringify(note));
+  await site.dropFolder(request());
+  await site.drop(await pairOf([sample("2021-000101")]));
+  const failed = new Set();
+  // Each kind of call fails once on what was dropped, once on what is taken, and once in the inbox.
+  site.share.fail = (name, path) => {
+    const place = /\/(inbox|\.taken|to-send)\/(?!.*\.taken)/.exec(path)?.[1];
+    const kind = `${name} ${place} ${/ready|note|case/.exec(path)}`;
+    return place && !failed.has(kind) && failed.add(kind) && "EIO";
+  };
+  await site.start();
+  for (const path of ["ready.zip.result.json", "note/result.json", "case/result.json"])
+    await site.until(() => disk.stat(join(site.root, "_sent", path)).catch(() => undefined));
+  await site.until(async () => (await site.status()).pending === 0);
+  site.share.fail = () => undefined;
+  expect(failed.size).toBeGreaterThan(20);
+  expect(await site.sent()).toHaveLength(3);
+  expect(await site.delivered()).toHaveLength(1);
+  expect((await site.status()).packages).toEqual({ received: 1, duplicate: 0, quarantined: 0 });
+  expect(await disk.readdir(site.root)).not.toContain("_refused");
+});
