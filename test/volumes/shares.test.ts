@@ -118,7 +118,8 @@ test("a file that grows behind cached attributes is sent whole", async () => {
 test("a cached listing does not make a staged file count as handed over", async () => {
   const site = await onShare("", { staleFor: 60 * SECOND, staleListings: true });
   const staging = new Staging(site.config.sedex.outbox, site.config.dataDir);
-  const built = await staging.build("id", (folder) => readdir(folder));
+  const built = await staging.build("id", async () => {});
+  expect(await readdir(built)).toEqual([]);
   await disk.writeFile(join(built, "data_1.zip"), "written on another machine");
   for (let again = 0; again < 2; again++) await staging.move(built, ["data_1.zip"]);
   expect(await site.sent()).toEqual(["data_1.zip"]);
