@@ -121,8 +121,10 @@ test("a cached listing does not make a staged file count as handed over", async 
   const built = await staging.build("id", async () => {});
   expect(await readdir(built)).toEqual([]);
   await disk.writeFile(join(built, "data_1.zip"), "written on another machine");
-  for (let again = 0; again < 2; again++) await staging.move(built, ["data_1.zip"]);
-  expect(await site.sent()).toEqual(["data_1.zip"]);
+  for (let again = 0; again < 2; again++) {
+    await staging.move(built, ["data_1.zip"]);
+    expect(await site.sent()).toEqual(["data_1.zip"]);
+  }
 });
 
 test("where names ignore case, every file arrives, under the path that its JSON gives", async () => {
