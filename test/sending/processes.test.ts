@@ -184,7 +184,13 @@ test("accident insurance: one case runs across three offices and four types", as
     attachment: [doc("02.08.03.02.04.01")],
   };
   const report = await exchange(net, ivOffice, suva, draft("2901-000102", slip, { insuredPerson }));
-  const letters = { recipientId: fund.id, attachment: [doc("02.08.05.11"), doc("02.08.03.02.04")] };
+  const letters = {
+    recipientId: fund.id,
+    attachment: [
+      doc("02.08.05.11"),
+      doc("02.08.03.02.04", "slip.pdf", { documentDate: "2026-01-05" }),
+    ],
+  };
   const confirmation = await exchange(net, ivOffice, fund, draft("2064-003301", letters), report);
   const statement = {
     recipientId: suva.id,

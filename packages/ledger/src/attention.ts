@@ -23,7 +23,7 @@ export interface AttentionRow {
   partnerId: string | null;
   messageType: string | null;
   since: Date;
-  /** Rule ids, codes of receipts or reports, a hold reason or a webhook's last answer. */
+  /** Rule ids, codes of receipts or reports, a hold reason with the office that it names, or a webhook's last answer. */
   reasons: string[];
   /** How many messages of the package are rejected. */
   messages: number | null;
@@ -62,7 +62,7 @@ const sources: Record<AttentionKind, RawBuilder<unknown>> = {
   unconfirmed: sendings(sql`state in ('queued', 'sent') and latest.flags <> '{}'`),
   held: sql`
     select id::text, package_id, participant_id, partner_id, message_type, changed_at,
-      array[hold_reason], null::integer
+      array_remove(array[hold_reason, belongs_at], null), null::integer
     from form join message on id = message_row where form.state = 'held'`,
   webhook: sql`
     select webhook_call.id::text, package_id, participant_id, null::text, folder, due_at,

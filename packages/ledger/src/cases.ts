@@ -1,6 +1,8 @@
+import type { SignatureSheet } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
 import type { StoredMessage } from "./messages.js";
+import { sendingOutcome } from "./outcomes.js";
 
 export interface CaseTable {
   id: string;
@@ -14,6 +16,8 @@ export interface CaseTable {
   vn: string | null;
   open: boolean;
   step: string;
+  /** Its last message when a person closed it. */
+  closedThrough: string | null;
   openedAt: Date;
   changedAt: Date;
 }
@@ -21,12 +25,30 @@ export interface CaseTable {
 export type BusinessCase = Selectable<CaseTable>;
 
 export async function saveCase(db: Db, record: BusinessCase): Promise<void> {
-  const { open, step, changedAt, vn } = record;
+  const { open, step, changedAt, vn, closedThrough } = record;
   await db
     .insertInto("businessCase")
     .values(record)
-    .onConflict((conflict) => conflict.column("id").doUpdateSet({ open, step, changedAt, vn }))
+    .onConflict((conflict) =>
+      conflict.column("id").doUpdateSet({ open, step, changedAt, vn, closedThrough }),
+    )
     .execute();
+}
+
+/** Holds the row until the transaction ends. */
+export function lockCase(db: Db, id: string): Promise<BusinessCase> {
+  return db
+    .selectFrom("businessCase")
+    .selectAll()
+    .where("id", "=", id)
+    .forNoKeyUpdate()
+    .executeTakeFirstOrThrow();
+}
+
+export async function casesOfPackage(db: Db, packageId: string): Promise<string[]> {
+  const { rows } = await sql<{ caseId: string }>`select distinct case_id from message
+    where package_id = ${packageId} and case_id is not null order by 1`.execute(db);
+  return rows.map(({ caseId }) => caseId);
 }
 
 export async function addToCase(db: Db, messageRow: string, caseId: string): Promise<void> {
@@ -69,12 +91,24 @@ export function findCases(db: Db, filter: CaseFilter): Promise<BusinessCase[]> {
   return query.orderBy("id", "desc").limit(limit).execute();
 }
 
-/** In the order in which they were recorded. */
-export function messagesOfCases(db: Db, caseIds: string[]): Promise<StoredMessage[]> {
-  return db
+export type MessageOfCase = StoredMessage & {
+  failed: boolean;
+  signatureSheet: SignatureSheet | null;
+};
+
+/** In the order in which they were recorded. With `latest`, only so many from the end. */
+export async function messagesOfCases(
+  db: Db,
+  caseIds: string[],
+  latest?: number,
+): Promise<MessageOfCase[]> {
+  const failed = sql<boolean>`direction = 'out' and ${sendingOutcome(sql`message.package_id`)} = 'failed'`;
+  const query = db
     .selectFrom("message")
-    .selectAll()
+    .leftJoin("form", "form.messageRow", "message.id")
+    .selectAll("message")
+    .select(["signatureSheet", failed.as("failed")])
     .where("caseId", "=", sql<string>`any(${caseIds}::uuid[])`)
-    .orderBy("id")
-    .execute();
+    .orderBy("id", "desc");
+  return (await (latest ? query.limit(latest) : query).execute()).reverse();
 }

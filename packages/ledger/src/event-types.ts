@@ -48,9 +48,9 @@ export type EventKind =
       { verdict: "positive" | "negative"; codes: string[]; reportRef: string }
     >
   | Kind<`case.${"opened" | "closed"}`, { caseId: string; step: string }>
-  | Kind<"form.held", Rules & { messageId: Id; reason: string }>
+  | Kind<"form.held", Rules & { messageId: Id; reason: string; belongsAt?: string | undefined }>
   | Kind<"form.forwarded", Rules & { messageId: Id; to: string; newMessageId: string }>
-  | Kind<"form.released", never>
+  | Kind<"form.released" | `form.signature-${"awaited" | "arrived"}`, never>
   | Kind<
       `receipt.${"received" | "unmatched"}`,
       { envelopeId: string; recipientId: string; statusCode: string }

@@ -1,8 +1,10 @@
-import type { HoldReason, Outline } from "@weibel/rules";
-import type { Generated, Selectable } from "kysely";
-import type { Db } from "./connection.js";
+import { isTestId } from "@weibel/codec";
+import type { HoldReason, Outline, SignatureSheet } from "@weibel/rules";
+import { type Generated, type Selectable, sql } from "kysely";
+import { type Db, lockUntilCommit } from "./connection.js";
 import { keyHash } from "./ids.js";
-import type { StoredMessage } from "./messages.js";
+import { hasReference, type StoredMessage } from "./messages.js";
+import { surelyFailed } from "./outcomes.js";
 import { type Scope, within } from "./scope.js";
 
 /** The way that a received eForm takes. */
@@ -14,6 +16,9 @@ export interface FormTable {
   rules: Generated<string[]>;
   identity: string;
   forwardedIn: string | null;
+  /** While it is held: the office that has a form which belongs with it. */
+  belongsAt: string | null;
+  signatureSheet: SignatureSheet | null;
   changedAt: Date;
 }
 
@@ -64,16 +69,60 @@ export async function wasForwarded(db: Db, identity: string): Promise<boolean> {
   return (await query.where("state", "=", "forwarded").executeTakeFirst()) !== undefined;
 }
 
+/** Of two forms that belong together, the second to be settled must see where the first went. */
+export function lockForms(tx: Db, participantId: string) {
+  return lockUntilCommit(tx, `forms ${participantId}`);
+}
+
+export interface Companion {
+  messageId: string | null;
+  state: Form["state"];
+  /** The office that it was forwarded to, unless that has surely failed. */
+  forwardedTo: string | null;
+}
+
+/** The other forms of the same use case (§3.5.2), each as it last came to us. */
+export async function companionsOf(
+  db: Db,
+  participantId: string,
+  outline: Outline,
+): Promise<Companion[]> {
+  const { businessProcessId, testDeliveryFlag = false } = outline.header;
+  if (businessProcessId === undefined) return [];
+  const { rows } = await sql<Companion>`
+    select distinct on (identity) message_id, form.state,
+      (select partner_id from package
+        where id = forwarded_in and not ${surelyFailed(sql`forwarded_in`)}) as forwarded_to
+    from message join form on message_row = id
+    where ${hasReference(businessProcessId)} and business_process_id = ${businessProcessId}
+      and participant_id = ${participantId} and identity <> ${formIdentity(participantId, outline)}
+      and test = ${testDeliveryFlag || isTestId(participantId)}
+    order by identity, id desc`.execute(db);
+  return rows;
+}
+
+export async function setSignatureSheet(
+  db: Db,
+  messageRow: string,
+  signatureSheet: SignatureSheet | null,
+) {
+  await db
+    .updateTable("form")
+    .set({ signatureSheet })
+    .where("messageRow", "=", messageRow)
+    .execute();
+}
+
 /** Gives false if the form is no longer as `seen`. */
 export async function moveForm(
   db: Db,
   seen: Form,
   change: Pick<Form, "state" | "changedAt"> &
-    Partial<Pick<Form, "holdReason" | "rules" | "forwardedIn">>,
+    Partial<Pick<Form, "holdReason" | "rules" | "forwardedIn" | "belongsAt">>,
 ): Promise<boolean> {
   const { numUpdatedRows } = await db
     .updateTable("form")
-    .set({ holdReason: null, ...change })
+    .set({ holdReason: null, belongsAt: null, ...change })
     .where("messageRow", "=", seen.messageRow)
     .where("state", "=", seen.state)
     .where("forwardedIn", "is not distinct from", seen.forwardedIn)
@@ -85,7 +134,7 @@ export function heldForms(db: Db, scope?: Scope) {
   return db
     .selectFrom("form")
     .innerJoin("message", "message.id", "form.messageRow")
-    .select(["messageRow", "holdReason", "form.rules", "changedAt"])
+    .select(["messageRow", "holdReason", "belongsAt", "form.rules", "changedAt"])
     .select(["participantId", "partnerId", "messageId", "messageType", "subMessageType"])
     .where("form.state", "=", "held")
     .where(within(scope))

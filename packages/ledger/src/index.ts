@@ -18,6 +18,13 @@ export * from "./insert-messages.js";
 export * from "./messages.js";
 export * from "./migrate.js";
 export * from "./notices.js";
+export {
+  hasSurelyFailed,
+  type MessageOutcome,
+  OUTCOMES,
+  type Outcome,
+  outcomesOf,
+} from "./outcomes.js";
 export * from "./packages.js";
 export * from "./pruning.js";
 export * from "./receipts.js";

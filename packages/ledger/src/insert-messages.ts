@@ -9,6 +9,7 @@ import { sql } from "kysely";
 import type { Db } from "./connection.js";
 import { feedXid } from "./history.js";
 import type { MessageState } from "./messages.js";
+import { insertVerdicts } from "./verdicts.js";
 
 /** What all messages of one batch share. */
 export interface MessageBatch {
@@ -87,10 +88,11 @@ export interface InsertedMessage {
 /** One statement for the rows and their first events. A row whose claim is taken is left out. */
 export async function insertMessages(
   db: Db,
-  { direction, packageId, participantId, at, noticeId }: MessageBatch,
+  batch: MessageBatch,
   rows: NewMessage[],
 ): Promise<InsertedMessage[]> {
   if (rows.length === 0) return [];
+  const { direction, packageId, participantId, at, noticeId } = batch;
   // JSON text has no raw line breaks, and lines spare the bodies a second escaping.
   const bodies = rows.map((row) => JSON.stringify(row.message)).join("\n");
   const result = await sql<InsertedMessage>`
@@ -124,6 +126,7 @@ export async function insertMessages(
     )
     select id, entry, message_id from inserted`.execute(db);
   await insertMentions(db, rows, result.rows);
+  await insertVerdicts(db, batch, rows, result.rows);
   return result.rows;
 }
 

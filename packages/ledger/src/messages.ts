@@ -1,5 +1,5 @@
 import type { Message } from "@weibel/rules";
-import type { Generated, JSONColumnType, Selectable } from "kysely";
+import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
 
 export type MessageState = "accepted" | "duplicate" | "rejected" | "outgoing";
@@ -83,4 +83,36 @@ export function findByMessageId(
     .orderBy("id", "desc")
     .limit(20)
     .execute();
+}
+
+/** True of a `message` row that has this text as its process id or as a reference. An index answers it. */
+export function hasReference(text: string) {
+  return sql<boolean>`coalesce(business_process_id, our_reference, your_reference) is not null
+    and array[upper(business_process_id), upper(our_reference), upper(your_reference)]
+      && array[upper(${text})]`;
+}
+
+/** The messages of cases that have this process id, or this reference of their sender. Newest first. */
+export function findByReference(
+  db: Db,
+  where: Pick<StoredMessage, "participantId" | "direction" | "test">,
+  column: "businessProcessId" | "ourReference",
+  reference: string,
+  vn: string | undefined,
+) {
+  return (
+    db
+      .selectFrom("message")
+      .selectAll()
+      .select(sql<boolean>`(select open from business_case where id = case_id)`.as("caseOpen"))
+      .where((eb) => eb.and(where))
+      .where(hasReference(reference))
+      .where(column, "=", reference)
+      .where("caseId", "is not", null)
+      // Some offices give every case the same reference, so this person's come first.
+      .orderBy(sql`vn is not distinct from ${vn ?? null}`, "desc")
+      .orderBy("id", "desc")
+      .limit(50)
+      .execute()
+  );
 }

@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "./connection.js";
 import type { MessageState, StoredMessage } from "./messages.js";
+import { hasOutcome, type Outcome } from "./outcomes.js";
 import { type Scope, within } from "./scope.js";
 
 /** What a searcher's text may stand for. A message is found if any of these fits. */
@@ -22,6 +23,7 @@ export interface MessageFilter {
   messageType?: string | undefined;
   subMessageType?: string | undefined;
   state?: MessageState | undefined;
+  outcome?: Outcome | undefined;
   rule?: string | undefined;
   before?: string | undefined;
   limit: number;
@@ -34,9 +36,10 @@ const FEW = 2500;
 
 /** Newest first. The plan is chosen here, because PostgreSQL's guess can cost a walk through all. */
 export async function findMessages(db: Db, filter: MessageFilter): Promise<StoredMessage[]> {
-  const { terms, packageId, rule, before, limit } = filter;
+  const { terms, packageId, rule, outcome, before, limit } = filter;
   const keys = [
     packageId && sql`package_id = ${packageId}`,
+    outcome && hasOutcome(outcome),
     rule && sql`rules <> '{}' and rules @> array[${rule}]`,
   ].filter((condition) => typeof condition === "object");
   const older = before ? sql`id < ${before}` : sql`true`;

@@ -1,17 +1,19 @@
 import {
   type BusinessCase,
   findCases,
+  lockCase,
+  type MessageOfCase,
   messagesOfCases,
   recordEvent,
-  type StoredMessage,
   saveCase,
+  setSignatureSheet,
 } from "@weibel/ledger";
-import { caseState, readBarcode, stepNameOf } from "@weibel/rules";
+import { formNumberOf, readBarcode, SIGNATURE_SHEET_STATES, stepNameOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { notFound } from "./obstacle.js";
 import { idsOf, participantsFor } from "./participants.js";
-import { caseMessageOf } from "./threading.js";
+import { caseMessageOf, stateOfCase } from "./threading.js";
 
 const known = z.string().nullable();
 const maybe = z.string().optional();
@@ -29,6 +31,15 @@ export const caseSchema = z.object({
   openedAt: z.string(),
   changedAt: z.string(),
   paperToCome: z.array(z.object({ name: maybe, documentType: maybe })),
+  signatureSheets: z
+    .array(
+      z.object({
+        id: z.string().describe("The ledger's id of the form"),
+        formNumber: maybe,
+        state: z.enum(SIGNATURE_SHEET_STATES),
+      }),
+    )
+    .describe("Those that are awaited, or were marked as arrived"),
   messages: z.array(
     z.object({
       id: z.string().describe("The ledger's own id"),
@@ -38,6 +49,7 @@ export const caseSchema = z.object({
       messageType: z.string(),
       subMessageType: known,
       step: z.string(),
+      failed: z.boolean().describe("It is ours, and has not reached its recipient"),
       at: z.string(),
     }),
   ),
@@ -89,10 +101,9 @@ export function subtypeOf(formNumber: string): string {
   return series === "318" ? `00${number}${variant}` : `${series}${number}`;
 }
 
-function caseOf(record: BusinessCase, rows: StoredMessage[]): Case {
+function caseOf(record: BusinessCase, rows: MessageOfCase[]): Case {
   const { id, participantId, partnerId, family, businessProcessId, open, step, test } = record;
-  const messages = rows.map(caseMessageOf);
-  const person = messages[0]?.outline.person;
+  const person = rows[0] && caseMessageOf(rows[0]).outline.person;
   return {
     ...{ id, participantId, partnerId, family, businessProcessId },
     state: open ? "open" : "closed",
@@ -104,7 +115,10 @@ function caseOf(record: BusinessCase, rows: StoredMessage[]): Case {
     },
     openedAt: record.openedAt.toISOString(),
     changedAt: record.changedAt.toISOString(),
-    paperToCome: open ? caseState(family, messages).paperToCome : [],
+    paperToCome: open ? stateOfCase(record, rows).paperToCome : [],
+    signatureSheets: rows.flatMap(({ id, messageType, subMessageType, signatureSheet: state }) =>
+      state ? { id, formNumber: formNumberOf(messageType, subMessageType ?? ""), state } : [],
+    ),
     messages: rows.map((row) => ({
       id: row.id,
       messageId: row.messageId,
@@ -113,6 +127,7 @@ function caseOf(record: BusinessCase, rows: StoredMessage[]): Case {
       messageType: row.messageType,
       subMessageType: row.subMessageType,
       step: stepNameOf(caseMessageOf(row)),
+      failed: row.failed,
       at: row.createdAt.toISOString(),
     })),
   };
@@ -123,25 +138,21 @@ export async function closeCase(gateway: Gateway, id: string, as?: string): Prom
   const [found] = await listCases(gateway, { id, as });
   if (!found) throw notFound("case");
   await gateway.ledger.transaction(async (tx) => {
-    const [record] = await findCases(tx, {
-      participantIds: [found.participantId],
-      id,
-      open: true,
-      limit: 1,
-    });
-    if (!record) return;
+    const record = await lockCase(tx, id);
+    if (!record.open) return;
     const at = gateway.clock.now();
-    await saveCase(tx, { ...record, open: false, changedAt: at });
-    const event = {
-      at,
-      participantId: record.participantId,
-      messageRow: found.messages.at(-1)?.id,
-    };
+    const rows = await messagesOfCases(tx, [id]);
+    const closedThrough = rows.at(-1)?.id ?? null;
+    for (const row of rows)
+      if (row.signatureSheet === "awaited") await setSignatureSheet(tx, row.id, null);
+    await saveCase(tx, { ...record, open: false, closedThrough, changedAt: at });
+    const event = { at, participantId: record.participantId, messageRow: closedThrough };
     await recordEvent(tx, {
       ...event,
       type: "case.closed",
       detail: { caseId: id, step: "by-hand" },
     });
   });
-  return { ...found, state: "closed", paperToCome: [] };
+  const signatureSheets = found.signatureSheets.filter(({ state }) => state !== "awaited");
+  return { ...found, state: "closed", paperToCome: [], signatureSheets };
 }

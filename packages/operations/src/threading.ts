@@ -1,31 +1,33 @@
 import {
   addToCase,
   type BusinessCase,
+  casesOfPackage,
   type Db,
-  findByMessageId,
-  findCases,
+  lockCase,
   lockUntilCommit,
+  type MessageOfCase,
   messagesOfCases,
   newId,
   recordEvent,
   type StoredMessage,
   saveCase,
 } from "@weibel/ledger";
-import { type CaseMessage, caseState, type Family, type Outline, outlineOf } from "@weibel/rules";
+import { type CaseMessage, caseState, type Family, outlineOf } from "@weibel/rules";
+import { findCaseOf, type Linkable, processKeyOf } from "./case-links.js";
 
-export interface Threadable {
+export interface Threadable
+  extends Omit<Linkable, "direction" | "message">,
+    Partial<Pick<Linkable, "direction" | "message">> {
   row: string;
-  participantId: string;
-  partnerId: string;
-  test: boolean;
-  family: Family;
-  outline: Outline;
   /** Its place among the messages that this transaction threads, from 0. */
   position?: number | undefined;
 }
 
 /** PostgreSQL has room for only some thousand locks. Past these, a race may at worst split a case. */
 const LOCKS_PER_TRANSACTION = 100;
+
+/** A case of a type from an XSD may have thousands of messages. So many from its end decide. */
+const LATEST_OF_OTHER = 100;
 
 /** Premium reduction has its books, and a report belongs to the message that it is about. */
 export function hasCases(
@@ -34,85 +36,79 @@ export function hasCases(
   return family !== undefined && family !== "premium-reduction" && family !== "event-report";
 }
 
-export function caseMessageOf({ direction, body }: StoredMessage): CaseMessage {
-  return { direction, outline: outlineOf(body ?? {}) };
+export function caseMessageOf(row: StoredMessage & Partial<MessageOfCase>): CaseMessage {
+  const { direction, partnerId, failed, signatureSheet, body } = row;
+  return { direction, partnerId, failed, signatureSheet, outline: outlineOf(body ?? {}) };
+}
+
+export function stateOfCase({ family, closedThrough }: BusinessCase, rows: MessageOfCase[]) {
+  const isSettled = ({ id, body }: MessageOfCase) =>
+    body === null || BigInt(id) <= BigInt(closedThrough ?? 0);
+  return caseState(
+    family,
+    rows.map((row) => ({ ...caseMessageOf(row), settled: isSettled(row) })),
+  );
 }
 
 /** Adds a recorded message to its business case, or opens one. Gives the case's id. */
-export async function thread(tx: Db, message: Threadable, at: Date): Promise<string> {
-  const { row, participantId, partnerId, test, family, outline, position = 0 } = message;
-  // An index entry has a size limit.
-  const businessProcessId = [...(outline.header.businessProcessId ?? "")].slice(0, 200).join("");
+export async function thread(tx: Db, threadable: Threadable, at: Date): Promise<string> {
+  const { row, participantId, partnerId, test, family, outline, position = 0 } = threadable;
+  const {
+    direction = "in",
+    message = { header: outline.header, content: { insuredPerson: outline.person } },
+  } = threadable;
+  const businessProcessId = processKeyOf(outline);
   if (position < LOCKS_PER_TRANSACTION)
     await lockUntilCommit(tx, `case ${participantId} ${businessProcessId}`);
-  const found =
-    (await referencedCase(tx, message)) ?? (await caseOfProcess(tx, message, businessProcessId));
-  const vn = found?.vn ?? outline.person?.vn ?? null;
-  const fresh = {
-    id: newId(),
-    participantId,
-    partnerId,
-    test,
-    family,
-    businessProcessId,
-    openedAt: at,
+  const found = await findCaseOf(tx, { ...threadable, direction, message });
+  const known = found && (await lockCase(tx, found.id));
+  const record: BusinessCase = {
+    ...{ id: newId(), participantId, partnerId, test, family, businessProcessId },
+    ...{ open: true, step: "", closedThrough: null, openedAt: at },
+    ...known,
+    vn: known?.vn ?? outline.person?.vn ?? null,
+    changedAt: at,
   };
-  const record = { open: true, step: "", ...fresh, ...found, vn, changedAt: at };
-  if (!found) await saveCase(tx, record);
+  if (!known) await saveCase(tx, record);
   await addToCase(tx, row, record.id);
 
-  // Where only the latest message counts, a case of thousands is not read again for each.
-  const messages: CaseMessage[] =
-    family === "other"
-      ? [{ direction: "in", outline }]
-      : (await messagesOfCases(tx, [record.id])).map(caseMessageOf);
-  const { open, step } = caseState(family, messages);
-  await saveCase(tx, { ...record, open, step });
-  if (open !== found?.open) {
-    const type = open ? "case.opened" : "case.closed";
-    await recordEvent(tx, {
-      at,
-      type,
-      participantId,
-      messageRow: row,
-      detail: { caseId: record.id, step },
-    });
-  }
+  // Earlier messages are read only where they can matter.
+  const alone = caseState(family, [{ direction, outline }]);
+  const decidesAlone = !known || (family === "other" && (alone.open || !known.open));
+  const { open, step } = decidesAlone
+    ? alone
+    : stateOfCase(record, await decisiveMessages(tx, record));
+  await moveCase(tx, { ...record, open, step }, known?.open, row);
   return record.id;
 }
 
-async function referencedCase(
-  tx: Db,
-  { outline, participantId, partnerId, test, family }: Threadable,
-) {
-  const { referenceMessageId } = outline.header;
-  if (referenceMessageId === undefined) return undefined;
-  const id = (await findByMessageId(tx, referenceMessageId, [participantId])).find(
-    (other) => other.partnerId === partnerId && other.test === test && other.caseId && other.body,
-  )?.caseId;
-  const cases = id ? await findCases(tx, { participantIds: [participantId], id, limit: 1 }) : [];
-  return cases.find((record) => record.family === family);
+function decisiveMessages(tx: Db, { id, family }: BusinessCase) {
+  return messagesOfCases(tx, [id], family === "other" ? LATEST_OF_OTHER : undefined);
 }
 
-/** A process id is unique only for the office that chose it, so the person or the partner must fit. */
-async function caseOfProcess(tx: Db, message: Threadable, businessProcessId: string) {
-  const { participantId, partnerId, test, family, outline } = message;
-  if (businessProcessId === "") return undefined;
-  const vn = outline.person?.vn;
-  // Forms that belong together may be about different people, and may come by different ways.
-  const fits = (record: BusinessCase) =>
-    family === "eform" || (vn && record.vn ? record.vn === vn : record.partnerId === partnerId);
-  const cases = await findCases(tx, {
-    participantIds: [participantId],
-    businessProcessId,
-    vn: family === "eform" ? undefined : vn,
-    limit: 1000,
-  });
-  return cases.find(
-    (record) =>
-      record.businessProcessId === businessProcessId &&
-      record.family === family &&
-      record.test === test &&
-      fits(record),
-  );
+/** Opens or closes a case after something has changed about its messages. */
+export async function reviewCase(tx: Db, id: string, at: Date): Promise<void> {
+  const record = await lockCase(tx, id);
+  const rows = await decisiveMessages(tx, record);
+  const { open, step } = stateOfCase(record, rows);
+  if (open !== record.open)
+    await moveCase(tx, { ...record, open, step, changedAt: at }, record.open, rows.at(-1)?.id);
+}
+
+/** For when a sending has failed, is sent again, or has arrived after all. */
+export async function reviewCasesOf(tx: Db, packageId: string, at: Date): Promise<void> {
+  for (const id of await casesOfPackage(tx, packageId)) await reviewCase(tx, id, at);
+}
+
+async function moveCase(
+  tx: Db,
+  record: BusinessCase,
+  wasOpen: boolean | undefined,
+  messageRow: string | undefined,
+) {
+  const { id: caseId, participantId, open, step, changedAt: at } = record;
+  await saveCase(tx, record);
+  if (open === wasOpen) return;
+  const type = open ? "case.opened" : "case.closed";
+  await recordEvent(tx, { at, type, participantId, messageRow, detail: { caseId, step } });
 }

@@ -1,5 +1,6 @@
 import { findType } from "./catalogue/index.js";
 import { FORWARD, REQUEST, RESPONSE, type Step } from "./catalogue/message-type.js";
+import { officeOf } from "./checks/roles.js";
 import { groupsOf } from "./form-data.js";
 import type { Outline } from "./outline.js";
 import { stepOf } from "./steps.js";
@@ -7,7 +8,17 @@ import { stepOf } from "./steps.js";
 export interface CaseMessage {
   direction: "in" | "out";
   outline: Outline;
+  partnerId?: string | undefined;
+  /** It is ours, and has not reached its recipient. */
+  failed?: boolean | undefined;
+  /** A person has closed the case since, so nothing is owed for it. */
+  settled?: boolean | undefined;
+  /** Of a received eForm. */
+  signatureSheet?: SignatureSheet | null | undefined;
 }
+
+export const SIGNATURE_SHEET_STATES = ["awaited", "arrived"] as const;
+export type SignatureSheet = (typeof SIGNATURE_SHEET_STATES)[number];
 
 export interface PaperAttachment {
   name: string | undefined;
@@ -44,29 +55,79 @@ function isForwarding({ direction, outline }: CaseMessage): boolean {
   return direction === "out" && outline.header.action === FORWARD;
 }
 
-/** Where a case stands after these messages, which are in the order in which we recorded them. */
+/**
+ * Where a case stands after these messages, which are in the order in which we recorded them. It is
+ * open while anything is owed: an answer, a message that has failed to arrive, or paper.
+ */
 export function caseState(family: string, messages: CaseMessage[]): CaseState {
-  const closes = (message: CaseMessage) => {
-    const step = stepIn(message);
-    return step?.businessCaseClosed === true && !step.leavesCaseOpen;
-  };
   const last = messages.at(-1);
   if (!last) throw new RangeError("A case has at least one message.");
-  if (family === "eform") {
-    const paperToCome = formsKept(messages).flatMap(paperOf);
-    return { open: paperToCome.length > 0, step: stepNameOf(last), paperToCome };
+  if (family === "eform") return { ...formsState(messages), step: stepNameOf(last) };
+
+  let owed: CaseMessage[] = [];
+  let closing: CaseMessage | undefined;
+  for (const message of messages) {
+    if (closes(message) && !message.failed) {
+      const before = owed;
+      owed = owed.filter((debt) => !settles(message, debt));
+      if (!closing || before.length > 0 || !stepIn(closing)?.endsProcess) closing = message;
+    } else if (!message.settled && !isAfterthought(message, closing)) {
+      owed.push(message);
+    }
   }
-  // In these families each message may close the case until the next request. Elsewhere the closing
-  // step is final, also when sedex brings an earlier message after it.
-  const goesByLatest = family === "accident-insurance" || family === "other";
-  const closing = goesByLatest ? [last].find(closes) : messages.find(closes);
-  return { open: !closing, step: stepNameOf(closing ?? last), paperToCome: [] };
+  const open = owed.length > 0;
+  return { open, step: stepNameOf(open ? last : (closing ?? last)), paperToCome: [] };
 }
 
-/** The forms whose latest move was to us. */
-function formsKept(messages: CaseMessage[]): CaseMessage[] {
-  const latest = new Map(messages.map((m) => [m.outline.header.ourBusinessReferenceId, m]));
-  return [...latest.values()].filter(({ direction }) => direction === "in");
+function closes(message: CaseMessage): boolean {
+  const step = stepIn(message);
+  return step?.businessCaseClosed === true && !step.leavesCaseOpen;
+}
+
+function asks({ outline: { header } }: CaseMessage): boolean {
+  return header.action === REQUEST || header.responseExpected === true;
+}
+
+/** Whether a closing message ends what an earlier one has left open. */
+function settles(closing: CaseMessage, debt: CaseMessage): boolean {
+  const { messageType = "", subMessageType = "" } = debt.outline.header;
+  // An XSD does not say which type answers which.
+  const isListed = findType(messageType, subMessageType) !== undefined;
+  const isSameType = closing.outline.header.messageType === messageType;
+  const isSameWay = closing.direction === debt.direction;
+  // The second try may go to another id, since a wrong one is a common cause of failure.
+  if (closes(debt)) return isSameWay && isSameType;
+  if (stepIn(closing)?.endsProcess) return true;
+  if (isListed && !isSameType) return false;
+  if (!asks(debt)) return true;
+  const isSameOffice = officeOf(closing.partnerId ?? "") === officeOf(debt.partnerId ?? "");
+  return !isSameWay && (isSameOffice || debt.failed === true);
+}
+
+/** After the end of a process: it asks for nothing, or it was written earlier and sedex was slow. */
+function isAfterthought(message: CaseMessage, closing: CaseMessage | undefined): boolean {
+  if (!closing || !stepIn(closing)?.endsProcess) return false;
+  const dateOf = ({ outline }: CaseMessage) => Date.parse(outline.header.messageDate ?? "");
+  const isOvertaken = message.direction === closing.direction && dateOf(message) < dateOf(closing);
+  return isOvertaken || (stepIn(message)?.onlyInforms === true && !asks(message));
+}
+
+function formsState(messages: CaseMessage[]): Omit<CaseState, "step"> {
+  const kept = formsKept(messages);
+  const paperToCome = kept.filter(({ settled }) => !settled).flatMap(paperOf);
+  const isStranded = latestMoves(messages).some(({ failed, settled }) => failed && !settled);
+  const isUnsigned = kept.some(({ signatureSheet }) => signatureSheet === "awaited");
+  return { open: paperToCome.length > 0 || isStranded || isUnsigned, paperToCome };
+}
+
+function latestMoves<Move extends CaseMessage>(messages: Move[]): Move[] {
+  return [...new Map(messages.map((m) => [m.outline.header.ourBusinessReferenceId, m])).values()];
+}
+
+/** The forms that are with us: their latest move that did not fail was to us. */
+export function formsKept<Move extends CaseMessage>(messages: Move[]): Move[] {
+  const moves = latestMoves(messages.filter(({ failed }) => !failed));
+  return moves.filter(({ direction }) => direction === "in");
 }
 
 function paperOf({ outline }: CaseMessage): PaperAttachment[] {

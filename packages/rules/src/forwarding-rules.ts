@@ -20,12 +20,12 @@ export interface ForwardingRule {
 }
 
 export type HoldReason =
-  "rule" | "ambiguous" | "ourselves" | "other-network" | "came-back" | "not-sendable";
+  "rule" | "ambiguous" | "ourselves" | "other-network" | "came-back" | "not-sendable" | "apart";
 
 export type Route = { rules: string[] } & (
   | { action: "deliver" }
   | { action: "forward"; to: string }
-  | { action: "hold"; reason: HoldReason }
+  | { action: "hold"; reason: HoldReason; belongsAt?: string }
 );
 
 export const holdReasons: Record<HoldReason, string> = {
@@ -35,6 +35,7 @@ export const holdReasons: Record<HoldReason, string> = {
   "other-network": "The rule would forward it between test and production",
   "came-back": "We forwarded this form before, and it came back",
   "not-sendable": "It could not be packed for forwarding",
+  apart: "It would be parted from a form that belongs with it",
 };
 
 export interface RoutingFacts {
@@ -43,10 +44,32 @@ export interface RoutingFacts {
   /** The cantons in which a postcode lies. */
   cantons: ReadonlyMap<string, readonly string[]>;
   forwardedBefore: boolean;
+  /** The offices, ours among them, that have the forms which belong with this one (§3.5.2). */
+  othersAt?: readonly string[];
+}
+
+export function routeForm(form: Outline, facts: RoutingFacts): Route {
+  return keptTogether(routeByRules(form, facts), facts);
+}
+
+/** Holds a form whose route ends elsewhere than the forms that belong with it. */
+export function keptTogether(
+  route: Route,
+  { participantId, othersAt = [] }: Pick<RoutingFacts, "participantId" | "othersAt">,
+): Route {
+  const destination = route.action === "forward" ? route.to : participantId;
+  const belongsAt = othersAt.find((office) => office !== destination);
+  if (belongsAt === undefined) return route;
+  return {
+    action: "hold",
+    reason: route.action === "hold" ? route.reason : "apart",
+    rules: route.rules,
+    belongsAt,
+  };
 }
 
 /** Every rule that fits counts, so their order does not matter. */
-export function routeForm(form: Outline, facts: RoutingFacts): Route {
+function routeByRules(form: Outline, facts: RoutingFacts): Route {
   const { participantId } = facts;
   if (facts.forwardedBefore) return { action: "hold", reason: "came-back", rules: [] };
   const own = facts.rules.filter(

@@ -7,15 +7,17 @@ export * from "./catalogue/message-type.js";
 export { isSequenced, rpTypes } from "./catalogue/premium-reduction.js";
 export { cite, type Specification } from "./catalogue/specifications.js";
 export { type Examined, examine, examineAs, typeOf, uncheckedFault } from "./check-message.js";
-export type { Circumstances } from "./checks/check.js";
+export type { Circumstances, KnownRoles } from "./checks/check.js";
 export { filePathsOf, isReservedPath, MESSAGES_FILE, RECORDS_FILE } from "./checks/file-paths.js";
 export {
+  checkCondition,
   checkFiles,
   formatOfHead,
   isWhole,
   pathFileNamesOf,
   readThrough,
 } from "./checks/files.js";
+export { checkRecipient, officeOf, TO_OURSELVES } from "./checks/roles.js";
 export {
   type Direction,
   type Finding,
@@ -47,6 +49,7 @@ export { type PackageOptions, PackageReader, ZIP_PADDING } from "./read-package.
 export { readRecords } from "./read-records.js";
 export * from "./receipt-codes.js";
 export * from "./rp/index.js";
+export * from "./rp/verdict.js";
 export {
   escalate,
   fault,
@@ -56,6 +59,7 @@ export {
   type RuleId,
   rules,
 } from "./rulebook/index.js";
+export * from "./same-person.js";
 export * from "./sending/compose.js";
 export * from "./sending/draft.js";
 export { type Skimmed, skim } from "./skim.js";

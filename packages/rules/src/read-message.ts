@@ -100,7 +100,8 @@ export async function readMessage(
   }
   // A message on its own has no files to compare with, unless an envelope says it came like that.
   const hasFiles = type && (payload.format === "zip" || envelope);
-  const files = await checkFiles(hasFiles ? examined.outline.header : {}, payload);
+  const toSend = direction === "sending" ? type : undefined;
+  const files = await checkFiles(hasFiles ? examined.outline.header : {}, payload, toSend);
   findings.add(files.faults, type);
   const rest = JSON.stringify([header, content, files.digests]);
   const digest = records?.update(rest).digest("base64url") ?? hash("sha256", rest, "base64url");

@@ -43,6 +43,11 @@ export function meaningOfReceipt(code: string): { kind: ReceiptKind; text: strin
   return { kind, text };
 }
 
+/** The codes that leave open, or confirm, that an attempt has arrived. Any other says that it has not. */
+export const HOPEFUL_CODES = Object.keys(codes).filter(
+  (code) => !["refused", "passing"].includes(meaningOfReceipt(code).kind),
+);
+
 const precedence: ReceiptKind[] = ["refused", "passing", "expiring", "waiting"];
 
 /**

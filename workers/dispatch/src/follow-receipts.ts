@@ -9,6 +9,7 @@ import {
   recordEvent,
   transmissionsOf,
 } from "@weibel/ledger";
+import { reviewCasesOf } from "@weibel/operations";
 import { decisiveReceipt, meaningOfReceipt } from "@weibel/rules";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
 
@@ -44,10 +45,12 @@ export async function followReceipts({ ledger, config, clock, log }: Gateway, pa
         to: "arrived",
         at,
       });
-      if (record.state === "failed")
-        await announce(tx, { ...event, type: "sending.arrived-after-all" }, currentTraceparent());
-      return;
+      if (record.state !== "failed" && record.state !== "dismissed") return;
+      await announce(tx, { ...event, type: "sending.arrived-after-all" }, currentTraceparent());
+      return reviewCasesOf(tx, packageId, at);
     }
+    // It was given up without a receipt, and this one may say that it has failed.
+    if (record.state === "dismissed") return reviewCasesOf(tx, packageId, at);
     if (record.state !== "queued" && record.state !== "sent") return;
     if (kind === "expiring" && (await flagTransmission(tx, latest.envelopeId, "expiring"))) {
       await announce(tx, { ...event, type: "sending.expiring" }, currentTraceparent());
@@ -62,6 +65,7 @@ export async function followReceipts({ ledger, config, clock, log }: Gateway, pa
     } else if (kind === "passing" || kind === "refused") {
       await movePackage(tx, packageId, { from: ["queued", "sent"], to: "failed", at });
       await announce(tx, { ...event, type: "sending.failed" }, currentTraceparent());
+      await reviewCasesOf(tx, packageId, at);
       log.error({ packageId, statusCode: code }, "sending failed");
     }
   });

@@ -1,15 +1,20 @@
 import {
   announce,
+  companionsOf,
+  type Db,
   findForm,
   formsToRoute,
+  lockForms,
   lockPackage,
   moveForm,
   planDeliveryOf,
   type StoredMessage,
 } from "@weibel/ledger";
-import { decideRoute, forwardForm, Refusal } from "@weibel/operations";
-import { type HoldReason, outlineOf } from "@weibel/rules";
+import { decideRoute, forwardForm, officesOf, Refusal } from "@weibel/operations";
+import { keptTogether, outlineOf, type Route } from "@weibel/rules";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
+
+type Hold = Extract<Route, { action: "hold" }>;
 
 /** Delivers, forwards or holds each form of a package. */
 export async function routePackage(
@@ -17,20 +22,25 @@ export async function routePackage(
   cantons: Map<string, string[]>,
   packageId: string,
 ) {
+  const { ledger, clock } = gateway;
   const ours: StoredMessage[] = [];
-  for (const form of await formsToRoute(gateway.ledger.db, packageId)) {
-    const route = await decideRoute(
-      gateway,
-      cantons,
-      form.participantId,
-      outlineOf(form.body ?? {}),
-    );
+  for (const form of await formsToRoute(ledger.db, packageId)) {
+    const decide = () =>
+      decideRoute(gateway, cantons, form.participantId, outlineOf(form.body ?? {}));
+    const holdFor = (why: Hold) => ledger.transaction((tx) => hold(tx, form, why, clock.now()));
+    const route = await decide();
     if (route.action === "deliver") ours.push(form);
-    else if (route.action === "hold") await hold(gateway, form, route.reason, route.rules);
+    else if (route.action === "hold") await holdFor(route);
     else {
-      await forwardForm(gateway, form, route.to, route.rules).catch((error: unknown) => {
+      await forwardForm(gateway, form, route.to, route.rules).catch(async (error: unknown) => {
         if (!(error instanceof Refusal)) throw error;
-        return hold(gateway, form, "not-sendable", route.rules);
+        // A form that belongs with it may have gone another way in the meantime.
+        const now = await decide();
+        return holdFor(
+          now.action === "hold"
+            ? now
+            : { action: "hold", reason: "not-sendable", rules: route.rules },
+        );
       });
     }
     gateway.log.info({ packageId, route: route.action }, "form routed");
@@ -38,22 +48,18 @@ export async function routePackage(
   await deliver(gateway, packageId, ours);
 }
 
-async function hold(
-  { ledger, clock }: Gateway,
-  message: StoredMessage,
-  reason: HoldReason,
-  rules: string[],
-) {
+async function hold(tx: Db, message: StoredMessage, { reason, rules, belongsAt }: Hold, at: Date) {
   const { id: messageRow, participantId, packageId, messageId } = message;
-  await ledger.transaction(async (tx) => {
-    const at = clock.now();
-    const form = await findForm(tx, messageRow);
-    if (form?.state !== "routing") return;
-    if (!(await moveForm(tx, form, { state: "held", holdReason: reason, rules, changedAt: at })))
-      return;
-    const event = { at, type: "form.held", participantId, packageId, messageRow } as const;
-    await announce(tx, { ...event, detail: { messageId, reason, rules } }, currentTraceparent());
-  });
+  const form = await findForm(tx, messageRow);
+  if (form?.state !== "routing") return;
+  const change = { state: "held", holdReason: reason, rules, belongsAt, changedAt: at } as const;
+  if (!(await moveForm(tx, form, change))) return;
+  const event = { at, type: "form.held", participantId, packageId, messageRow } as const;
+  await announce(
+    tx,
+    { ...event, detail: { messageId, reason, rules, belongsAt } },
+    currentTraceparent(),
+  );
 }
 
 async function deliver({ ledger, clock }: Gateway, packageId: string, messages: StoredMessage[]) {
@@ -62,10 +68,16 @@ async function deliver({ ledger, clock }: Gateway, packageId: string, messages: 
     await lockPackage(tx, packageId);
     const moved: StoredMessage[] = [];
     for (const message of messages) {
-      const form = await findForm(tx, message.id);
-      // A person may have forwarded it in the meantime.
+      const { id, participantId, body } = message;
+      await lockForms(tx, participantId);
+      const form = await findForm(tx, id);
+      // It may have been forwarded in the meantime, and so may a form that belongs with it.
       if (form?.state !== "routing") continue;
-      if (await moveForm(tx, form, { state: "delivered", changedAt: at })) moved.push(message);
+      const companions = await companionsOf(tx, participantId, outlineOf(body ?? {}));
+      const othersAt = officesOf(companions, participantId);
+      const route = keptTogether({ action: "deliver", rules: [] }, { participantId, othersAt });
+      if (route.action === "hold") await hold(tx, message, route, at);
+      else if (await moveForm(tx, form, { state: "delivered", changedAt: at })) moved.push(message);
     }
     await planDeliveryOf(tx, moved, at, currentTraceparent());
   });

@@ -10,8 +10,9 @@ import {
   newId,
   type Package,
 } from "@weibel/ledger";
-import { type ContainedMessage, takeUp } from "@weibel/operations";
+import { type ContainedMessage, checkSamePerson, hasCases, takeUp } from "@weibel/operations";
 import {
+  escalate,
   type Family,
   fault,
   findingOf,
@@ -38,6 +39,7 @@ export class MessageRecorder {
   readonly #batch: MessageBatch;
   readonly #deliveryId: string;
   readonly #keepsBooks: boolean;
+  readonly #reject: readonly string[] | undefined;
   readonly #noticeId = newId();
   #takenUp = 0;
   #rows: Row[] = [];
@@ -49,6 +51,7 @@ export class MessageRecorder {
   constructor({ config }: Gateway, tx: Db, arrived: Arrived, at: Date, deliveryId: string) {
     this.#deliveryId = deliveryId;
     this.#keepsBooks = config.rp.books;
+    this.#reject = config.receiving.reject;
     this.#tx = tx;
     this.#arrived = arrived;
     this.#batch = {
@@ -63,6 +66,7 @@ export class MessageRecorder {
   async add(checked: ContainedMessage): Promise<void> {
     const { type, message, outline, digest, file, mentions } = checked;
     const { envelope } = this.#arrived;
+    await this.#checkPerson(checked);
     const accepted = !hasErrors(message.findings);
     this.#onlyTests = this.#onlyTests !== false && message.test === true;
     this.#bytes += file?.size ?? 0;
@@ -96,6 +100,21 @@ export class MessageRecorder {
       deliveryId: this.#deliveryId,
       noticeId: this.#noticeId,
     };
+  }
+
+  /** The one check that needs the ledger: a reply is about the person of the message that it follows. */
+  async #checkPerson({ type, message, outline }: ContainedMessage): Promise<void> {
+    const family = type?.family;
+    if (!hasCases(family)) return;
+    const { participantId, envelope } = this.#arrived;
+    await this.#writing;
+    const faults = await checkSamePerson(this.#tx, {
+      ...{ participantId, partnerId: envelope.senderId, test: message.test === true },
+      ...{ direction: "in", family, message, outline },
+    });
+    const found = faults.map((each) => findingOf(each, type));
+    if (found.length > 0)
+      message.findings = escalate([...found, ...message.findings], this.#reject);
   }
 
   /** The same sender and message id, and in RP processes 1 to 3 the same decree id (§4.3.13). */

@@ -1,5 +1,6 @@
-import { type Case, closeCase, listCases } from "@weibel/operations";
-import { type Command, Option } from "commander";
+import { type Case, closeCase, listCases, markSignatureSheet } from "@weibel/operations";
+import { SIGNATURE_SHEET_STATES, type SignatureSheet } from "@weibel/rules";
+import { Argument, type Command, Option } from "commander";
 import { Invocation } from "../invocation.js";
 import { personText } from "../message-text.js";
 import { wholeNumber } from "../option-values.js";
@@ -46,6 +47,34 @@ export function addCases(program: Command): void {
       });
       invocation.print(closed, caseLines);
     });
+
+  cases
+    .command("signature-sheet")
+    .description("say that an eForm's signature sheet is awaited, or has arrived")
+    .addArgument(new Argument("<state>").choices(SIGNATURE_SHEET_STATES))
+    .argument("<case>", "the case's id, or the sheet's barcode with the businessProcessId")
+    .option("--form <number>", "only this form of the case, such as S318.750")
+    .action(
+      async (
+        state: SignatureSheet,
+        name: string,
+        { form }: { form?: string },
+        command: Command,
+      ) => {
+        const invocation = new Invocation(command);
+        const marked = await invocation.withGateway(async (gateway, subjects) => {
+          const result = await markSignatureSheet(gateway, {
+            case: name,
+            state,
+            form,
+            as: invocation.options.as,
+          });
+          subjects.push(`case:${result.id}`);
+          return result;
+        });
+        invocation.print(marked, caseLines);
+      },
+    );
 }
 
 function caseLines({
@@ -57,20 +86,25 @@ function caseLines({
   test,
   messages,
   paperToCome,
+  signatureSheets,
 }: Case): string[] {
   return [
     `${state} ${family} case ${businessProcessId}${person ? `: ${personText(person)}` : ""}${test ? " (TEST)" : ""}`,
     `  id ${id}`,
     ...table(
-      messages.map(({ at, direction, partnerId, step, messageId }) => [
+      messages.map(({ at, direction, partnerId, step, messageId, failed }) => [
         at.slice(0, 10),
         `${direction === "in" ? "from" : "to"} ${partnerId}`,
-        step,
+        failed ? `${step} (failed)` : step,
         messageId,
       ]),
       "  ",
     ),
     ...paperToCome.map(({ name }) => `  To come on paper: ${name ?? "not named in the form"}`),
+    ...signatureSheets.map(
+      ({ id, formNumber, state }) =>
+        `  Signature sheet of ${formNumber ?? `message ${id}`}: ${state}`,
+    ),
     "",
   ];
 }

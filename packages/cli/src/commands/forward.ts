@@ -22,36 +22,38 @@ import type { Command } from "commander";
 import { Invocation, UsageError } from "../invocation.js";
 import { findingLines } from "../text.js";
 
+interface ForwardOptions {
+  to?: string;
+  dryRun?: boolean;
+  unconfirmed?: boolean;
+}
+
 export function addForward(program: Command): void {
   program
     .command("forward <message-id>")
     .description("forward an eForm that reached the wrong office")
     .option("--to <id>", "the office that is responsible")
+    .option("--unconfirmed", "although an earlier forwarding, which was given up, may have arrived")
     .option("--dry-run", "say which rule would fire; takes a payload file too")
-    .action(
-      async (name: string, { to, dryRun }: { to?: string; dryRun?: boolean }, command: Command) => {
-        const invocation = new Invocation(command);
-        const { as } = invocation.options;
-        if (!dryRun && to === undefined)
-          throw new UsageError("Give --to ID, or --dry-run to ask the rules.");
-        await invocation.withGateway(async (gateway, subjects) => {
-          if (dryRun || to === undefined) {
-            const route = await askRules(gateway, name, as);
-            return invocation.print(route, () => [
-              routeText(route),
-              "Dry run: nothing was written.",
-            ]);
-          }
-          const form = await findReceived(gateway, name, as);
-          subjects.push(`message:${form.id}`);
-          const result = await forwardForm(gateway, form, to);
-          invocation.print(result, () => [
-            ...findingLines(result.findings),
-            `Forwarding it to ${to} as message ${result.messageId}.`,
-          ]);
-        });
-      },
-    );
+    .action(async (name: string, { to, dryRun, unconfirmed }: ForwardOptions, command: Command) => {
+      const invocation = new Invocation(command);
+      const { as } = invocation.options;
+      if (!dryRun && to === undefined)
+        throw new UsageError("Give --to ID, or --dry-run to ask the rules.");
+      await invocation.withGateway(async (gateway, subjects) => {
+        if (dryRun || to === undefined) {
+          const route = await askRules(gateway, name, as);
+          return invocation.print(route, () => [routeText(route), "Dry run: nothing was written."]);
+        }
+        const form = await findReceived(gateway, name, as);
+        subjects.push(`message:${form.id}`);
+        const result = await forwardForm(gateway, form, to, undefined, { unconfirmed });
+        invocation.print(result, () => [
+          ...findingLines(result.findings),
+          `Forwarding it to ${to} as message ${result.messageId}.`,
+        ]);
+      });
+    });
 
   program
     .command("release <message-id>")
@@ -101,5 +103,6 @@ function routeText(route: Route): string {
   const fired = route.rules.length > 0 ? `Fires: ${route.rules.join(", ")}.` : "No rule fires.";
   if (route.action === "deliver") return `${fired} The form would be delivered.`;
   if (route.action === "forward") return `${fired} The form would be forwarded to ${route.to}.`;
-  return `${fired} The form would be held. ${holdReasons[route.reason]}.`;
+  const where = route.belongsAt ? ` A form of its case is at ${route.belongsAt}.` : "";
+  return `${fired} The form would be held. ${holdReasons[route.reason]}.${where}`;
 }

@@ -1,4 +1,5 @@
 import {
+  MESSAGE_OUTCOMES,
   type MessageDetails,
   type MessageSummary,
   readMessageDetails,
@@ -20,6 +21,7 @@ export function addSearch(program: Command): void {
     .option("--type <type>", "such as 2021 or 2021-000101")
     .option("--partner <id>", "from or to this office")
     .option("--state <state>", "accepted, duplicate, rejected or outgoing")
+    .option("--outcome <outcome>", MESSAGE_OUTCOMES.join(", "))
     .option("--rule <id>", "with a finding of this rule")
     .option("--limit <number>", "how many (default: 50)")
     .option("--cursor <cursor>", "continue an earlier list")
@@ -61,13 +63,21 @@ function rowOf(found: MessageSummary) {
     subMessageType ? keyOf({ messageType, subMessageType }) : messageType,
     `${direction === "in" ? "from" : "to"} ${partnerId}`,
     state,
+    found.outcome === state ? "" : outcomeText(found),
     person && personText(person),
   ];
 }
 
-function detailLines({ message, history, packageId }: MessageDetails, config: Config): string[] {
+function outcomeText({ outcome, outcomeReason }: MessageSummary): string {
+  return outcomeReason ? `${outcome} (${outcomeReason})` : outcome;
+}
+
+function detailLines(details: MessageDetails, config: Config): string[] {
+  const { message, history, packageId, answerId, form } = details;
   return [
     ...(message ? messageLines(message, { config: config }) : ["The content has been pruned."]),
+    `  Outcome: ${outcomeText(details)}${answerId ? `, by message ${answerId}` : ""}`,
+    ...(form?.belongsAt ? [`  A form that belongs with it is at ${form.belongsAt}.`] : []),
     `  History${packageId ? `, with that of package ${packageId}` : ""}`,
     ...table(
       history.map(({ at, type }) => [at, type]),

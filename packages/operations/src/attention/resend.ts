@@ -9,6 +9,7 @@ import {
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
 import { Obstacle } from "../obstacle.js";
+import { reviewCasesOf } from "../threading.js";
 
 /** Whether the final receipt for a sending is overdue, or sedex has warned that it will expire. */
 export async function isUnconfirmed(tx: Db, { id, state }: Package): Promise<boolean> {
@@ -42,5 +43,6 @@ export async function resendPackage(
   });
   const detail = { reason: "resend" };
   await movePackage(tx, id, { from: [state], to: "queued", at: clock.now(), detail });
+  await reviewCasesOf(tx, id, clock.now());
   await addWork(tx, { queue: "dispatch", subject: id, traceparent });
 }

@@ -1,4 +1,3 @@
-import { isTestId, SEDEX_ID } from "@weibel/codec";
 import {
   announce,
   type Db,
@@ -7,6 +6,7 @@ import {
   findMessage,
   findPackage,
   formIdentity,
+  hasSurelyFailed,
   insertForm,
   lockPackage,
   moveForm,
@@ -25,6 +25,7 @@ import { Refusal, refusal } from "../refusal.js";
 import { findNamedMessages, whyNotOne } from "../sending/predecessor.js";
 import { recordOutgoing } from "../sending/record-outgoing.js";
 import { packForwarding } from "./pack-forwarding.js";
+import { checkCompanions, checkTarget } from "./target.js";
 
 export const forwardResultSchema = z.object({
   ok: z.literal(true),
@@ -84,30 +85,34 @@ export async function formOf(
   throw refusal("forward.type", "header.messageType", advice);
 }
 
-/** The sending that has taken the form away, unless it has failed. */
+/** The sending that has taken the form away, unless it has surely failed. */
 export async function standingForwarding({ ledger }: Gateway, { forwardedIn }: Form) {
-  const sending = forwardedIn ? await findPackage(ledger.db, forwardedIn) : undefined;
-  return sending?.state === "failed" || sending?.state === "dismissed" ? undefined : sending;
+  if (!forwardedIn || (await hasSurelyFailed(ledger.db, forwardedIn))) return undefined;
+  return findPackage(ledger.db, forwardedIn);
 }
 
-/** Forwards a received eForm (§3.9). `rules` names the operator's rules that asked for it. */
+/**
+ * Forwards a received eForm (§3.9). `rules` names the operator's rules that asked for it. With
+ * `unconfirmed`, a person vouches that an earlier forwarding, which was given up, has not arrived.
+ */
 export async function forwardForm(
   gateway: Gateway,
   received: StoredMessage,
   to: string,
   rules?: string[],
+  { unconfirmed = false }: { unconfirmed?: boolean | undefined } = {},
 ): Promise<ForwardResult> {
-  const { ledger, archive, clock } = gateway;
+  const { config, ledger, archive, clock } = gateway;
   const { participantId, messageType, messageId } = received;
   const known = await formOf(gateway, received);
-  checkTarget(to, participantId);
+  const warnings = checkTarget(config, received, to);
   const earlier = known && (await standingForwarding(gateway, known));
-  if (earlier) {
-    throw refusal(
-      "forward.message",
-      "messageId",
-      `This form was forwarded to ${earlier.partnerId} already.`,
-    );
+  const isGivenUp = earlier?.state === "failed" || earlier?.state === "dismissed";
+  if (earlier && !(isGivenUp && unconfirmed)) {
+    const advice = isGivenUp
+      ? `This form may have reached ${earlier.partnerId}: no receipt says that it did not. Ask there, then forward it as unconfirmed.`
+      : `This form was forwarded to ${earlier.partnerId} already.`;
+    throw refusal("forward.message", "messageId", advice);
   }
   if (rules && known?.state !== "routing") throw changedMeanwhile();
 
@@ -120,6 +125,11 @@ export async function forwardForm(
       .transaction(async (tx) => {
         const at = clock.now();
         const form = known ?? (await passOnRejected(tx, received, at));
+        // The failed sending must not be sent again, now that the form has gone elsewhere.
+        if (form.forwardedIn && !(await giveUp(tx, form.forwardedIn, unconfirmed, at))) {
+          throw changedMeanwhile();
+        }
+        warnings.push(...(await checkCompanions(tx, received, to, rules !== undefined)));
         await recordOutgoing(gateway, tx, packed, {
           participantId,
           partnerId: to,
@@ -135,10 +145,6 @@ export async function forwardForm(
             changedAt: at,
           }))
         ) {
-          throw changedMeanwhile();
-        }
-        // The failed sending must not be sent again, now that the form has gone elsewhere.
-        if (form.forwardedIn && !(await giveUp(tx, form.forwardedIn, at))) {
           throw changedMeanwhile();
         }
         const detail = { messageId, to, newMessageId: packed.id, rules };
@@ -158,7 +164,8 @@ export async function forwardForm(
         if (error instanceof Refusal) await archive.remove(packed.id);
         throw error;
       });
-    return { ok: true, messageId: packed.id, packageId: packed.id, to, findings: message.findings };
+    const findings = [...warnings, ...message.findings];
+    return { ok: true, messageId: packed.id, packageId: packed.id, to, findings };
   });
 }
 
@@ -179,8 +186,10 @@ async function passOnRejected(tx: Db, { id, packageId }: StoredMessage, at: Date
 }
 
 /** Gives false if the sending is on its way again, or has arrived after all. */
-async function giveUp(tx: Db, packageId: string, at: Date): Promise<boolean> {
-  if ((await lockPackage(tx, packageId))?.state === "dismissed") return true;
+async function giveUp(tx: Db, packageId: string, unconfirmed: boolean, at: Date): Promise<boolean> {
+  const record = await lockPackage(tx, packageId);
+  if (!unconfirmed && !(await hasSurelyFailed(tx, packageId))) return false;
+  if (record?.state === "dismissed") return true;
   return movePackage(tx, packageId, { from: ["failed"], to: "dismissed", at });
 }
 
@@ -190,12 +199,4 @@ function changedMeanwhile() {
     "messageId",
     "Someone else has just dealt with this form. Look at it again.",
   );
-}
-
-function checkTarget(to: string, participantId: string): void {
-  const refuse = (advice: string) => refusal("forward.target", "to", advice);
-  if (!SEDEX_ID.test(to)) throw refuse("Give a sedex id such as 6-012000-1.");
-  if (to === participantId) throw refuse("That is ourselves. Give the office that is responsible.");
-  if (isTestId(to) !== isTestId(participantId))
-    throw refuse("Test ids (T…) and production ids cannot exchange messages.");
 }

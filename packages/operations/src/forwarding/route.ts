@@ -1,4 +1,4 @@
-import { formIdentity, wasForwarded } from "@weibel/ledger";
+import { type Companion, companionsOf, formIdentity, wasForwarded } from "@weibel/ledger";
 import { type Outline, type Route, routeForm } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 
@@ -15,5 +15,13 @@ export async function decideRoute(
     rules: config.forwarding.rules,
     cantons,
     forwardedBefore,
+    othersAt: officesOf(await companionsOf(ledger.db, participantId, outline), participantId),
   });
+}
+
+/** Where these forms are. One that is held, or whose forwarding has failed, has no place yet. */
+export function officesOf(companions: Companion[], participantId: string): string[] {
+  return companions.flatMap(
+    ({ state, forwardedTo }) => forwardedTo ?? (state === "delivered" ? participantId : []),
+  );
 }

@@ -15,7 +15,7 @@ import { notFound } from "../obstacle.js";
 import { rowId } from "../paging.js";
 import type { View } from "../view.js";
 import { traceIdOf } from "./package-details.js";
-import { messageSummarySchema, summaryOf } from "./search.js";
+import { messageSummarySchema, summariesOf } from "./search.js";
 
 const maybe = z.string().optional();
 const known = z.string().nullable();
@@ -42,7 +42,13 @@ export const messageDetailsSchema = messageSummarySchema.extend({
       holdReason: known,
       rules: z.array(z.string()),
       forwardedIn: known,
-      forwardable: z.boolean().describe("It has not been forwarded, or that sending has failed"),
+      belongsAt: known.describe(
+        "While it is held: the office that has a form which belongs with it",
+      ),
+      signatureSheet: known.describe("`awaited` or `arrived`, if someone has said so"),
+      forwardable: z
+        .boolean()
+        .describe("It has not been forwarded, or that sending has surely failed"),
     })
     .nullable()
     .describe("The way that a received eForm has taken"),
@@ -77,19 +83,21 @@ export async function readMessageDetails(view: View, id: string): Promise<Messag
   const { db } = view.ledger;
   const row = await visibleMessage(view, id);
   const { packageId, body, duplicateOf } = row;
-  const [record, form, history, reports] = await Promise.all([
+  const [[summary], record, form, history, reports] = await Promise.all([
+    summariesOf(db, [row]),
     packageId ? findPackage(db, packageId) : undefined,
     findForm(db, id),
     historyOf(db, { packageId, messageRow: id }),
     eventReportsOf(db, id),
   ]);
+  if (!summary) throw notFound("message");
   const releasable =
     row.state === "rejected" && body !== null && (row.resolution ?? "dismissed") === "dismissed";
   const forwardable = form
     ? !(await standingForwarding(view, form))
     : releasable && isRejectedForm(row);
   return {
-    ...summaryOf(row),
+    ...summary,
     message: body,
     files: filesOfMessage(body),
     duplicateOf,

@@ -1,6 +1,9 @@
 import {
+  type Db,
   findMessages,
   foldName,
+  OUTCOMES,
+  outcomesOf,
   RESOLUTIONS,
   type SearchTerms,
   type StoredMessage,
@@ -17,6 +20,8 @@ const maybe = z.string().optional();
 
 export const MESSAGE_STATES = ["accepted", "duplicate", "rejected", "outgoing"] as const;
 
+export const MESSAGE_OUTCOMES = OUTCOMES;
+
 export const searchQuerySchema = z.object({
   q: shortText
     .optional()
@@ -31,6 +36,7 @@ export const searchQuerySchema = z.object({
   participantId: shortText.optional(),
   packageId: z.guid().optional(),
   state: z.enum(MESSAGE_STATES).optional(),
+  outcome: z.enum(OUTCOMES).optional(),
   rule: shortText.optional().describe("Messages with a finding of this rule"),
   cursor: rowId.optional(),
   limit: pageSize,
@@ -38,7 +44,7 @@ export const searchQuerySchema = z.object({
 
 export type SearchQuery = z.output<typeof searchQuerySchema>;
 
-export const messageSummarySchema = z.object({
+const recordedSchema = z.object({
   id: z.string().describe("The ledger's own id"),
   messageId: known.describe("The id in the header, which the sender chose"),
   direction: z.enum(["in", "out"]),
@@ -63,14 +69,32 @@ export const messageSummarySchema = z.object({
   recordedAt: z.string(),
 });
 
+export const messageSummarySchema = recordedSchema.extend({
+  outcome: z.enum(OUTCOMES).describe("What has become of it"),
+  outcomeReason: known.describe("The reason of `declined`, or the sedex status code of `failed`"),
+  answerId: known.describe("The ledger's id of the answer that has confirmed or declined it"),
+  answerMessageId: known.describe("That answer's own messageId"),
+});
+
 export type MessageSummary = z.output<typeof messageSummarySchema>;
 export const messagePageSchema = pageSchema(messageSummarySchema);
 
-export function summaryOf(row: StoredMessage): MessageSummary {
+/** What a message's own row tells, which is all but its outcome. */
+export function summaryOf(row: StoredMessage): z.output<typeof recordedSchema> {
   // An unchecked message has its person only in its original.
   const { person = row.vn ? { vn: row.vn } : null } = outlineOf(row.body ?? {});
   const recordedAt = row.createdAt.toISOString();
-  return messageSummarySchema.parse({ ...row, person, pruned: row.body === null, recordedAt });
+  return recordedSchema.parse({ ...row, person, pruned: row.body === null, recordedAt });
+}
+
+export async function summariesOf(db: Db, rows: StoredMessage[]): Promise<MessageSummary[]> {
+  const outcomes = await outcomesOf(
+    db,
+    rows.map(({ id }) => id),
+  );
+  return rows.map((row) =>
+    messageSummarySchema.parse({ ...summaryOf(row), ...outcomes.get(row.id) }),
+  );
 }
 
 /** Newest first. */
@@ -85,7 +109,7 @@ export async function searchMessages(
     before: cursor,
     limit: limit + 1,
   });
-  return pageOf(rows.map(summaryOf), limit);
+  return pageOf(await summariesOf(ledger.db, rows), limit);
 }
 
 /** One box takes every kind of key, so the text is tried as each that it could be. */

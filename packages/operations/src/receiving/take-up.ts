@@ -29,7 +29,7 @@ export async function takeUp(tx: Db, accepted: Accepted, at: Date): Promise<void
   const { row, participantId, family, message, outline } = accepted;
   if (family === "event-report") return recordReport(tx, accepted, at);
   if (!hasCases(family)) return;
-  await thread(tx, { ...accepted, family, test: message.test === true }, at);
+  await thread(tx, { ...accepted, direction: "in", family, test: message.test === true }, at);
   if (family === "eform") await insertForm(tx, row, formIdentity(participantId, outline), at);
 }
 

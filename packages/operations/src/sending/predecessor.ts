@@ -1,11 +1,12 @@
 import {
+  type Db,
   findByMessageId,
   findPackage,
   type MessageState,
   messagesOfCases,
   type StoredMessage,
 } from "@weibel/ledger";
-import { outlineOf, type Predecessor, type XsdMark } from "@weibel/rules";
+import { type AboutSomeone, outlineOf, type Predecessor, type XsdMark } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { idsOf, participantsFor } from "../participants.js";
 import { refusal } from "../refusal.js";
@@ -14,6 +15,7 @@ export interface Followed extends Predecessor {
   participantId: string;
   envelopeId: string | undefined;
   xsd: XsdMark | undefined;
+  message: AboutSomeone;
 }
 
 /**
@@ -56,17 +58,25 @@ export async function findPredecessor(
     throw refusal("send.reply-to", "replyTo", "This message is not part of a business case.");
 
   const { participantId, partnerId, direction, test, body } = message;
-  const earlier = await messagesOfCases(db, [message.caseId]);
-  const received = earlier.filter((row) => row.direction === "in");
   return {
     ...{ participantId, partnerId, direction, test },
     header: outlineOf(body).header,
     xsd: body.xsd,
+    message: body,
     insuredPerson: body.content.insuredPerson,
+    ...(await referencesOf(db, message.caseId)),
+    envelopeId: (await findPackage(db, message.packageId ?? ""))?.envelopeId ?? undefined,
+  };
+}
+
+/** The references that we and each partner have last given in a case. */
+export async function referencesOf(db: Db, caseId: string) {
+  const earlier = await messagesOfCases(db, [caseId]);
+  const received = earlier.filter((row) => row.direction === "in");
+  return {
     ourReference: earlier.findLast((row) => row.direction === "out")?.ourReference ?? undefined,
     theirReferences: new Map(
       received.flatMap((row) => (row.ourReference ? [[row.partnerId, row.ourReference]] : [])),
     ),
-    envelopeId: (await findPackage(db, message.packageId ?? ""))?.envelopeId ?? undefined,
   };
 }

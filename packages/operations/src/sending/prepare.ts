@@ -12,6 +12,7 @@ import {
   type ZipInput,
 } from "@weibel/codec";
 import {
+  checkCondition,
   checkFiles,
   composeMessage,
   type Draft,
@@ -31,6 +32,8 @@ import {
 import { type Gateway, VERSION } from "@weibel/runtime";
 import { Refusal, refusal } from "../refusal.js";
 import { checkAgainstXsd } from "../schemas.js";
+import { checkReply, referencesFor } from "./in-its-case.js";
+import { knownRolesOf } from "./known-roles.js";
 import type { FileSource, LocalFile } from "./local-files.js";
 import type { Plan } from "./plan.js";
 
@@ -47,14 +50,20 @@ const NO_FILE = "There is no such file, or it may not be read. Give its path rel
 
 /** Completes and checks a draft, and writes nothing. Throws `Refusal` with all findings. */
 export async function prepareMessage(
-  { config, clock }: Gateway,
-  { type, sender, predecessor }: Plan,
+  { config, clock, ledger }: Gateway,
+  plan: Plan,
   request: { draft: Draft; files: FileSource; messageId: string; to: string | undefined },
 ): Promise<Prepared> {
-  const { draft, messageId } = request;
+  const { type, sender, predecessor } = plan;
+  const { draft, messageId, to } = request;
   const { found, formats } = await lookAtFiles(draft, request.files);
   const occasion = { sender, version: VERSION, messageId, now: clock.now(), formats, predecessor };
-  const { sources, ...composed } = composeMessage(type, draft, occasion);
+  const references = await referencesFor(ledger.db, plan, draft, to);
+  const {
+    sources,
+    faults: guessed,
+    ...composed
+  } = composeMessage(type, draft, { ...occasion, references });
   // An XSD may name files outside of `header.attachment`. Those keep their paths.
   const others = type.xsd ? pathFileNamesIn(composed).filter((path) => !sources.has(path)) : [];
   for (const path of others)
@@ -70,16 +79,20 @@ export async function prepareMessage(
   const circumstances = {
     direction: "sending",
     roles: sender.roles,
+    knownRoles: knownRolesOf(config),
     addressing: composed.header,
+    sentTo: to,
   } as const;
   const { header, content, outline, faults } = examineAs(type, { root }, circumstances);
   const [first, another] = [header.recipientId].flat();
-  const recipientId = request.to ?? (another === undefined ? first : undefined);
+  const recipientId = to ?? (another === undefined ? first : undefined);
   const payload = payloadOf(files);
-  const checked = await checkFiles(outline.header, payload);
+  const checked = await checkFiles(outline.header, payload, type);
   const otherFiles = files.filter((file) => !checked.referenced.includes(file));
   if (others.some((path) => !files.some((file) => file.path === tidyPath(path))))
     faults.push(fault("file.missing", "content", NO_FILE));
+  for (const file of otherFiles) faults.push(...(await checkCondition(file, "content", type)));
+  faults.push(...guessed, ...(await checkReply(ledger.db, plan, draft, { header, content }, to)));
   const findings = new FindingList("sending", config.limits.findings);
   findings.add(
     [...faults, ...checked.faults.map(forCaller), ...recipientFaults(type, recipientId)],

@@ -70,7 +70,17 @@ export async function recordMessages(
     if (!hasCases(family)) continue;
     await thread(
       tx,
-      { row, participantId, partnerId, test: message.test === true, family, outline, position },
+      {
+        row,
+        direction: "out",
+        participantId,
+        partnerId,
+        test: message.test === true,
+        family,
+        message,
+        outline,
+        position,
+      },
       at,
     );
   }

@@ -18,13 +18,17 @@ import {
   outlineOf,
   ROLES,
   skim,
+  TO_OURSELVES,
 } from "@weibel/rules";
 import { annotate, type Gateway, inSpan } from "@weibel/runtime";
+import { checkSamePerson } from "../case-links.js";
 import { actingParticipant } from "../participants.js";
 import { type Contents, type ContentsOptions, withContents } from "../receiving/contents.js";
 import { judgeData } from "../receiving/judge.js";
 import { Refusal, refusal, sendingFindings } from "../refusal.js";
 import { schemasOf } from "../schemas.js";
+import { hasCases } from "../threading.js";
+import { knownRolesOf } from "./known-roles.js";
 import {
   type Addressing,
   answeredEnvelopeId,
@@ -50,9 +54,9 @@ export async function sendPayload(gateway: Gateway, request: PayloadRequest): Pr
   return keepingIfQueued(gateway, id, async () => {
     if (!request.dryRun)
       return inSpan("send", { parent: null }, () => queueCopy(gateway, id, request));
-    const { options } = await planPayload(gateway, id, request.path, request);
+    const { addressing, options } = await planPayload(gateway, id, request.path, request);
     const { first, findings } = await withContents(request.path, options, (contents) =>
-      check(contents, options),
+      check(gateway, addressing, contents),
     );
     return {
       ok: true,
@@ -93,7 +97,7 @@ async function queueCopy(
   const earlier = await earlierResult(gateway, repeatable);
   if (earlier) return earlier;
   const { first, findings } = await withContents(path, options, (contents) =>
-    check(contents, options),
+    check(gateway, addressing, contents),
   );
   annotate({ "weibel.package.id": id, "weibel.message.type": messageType });
   const result: SendResult = {
@@ -146,6 +150,7 @@ async function planPayload(gateway: Gateway, id: string, path: string, request: 
   const partnerId = agreed("recipientId", request.to, recipientIds, SEDEX_ID, "--to");
   const sender = actingParticipant(config, request.as ?? header.senderId, ROLES);
   agreed("senderId", sender.id, [header.senderId], SEDEX_ID, "--as");
+  if (partnerId === sender.id) throw new Refusal(sendingFindings([TO_OURSELVES]));
   if (isTestId(partnerId) !== isTestId(sender.id)) {
     throw refusal(
       "header.test-mismatch",
@@ -165,6 +170,8 @@ async function planPayload(gateway: Gateway, id: string, path: string, request: 
   const answers = answeredEnvelopeId(header, header.referenceMessageId);
   const options: ContentsOptions = {
     ...{ direction: "sending", untouched: true, thorough: true, limits, roles: sender.roles },
+    knownRoles: knownRolesOf(config),
+    sentTo: partnerId,
     schemas: await schemasOf(config),
     envelope: { senderId: sender.id, recipientId: [partnerId], messageType },
     addressing: {
@@ -193,10 +200,20 @@ async function firstHeader(path: string, { config: { limits } }: Gateway) {
 }
 
 /** Gives the first message and the warnings. Throws `Refusal` for any error. */
-async function check(contents: Contents, { limits }: ContentsOptions) {
+async function check(
+  { config: { limits }, ledger }: Gateway,
+  addressing: Omit<Addressing, "test">,
+  contents: Contents,
+) {
   const kept: Record<Finding["severity"], Finding[]> = { error: [], warning: [] };
   let first: Message | undefined;
-  for await (const { message, file } of contents.messages()) {
+  for await (const { message, file, type, outline } of contents.messages()) {
+    const family = type?.family;
+    if (hasCases(family)) {
+      const linkable = { ...addressing, test: message.test === true, family, message, outline };
+      const faults = await checkSamePerson(ledger.db, { ...linkable, direction: "out" });
+      message.findings.push(...sendingFindings(faults, type));
+    }
     // Past the first message, a path alone would not say which one is meant.
     const place = first && file ? `${entryPath(file.index)}: ` : "";
     first ??= message;

@@ -43,7 +43,7 @@ export const accidentInsuranceTypes = [
         subject: "Einholung Taggeldabrechnung",
       },
     ],
-    documents: { ...scans, scope: "03", leading: ["03.08.06"] },
+    documents: { ...scans, archival: true, scope: "03", leading: ["03.08.06"] },
     schema: messageSchema(openingHeader(), {
       insuredPerson: identifiedPerson,
       dailyAllowance: xs.boolean.optional(),
@@ -72,7 +72,13 @@ export const accidentInsuranceTypes = [
         subject: "Versand Taggeldabrechnung",
       },
     ],
-    documents: { ...scans, scope: "01", leading: ["01.02.03.09"], optional: ["01.02.03.02", "01"] },
+    documents: {
+      ...scans,
+      archival: true,
+      scope: "01",
+      leading: ["01.02.03.09"],
+      optional: ["01.02.03.02", "01"],
+    },
     schema: messageSchema(header(), { insuredPerson: identifiedPerson }),
   },
 ] satisfies MessageType[];

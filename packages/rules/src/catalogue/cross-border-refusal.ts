@@ -37,6 +37,7 @@ export const crossBorderRefusalTypes = [
       scope: "02",
       leading: [letter],
       optional: ["02.03.04", "02.03.04.01.01"],
+      expected: ["02.03.04"],
     },
   },
   {

@@ -6,7 +6,8 @@ import { delegation } from "./specifications.js";
 
 const mandate = ["02.07.11"];
 const reports = ["02.07.02", "02.07.02.01"];
-const decisions = ["02.03", "02.03.04", "02.03.04.01", "02.03.05", "02.07.08"];
+const decisions = ["02.03", "02.03.04", "02.03.04.01", "02.03.05"];
+const supervisionOrder = ["02.07.08"];
 const finalReport = ["02.07.02.02"];
 /** A letter may lead any activity but the mandate. */
 const letters = ["02.07.13", "02.08.05.11"];
@@ -29,15 +30,29 @@ export const delegationType = {
     { name: "mandate", leading: mandate, businessCaseClosed: false },
     // Both have the same documents; only the action tells a request from a report.
     { name: "decision-request", action: REQUEST, leading: reports, businessCaseClosed: false },
-    { name: "interim-report", leading: reports, businessCaseClosed: false },
-    { name: "decision-copy", leading: decisions, businessCaseClosed: false },
-    { name: "correspondence", leading: letters, businessCaseClosed: false },
-    { name: "final-report", leading: [...finalReport, ...letters], businessCaseClosed: true },
+    { name: "interim-report", leading: reports, businessCaseClosed: false, onlyInforms: true },
+    { name: "decision-copy", leading: decisions, businessCaseClosed: false, onlyInforms: true },
+    // The same activity, but an order gives the other office new work.
+    { name: "decision-copy", leading: supervisionOrder, businessCaseClosed: false },
+    { name: "correspondence", leading: letters, businessCaseClosed: false, onlyInforms: true },
+    {
+      name: "final-report",
+      leading: [...finalReport, ...letters],
+      businessCaseClosed: true,
+      endsProcess: true,
+    },
   ],
   documents: {
     formats: [PDF, TIFF],
     scope: "02",
-    leading: [...mandate, ...reports, ...decisions, ...finalReport, ...letters],
+    leading: [
+      ...mandate,
+      ...reports,
+      ...decisions,
+      ...supervisionOrder,
+      ...finalReport,
+      ...letters,
+    ],
     optional: ["02.01", "02.02", "02.04.01", "02.05", "02.06", "02.07", "02.08"],
   },
   schema: messageSchema(header(), { insuredPerson: identifiedPerson }),

@@ -63,6 +63,7 @@ const betweenOffices = {
 
 const scans = {
   formats: [PDF, TIFF],
+  archival: true,
   newestFirst: true,
   deeperLeading: true,
   shallowerOthers: true,

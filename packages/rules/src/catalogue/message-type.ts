@@ -38,11 +38,15 @@ export interface DocumentTable {
   /** One more document has one of these codes, or a code below. */
   required?: readonly string[];
   optional?: readonly string[];
+  /** Listed as optional, though the message makes little sense without one of these. */
+  expected?: readonly string[];
   /** A leading code is only the least depth, so one below it is right too. */
   deeperLeading?: boolean;
   /** The other documents may be typed less deeply than listed, down to the first level alone. */
   shallowerOthers?: boolean;
   formats: readonly string[];
+  /** Its files are to be PDF/A, or TIFFs of one page in fax group 4. */
+  archival?: boolean;
   newestFirst?: boolean;
 }
 
@@ -55,6 +59,10 @@ export interface Step {
   businessCaseClosed: boolean;
   /** The case goes on although the header says closed. */
   leavesCaseOpen?: boolean;
+  /** It asks for nothing, so it does not open a case again that has been closed. */
+  onlyInforms?: boolean;
+  /** It ends all that either side owes, and not only the request that it answers. */
+  endsProcess?: boolean;
   /** Another name that the subject may give this step. */
   subject?: string;
 }

@@ -4,6 +4,8 @@ import type { Direction } from "../finding.js";
 import type { Outline } from "../outline.js";
 import type { RuleFault } from "../rulebook/index.js";
 
+export type KnownRoles = ReadonlyMap<string, readonly Role[]>;
+
 /** What is known about a message beyond its own text. */
 export interface Circumstances {
   direction: Direction;
@@ -14,6 +16,10 @@ export interface Circumstances {
   schemas?: SchemaFolder | undefined;
   /** The roles of our participant: the recipient when receiving, the sender when sending. */
   roles?: readonly Role[] | undefined;
+  /** What the config says about other ids, for judging the recipient of what we send. */
+  knownRoles?: KnownRoles | undefined;
+  /** Whom this copy is sent to, of the several recipients that a header may list. */
+  sentTo?: string | undefined;
 }
 
 /** A check skips what the outline lacks; the schema reports that. */

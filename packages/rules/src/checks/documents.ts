@@ -11,7 +11,7 @@ export function isWithin(code: string | undefined, parents: readonly string[] = 
   return parents.some((parent) => code === parent || code?.startsWith(`${parent}.`));
 }
 
-export const checkDocuments: Check = function* ({ header }, type) {
+export const checkDocuments: Check = function* ({ header }, type, { direction }) {
   const { documents: table } = type;
   const attachments = header.attachment ?? [];
   if (type.partlySpecified && attachments.length === 0) {
@@ -26,6 +26,11 @@ export const checkDocuments: Check = function* ({ header }, type) {
   if (table.required && !others.some((other) => isWithin(other.documentType, table.required))) {
     const advice = `Attach a document of type ${table.required.join(" or ")} besides the leading one.`;
     yield fault("document.required-type", LIST, advice);
+  }
+  const expected = direction === "sending" ? table.expected : undefined;
+  if (expected && !others.some((other) => isWithin(other.documentType, expected))) {
+    const advice = `No document has the type ${expected.join(" or ")}, which this message is about. Attach it.`;
+    yield fault("document.expected-type", LIST, advice);
   }
   for (const [index, attachment] of attachments.entries()) {
     yield* checkType(attachment, table, `${LIST}[${index}].documentType`);

@@ -6,18 +6,23 @@ import {
   type PayloadFile,
   UnreadableError,
 } from "@weibel/codec";
-import { PDF, TIFF } from "../catalogue/message-type.js";
+import { type MessageType, PDF, TIFF } from "../catalogue/message-type.js";
+import type { Condition } from "../documents/condition.js";
+import { conditionOfPdf } from "../documents/pdf.js";
+import { conditionOfTiff } from "../documents/tiff.js";
 import type { HeaderOutline } from "../outline.js";
 import { fault } from "../rulebook/index.js";
 import { filePathsOf, isReservedPath } from "./file-paths.js";
 
-export const SIGNATURE_BYTES = 8;
+/** PDF readers look this far for the signature, and some scanners put bytes before it. */
+export const SIGNATURE_BYTES = 1024;
 
 /** The document format that a file's first bytes show. */
 export function formatOfHead(head: Buffer): string | undefined {
-  const signature = head.toString("latin1", 0, 5);
-  if (signature === "%PDF-") return PDF;
-  return /^(II[*+]\0|MM\0[*+])/.test(signature) ? TIFF : undefined;
+  const text = head.toString("latin1", 0, SIGNATURE_BYTES);
+  if (/^(II[*+]\0|MM\0[*+])/.test(text)) return TIFF;
+  // A zip may hold an uncompressed PDF, and is none itself.
+  return text.includes("%PDF-") && !text.startsWith("PK") ? PDF : undefined;
 }
 
 export interface CheckedFiles {
@@ -34,8 +39,15 @@ export function pathFileNamesOf({ attachment = [] }: HeaderOutline): string[] {
   );
 }
 
-/** Reads every referenced file to its end, which also proves its CRC. */
-export async function checkFiles(header: HeaderOutline, payload: Payload): Promise<CheckedFiles> {
+/**
+ * Reads every referenced file to its end, which also proves its CRC. With `toSend`, the type that
+ * they are to go out with, the files' own structure is checked too.
+ */
+export async function checkFiles(
+  header: HeaderOutline,
+  payload: Payload,
+  toSend?: MessageType,
+): Promise<CheckedFiles> {
   const checked: CheckedFiles = { faults: [], referenced: [], digests: [], renamed: new Map() };
   if (!header.attachment) return checked;
   const paths = filePathsOf(payload);
@@ -68,6 +80,8 @@ export async function checkFiles(header: HeaderOutline, payload: Payload): Promi
         if (declared && formatOfHead(head) !== documentFormat) {
           const advice = `The file does not begin as ${documentFormat} does. Check that it opens.`;
           checked.faults.push(fault("file.signature", path, advice));
+        } else if (toSend) {
+          checked.faults.push(...(await checkCondition(file, path, toSend)));
         }
       } catch (error) {
         if (!(error instanceof UnreadableError)) throw error;
@@ -76,6 +90,34 @@ export async function checkFiles(header: HeaderOutline, payload: Payload): Promi
     }
   }
   return checked;
+}
+
+const conditions = new WeakMap<PayloadFile, Promise<Condition>>();
+
+/** Whether a PDF or a TIFF is fit to be sent. Other files pass. */
+export async function checkCondition(
+  file: PayloadFile,
+  path: string,
+  type: MessageType,
+): Promise<Fault[]> {
+  const format = formatOfHead((await readThrough(file)).head);
+  if (!format) return [];
+  const pending = conditions.get(file) ?? (format === PDF ? conditionOfPdf : conditionOfTiff)(file);
+  conditions.set(file, pending);
+  const condition = await pending;
+  if (condition === "cut-off") {
+    const advice = "The file ends before its document does. Export or scan it again.";
+    return [fault("file.cut-off", path, advice)];
+  }
+  if (condition === "archival" || !type.documents?.archival) return [];
+  const wanted = format === PDF ? "PDF/A" : "one TIFF for each page, compressed as fax group 4";
+  return [
+    fault(
+      "file.archive-format",
+      path,
+      `The recipient's archive expects ${wanted}. Convert the file.`,
+    ),
+  ];
 }
 
 interface FileFacts {
@@ -108,7 +150,7 @@ async function readFacts(file: PayloadFile): Promise<FileFacts> {
   let head = Buffer.alloc(0);
   for await (const chunk of file.read()) {
     if (head.length < SIGNATURE_BYTES) {
-      head = Buffer.concat([head, chunk.subarray(0, SIGNATURE_BYTES)]);
+      head = Buffer.concat([head, chunk.subarray(0, SIGNATURE_BYTES - head.length)]);
     }
     hash.update(chunk);
   }

@@ -1,13 +1,19 @@
 import type { MessageType, Role } from "../catalogue/message-type.js";
-import { fault } from "../rulebook/index.js";
-import type { Check } from "./check.js";
+import { fault, type RuleFault } from "../rulebook/index.js";
+import type { Check, KnownRoles } from "./check.js";
 
-/** The roles that an id's form leaves open. Only the ids of funds and IV offices tell anything. */
+/** The roles that an id's form leaves open. These are the ids of funds and IV offices. */
 function rolesOfId(id: string): readonly Role[] | undefined {
   if (/^T?6-3(0[1-9]|1\d|2[0-57]|50)000-\d+$/.test(id)) return ["iv-office"];
   // Most cantons have their compensation fund run the premium reduction.
   if (/^T?6-[01]\d{5}-\d+$/.test(id)) return ["compensation-fund", "rp-agency"];
   return undefined;
+}
+
+/** The ids of insurers follow a habit, which is reason enough to stop a sending but not to doubt a sender. */
+function rolesOfInsurerId(id: string): readonly Role[] | undefined {
+  if (/^T?(6-956000|7-4)-\d+$/.test(id)) return ["suva"];
+  return /^T?7-\d+-\d+$/.test(id) ? ["insurer"] : undefined;
 }
 
 interface Party {
@@ -26,26 +32,66 @@ function objection({ id, ownRoles, allowed, onlyId }: Party): string | undefined
 }
 
 /** An office keeps its number across test ids and adapters. */
-function officeOf(id: string): string {
+export function officeOf(id: string): string {
   return id.replace(/^T|-\d+$/g, "");
 }
 
-export const checkRoles: Check = function* ({ header }, type, { direction, roles }) {
+const ADVICE = "Check the id and the message type.";
+const RECIPIENT = "header.recipientId";
+
+export const checkRoles: Check = function* (
+  { header },
+  type,
+  { direction, roles, knownRoles, sentTo },
+) {
+  const { senderId, recipientId } = header;
   const sender = objection({
-    id: header.senderId,
+    id: senderId,
     ownRoles: direction === "sending" ? roles : undefined,
     allowed: type.senders,
     onlyId: type.senderId,
   });
-  const recipient = objection({
-    id: header.recipientId,
-    ownRoles: direction === "receiving" ? roles : undefined,
-    allowed: type.recipients,
-    onlyId: type.recipientId,
-  });
-  const advice = "Check the id and the message type.";
-  if (sender) yield fault("role.sender", "header.senderId", `The sender ${sender}. ${advice}`);
-  if (recipient) {
-    yield fault("role.recipient", "header.recipientId", `The recipient ${recipient}. ${advice}`);
-  }
+  if (sender) yield fault("role.sender", "header.senderId", `The sender ${sender}. ${ADVICE}`);
+  if (direction === "receiving") return yield* misfit(type, recipientId, roles);
+  const to = sentTo ?? recipientId;
+  if (to !== undefined) yield* checkRecipient(type, { from: senderId, to, knownRoles });
 };
+
+function misfit(
+  type: MessageType,
+  id: string | undefined,
+  ownRoles: Party["ownRoles"],
+): RuleFault[] {
+  const found = objection({ id, ownRoles, allowed: type.recipients, onlyId: type.recipientId });
+  return found ? [fault("role.recipient", RECIPIENT, `The recipient ${found}. ${ADVICE}`)] : [];
+}
+
+export const TO_OURSELVES = fault(
+  "send.recipient",
+  RECIPIENT,
+  "That is the sender's own id. Give the office that is to get the message.",
+);
+
+/** Whether we may send or forward this type to this id. */
+export function checkRecipient(
+  type: MessageType,
+  {
+    from,
+    to,
+    knownRoles,
+  }: { from: string | undefined; to: string; knownRoles: KnownRoles | undefined },
+): RuleFault[] {
+  // Premium reduction has its own check of partners, and these others have no roles.
+  const goesByRole = !type.rp && type.family !== "other" && type.family !== "event-report";
+  if (to === from && !type.rp) return [TO_OURSELVES];
+  const roles = [...(rolesOfId(to) ?? rolesOfInsurerId(to) ?? []), ...(knownRoles?.get(to) ?? [])];
+  if (roles.length === 0 && goesByRole && !type.recipientId) {
+    const advice = `Weibel cannot tell whether this id has the role ${type.recipients.join(" or ")}. ${ADVICE}`;
+    return [fault("role.unknown", RECIPIENT, advice)];
+  }
+  // Where we lack the specification, a wrong role only warns. But an insurer gets at most Suva's types.
+  const isInsurer = roles.length > 0 && roles.every((role) => role === "insurer");
+  if (type.partlySpecified && isInsurer && !type.recipients.includes("suva"))
+    return [fault("send.recipient", RECIPIENT, `That is a health insurer's id. ${ADVICE}`)];
+  return misfit(type, to, roles.length > 0 ? roles : undefined);
+}

@@ -23,6 +23,7 @@ export const messageRules = {
     "An AHV number has the right check digit",
   ),
   "person.nobody": strict("content", "The message says whom it is about"),
+  "person.other": strict("content", "A reply is about the person of the message that it follows"),
   "message.conflict": fatal("header", "A sender uses a message id for one message only"),
   "envelope.sender": fatal(envelope, "Header and envelope name the same sender"),
   "envelope.recipient": fatal(envelope, "The header's recipient is on the envelope"),

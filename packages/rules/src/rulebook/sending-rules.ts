@@ -1,5 +1,5 @@
 import { cite, eForms } from "../catalogue/specifications.js";
-import { fatal } from "./rule.js";
+import { advisory, fatal } from "./rule.js";
 
 const sending = { document: "Weibel manual, Sending" };
 const forwarding = { document: cite(eForms, "3.9") };
@@ -8,16 +8,31 @@ const forwarding = { document: cite(eForms, "3.9") };
 export const sendingRules = {
   "send.json": fatal(sending, "The request is message JSON"),
   "send.type": fatal(sending, "The message type is in the catalogue, or has an XSD"),
-  "send.recipient": fatal(sending, "A sending has one recipient"),
+  "send.recipient": fatal(sending, "A sending has one recipient, which is another office"),
   "send.payload": fatal(sending, "A ready-made payload says where it goes, and is ours to send"),
   "send.sender": fatal(sending, "The sender is one of our participants"),
   "send.reply-to": fatal(sending, "The message to reply to is one message in the ledger"),
   "send.idempotency-key": fatal(sending, "An idempotency key stands for one request"),
+  "role.unknown": advisory("header", "The recipient's role can be told from its id or the config"),
+  "file.cut-off": fatal("attachments", "A PDF or TIFF that we send is whole"),
+  "file.archive-format": advisory(
+    "package",
+    "Dossiers and Suva files are PDF/A or single-page G4 TIFF",
+  ),
+  "document.undated": advisory("attachments", "Documents that are sorted by date are given one"),
+  "document.expected-type": advisory(
+    "documents",
+    "A cross-border refusal has its decision attached",
+  ),
   "release.message": fatal(
     { document: "Weibel manual, Receiving" },
     "The message is held or rejected, and was not delivered before",
   ),
   "forward.message": fatal(forwarding, "The form is one that we received and have not passed on"),
+  "forward.apart": advisory(
+    { document: cite(eForms, "3.5.2") },
+    "Forms that belong together are all forwarded",
+  ),
   "forward.type": fatal(forwarding, "Only eForms are forwarded"),
   "forward.target": fatal(forwarding, "The target is another office, on the same network"),
 };

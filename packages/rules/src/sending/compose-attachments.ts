@@ -1,5 +1,6 @@
 import { collapse, type Model, modelAt } from "@weibel/codec";
 import { type DocumentTable, PDF } from "../catalogue/message-type.js";
+import { fault } from "../rulebook/index.js";
 import type { DraftAttachment } from "./draft.js";
 import { PathNamer, splitFileName } from "./file-names.js";
 import { thoseIn } from "./fill-in.js";
@@ -51,10 +52,18 @@ export function composeAttachments(drafts: DraftAttachment[], facts: AttachmentF
       (table?.newestFirst ? String(b.documentDate).localeCompare(String(a.documentDate)) : 0),
   );
   const ranks = new Map(ranked.map((attachment, index) => [attachment, String(index + 1)]));
+  // The leading letter is written for the sending, but any other document is older than today.
+  const faults = drafts.flatMap((draft, index) => {
+    if (!table?.newestFirst || draft === leading || draft.documentDate !== undefined) return [];
+    const advice =
+      "Give the day on which it entered the file. It goes out dated today, as the newest document.";
+    return fault("document.undated", `header.attachment[${index}].documentDate`, advice);
+  });
   // They keep the caller's order for now, so that findings point into the caller's JSON.
   return {
     attachments: attachments.map((a) => ({ ...thoseIn(model, { sortOrder: ranks.get(a) }), ...a })),
     sources,
+    faults,
   };
 }
 

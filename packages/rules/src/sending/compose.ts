@@ -48,6 +48,8 @@ export function basicHeader(type: MessageType, { sender, version, messageId, now
 export interface Composition extends Occasion {
   formats: AttachmentFacts["formats"];
   predecessor?: Predecessor | undefined;
+  /** Those of the case that a message joins without following one message of it. */
+  references?: { ours: string | undefined; theirs: string | undefined } | undefined;
 }
 
 /** Completes a message. Whatever the caller gave stays, to be judged by the checks. */
@@ -56,7 +58,7 @@ export function composeMessage(type: MessageType, draft: Draft, composition: Com
   const model = headerModelOf(type);
   const attachment = modelAt(model, "attachment");
   const hasDocuments = fieldsOf(attachment).has("file");
-  const { attachments, sources } = composeAttachments(
+  const { attachments, sources, faults } = composeAttachments(
     hasDocuments ? (draft.header.attachment ?? []) : [],
     {
       table: type.documents,
@@ -68,7 +70,11 @@ export function composeMessage(type: MessageType, draft: Draft, composition: Com
   const known = fieldsOf(contentModelOf(type)).has("insuredPerson")
     ? predecessor?.insuredPerson
     : undefined;
-  const content = { ...defined({ insuredPerson: known }), ...draft.content };
+  const stated = draft.content.insuredPerson;
+  // An address is replaced as a whole, or the old house number would stay with the new street.
+  const insuredPerson =
+    isRecord(known) && isRecord(stated) ? { ...known, ...stated } : (stated ?? known);
+  const content = { ...draft.content, ...defined({ insuredPerson }) };
   const given = { ...draft.header, ...(hasDocuments && { attachment: attachments }) };
   const offered = offeredHeader(type, { header: given, content }, composition);
   // A message whose XML has no header still has one in JSON, from which its envelope is made.
@@ -83,12 +89,12 @@ export function composeMessage(type: MessageType, draft: Draft, composition: Com
   if (isRecord(filled.extension) && isRecord(draft.header.extension)) {
     header.extension = { ...filled.extension, ...draft.header.extension };
   }
-  return { header, content, sources };
+  return { header, content, sources, faults };
 }
 
 /** Every header element that Weibel can know. */
 function offeredHeader(type: MessageType, given: MessageBody, composition: Composition) {
-  const { sender, messageId, predecessor } = composition;
+  const { sender, messageId, predecessor, references } = composition;
   const model = headerModelOf(type);
   const stated = outlineOf(given);
   const addressing = {
@@ -96,6 +102,10 @@ function offeredHeader(type: MessageType, given: MessageBody, composition: Compo
     recipientId:
       isTestId(sender.id) && type.recipientId ? `T${type.recipientId}` : type.recipientId,
     businessProcessId: isNumber(model, "businessProcessId") ? undefined : messageId,
+    ...defined({
+      ourBusinessReferenceId: references?.ours,
+      yourBusinessReferenceId: references?.theirs,
+    }),
     ...(predecessor && defined(replyHeader(type, predecessor, stated.header))),
   };
   const { header } = outlineOf({ header: { ...addressing, ...defined(stated.header) } });

@@ -1,4 +1,5 @@
 import { defaultLimits, isRecord, payloadOf } from "@weibel/codec";
+import { sampleTiff } from "../../../../test/support/sample-tiff.js";
 import { sample, samplePdf } from "../../../../test/support/samples.js";
 import { payloadFrom } from "../../../codec/test/support/raw-zip.js";
 import { outlineOf, PackageReader } from "../../src/index.js";
@@ -42,7 +43,7 @@ export function entriesFor(message, xml = xmlOf(message)) {
   const files = attachment.flatMap(({ documentFormat, file = [] }) =>
     file.map(({ pathFileName }) => [
       pathFileName,
-      documentFormat === "image/tiff" ? "II*\0" : samplePdf("Beilage"),
+      documentFormat === "image/tiff" ? sampleTiff() : samplePdf("Beilage"),
     ]),
   );
   return [[`message_${suffix}.xml`, xml], ...new Map(files)].map(([path, content]) => ({

@@ -7,7 +7,7 @@ import { events, receipts } from "./words/events.js";
 import type { Phrase } from "./words/phrase.js";
 
 const GOOD = ["accepted", "delivered", "arrived", "confirmed", "done"];
-const BAD = ["rejected", "quarantined", "failed", "overdue", "error"];
+const BAD = ["rejected", "quarantined", "failed", "declined", "overdue", "error"];
 const WAITING = ["held", "warning", "awaited"];
 
 export function State({ state }: { state: string }) {

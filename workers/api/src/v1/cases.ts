@@ -2,12 +2,14 @@ import {
   caseSchema,
   closeCase,
   listCases,
+  markSignatureSheet,
   notFound,
   pageOf,
   pageSchema,
   pageSize,
   shortText,
 } from "@weibel/operations";
+import { SIGNATURE_SHEET_STATES } from "@weibel/rules";
 import { z } from "zod";
 import { note } from "../access/audit-trail.js";
 import { acts, reveals } from "../access/policy.js";
@@ -67,6 +69,30 @@ export function addCases(api: Routes): void {
       const closed = await closeCase(request.view, request.params.id);
       note(request, "case", [closed]);
       return closed;
+    },
+  );
+
+  api.post(
+    "/cases/:id/signature-sheet",
+    {
+      config: acts("cases.signature-sheet"),
+      schema: {
+        summary: "Say that an eForm's signature sheet has arrived, or is awaited",
+        params: byId,
+        body: z.strictObject({
+          state: z.enum(SIGNATURE_SHEET_STATES).default("arrived"),
+          form: shortText.optional().describe("Only this form of the case, such as S318.750"),
+        }),
+        response: { 200: caseSchema },
+      },
+    },
+    async (request) => {
+      const marked = await markSignatureSheet(request.view, {
+        ...request.body,
+        case: request.params.id,
+      });
+      note(request, "case", [marked]);
+      return marked;
     },
   );
 }

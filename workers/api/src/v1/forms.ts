@@ -23,6 +23,7 @@ const routeSchema = z.object({
   action: z.enum(["deliver", "forward", "hold"]),
   to: z.string().optional(),
   reason: z.string().optional(),
+  belongsAt: z.string().optional().describe("The office that has a form which belongs with it"),
   rules: z.array(z.string()).describe("The operator's rules that fire"),
 });
 
@@ -39,14 +40,21 @@ export async function addForms(api: Routes): Promise<void> {
       schema: {
         summary: "Forward an eForm that reached the wrong office",
         params: byId,
-        body: z.strictObject({ to: shortText }),
+        body: z.strictObject({
+          to: shortText,
+          unconfirmed: z
+            .boolean()
+            .optional()
+            .describe("Although an earlier forwarding, which was given up, may have arrived"),
+        }),
         response: { 200: forwardResultSchema },
       },
     },
     async (request) => {
       const form = await visibleMessage(request.view, request.params.id);
       note(request, "message", [form]);
-      return forwardForm(request.view, form, request.body.to);
+      const { to, unconfirmed } = request.body;
+      return forwardForm(request.view, form, to, undefined, { unconfirmed });
     },
   );
 

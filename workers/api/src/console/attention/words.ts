@@ -58,6 +58,7 @@ export const holdReasons: Phrases<HoldReason> = {
   ourselves: ["Die Regel würde es an uns selbst senden.", "La règle nous l’enverrait à nous-mêmes.", "La regola lo invierebbe a noi stessi.", "The rule would send it to ourselves."],
   "other-network": ["Die Regel mischt Test und Produktion.", "La règle mélange test et production.", "La regola mischia test e produzione.", "The rule mixes test and production."],
   "came-back": ["Wir haben es weitergeleitet, und es kam zurück.", "Nous l’avons transféré et il est revenu.", "L’abbiamo inoltrato ed è tornato.", "We forwarded it, and it came back."],
+  apart: ["Es würde von einem zugehörigen Formular getrennt.", "Il serait séparé d’un formulaire qui l’accompagne.", "Verrebbe separato da un modulo che lo accompagna.", "It would be parted from a form that belongs with it."],
   "not-sendable": ["Es liess sich nicht zur Weiterleitung verpacken.", "Il n’a pas pu être préparé pour le transfert.", "Non è stato possibile prepararlo per l’inoltro.", "It could not be packed for forwarding."],
 };
 

@@ -1,7 +1,7 @@
 import type { Case, MessageDetails } from "@weibel/operations";
 import { ForwardForm } from "../attention/controls.js";
 import { holdReasons } from "../attention/words.js";
-import { Card, Facts, State, Time } from "../parts.js";
+import { Card, Facts, Office, State, Time } from "../parts.js";
 import { useReader } from "../reader.js";
 import { common } from "../words/common.js";
 import { words } from "./words.js";
@@ -14,7 +14,7 @@ export function Forwarding({
   form: NonNullable<MessageDetails["form"]>;
 }) {
   const { say, name, mayAct } = useReader();
-  const { state, holdReason, rules, forwardedIn } = form;
+  const { state, holdReason, rules, forwardedIn, belongsAt, signatureSheet } = form;
   if (state === "routing") return null;
   return (
     <Card title={words.forwarding}>
@@ -23,6 +23,23 @@ export function Forwarding({
         {forwardedIn && <a href={`/packages/${forwardedIn}`}>{say(words.package)}</a>}
         <small>{rules.join(", ")}</small>
       </p>
+      {belongsAt && (
+        <p>
+          {say(words.belongsAt)} <Office id={belongsAt} />
+        </p>
+      )}
+      {signatureSheet === "arrived" && <p>{say(words.signatureArrived)}</p>}
+      {mayAct && state !== "forwarded" && signatureSheet !== "arrived" && (
+        <form
+          class="controls"
+          method="post"
+          action={`/messages/${id}/signature-${signatureSheet ? "arrived" : "awaited"}`}
+        >
+          <button type="submit">
+            {say(signatureSheet ? words.signatureArrived : words.signatureAwaited)}
+          </button>
+        </form>
+      )}
       {mayAct && form.forwardable && <ForwardForm id={id} held={state === "held"} />}
     </Card>
   );
@@ -74,7 +91,11 @@ export function EventReports({ details: { id, eventReports } }: { details: Messa
 
 export function BusinessCase({ found, current }: { found: Case; current: string }) {
   const { say, type, office, mayAct } = useReader();
-  const paper = found.paperToCome.map(({ name }) => name ?? "?").join(", ");
+  const sheets = found.signatureSheets.filter(({ state }) => state === "awaited");
+  const paper = [
+    ...found.paperToCome.map(({ name }) => name ?? "?"),
+    ...sheets.map(({ formNumber = "" }) => `${say(words.signatureSheet)} ${formNumber}`),
+  ].join(", ");
   return (
     <Card title={words.case}>
       <p>

@@ -11,13 +11,13 @@ import {
 } from "@weibel/rules";
 import { Outcome } from "../attention/controls.js";
 import { Page } from "../page.js";
-import { Card, Facts, Findings, History, Office, State, TestMark, Time, Trace } from "../parts.js";
+import { Card, Facts, Findings, History, Office, TestMark, Time, Trace } from "../parts.js";
 import { useReader } from "../reader.js";
 import { words as rpWords } from "../rp/words.js";
 import { common, problems } from "../words/common.js";
 import { BusinessCase, EventReports, Forwarding, Rejection } from "./case-cards.js";
 import { Documents, Elements, entriesOf } from "./content.js";
-import { nameOf } from "./search-page.js";
+import { nameOf, Standing } from "./search-page.js";
 import { words } from "./words.js";
 
 interface Props {
@@ -40,8 +40,7 @@ export function MessagePage({ details, businessCase, previewed }: Props) {
     <Page title={title}>
       <div class="heading">
         <h1>
-          {title} <State state={details.resolution ?? details.state} />{" "}
-          <TestMark test={details.test} />
+          {title} <Standing message={details} /> <TestMark test={details.test} />
         </h1>
         <div class="controls">
           <button type="button" data-print hidden>

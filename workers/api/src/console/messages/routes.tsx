@@ -3,6 +3,7 @@ import {
   forwardForm,
   listCases,
   type MessageDetails,
+  markSignatureSheet,
   openMessageFile,
   readMessageDetails,
   readPackageDetails,
@@ -14,7 +15,7 @@ import {
   type View,
   visibleMessage,
 } from "@weibel/operations";
-import { PDF } from "@weibel/rules";
+import { formNumberOf, PDF, SIGNATURE_SHEET_STATES } from "@weibel/rules";
 import { z } from "zod";
 import { note } from "../../access/audit-trail.js";
 import { acts, reads, reveals } from "../../access/policy.js";
@@ -130,4 +131,16 @@ function addActions(site: Routes): void {
   action("forward", "forms.forward", forwardForm);
   action("release", "forms.release", release);
   action("close-case", "cases.close", (view, { caseId }) => closeCase(view, caseId ?? ""));
+  for (const state of SIGNATURE_SHEET_STATES) {
+    action(
+      `signature-${state}`,
+      "cases.signature-sheet",
+      (view, { caseId, messageType, subMessageType }) =>
+        markSignatureSheet(view, {
+          case: caseId ?? "",
+          state,
+          form: formNumberOf(messageType, subMessageType ?? ""),
+        }),
+    );
+  }
 }

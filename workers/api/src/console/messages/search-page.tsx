@@ -1,4 +1,5 @@
 import {
+  MESSAGE_OUTCOMES,
   MESSAGE_STATES,
   type MessageSummary,
   type SearchQuery,
@@ -24,7 +25,7 @@ export function SearchPage({ query, facets, items, nextCursor }: Props) {
   const typeText = (key: string) => `${key} ${type(key.split("-")[0] ?? key, key.split("-")[1])}`;
   // The filters belong to the form of the search box, so that text and filters go together.
   const filter = (
-    name: "type" | "partnerId" | "state" | "rule",
+    name: "type" | "partnerId" | "state" | "outcome" | "rule",
     label: Phrase,
     options: string[][],
   ) => (
@@ -61,6 +62,11 @@ export function SearchPage({ query, facets, items, nextCursor }: Props) {
             MESSAGE_STATES.map((state) => [state, say(states[state])]),
           )}
           {filter(
+            "outcome",
+            words.outcome,
+            MESSAGE_OUTCOMES.map((outcome) => [outcome, say(states[outcome])]),
+          )}
+          {filter(
             "rule",
             words.finding,
             facets.rules.map((id) => [id, rule(id)]),
@@ -84,6 +90,29 @@ export function nameOf({ person }: Pick<MessageSummary, "person">): string {
   return [person?.officialName, person?.firstName].filter(Boolean).join(", ");
 }
 
+/** A message's state and, where it says more, its outcome. */
+export function Standing({ message }: { message: MessageSummary }) {
+  const { say } = useReader();
+  const { resolution, state, outcome, outcomeReason: code, answerId } = message;
+  return (
+    <>
+      <State state={resolution ?? state} />
+      {outcome !== state && outcome !== resolution && (
+        <>
+          {" "}
+          <State state={outcome} />
+        </>
+      )}
+      {code && <small>{say(words.reasonCode, { code })}</small>}
+      {answerId && (
+        <small>
+          <a href={`/messages/${answerId}`}>{say(words.answer)}</a>
+        </small>
+      )}
+    </>
+  );
+}
+
 export function MessageTable({ items }: { items: MessageSummary[] }) {
   const { say, type, number } = useReader();
   return (
@@ -104,7 +133,7 @@ export function MessageTable({ items }: { items: MessageSummary[] }) {
             <Office id={message.partnerId} />
           </td>
           <td>
-            <State state={message.resolution ?? message.state} /> <TestMark test={message.test} />
+            <Standing message={message} /> <TestMark test={message.test} />
             {message.rules.length > 0 && (
               <small>{say(words.findingCount, { count: number(message.rules.length) })}</small>
             )}

@@ -74,6 +74,7 @@ export const states = {
   closed: ["Abgeschlossen", "Clos", "Chiuso", "Closed"],
   awaited: ["Antwort ausstehend", "Réponse attendue", "Risposta attesa", "Answer awaited"],
   confirmed: ["Bestätigt", "Confirmé", "Confermato", "Confirmed"],
+  declined: ["Abgelehnt", "Refusé", "Rifiutato", "Declined"],
   annulled: ["Aufgehoben", "Annulé", "Annullato", "Annulled"],
   overdue: ["Überfällig", "En retard", "Scaduto", "Overdue"],
   processing: ["Wird verarbeitet", "En traitement", "In elaborazione", "Processing"],

@@ -28,6 +28,8 @@ export const events = {
   "case.closed": ["Geschäftsfall abgeschlossen", "Cas clos", "Caso chiuso", "Case closed"],
   "form.held": ["Formular zurückgehalten", "Formulaire retenu", "Modulo trattenuto", "Form held"],
   "form.forwarded": ["Formular weitergeleitet", "Formulaire transféré", "Modulo inoltrato", "Form forwarded"],
+  "form.signature-awaited": ["Unterschriftenblatt erwartet", "Feuille de signature attendue", "Foglio firma atteso", "Signature sheet awaited"],
+  "form.signature-arrived": ["Unterschriftenblatt eingetroffen", "Feuille de signature reçue", "Foglio firma pervenuto", "Signature sheet arrived"],
   "form.released": ["Formular freigegeben", "Formulaire libéré", "Modulo rilasciato", "Form released"],
   "receipt.received": ["Quittung erhalten", "Quittance reçue", "Ricevuta pervenuta", "Receipt received"],
   "receipt.unmatched": ["Quittung für eine unbekannte Meldung", "Quittance pour un message inconnu", "Ricevuta per un messaggio sconosciuto", "Receipt for an unknown message"],

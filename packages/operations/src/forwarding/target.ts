@@ -1,0 +1,62 @@
+import { isTestId, SEDEX_ID } from "@weibel/codec";
+import { companionsOf, type Db, lockForms, type StoredMessage } from "@weibel/ledger";
+import {
+  checkRecipient,
+  type Finding,
+  fault,
+  hasErrors,
+  outlineOf,
+  typeOfMessage,
+} from "@weibel/rules";
+import type { Config } from "@weibel/runtime";
+import { Refusal, refusal, sendingFindings } from "../refusal.js";
+import { knownRolesOf } from "../sending/known-roles.js";
+import { officesOf } from "./route.js";
+
+const refuse = (advice: string) => refusal("forward.target", "to", advice);
+
+/** Throws `Refusal` for an office that cannot take the form. Gives the warnings. */
+export function checkTarget(
+  config: Config,
+  { participantId: from, body }: StoredMessage,
+  to: string,
+): Finding[] {
+  if (!SEDEX_ID.test(to)) throw refuse("Give a sedex id such as 6-012000-1.");
+  if (to === from) throw refuse("That is ourselves. Give the office that is responsible.");
+  if (isTestId(to) !== isTestId(from))
+    throw refuse("Test ids (T…) and production ids cannot exchange messages.");
+  const type = body && typeOfMessage(body);
+  if (!type) return [];
+  const faults = checkRecipient(type, { from, to, knownRoles: knownRolesOf(config) });
+  const findings = sendingFindings(
+    faults.map((found) => ({ ...found, path: "to" })),
+    type,
+  );
+  if (hasErrors(findings)) throw new Refusal(findings);
+  return findings;
+}
+
+/**
+ * Forms that belong together go to one office (§3.5.2). A person forwards them one by one, and is
+ * told of those that are still here. A rule never parts them. Throws `Refusal`.
+ */
+export async function checkCompanions(
+  tx: Db,
+  { participantId, body }: StoredMessage,
+  to: string,
+  byRule: boolean,
+): Promise<Finding[]> {
+  await lockForms(tx, participantId);
+  const companions = await companionsOf(tx, participantId, outlineOf(body ?? {}));
+  const elsewhere = officesOf(companions, participantId).find(
+    (office) => office !== to && (byRule || office !== participantId),
+  );
+  if (elsewhere)
+    throw refuse(`A form that belongs with this one is at ${elsewhere}. Send this one there too.`);
+  const left = companions
+    .filter(({ forwardedTo }) => !forwardedTo)
+    .map(({ messageId }) => messageId);
+  if (byRule || left.length === 0) return [];
+  const advice = `Forward the forms that belong with this one too: ${left.join(", ")}.`;
+  return sendingFindings([fault("forward.apart", "messageId", advice)]);
+}

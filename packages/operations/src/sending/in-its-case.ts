@@ -1,0 +1,58 @@
+import { isTestId } from "@weibel/codec";
+import type { Db } from "@weibel/ledger";
+import {
+  type AboutSomeone,
+  areAboutOthers,
+  type Draft,
+  OTHER_PERSON,
+  outlineOf,
+  parseAhvNumber,
+} from "@weibel/rules";
+import { checkSamePerson, findCaseOf } from "../case-links.js";
+import { hasCases } from "../threading.js";
+import type { Plan } from "./plan.js";
+import { referencesOf } from "./predecessor.js";
+
+// What the ledger knows about the case that a message of ours is about to join.
+
+function linkableOf({ type, sender }: Plan, message: AboutSomeone, to: string | undefined) {
+  const outline = outlineOf(message);
+  const { person, header } = outline;
+  return {
+    direction: "out" as const,
+    participantId: sender.id,
+    partnerId: to ?? header.recipientId ?? "",
+    test: header.testDeliveryFlag === true || isTestId(sender.id),
+    family: type.family,
+    message,
+    // A draft may still have dots in its AHV number.
+    outline: {
+      ...outline,
+      person: { ...person, vn: parseAhvNumber(person?.vn ?? "") ?? person?.vn },
+    },
+  };
+}
+
+/** Within a case, each side repeats its own reference and returns the partner's (2038 §4.4). */
+export async function referencesFor(db: Db, plan: Plan, draft: Draft, to: string | undefined) {
+  const { predecessor, type } = plan;
+  if (predecessor || !hasCases(type.family) || type.family === "eform") return undefined;
+  const linkable = linkableOf(plan, draft, to);
+  const found = await findCaseOf(db, linkable);
+  if (!found) return undefined;
+  const { ourReference, theirReferences } = await referencesOf(db, found.id);
+  return { ours: ourReference, theirs: theirReferences.get(linkable.partnerId) };
+}
+
+/** The draft is judged too, since laying it over the request's person could hide that it is another. */
+export async function checkReply(
+  db: Db,
+  plan: Plan,
+  draft: Draft,
+  composed: AboutSomeone,
+  to: string | undefined,
+) {
+  const { predecessor, type } = plan;
+  if (predecessor && areAboutOthers(draft, predecessor.message)) return [OTHER_PERSON];
+  return hasCases(type.family) ? checkSamePerson(db, linkableOf(plan, composed, to)) : [];
+}
