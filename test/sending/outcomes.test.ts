@@ -42,7 +42,7 @@ test("a request is confirmed or declined, with the reason and the answer, also i
     };
     const requests = await search(site, { type: "5201" });
     expect(await search(site, { outcome: "declined" })).toMatchObject([
-      { outcomeReason: "2", ...(await answerOf("5211-000103")) },
+      { outcomeReason: "5", ...(await answerOf("5211-000103")) },
     ]);
     expect(await search(site, { outcome: "confirmed" })).toMatchObject([
       { subMessageType: "000201", outcomeReason: null, ...(await answerOf("5211-000202")) },

@@ -84,7 +84,7 @@ test("a transfer that fails says so, and its case is open until it is on its way
   await receipt(0, "301");
   expect(await standing()).toEqual(["failed", "301", "open"]);
   expect((await fund.cli("search", "--outcome", "failed")).stdout).toMatch(
-    /^.*outgoing +failed \(301\).*\n$/,
+    /^.*outgoing .*failed \(301\).*\n$/,
   );
   await applyRemedy(fund.gateway, "resend", packageId);
   await settle();

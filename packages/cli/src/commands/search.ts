@@ -63,8 +63,8 @@ function rowOf(found: MessageSummary) {
     subMessageType ? keyOf({ messageType, subMessageType }) : messageType,
     `${direction === "in" ? "from" : "to"} ${partnerId}`,
     state,
-    found.outcome === state ? "" : outcomeText(found),
     person && personText(person),
+    found.outcome === state ? "" : outcomeText(found),
   ];
 }
 
