@@ -136,6 +136,8 @@ test("where names ignore case, every file arrives, under the path that its JSON 
     "A/SCAN.pdf",
     "a/Ärzte.pdf".normalize("NFD"),
     "a/ärzte.pdf",
+    "c/ıd.pdf",
+    "c/id.pdf",
   ];
   const strays = ["a/sCan.pdf", "b/οδοσ", "b/οδος"];
   const messages = named.map((pathFileName) => {

@@ -145,10 +145,10 @@ export async function readStatus(gateway: View): Promise<Status> {
       reason: troubleOf(sending.codes),
     })),
     heldForms: (await heldForms(db, scope)).map(
-      ({ messageId, participantId, holdReason, rules }) => ({
+      ({ messageId, participantId, holdReason, belongsAt, rules }) => ({
         messageId,
         participantId,
-        reason: holdReasons[holdReason ?? "rule"],
+        reason: `${holdReasons[holdReason ?? "rule"]}${belongsAt ? ` (at ${belongsAt})` : ""}`,
         rules,
       }),
     ),

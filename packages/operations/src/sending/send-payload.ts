@@ -35,7 +35,13 @@ import {
   type Packed,
   queuePackage,
 } from "./outgoing-package.js";
-import { earlierResult, keepingIfQueued, recordOnce, type SendResult } from "./queue-once.js";
+import {
+  aliasOfDrop,
+  earlierResult,
+  keepingIfQueued,
+  recordOnce,
+  type SendResult,
+} from "./queue-once.js";
 import { type OutgoingMessage, recordMessages } from "./record-outgoing.js";
 
 export interface PayloadRequest {
@@ -46,6 +52,8 @@ export interface PayloadRequest {
   type?: string | undefined;
   idempotencyKey?: string | undefined;
   dryRun?: boolean | undefined;
+  /** Of the drop in the watched folder that this request is. */
+  dropId?: string | undefined;
 }
 
 /** Checks a ready-made payload, and queues its bytes as they are. Throws `Refusal`, and has then kept nothing. */
@@ -93,6 +101,7 @@ async function queueCopy(
     senderId,
     idempotencyKey,
     digest: keyHash(packed.sha256, partnerId, messageType),
+    aliases: [aliasOfDrop(request.dropId)],
   };
   const earlier = await earlierResult(gateway, repeatable);
   if (earlier) return earlier;

@@ -15,7 +15,13 @@ export function isReservedPath(path: string): boolean {
   return top === MESSAGES_FILE || top === RECORDS_FILE;
 }
 
-const lower = (path: string) => path.toLowerCase();
+/** As a Windows share compares: by upper case, and without the dots and spaces that end a name. */
+const lower = (path: string) =>
+  path
+    .normalize("NFC")
+    .toUpperCase()
+    .toLowerCase()
+    .replace(/(?<=[^. /])[. ]+(?=\/|$)/g, "");
 const fold = (path: string) => collapse(tidyPath(path)).normalize("NFC").toLowerCase();
 const lastName = (path: string) => path.slice(path.lastIndexOf("/") + 1);
 
@@ -109,6 +115,7 @@ export class FilePaths {
     const path = tidyPath(pathFileName);
     const isInTheWay =
       this.#folders.has(lower(path)) ||
+      (lower(path) !== lower(file.path) && this.#own.has(lower(path))) ||
       foldersOf(lower(path)).some((folder) => this.#own.has(folder));
     const isUsable = isSafePath(path) && !isReservedPath(path) && !isInTheWay;
     return this.#renamed.get(file) ?? (isUsable ? path : file.path);

@@ -1,4 +1,4 @@
-/** What people call the columns of a table, in German, French, Italian and English. */
+/** The headings of a table and the labels of the console, in German, French, Italian and English. */
 // biome-ignore format: a table
 export const columnLabels = {
   vn: ["AHV-Nummer", "Numéro AVS", "Numero AVS", "AHV number"],

@@ -1,3 +1,4 @@
+import { columnLabels } from "@weibel/rules";
 import type { Phrases } from "../words/phrase.js";
 
 export const words = {
@@ -54,30 +55,17 @@ export const words = {
 
 /** The common elements of a content. Others are shown under the specification's name. */
 export const elements = {
-  decreeId: ["Verfügungs-ID", "ID de la décision", "ID della decisione", "Decree id"],
-  beginMonth: ["Erster Monat", "Premier mois", "Primo mese", "First month"],
-  endMonth: ["Letzter Monat", "Dernier mois", "Ultimo mese", "Last month"],
-  stopMonth: ["Stoppmonat", "Mois d’arrêt", "Mese di stop", "Stop month"],
-  amount: ["Betrag pro Monat (CHF)", "Montant mensuel (CHF)", "Importo mensile (CHF)", "Monthly amount (CHF)"],
-  limitation: ["Auf die Prämie begrenzt", "Limité à la prime", "Limitato al premio", "Capped at the premium"],
+  ...columnLabels,
   insuranceData: ["Versicherungsdaten", "Données d’assurance", "Dati assicurativi", "Insurance data"],
-  premium: ["Prämie (CHF)", "Prime (CHF)", "Premio (CHF)", "Premium (CHF)"],
   beginDate: ["Beginn", "Début", "Inizio", "Begins"],
   endDate: ["Ende", "Fin", "Fine", "Ends"],
   mutationDate: ["Mutationsdatum", "Date de la mutation", "Data della mutazione", "Date of the change"],
   pensionRecipient: ["Rentenbezug", "Bénéficiaire de rente", "Beneficiario di rendita", "Draws a pension"],
   dailyAllowance: ["Taggeld", "Indemnité journalière", "Indennità giornaliera", "Daily allowance"],
-  accident: ["Unfalldeckung", "Couverture accidents", "Copertura infortuni", "Accident cover"],
-  contractStartDate: ["Vertragsbeginn", "Début du contrat", "Inizio del contratto", "Contract begins"],
-  contractEndDate: ["Vertragsende", "Fin du contrat", "Fine del contratto", "Contract ends"],
-  franchise: ["Franchise", "Franchise", "Franchigia", "Deductible"],
-  productName: ["Produkt", "Produit", "Prodotto", "Product"],
   decreeRejectReason: ["Grund", "Motif", "Motivo", "Reason"],
   stopRejectReason: ["Grund", "Motif", "Motivo", "Reason"],
   mutationReason: ["Grund", "Motif", "Motivo", "Reason"],
-  newInsurance: ["Neuer Versicherer", "Nouvel assureur", "Nuovo assicuratore", "New insurer"],
   otherInsurance: ["Anderer Versicherer", "Autre assureur", "Altro assicuratore", "Other insurer"],
-  agency: ["Kantonale Stelle", "Organe cantonal", "Organo cantonale", "Cantonal agency"],
   inventoryDate: ["Stichtag", "Jour de référence", "Giorno di riferimento", "Reference day"],
   statementDate: ["Datum der Rechnung", "Date du décompte", "Data del conteggio", "Statement date"],
   statementYear: ["Rechnungsjahr", "Année du décompte", "Anno del conteggio", "Statement year"],
