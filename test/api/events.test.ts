@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { migrate, recordEvent } from "@weibel/ledger";
+import { readFeed, viewOf } from "@weibel/operations";
 import { HOUR } from "@weibel/runtime";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { install, office } from "../support/office.js";
@@ -52,6 +53,18 @@ test("a cursor outlives a move of the ledger to a server with lower transaction 
   await expect
     .poll(() => client.items(`/events?cursor=9000000000-${id}`))
     .toMatchObject([{ type: "new" }]);
+});
+
+test("a reader who waits is told when the ledger loses the event at its cursor", async () => {
+  const site = await install();
+  const view = viewOf(site.gateway, undefined);
+  await recordEvent(view.ledger.db, { at: new Date(), type: "lost", participantId: site.id });
+  const read = (more) => readFeed(view, { limit: 10, wait: 30, ...more });
+  const { nextCursor: cursor } = await read();
+  const waiting = read({ cursor }).catch((error) => error.message);
+  await read({ cursor, wait: 0.2 });
+  await site.sql("set session_replication_role = replica; delete from event");
+  expect(await waiting).toContain("newer than the backup");
 });
 
 async function receiver() {

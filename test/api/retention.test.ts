@@ -1,4 +1,8 @@
-import { DAY } from "@weibel/runtime";
+import { existsSync } from "node:fs";
+import { utimes } from "node:fs/promises";
+import { newId } from "@weibel/ledger";
+import { prune } from "@weibel/operations";
+import { DAY, HOUR } from "@weibel/runtime";
 import { expect, test } from "vitest";
 import { draft, sendFrom } from "../support/network.js";
 import { filesBelow, office } from "../support/office.js";
@@ -117,4 +121,31 @@ test("pruning leaves the premium-reduction ledger whole", async () => {
   expect(before.history).toMatchObject([{ outcome: "confirmed" }]);
   expect((await agency.cli("prune", "--older-than", "1s", "--json")).json.messages).toBe(2);
   expect([await keptIds(agency), await timeline()]).toEqual([[], before]);
+});
+
+test("pruning removes old archive folders that the ledger does not name, and no others", async () => {
+  const site = await office(unscheduled());
+  const { archive } = site.gateway;
+  await site.receive(sample("2021-000101", { messageId: "open case" }));
+  const [left, ofReceipt, ofEarlierLedger] = [newId(), newId(), newId()];
+  const keys = [left, ofReceipt, ofEarlierLedger, "notes-00"];
+  for (const key of keys) await archive.store(key, new Map([["data.zip", () => "Chappuis"]]));
+  await utimes(archive.folderOf(ofEarlierLedger), 0, 0);
+  await site.sql(
+    `insert into receipt (sender_id, recipient_id, envelope_id, status_code, status_info, event_date,
+       created_at, archive_key) values ('', '', '', '100', '', now(), now(), $1)`,
+    [ofReceipt],
+  );
+  const found = async (options) => (await prune(site.gateway, options)).unnamedFolders;
+  const files = await filesBelow(archive.root);
+
+  site.clock.advance(HOUR);
+  expect(await found({ olderThan: 1 })).toBe(0);
+  site.clock.advance(31 * DAY);
+  expect(await found({ olderThan: 32 * DAY })).toBe(0);
+  expect(await found({ olderThan: 30 * DAY, dryRun: true })).toBe(1);
+  expect(await filesBelow(archive.root)).toEqual(files);
+  expect(await found({ olderThan: 30 * DAY })).toBe(1);
+  expect(existsSync(archive.folderOf(left))).toBe(false);
+  expect(await filesBelow(archive.root)).toHaveLength(files.length - 1);
 });

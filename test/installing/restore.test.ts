@@ -1,11 +1,12 @@
 import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { addWork } from "@weibel/ledger";
+import { addWork, createDatabase } from "@weibel/ledger";
 import { readFeed, viewOf } from "@weibel/operations";
 import { startHost } from "@weibel/runtime";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { postgresService } from "../../packages/cli/src/embedded/postgres.js";
 import { stopChild } from "../../packages/cli/src/embedded/service.js";
+import { proxyTo } from "../faults/support/proxy.js";
 import { draft, sendFrom } from "../support/network.js";
 import { install, participants, readDeliveries, writeConfig } from "../support/office.js";
 import { serve, weibel } from "../support/processes.js";
@@ -100,6 +101,44 @@ describe.runIf(reference || (bin && has("tar")))("a dump and a copy of the archi
     const feed = await readFeed(viewOf(site.gateway, undefined), { limit: 1000, wait: 0 });
     expect(feed.items).toHaveLength((await site.sql("select from event")).length);
     await expect(site.sql("update event set type = 'x'")).rejects.toThrow("append-only");
+  });
+
+  test("take over under running workers, and the feed skips no event", async () => {
+    const proxy = await proxyTo(await newServer());
+    const site = await install({ participants: [participants.fund] }, { postgresUrl: proxy.url });
+    // The old server has been in use for longer, so its transaction ids are higher.
+    await site.sql(
+      "do $$ begin for n in 1..20000 loop perform pg_current_xact_id(); commit; end loop; end $$",
+    );
+    await site.start();
+    await site.receive(sample("2021-000101"));
+    const seen = [];
+    let cursor;
+    async function follow() {
+      const page = await readFeed(viewOf(site.gateway, undefined), {
+        cursor,
+        limit: 1000,
+        wait: 0,
+      });
+      cursor = page.nextCursor;
+      seen.push(...page.items.map(({ id }) => id));
+      return seen;
+    }
+    const all = async () =>
+      (await site.sql("select id from event order by id")).map(({ id }) => id);
+    await expect.poll(follow).toEqual(await all());
+
+    const cwd = await backUp(site);
+    const [old, next] = [new URL(site.env.DATABASE_URL), new URL(await newServer())];
+    const copy = await createDatabase(next.href, old.pathname.slice(1));
+    await run(join(bin, "pg_restore"), ["--no-owner", "--dbname", copy, "ledger.dump"], { cwd });
+    await run(join(bin, "psql"), ["-c", `alter role weibel password '${old.password}'`, copy]);
+    proxy.switchTo(next.href);
+
+    await site.drop(await pairOf([sample("2021-000101")]));
+    await expect.poll(() => site.delivered()).toHaveLength(2);
+    await site.idle();
+    await expect.poll(follow).toEqual(await all());
   });
 
   test("that the workers have overtaken, repeat just what the guide says", async () => {

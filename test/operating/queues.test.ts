@@ -59,6 +59,34 @@ describe.runIf(findRedisServer())("on Redis", () => {
     expect(runs).toBe(1);
   });
 
+  test("a job that BullMQ hands out twice runs once", async () => {
+    const { redis, redisUrl } = await ownRedis();
+    // The relay must not be the one that offers it again.
+    const site = await install({ jobs: { offerAgain: "1h" } }, { redisUrl });
+    const runs = [];
+    const handle = () => new Promise((resolve) => runs.push(resolve));
+    onTestFinished((await hostWith(site, handle)).stop);
+    // With a ledger connection of its own, as in another process.
+    const ledger = connectLedger(site.env.DATABASE_URL);
+    onTestFinished(ledger.close);
+    const replica = { ...site, gateway: { ...site.gateway, ledger } };
+    onTestFinished((await hostWith(replica, handle)).stop);
+    await offer(site);
+    await expect.poll(() => runs).toHaveLength(1);
+
+    const [lock] = await redis.keys("*:work-*:lock");
+    await redis.del(lock);
+    async function history() {
+      const events = await redis.xrange(lock.replace(/work-.*/, "events"), "-", "+");
+      return events.map(([, fields]) => fields[1]).join(" ");
+    }
+    await expect.poll(history).toMatch(/active .*stalled .*active .*completed/);
+    expect(runs).toHaveLength(1);
+    runs[0]();
+    await site.idle();
+    expect(runs).toHaveLength(1);
+  });
+
   test("without Redis a worker is alive but not ready, still takes mail, and still stops", async () => {
     const { redisUrl, release } = await ownRedis();
     const site = await install({}, { redisUrl });
@@ -121,7 +149,7 @@ test("stopping waits for a running job, but only for the grace period", async ()
   await site.idle();
 });
 
-test("a job that BullMQ hands out twice runs once", async () => {
+test("two pieces of work for one subject do not run at once", async () => {
   const site = await install();
   const runs = [];
   const host = await hostWith(site, () => new Promise((resolve) => runs.push(resolve)));
@@ -146,6 +174,30 @@ test("package.crashes-worker: work that never ends in success or failure is give
   await site.idle();
   expect((await site.status()).quarantine.flatMap(rulesOf)).toEqual(["package.crashes-worker"]);
   expect(await site.notices()).toMatchObject([{ type: "package.quarantined" }]);
+});
+
+test("any other job that kills its worker is set aside, shown, and kept for a later run", async () => {
+  const site = await install();
+  await site.start("ingest", "validate");
+  await site.drop(await pairOf([sample("2021-000101")]));
+  const crashed = "update work set starts = 5 where queue = 'deliver' returning id";
+  await expect.poll(() => site.sql(crashed)).toHaveLength(1);
+  await site.start("deliver");
+  await expect
+    .poll(async () => (await site.status()).failing)
+    .toEqual([{ queue: "deliver", count: 1, error: expect.stringContaining("set aside") }]);
+  expect(await site.sql("select starts, offer_at > now() + '30 s' as rests from work")).toEqual([
+    { starts: 4, rests: true },
+  ]);
+  const other = sample("2021-000101");
+  await site.drop(await pairOf([other]));
+  await expect
+    .poll(() => site.delivered())
+    .toMatchObject([{ header: { messageId: other.header.messageId } }]);
+
+  await site.sql("update work set offer_at = now()");
+  await site.idle();
+  expect(await site.delivered()).toHaveLength(2);
 });
 
 test("two installations on one Redis keep their jobs apart", async () => {

@@ -1,7 +1,12 @@
 import { CamelCasePlugin, Kysely, PostgresDialect, sql } from "kysely";
 import pg from "pg";
-import { endWithClient, Locks } from "./locks.js";
+import { CONTINUE_FEED } from "./feed.js";
+import { Locks } from "./locks.js";
+import { openPool } from "./pool.js";
 import type { Tables } from "./tables.js";
+
+export { openPool, type WatchedPool } from "./pool.js";
+export { SilentConnectionError } from "./session-watch.js";
 
 /** The pool or a transaction. Every query is a function that takes one. */
 export type Db = Kysely<Tables>;
@@ -10,40 +15,39 @@ export interface Ledger {
   db: Db;
   locks: Locks;
   transaction<T>(work: (tx: Db) => Promise<T>): Promise<T>;
+  /** True while one of its connections seems to have gone silent, and is not yet replaced. */
+  isSilent(): boolean;
   close(): Promise<void>;
 }
 
 const POOL_SIZE = 12;
-/** The most that one process opens: its pool, and the session that holds its locks. */
-export const CONNECTIONS_PER_PROCESS = POOL_SIZE + 1;
+/** The most that one process opens: its pool, one for its locks, and one to ask after the others. */
+export const CONNECTIONS_PER_PROCESS = POOL_SIZE + 2;
 
 const types = new pg.TypeOverrides();
 // A calendar day is no instant; a Date would move it by the process's time zone.
 types.setTypeParser(pg.types.builtins.DATE, (text) => text);
 
 export function connectLedger(url: string, onError: (error: Error) => void = () => {}): Ledger {
-  const settings = {
-    connectionString: url,
-    application_name: "weibel",
-    connectionTimeoutMillis: 30_000,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 30_000,
-  };
-  const pool = new pg.Pool({ ...settings, max: POOL_SIZE, types, onConnect: endWithClient });
-  // Without listeners, a connection that the server drops would end the process.
-  pool.on("error", onError);
-  pool.on("connect", (client) => client.on("error", () => {}));
+  // Any new connection may be the first to another server.
+  const { pool, watch } = openPool(url, {
+    size: POOL_SIZE,
+    prelude: CONTINUE_FEED,
+    types,
+    onError,
+  });
   const db = new Kysely<Tables>({
     dialect: new PostgresDialect({ pool }),
     plugins: [
       new CamelCasePlugin({ maintainNestedObjectKeys: true, underscoreBeforeDigits: false }),
     ],
   });
-  const locks = new Locks(settings);
+  const locks = new Locks(() => new watch.Session());
   return {
     db,
     locks,
     transaction: (work) => db.transaction().execute(work),
+    isSilent: () => watch.hasDoubts,
     async close() {
       await Promise.all([locks.close(), db.destroy()]);
     },

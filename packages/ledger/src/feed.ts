@@ -32,13 +32,31 @@ export async function isInFeed(db: Db, { xid, id }: FeedPosition): Promise<boole
   return event?.xid === xid;
 }
 
-/** Call it before writing an event. It acts only if the ledger has moved to another server. */
+/**
+ * Another server has other transaction ids. If they are lower, this raises the offset so that new
+ * events still lie after the old ones. Every connection runs it before it can write an event, and
+ * under the lock none goes on while another is raising the offset.
+ */
+export const CONTINUE_FEED = /* sql */ `
+do $$
+declare
+  newest bigint;
+begin
+  if to_regclass('event_feed') is null or current_setting('transaction_read_only') = 'on' then
+    return;
+  end if;
+  perform pg_advisory_xact_lock(hashtextextended('feed', 1));
+  select last.xid::text::bigint into newest
+  from (select xid from event order by xid desc limit 1) as last
+  where last.xid >= feed_xid(pg_snapshot_xmax(pg_current_snapshot()));
+  if found then
+    update installation set feed_offset = newest + 1;
+  end if;
+end $$`;
+
+/** For a connection that was open before the ledger was loaded into its database. */
 export async function continueFeed(db: Db): Promise<void> {
-  await sql`
-    update installation set feed_offset = newest.xid::text::bigint + 1
-    from (select xid from event order by xid desc limit 1) as newest
-    where newest.xid::text::bigint
-      >= pg_snapshot_xmax(pg_current_snapshot())::text::bigint + feed_offset`.execute(db);
+  await sql.raw(CONTINUE_FEED).execute(db);
 }
 
 export function eventsBetween(

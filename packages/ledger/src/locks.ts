@@ -1,25 +1,18 @@
-import pg from "pg";
-
-/** A machine that loses power closes nothing. Its locks now last a minute, and not two hours. */
-export async function endWithClient(session: pg.ClientBase): Promise<void> {
-  await session.query(
-    "set tcp_keepalives_idle = 30; set tcp_keepalives_interval = 10; set tcp_keepalives_count = 3",
-  );
-}
+import type { Session } from "./session.js";
 
 /**
  * Keeps two processes off the same work. The locks belong to one connection, so they end with the
- * process, and a frozen process keeps them. They save effort; constraints give the guarantee.
+ * process, or a minute after it froze. They save effort; constraints give the guarantee.
  */
 export class Locks {
-  readonly #settings: pg.ClientConfig;
+  readonly #newSession: () => Session;
   /** PostgreSQL grants a session the same lock again, so this process keeps its own count. */
   readonly #held = new Set<string>();
-  #session: Promise<pg.Client> | undefined;
+  #session: Promise<Session> | undefined;
   #lastQuery: Promise<unknown> = Promise.resolve();
 
-  constructor(settings: pg.ClientConfig) {
-    this.#settings = settings;
+  constructor(newSession: () => Session) {
+    this.#newSession = newSession;
   }
 
   /** Runs `work` under the lock, or gives nothing at once if someone else has it. */
@@ -45,25 +38,28 @@ export class Locks {
     await session?.end();
   }
 
-  async #call(session: pg.Client, routine: string, name: string): Promise<boolean> {
+  async #call(session: Session, routine: string, name: string): Promise<boolean> {
     const text = `select ${routine}(hashtextextended($1, 0)) as done`;
     const query = this.#lastQuery.then(() => session.query<{ done: boolean }>(text, [name]));
     this.#lastQuery = query.catch(() => {});
     return (await query).rows[0]?.done === true;
   }
 
-  #connect(): Promise<pg.Client> {
+  #connect(): Promise<Session> {
     if (this.#session) return this.#session;
-    const client = new pg.Client(this.#settings);
+    const client = this.#newSession();
     const forget = () => {
       if (this.#session === session) this.#session = undefined;
     };
     client.on("error", forget).on("end", forget);
     const session = client.connect().then(async () => {
-      await endWithClient(client);
+      await client.setUp();
       return client;
     });
-    session.catch(forget);
+    session.catch(() => {
+      forget();
+      client.cut();
+    });
     this.#session = session;
     return session;
   }

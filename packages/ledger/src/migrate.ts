@@ -35,6 +35,12 @@ export async function schemaVersion(db: Db): Promise<number> {
   return rows[0]?.version ?? 0;
 }
 
+/** When the first migration ran. A dump carries that along. */
+export async function ledgerCreatedAt(db: Db): Promise<Date> {
+  const first = sql<Date>`(select min(applied_at) from migration)`.as("at");
+  return (await db.selectNoFrom(first).executeTakeFirstOrThrow()).at;
+}
+
 /** Brings the schema up to date in one transaction. Any number of processes may call it at once. */
 export async function migrate(db: Db): Promise<{ from: number; to: number }> {
   const versions = await applyMigrations(db);

@@ -72,6 +72,15 @@ export async function findUnneededArchiveKeys(db: Db, limit: number): Promise<st
   return rows.map(({ archiveKey }) => archiveKey);
 }
 
+/** Those of the keys that no package and no receipt has. */
+export async function findUnnamedArchiveKeys(db: Db, keys: string[]): Promise<string[]> {
+  const { rows } = await sql<{ key: string }>`
+    select key from unnest(${keys}::text[]) as key
+    where not exists (select from package where archive_key = key)
+      and not exists (select from receipt where archive_key = key)`.execute(db);
+  return rows.map(({ key }) => key);
+}
+
 export async function forgetArchiveKeys(db: Db, keys: string[]): Promise<void> {
   await db
     .updateTable("package")

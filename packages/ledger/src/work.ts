@@ -86,8 +86,9 @@ export async function finishWork(db: Db, id: string): Promise<void> {
   await db.deleteFrom("work").where("id", "=", id).execute();
 }
 
-export async function postponeWork(db: Db, id: string, delay: number, error?: string) {
-  const failure = error && { starts: 0, failures: sql<number>`failures + 1`, lastError: error };
+/** With an `error` it counts as a failure, and the count of unended runs is set to `starts`. */
+export async function postponeWork(db: Db, id: string, delay: number, error?: string, starts = 0) {
+  const failure = error && { starts, failures: sql<number>`failures + 1`, lastError: error };
   await db
     .updateTable("work")
     .set({ offered: false, offerAt: after(delay), ...failure })

@@ -52,14 +52,15 @@ export async function readFeed(
 ): Promise<z.output<typeof feedPageSchema>> {
   const deadline = performance.now() + wait * 1000;
   let position = cursor === "now" ? await feedEnd(db) : positionOf(cursor);
-  if (!(await isInFeed(db, position))) {
-    const advice =
-      "This cursor is from another ledger, or is newer than the backup that was restored.";
-    throw new Obstacle("wrong-state", advice);
-  }
   for (;;) {
     const end = await feedEnd(db);
     const events = await eventsBetween(db, position, end, { scope, limit });
+    // At every turn, since a server that lacks the newest events may take over during the wait.
+    if (!(await isInFeed(db, position))) {
+      const advice =
+        "This cursor is from another ledger, or is newer than the backup that was restored.";
+      throw new Obstacle("wrong-state", advice);
+    }
     if (BigInt(end.xid) >= BigInt(position.xid)) position = events[limit - 1] ?? end;
     if (events.length > 0 || gone?.aborted || performance.now() >= deadline) {
       return { items: events.map(eventOf), nextCursor: `${position.xid}-${position.id}` };

@@ -10,6 +10,7 @@ import {
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { Obstacle } from "./obstacle.js";
+import { unnamedFolders } from "./prune-unnamed.js";
 
 const BATCH = 200;
 const count = z.number().int();
@@ -20,6 +21,7 @@ export const pruneResultSchema = z.object({
   packages: count,
   messages: count,
   bytes: count.describe("Of their payloads"),
+  unnamedFolders: count.describe("Archive folders that the ledger does not name, as after a crash"),
 });
 
 export type PruneResult = z.output<typeof pruneResultSchema>;
@@ -42,7 +44,8 @@ export async function prune(gateway: Gateway, options: PruneOptions = {}): Promi
     );
   }
   const before = new Date(Math.max(clock.now().getTime() - olderThan, 0));
-  const result = { before: before.toISOString(), dryRun, packages: 0, messages: 0, bytes: 0 };
+  const counts = { packages: 0, messages: 0, bytes: 0, unnamedFolders: 0 };
+  const result = { before: before.toISOString(), dryRun, ...counts };
   let after: string | undefined;
   do {
     const batch = await findPrunable(ledger.db, before, after, BATCH);
@@ -56,6 +59,11 @@ export async function prune(gateway: Gateway, options: PruneOptions = {}): Promi
     after = batch[BATCH - 1]?.id;
   } while (after !== undefined && !stopping?.aborted);
   if (!dryRun) await scrubApiResponses(ledger.db, before);
+  for await (const key of unnamedFolders(gateway, before)) {
+    if (stopping?.aborted) break;
+    if (!dryRun) await gateway.archive.remove(key);
+    result.unnamedFolders += 1;
+  }
   return result;
 }
 

@@ -1,4 +1,4 @@
-import { connectLedger, type Ledger, migrate } from "@weibel/ledger";
+import { connectLedger, type Ledger, migrate, SilentConnectionError } from "@weibel/ledger";
 import { Archive } from "./archive.js";
 import { type Clock, systemClock } from "./clock.js";
 import { makeFolders } from "./config/load.js";
@@ -27,9 +27,13 @@ export interface GatewayOptions {
 export async function openGateway(options: GatewayOptions): Promise<Gateway> {
   const { config, databaseUrl, log, clock = systemClock } = options;
   await makeFolders(config);
-  const ledger = connectLedger(databaseUrl, (error) =>
-    log.warn({ error: describeError(error) }, "lost a connection to PostgreSQL"),
-  );
+  const ledger = connectLedger(databaseUrl, (cause) => {
+    const silent = cause instanceof SilentConnectionError;
+    const what = silent
+      ? "PostgreSQL has gone silent; reconnecting"
+      : "lost a connection to PostgreSQL";
+    log.warn({ error: describeError(cause) }, what);
+  });
   try {
     await migrate(ledger.db);
   } catch (error) {

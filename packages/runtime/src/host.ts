@@ -11,6 +11,8 @@ import { succeedsWithin } from "./timeout.js";
 import { VERSION } from "./version.js";
 import type { JobHandler, WorkerDefinition } from "./worker.js";
 
+const PROBE_TIME = 2000;
+
 export interface Host {
   url: string;
   /** Lets running work finish for `jobs.shutdownGrace`. Gives false if some had to be left. */
@@ -30,10 +32,11 @@ export async function startHost(
   const { Metrics } = await import("./metrics.js");
   const metrics = new Metrics();
   const timed = measure(gateway, metrics, workers);
-  const installation = await installationId(ledger.db).catch((error: unknown) => {
-    throw explainLedgerError(error);
-  });
-  const queues = new Queues(backend, installation, log);
+  const explain = (error: unknown) => Promise.reject(explainLedgerError(error));
+  const installation = await installationId(ledger.db).catch(explain);
+  const queues = await Queues.open(backend, installation, log).catch((error: unknown) =>
+    backend.kind === "postgres" ? explain(error) : Promise.reject(error),
+  );
   const loops: RunningLoop[] = [];
   const consumers: Consumer[] = [];
   const relayNow = () => loops[0]?.wake();
@@ -41,8 +44,12 @@ export async function startHost(
 
   const server = createServer(metrics, async () => {
     if (phase !== "running") return phase;
-    if (!queues.connected) return "Redis does not answer";
-    return (await succeedsWithin(2000, ping(ledger.db))) ? undefined : "PostgreSQL does not answer";
+    const [trouble, answers] = await Promise.all([
+      queues.trouble(PROBE_TIME),
+      succeedsWithin(PROBE_TIME, ping(ledger.db)),
+    ]);
+    // The ping may get a new connection while work is stuck on an old one.
+    return trouble ?? (answers && !ledger.isSilent() ? undefined : "PostgreSQL does not answer");
   });
 
   async function stop(): Promise<boolean> {
@@ -79,6 +86,7 @@ export async function startHost(
         );
       }
     }
+    await queues.started(consumers).catch(explain);
     phase = "running";
     log.info({ url, workers: workers.map(({ name }) => name), queues: backend.kind }, "started");
     return { url, stop };

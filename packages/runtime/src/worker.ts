@@ -9,7 +9,7 @@ export interface JobHandler {
   queue: QueueName;
   /** May run more than once for a subject. After a throw it is tried again, with growing pauses. */
   handle(subject: string): Promise<void>;
-  /** Sets aside a subject that has killed its worker again and again. */
+  /** Settles a subject that has killed its worker again and again. Without it, the work is set aside. */
   giveUp?(subject: string): Promise<void>;
 }
 

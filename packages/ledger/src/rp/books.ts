@@ -1,5 +1,5 @@
 import { type Generated, type Selectable, sql } from "kysely";
-import { type Db, lockUntilCommit } from "../connection.js";
+import type { Db } from "../connection.js";
 import type { BookEventKind } from "../event-types.js";
 import { feedXid } from "../history.js";
 import { planNotice } from "../notices.js";
@@ -44,9 +44,13 @@ export function booksOf(db: Db, participantIds: readonly string[]): Promise<Book
     .execute();
 }
 
-/** Every decision reads and writes a book under this lock, so replicas take turns. */
-export function lockBook(tx: Db, { participantId, role }: Book): Promise<void> {
-  return lockUntilCommit(tx, `rp ${participantId} ${role}`);
+/**
+ * Every decision reads and writes a book under this row lock, so replicas take turns. It takes the
+ * test book too, which shares the register.
+ */
+export async function lockBook(tx: Db, { participantId, role }: Book): Promise<void> {
+  await sql`select from rp_book where participant_id = ${participantId} and role = ${role}
+    order by id for no key update`.execute(tx);
 }
 
 /** Our sequence numbers, our other process ids, and the highest number that we have processed. */

@@ -20,6 +20,7 @@ const explanations: [RegExp, string][] = [
   [/cluster support disabled/, "This Redis is no Cluster. Take +cluster out of REDIS_URL."],
   [/CLUSTERDOWN|slots cache|startup nodes/, "The Redis Cluster does not serve all its slots."],
   [/READONLY|UNBLOCKED/, "Redis is a replica. Name the master, or its Sentinels, in REDIS_URL."],
+  [/^Socket timeout/, "Redis does not answer on an open connection. Check the network to it."],
   [/\bOOM\b/, "Redis is out of memory. Raise its maxmemory."],
   [
     /^(Missing (key|lock)|Lock mismatch|could not renew lock) for job/,

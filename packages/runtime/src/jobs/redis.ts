@@ -4,6 +4,9 @@ import { parseRedisUrl } from "./redis-url.js";
 
 export type RedisClient = Redis | Cluster;
 
+/** A connection that owes an answer for this long is replaced. BullMQ blocks for 10 s at most. */
+const SILENCE = 12_000;
+
 /** One server, the master that Sentinels name, or a Cluster. It reconnects without end. */
 export function connectRedis(url: string): RedisClient {
   const { mode, hosts, master, tls: trust, ...login } = parseRedisUrl(url);
@@ -16,6 +19,7 @@ export function connectRedis(url: string): RedisClient {
     tls,
     // BullMQ's blocking commands must wait through a reconnect.
     maxRetriesPerRequest: null,
+    socketTimeout: SILENCE,
     // After a failover the old master may live on as a replica.
     reconnectOnError: ({ message }: Error) => /\b(READONLY|UNBLOCKED)\b/.test(message),
   };

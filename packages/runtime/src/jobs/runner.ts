@@ -1,6 +1,6 @@
 import { findWork, finishWork, postponeWork, startWork, type Work } from "@weibel/ledger";
-import { SECOND } from "../config/values.js";
-import { describeError } from "../errors.js";
+import { HOUR, MINUTE, SECOND } from "../config/values.js";
+import { describeError, OperatorError } from "../errors.js";
 import type { Gateway } from "../gateway.js";
 import { annotate } from "../tracing.js";
 import type { JobHandler } from "../worker.js";
@@ -12,14 +12,29 @@ const CRASHES_BEFORE_ISOLATION = 2;
 const CRASHES_BEFORE_GIVING_UP = 5;
 const LONGEST_PAUSE = 30 * SECOND;
 
+/** Work that its handler cannot give up. It is kept, and gets one more run after a long pause. */
+class SetAside extends OperatorError {
+  constructor() {
+    super(
+      "A job killed its worker again and again, and is set aside. Give the worker more memory.",
+    );
+  }
+}
+
+function nextAttempt(cause: unknown, failures: number) {
+  return cause instanceof SetAside
+    ? { pause: Math.min(MINUTE * 2 ** failures, HOUR), starts: CRASHES_BEFORE_GIVING_UP - 1 }
+    : { pause: Math.min(SECOND * 2 ** failures, LONGEST_PAUSE), starts: 0 };
+}
+
 /** Turns a handler into what BullMQ calls. */
 export function jobRunner({ ledger, log }: Gateway, handler: JobHandler, gate: Gate) {
   async function attempt(id: string): Promise<void> {
     const work = await startWork(ledger.db, id);
     if (!work) return;
-    const hopeless = work.starts > CRASHES_BEFORE_GIVING_UP;
-    if (hopeless && handler.giveUp) await handler.giveUp(work.subject);
-    else await handler.handle(work.subject);
+    if (work.starts <= CRASHES_BEFORE_GIVING_UP) await handler.handle(work.subject);
+    else if (handler.giveUp) await handler.giveUp(work.subject);
+    else throw new SetAside();
     await finishWork(ledger.db, id);
   }
 
@@ -42,9 +57,9 @@ export function jobRunner({ ledger, log }: Gateway, handler: JobHandler, gate: G
     } catch (cause) {
       const error = describeError(cause);
       log.error({ queue: handler.queue, subject: work?.subject, error }, "job failed; will retry");
-      const pause = Math.min(SECOND * 2 ** (work?.failures ?? 0), LONGEST_PAUSE);
+      const { pause, starts } = nextAttempt(cause, work?.failures ?? 0);
       // If this fails too, the relay offers the work again all the same.
-      await postponeWork(ledger.db, workId, pause, error).catch(() => {});
+      await postponeWork(ledger.db, workId, pause, error, starts).catch(() => {});
       // BullMQ copies the message into Redis and into the span, so the cause stays here.
       throw new Error(error);
     }

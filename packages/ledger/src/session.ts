@@ -1,0 +1,71 @@
+import { Socket } from "node:net";
+import pg from "pg";
+
+// A machine that loses power closes nothing, and a proxy answers keepalives in its name. A living
+// process speaks on each session every few seconds, so the server may drop one after a minute.
+const END_WITH_CLIENT = `
+  set tcp_keepalives_idle = 30; set tcp_keepalives_interval = 10; set tcp_keepalives_count = 3;
+  set idle_session_timeout = '60s'; set idle_in_transaction_session_timeout = '60s'`;
+
+/** Names a row of `pg_stat_activity`. A process id alone is used again, and on other servers. */
+export const SESSION_NAME = "pid || ' ' || extract(epoch from backend_start)";
+
+const READ_ONLY = "25006";
+
+/** One connection to PostgreSQL, with a count of how long nothing has come over it. */
+export class Session extends pg.Client {
+  /** What the server knows it by. Absent until it is set up. */
+  name: string | undefined;
+  /** Seconds since it was heard from, or since the server said that it was at work. */
+  quiet = 0;
+  /** The server has said that it is not at work, or could not be reached. */
+  doubted = false;
+  #bytesRead = 0;
+
+  constructor(settings?: pg.ClientConfig) {
+    super(settings);
+    // Without a listener, a connection that the server drops would end the process.
+    this.on("error", () => {});
+    // During a failover the address may lead to a standby, and a busy pool would stay there.
+    this.connection.on("errorMessage", ({ code }: pg.DatabaseError) => {
+      if (code === READ_ONLY) setImmediate(() => this.cut());
+    });
+  }
+
+  async setUp(): Promise<void> {
+    await this.query(END_WITH_CLIENT);
+    const { rows } = await this.query<{ name: string }>(
+      `select ${SESSION_NAME} as name from pg_stat_activity where pid = pg_backend_pid()`,
+    );
+    this.name = rows[0]?.name;
+  }
+
+  /** Part of a statement has yet to leave this machine. */
+  get sending(): boolean {
+    return this.connection.stream.writableLength > 0;
+  }
+
+  /** Gives true, and begins the count anew, if something has arrived since the last call. */
+  hasSpoken(): boolean {
+    const { stream } = this.connection;
+    if (!(stream instanceof Socket) || stream.bytesRead === this.#bytesRead) return false;
+    this.#bytesRead = stream.bytesRead;
+    this.trust();
+    return true;
+  }
+
+  trust(): void {
+    this.quiet = 0;
+    this.doubted = false;
+  }
+
+  /** Gives an idle session something to answer. An empty statement leaves a transaction as it is. */
+  prompt(): void {
+    if ("readyForQuery" in this && this.readyForQuery) this.query("-- heartbeat", () => {});
+  }
+
+  /** Fails whatever waits for this session. */
+  cut(reason?: Error): void {
+    this.connection.stream.destroy(reason);
+  }
+}
