@@ -113,7 +113,7 @@ describe.runIf(reference || (bin && has("tar")))("a dump and a copy of the archi
     await site.start();
     await site.receive(sample("2021-000101"));
     const seen = [];
-    let cursor;
+    let cursor = "0-0";
     async function follow() {
       const page = await readFeed(viewOf(site.gateway, undefined), {
         cursor,

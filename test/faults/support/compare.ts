@@ -25,7 +25,7 @@ export function carriedMessages(pairs) {
 export const isOurs = (id) => !Object.values(OUTSIDERS).includes(id);
 
 /** Holds what the test put in against what its consumer and its adapter saw. It asks no ledger. */
-export function compare({ put, delivered, pairs, leftInOutbox }) {
+export function compare({ put, delivered, pairs, leftInOutbox, refusedDrops }) {
   const carried = carriedMessages(pairs);
   const all = (element, wanted) => carried.filter(wanted).map((message) => message[element]);
   const ofType = (type) => (message) => message.messageType === type;
@@ -45,6 +45,11 @@ export function compare({ put, delivered, pairs, leftInOutbox }) {
     ...repeats("delivered folder", delivered.folders),
     ...repeats("delivered event", eventIds),
     ...delivered.incomplete.map((id) => `an attachment of ${id} is not whole`),
+    ...put.documents
+      .filter((one) => !delivered.documents.has(one))
+      .map((one) => `document ${one}: lost`),
+    ...pairs.filter(({ cutOff }) => cutOff).map(() => "a document was sent cut off"),
+    ...refusedDrops.map((name) => `the sound drop ${name} was refused`),
     ...repeats("envelope", envelopeIds),
     ...repeats("outgoing message", all("messageId", Boolean)),
     ...pairs.filter(({ messages }) => messages.length === 0).map(() => "an envelope had no data"),

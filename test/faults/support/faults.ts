@@ -10,18 +10,30 @@ const FREEZE = 14_000;
 const LONGEST_OUTAGE = 2000;
 const AT_ONCE = 14;
 
-/** Of 50 faults. A kill costs a process start, which is what limits a run. */
+/** Work must resume within 45 s of a silence, and a worker may be frozen for part of that. */
+const LONGEST_SILENCE = 45_000 + FREEZE;
+const FOLDERS = ["inbox", "receipts", "drops", "disk/data", "outbox", "delivered"];
+/** The workers that use a volume at every turn or job. */
+const VOLUME_USERS = ["ingest", "validate", "deliver", "dispatch"];
+
+/** Of 200 faults. A kill costs a process start and a silence stops all work, which limits a run. */
 const MIX = {
-  "kill at a step": 7,
-  "kill at random": 2,
-  "error at a step": 25,
-  "freeze at a step": 3,
-  "Redis emptied": 4,
-  "Redis restarted": 2,
-  "PostgreSQL restarted": 1,
-  "disk full": 2,
-  "outbox away": 2,
-  "delivery folder away": 2,
+  "kill at a step": 24,
+  "kill at random": 7,
+  "error at a step": 92,
+  "freeze at a step": 11,
+  "Redis emptied": 15,
+  "Redis restarted": 7,
+  "Redis silent": 1,
+  "PostgreSQL restarted": 3,
+  "PostgreSQL silent": 1,
+  "disk full": 7,
+  "outbox away": 7,
+  "delivery folder away": 7,
+  "passing I/O errors": 8,
+  "stale attributes": 4,
+  "names ignore case": 4,
+  "volume hangs": 2,
 };
 
 export const KINDS = Object.keys(MIX);
@@ -38,6 +50,11 @@ export function planFaults(seed, count) {
     kind,
     ...(kind.endsWith("at a step") && decks[kind]()),
     ...(kind === "kill at random" && { worker: chance.pick(WORKERS), delay: chance.below(1000) }),
+    ...(kind === "passing I/O errors" && {
+      folder: chance.pick(FOLDERS),
+      code: chance.pick(["EIO", "ESTALE"]),
+    }),
+    ...(kind === "volume hangs" && { worker: chance.pick(VOLUME_USERS) }),
   });
   const [kill, ...others] = KINDS;
   const everyStep = STEPS.map((step) => ({ kind: kill, step, side: chance.pick(sides) }));
@@ -48,7 +65,7 @@ export function planFaults(seed, count) {
 }
 
 /** Each ends only when the fault has really struck, and is over. */
-function injectors(site, fleet) {
+function injectors({ site, fleet, mail, application }) {
   const restarted = ({ replica, child }) =>
     until(`${replica.worker} starts again`, () => replica.child !== child && replica.url);
 
@@ -59,14 +76,14 @@ function injectors(site, fleet) {
   }
 
   /** Other faults may keep the workers from noticing, so it comes again until one has. */
-  const outage = (name, complaint, begin, end) => () =>
+  const outage = (name, noticed, begin, end) => () =>
     inTurn(name, () =>
       until(
         `a worker misses ${name}`,
         async () => {
-          const before = fleet.logged(complaint);
+          const before = noticed();
           await begin();
-          return holdsWithin(LONGEST_OUTAGE, () => fleet.logged(complaint) > before).finally(end);
+          return holdsWithin(LONGEST_OUTAGE, () => noticed() > before).finally(end);
         },
         LONGEST_OUTAGE,
       ),
@@ -75,12 +92,57 @@ function injectors(site, fleet) {
   const away = (name) =>
     outage(
       name,
-      new RegExp(`/${name} is missing`),
+      () => fleet.logged(new RegExp(`/${name} is missing`)),
       () => unlink(join(site.folder, name)),
       () => symlink(site.volumes[name], join(site.folder, name)),
     );
 
+  const foundFull = () => fleet.logged(/^ENOSPC in write/);
+
+  const silent = (name) => () =>
+    inTurn(name, async () => {
+      const silence = site.proxies[name].silence();
+      if (!(await holdsWithin(LONGEST_SILENCE, silence.isAbandoned))) {
+        throw new Error(`A worker still waits on a silent connection to ${name}.`);
+      }
+      // The server would keep the locks of a worker that was killed meanwhile for a minute.
+      silence.close();
+    });
+
+  /** The volumes have a quirk for as long as mail that is sensitive to it is under way. */
+  const quirk = (name, value, during) => () =>
+    inTurn(name, () => {
+      fleet.setVolumes({ [name]: value });
+      return during().finally(() => fleet.setVolumes({ [name]: undefined }));
+    });
+
+  async function hang(worker) {
+    const before = fleet.felt.hung;
+    // It may be killed before it has touched the volume.
+    await until(`a ${worker} hangs`, async () => {
+      fleet.setVolumes({ hung: fleet.ready(worker)[0]?.child.pid });
+      return holdsWithin(LONGEST_OUTAGE, () => fleet.felt.hung > before);
+    });
+    await sleep(FREEZE);
+    fleet.setVolumes({ hung: undefined });
+  }
+
   return {
+    "Redis silent": silent("redis"),
+    "PostgreSQL silent": silent("postgres"),
+    "passing I/O errors": (failing) =>
+      outage(
+        "a working volume",
+        () => fleet.felt.failing,
+        () => fleet.setVolumes({ failing }),
+        () => sleep(1000).then(() => fleet.setVolumes({ failing: undefined })),
+      )(),
+    "stale attributes": quirk("staleFor", 30_000, mail.slowSending),
+    "names ignore case": quirk("ignoreCase", true, async () => {
+      const ids = await mail.twinDocuments();
+      await until("twin documents arrive", () => ids.every((id) => application.seen.ids.has(id)));
+    }),
+    "volume hangs": ({ worker }) => inTurn("hang", () => hang(worker)),
     "kill at a step": async ({ step, side }) => restarted(await fleet.trap(step, side, "SIGKILL")),
     async "kill at random"({ worker, delay }) {
       await sleep(delay);
@@ -100,10 +162,10 @@ function injectors(site, fleet) {
     "Redis restarted": () => inTurn("redis", site.redis.crashAndRestart),
     "PostgreSQL restarted": site.postgres.crashAndRestart,
     "disk full": site.disk
-      ? outage("space", /^ENOSPC in write/, site.disk.fill, site.disk.free)
+      ? outage("space", foundFull, site.disk.fill, site.disk.free)
       : outage(
           "space",
-          /^ENOSPC in write/,
+          foundFull,
           () => fleet.pretendDiskFull(true),
           () => fleet.pretendDiskFull(false),
         ),
@@ -113,8 +175,8 @@ function injectors(site, fleet) {
 }
 
 /** Lets the planned faults overlap, and adds each to `struck` when it is over. */
-export async function injectFaults(site, fleet, plan, struck) {
-  const inject = injectors(site, fleet);
+export async function injectFaults(trial, plan, struck) {
+  const inject = injectors(trial);
   const waiting = [...plan];
   async function lane() {
     while (waiting.length > 0) {

@@ -15,6 +15,9 @@ export class Fleet {
   /** How often each error was logged. */
   errors = new Map();
   starts = 0;
+  /** How often a worker has run into a volume that fails or hangs. */
+  felt = { failing: 0, hung: 0 };
+  #volumes = {};
   #env;
   #traps = new Map();
   #trapsSet = 0;
@@ -65,6 +68,12 @@ export class Fleet {
     this.#tell();
   }
 
+  /** Changes how the volumes behave, in the terms of volumes.js. */
+  setVolumes(change) {
+    Object.assign(this.#volumes, change);
+    this.#tell();
+  }
+
   async stop() {
     this.#stopping = true;
     for (const { child } of this.replicas) child.kill("SIGKILL");
@@ -78,7 +87,10 @@ export class Fleet {
 
   #tell() {
     // One that has just died gets the state when it starts again.
-    for (const { child, worker } of this.replicas) child.send(this.#stateFor(worker), () => {});
+    for (const { child, worker, url } of this.replicas) {
+      // A worker is right to refuse a start on a volume that fails.
+      child.send({ ...this.#stateFor(worker), volumes: url ? this.#volumes : {} }, () => {});
+    }
   }
 
   #start(replica) {
@@ -94,10 +106,16 @@ export class Fleet {
     });
     createInterface(child.stdout).on("line", (line) => {
       const { msg, url, error } = line.endsWith("}") ? JSON.parse(line) : {};
-      if (msg === "started") replica.url = url;
+      if (msg === "started") {
+        replica.url = url;
+        this.#tell();
+      }
       if (error) this.errors.set(error, (this.errors.get(error) ?? 0) + 1);
     });
-    createInterface(child.stdio[3]).on("line", (id) => this.#sprung(this.#traps.get(id), replica));
+    createInterface(child.stdio[3]).on("line", (id) => {
+      if (id in this.felt) this.felt[id] += 1;
+      else this.#sprung(this.#traps.get(id), replica);
+    });
     const closed = once(child, "close").then(([code, signal]) => {
       // A worker that finds no ledger at its start says so and ends, for its supervisor to retry.
       const expected = signal === "SIGKILL" || (!replica.url && /open the ledger/.test(lastWords));

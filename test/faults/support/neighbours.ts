@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, rm } from "node:fs/promises";
 import { join } from "node:path";
@@ -12,9 +13,18 @@ export const OUTSIDERS = { agency: "2-ZH-1", insurer: offices.silentInsurer };
 
 const visible = async (folder) => (await readdir(folder)).filter((name) => !name.startsWith("."));
 
+const isWhole = (pdf) => /^%PDF.*%%EOF\s*$/s.test(pdf);
+
 /** The business application: it notes each folder and removes it at once. */
 export function consumer(root) {
-  const seen = { folders: [], messages: [], events: [], incomplete: [], ids: new Set() };
+  const seen = {
+    folders: [],
+    messages: [],
+    events: [],
+    incomplete: [],
+    documents: new Set(),
+    ids: new Set(),
+  };
 
   async function take(folder, recipientId, id) {
     seen.folders.push(id);
@@ -27,7 +37,8 @@ export function consumer(root) {
         seen.ids.add(messageId);
         for (const { pathFileName } of attachment.flatMap(({ file }) => file)) {
           const pdf = await readFile(join(folder, pathFileName), "latin1").catch(() => "");
-          if (!/^%PDF.*%%EOF\s*$/s.test(pdf)) seen.incomplete.push(messageId);
+          if (!isWhole(pdf)) seen.incomplete.push(messageId);
+          seen.documents.add(`${messageId} ${hash("sha256", Buffer.from(pdf, "latin1"))}`);
         }
       }
     }
@@ -76,7 +87,8 @@ export async function adapter({ folder, config, volumes }, seed) {
     for (const { envelope, dataPath } of network.carried) {
       const files = existsSync(dataPath) ? Object.entries(await unzip(dataPath)) : [];
       const messages = files.filter(([path]) => path.endsWith(".xml")).map(([, xml]) => read(xml));
-      taken.push({ envelope, ...fates.get(envelope), messages });
+      const cutOff = files.some(([path, pdf]) => path.endsWith(".pdf") && !isWhole(String(pdf)));
+      taken.push({ envelope, ...fates.get(envelope), messages, cutOff });
     }
     return taken;
   }

@@ -4,13 +4,19 @@ import { writeSync } from "node:fs";
 import files from "node:fs/promises";
 import { syncBuiltinESMExports } from "node:module";
 import pg from "pg";
+import { volumesIn } from "./volumes.js";
 
 const REPORTS = 3;
 let state = JSON.parse(process.env.FAULT_STATE);
 const sprung = new Set();
 
+const setVolumes = volumesIn(process.env.FAULT_ROOT ?? "/nowhere", (fault) =>
+  writeSync(REPORTS, `${fault}\n`),
+);
+
 process.on("message", (next) => {
   state = next;
+  setVolumes(next.volumes);
 });
 // No worker outlives its test.
 process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));

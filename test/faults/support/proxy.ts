@@ -41,7 +41,16 @@ export async function proxyTo(serverUrl) {
   return {
     url: url.href,
     /** Nothing passes the open connections any more, not even their end. New ones work. */
-    silence: () => links.clear(),
+    silence() {
+      const silenced = [...links];
+      links.clear();
+      return {
+        isAbandoned: () => silenced.every(([client]) => client.readableEnded || client.destroyed),
+        close() {
+          for (const socket of silenced.flat()) socket.destroy();
+        },
+      };
+    },
     /** New connections are accepted and never answered, or work again. */
     deafen(on) {
       deaf = on;

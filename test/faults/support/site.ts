@@ -7,6 +7,7 @@ import { writeConfig } from "../../support/office.js";
 import { weibel } from "../../support/processes.js";
 import { offices } from "../../support/samples.js";
 import { scratchFolder } from "../../support/scratch.js";
+import { proxyTo } from "./proxy.js";
 import { ownPostgres, ownRedis } from "./servers.js";
 import { mountSmallDisk } from "./small-disk.js";
 
@@ -17,7 +18,8 @@ const participant = offices.fund;
 const settings = {
   dataDir: "disk/data",
   http: { port: 0, requestsPerMinute: 100_000 },
-  ingest: { poll: "200ms", settle: "200ms", grace: "2s" },
+  // A writer in the busy test process must never seem to have finished.
+  ingest: { poll: "200ms", settle: "2s", grace: "3s" },
   sending: { folder: "drops", resendAfter: "100ms" },
   jobs: { offerAgain: "2s" },
   rp: { batch: { weekdays: [], maxMessages: 8 } },
@@ -44,17 +46,20 @@ export async function faultSite() {
     await symlink(volume, join(folder, name));
   }
   const [postgres, redis] = [await ownPostgres(), await ownRedis()];
+  const proxies = { postgres: await proxyTo(postgres.url), redis: await proxyTo(redis.url) };
   const configFile = await writeConfig(folder, settings);
   const config = await loadConfig(configFile);
   const log = createLogger({ write() {} });
   const gateway = await openGateway({ config, databaseUrl: postgres.url, log });
   onTestFinished(() => gateway.ledger.close());
   const env = {
-    DATABASE_URL: postgres.url,
-    REDIS_URL: redis.url,
+    DATABASE_URL: proxies.postgres.url,
+    REDIS_URL: proxies.redis.url,
+    FAULT_ROOT: folder,
+    TMPDIR: await scratchFolder(),
     WEIBEL_CONFIG: configFile,
     WEIBEL_API_TOKEN: randomBytes(24).toString("hex"),
   };
   const cli = (...args) => weibel([...args, "--json"], { env });
-  return { folder, volumes, disk, postgres, redis, config, gateway, env, cli };
+  return { folder, volumes, disk, postgres, redis, proxies, config, gateway, env, cli };
 }

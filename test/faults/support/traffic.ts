@@ -1,10 +1,20 @@
-import { randomUUID } from "node:crypto";
+import { hash, randomUUID } from "node:crypto";
+import { appendFileSync } from "node:fs";
 import { mkdir, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { catalogue, keyOf, rpTypes } from "@weibel/rules";
 import { doc, draft, draftFiles } from "../../support/network.js";
 import { decree, insured } from "../../support/rp.js";
-import { dropPair, inventedInsuredPerson, offices, pairOf, sample } from "../../support/samples.js";
+import {
+  dropPair,
+  entriesOf,
+  inventedInsuredPerson,
+  offices,
+  pairOf,
+  sample,
+  samplePdf,
+} from "../../support/samples.js";
 import { chanceOf, deckOf, weighted } from "./chance.js";
 import { OUTSIDERS } from "./neighbours.js";
 import { FORWARDED_FORM, HELD_FORM } from "./site.js";
@@ -23,13 +33,15 @@ const MIX = {
 };
 const ANSWERED = [rpTypes.decree, rpTypes.stop].map(keyOf);
 const DECREES_AT_ONCE = 10;
+/** Over twice as long as `ingest.settle`. */
+const SLOW_WRITE = 5000;
 
 /** Makes the mail, and notes in `put` what must become of it. */
 export function traffic(site, fleet, seed) {
   const { inbox } = site.config.sedex;
   const chance = chanceOf(seed, "mail");
   const put = {
-    ...{ toDeliver: [], toForward: [], toAnswer: [], toSend: [], decrees: [] },
+    ...{ toDeliver: [], toForward: [], toAnswer: [], toSend: [], documents: [], decrees: [] },
     ...{ pairs: 0, repeatedPairs: 0, repeatedMessages: 0, rejected: 0, broken: 0, held: 0 },
   };
   const keysOf = (wanted) =>
@@ -67,6 +79,54 @@ export function traffic(site, fleet, seed) {
     await drop(pair);
   }
 
+  async function prepareDrop() {
+    const reference = `SENDING-${++people}`;
+    const header = {
+      ...{ senderId: offices.fund, recipientId: offices.otherFund },
+      ourBusinessReferenceId: reference,
+      attachment: [doc("01.01.01.01", "scan.pdf")],
+    };
+    const json = draft("2021-000101", header, { insuredPerson: inventedInsuredPerson(people) });
+    const [hidden, ready] = [`_${reference}`, reference].map((name) =>
+      join(site.config.sending.folder, name),
+    );
+    await mkdir(hidden);
+    await draftFiles(hidden, json);
+    await writeFile(join(hidden, "message.json"), JSON.stringify(json));
+    put.toSend.push(reference);
+    return { hidden, ready };
+  }
+
+  /** A drop whose document is still being written when Weibel first sees it. */
+  async function slowSending() {
+    const { hidden, ready } = await prepareDrop();
+    const pdf = Buffer.from(samplePdf("slow"));
+    const tail = pdf.lastIndexOf("startxref");
+    await writeFile(join(hidden, "scan.pdf"), pdf.subarray(0, tail));
+    await rename(hidden, ready);
+    // Fails, and so ends the run, if the drop is taken too soon.
+    const append = (bytes) => appendFileSync(join(ready, "scan.pdf"), bytes);
+    for (const end = performance.now() + SLOW_WRITE; performance.now() < end; await sleep(50))
+      append("% more\n");
+    append(pdf.subarray(tail));
+  }
+
+  /** Two messages whose documents differ, and are named alike but for case. Gives their ids. */
+  async function twinDocuments() {
+    const files = ["a/scan.pdf", "a/Scan.pdf"].map((path) => ({ path, content: samplePdf(path) }));
+    const twins = files.map(({ path, content }) => {
+      const message = make("2021-000101");
+      const { recipientId, messageId, attachment } = message.header;
+      attachment[0].file[0].pathFileName = path;
+      put.toDeliver.push({ recipientId, messageId });
+      put.documents.push(`${messageId} ${hash("sha256", content)}`);
+      return message;
+    });
+    const others = entriesOf(twins).filter(({ path }) => !files.some((file) => file.path === path));
+    await drop(await pairOf(twins, [...others, ...files]));
+    return twins.map(({ header }) => header.messageId);
+  }
+
   const mail = {
     message: () => arrive(make(decks.get(nextFamily())())),
     ownForm: () => arrive(make(decks.get("eform")())),
@@ -99,20 +159,7 @@ export function traffic(site, fleet, seed) {
       await drop({ envelope, data: data.subarray(0, 200) });
     },
     async sending() {
-      const reference = `SENDING-${++people}`;
-      const header = {
-        ...{ senderId: offices.fund, recipientId: offices.otherFund },
-        ourBusinessReferenceId: reference,
-        attachment: [doc("01.01.01.01")],
-      };
-      const json = draft("2021-000101", header, { insuredPerson: inventedInsuredPerson(people) });
-      const [hidden, ready] = [`_${reference}`, reference].map((name) =>
-        join(site.config.sending.folder, name),
-      );
-      await mkdir(hidden);
-      await draftFiles(hidden, json);
-      await writeFile(join(hidden, "message.json"), JSON.stringify(json));
-      put.toSend.push(reference);
+      const { hidden, ready } = await prepareDrop();
       await rename(hidden, ready);
     },
   };
@@ -144,6 +191,8 @@ export function traffic(site, fleet, seed) {
   return {
     put,
     run,
+    slowSending,
+    twinDocuments,
     nextMail: () => mail[earlier.length > 0 ? nextKind() : "message"](),
     async nextDecrees() {
       const year = new Date().getFullYear();

@@ -1,4 +1,8 @@
+import { readdir } from "node:fs/promises";
+import { join } from "node:path";
 import { applyRemedy, countPending, listAttention } from "@weibel/operations";
+import { ifExists } from "@weibel/runtime";
+import { sql } from "kysely";
 import { onTestFinished } from "vitest";
 import { injectFaults, planFaults } from "./faults.js";
 import { Fleet } from "./fleet.js";
@@ -17,7 +21,8 @@ export async function runTrial({ seed, faults, tell }) {
   const fleet = new Fleet(WORKERS, site.env);
   const application = consumer(site.volumes.delivered);
   const sedex = await adapter(site, seed);
-  const { put, nextMail, nextDecrees, run } = traffic(site, fleet, seed);
+  const mail = traffic(site, fleet, seed);
+  const { put, nextMail, nextDecrees, run } = mail;
   const struck = [];
   let phase = "starting";
   function progress() {
@@ -31,7 +36,11 @@ export async function runTrial({ seed, faults, tell }) {
   phase = "injecting";
   const backlog = () => put.toDeliver.filter((m) => !application.seen.ids.has(m.messageId)).length;
   let turns = 0;
-  const readers = [repeat(30, application.turn), repeat(20, () => sedex.network.turn())];
+  const readers = [
+    repeat(30, application.turn),
+    repeat(20, () => sedex.network.turn()),
+    repeat(1000, () => resumeSetAside(site)),
+  ];
   const writers = [
     repeat(250, () => (backlog() < BACKLOG || ++turns % 8 === 0) && nextMail()),
     repeat(3000, nextDecrees),
@@ -40,7 +49,7 @@ export async function runTrial({ seed, faults, tell }) {
   onTestFinished(() => Promise.allSettled(readers.map((loop) => loop.stop())));
   onTestFinished(() => void Promise.allSettled(writers.map((loop) => loop.stop())));
   await Promise.race([
-    injectFaults(site, fleet, planFaults(seed, faults), struck),
+    injectFaults({ site, fleet, mail, application }, planFaults(seed, faults), struck),
     ...loops.map(({ ended }) => ended),
   ]).catch((error) => {
     throw new Error([error.message, ...fleet.crashes, ...fleet.errors].join("\n"));
@@ -63,7 +72,15 @@ export async function runTrial({ seed, faults, tell }) {
     delivered: application.seen,
     pairs,
     leftInOutbox,
+    refusedDrops: (await ifExists(readdir(join(site.config.sending.folder, "_refused")))) ?? [],
   };
+}
+
+/** Enough kills can meet one innocent job. An operator would not wait out its pause. */
+function resumeSetAside({ gateway }) {
+  const resume = sql`update work set offer_at = now() where not offered and last_error like '%set aside%'`;
+  // PostgreSQL may be restarting.
+  return resume.execute(gateway.ledger.db).catch(() => {});
 }
 
 /** Gives how many packages had to be reprocessed. */
