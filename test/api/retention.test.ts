@@ -75,10 +75,11 @@ test("the schedule spares what is open or failed, and an original that two packa
     ...holdForms,
     ...unscheduled(),
     retention: { after: "30d", every: "1d" },
+    receiving: { reject: ["value.invalid"] },
   });
   await site.receive(sample("2021-000102", { messageId: "done" }));
   await site.receive(sample("2021-000101", { messageId: "open case" }));
-  await site.receive(sample("2021-000102", { messageId: "rejected", senderId: offices.suva }));
+  await site.receive(sample("2021-000102", { messageId: "rejected", messageDate: "never" }));
   await site.receive(sample("2504-003700", { messageId: "held" }));
   await site.receive(sample("5201-000101", { messageId: "unanswered" }));
   const transfer = draft(

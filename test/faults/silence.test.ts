@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { findRedisServer } from "@weibel/cli";
 import { addWork, connectLedger, lockUntilCommit, ping } from "@weibel/ledger";
 import { startHost } from "@weibel/runtime";
@@ -115,13 +116,14 @@ const cases = {
     const { db, transaction } = site.gateway.ledger;
     const probes = [];
     const probing = setInterval(() => probes.push(fetch(`${url}/readyz`)), 1000);
-    await transaction(async (paused) => {
+    const { waiter } = await transaction(async (paused) => {
       await lockUntilCommit(paused, "turn");
-      probes.waiter = transaction((tx) => lockUntilCommit(tx, "turn"));
+      const waiter = transaction((tx) => lockUntilCommit(tx, "turn"));
       // Longer than every limit that the watch has.
       await sql`select pg_sleep(32)`.execute(db);
+      return { waiter };
     }).finally(() => clearInterval(probing));
-    await probes.waiter;
+    await waiter;
     expect((await Promise.all(probes)).at(-1).status).toBe(200);
     expect(site.logs.filter(({ error }) => error)).toEqual([]);
   },
@@ -129,7 +131,9 @@ const cases = {
 
 // Each case waits for real time-outs, so they run side by side.
 test("connections that go silent are replaced, and slow ones are not", async () => {
-  const outcomes = await Promise.allSettled(Object.values(cases).map((run) => run()));
+  const hangs = sleep(100_000, undefined, { ref: false }).then(() => Promise.reject("it hangs"));
+  const runs = Object.values(cases).map((run) => Promise.race([run(), hangs]));
+  const outcomes = await Promise.allSettled(runs);
   for (const [index, name] of Object.keys(cases).entries()) {
     expect.soft(outcomes[index].reason, name).toBeUndefined();
   }
