@@ -1,12 +1,13 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { SCHEMA_VERSION } from "@weibel/ledger";
-import { verify } from "@weibel/operations";
+import { searchMessages, verify } from "@weibel/operations";
 import { Redis } from "ioredis";
 import { describe, expect, test } from "vitest";
 import { run as execute } from "../installing/support/programs.js";
 import { install, testClock } from "../support/office.js";
 import { run } from "../support/rp.js";
+import { offices } from "../support/samples.js";
 import { scratchFolder } from "../support/scratch.js";
 import { lookAround, settings, TODAY } from "./scene.js";
 
@@ -36,6 +37,21 @@ describe.each(["979d802"])("what %s has stored", (release) => {
     expect(Object.values(seen).filter(({ status }) => status !== 200)).toEqual([]);
     expect(await lookAround(site, (await site.start("api")).url)).toMatchObject(seen);
     expect((await verify(site.gateway, { hashes: true })).ok).toBe(true);
+  });
+
+  test("has the outcome of each message", async () => {
+    const { site } = await leftBy(release);
+    const query = { participantId: offices.agency, type: "5201", limit: 10 };
+    const decrees = (await searchMessages(site.gateway, query)).items.reverse();
+    expect(decrees.map(({ outcome, outcomeReason }) => [outcome, outcomeReason])).toEqual([
+      ["confirmed", null],
+      ["confirmed", null],
+      // The third person is not insured.
+      ["declined", "5"],
+      ["confirmed", null],
+      ["confirmed", null],
+    ]);
+    expect(decrees.filter(({ answerId }) => !answerId)).toEqual([]);
   });
 
   test("has its open work finished once, and its repeats known", async () => {
