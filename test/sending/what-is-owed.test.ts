@@ -138,6 +138,7 @@ test("a form whose companion was forwarded is held, and can only follow it", asy
     reason: "apart",
     belongsAt: THIRD,
   });
+  expect((await fund.status()).heldForms[0].reason).toContain(THIRD);
   expect(await refusedFor(forward(fund, "employer", offices.otherFund))).toEqual([
     "forward.target",
   ]);

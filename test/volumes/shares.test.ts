@@ -251,6 +251,44 @@ test("the API answers while a share hangs, and names the folder", async () => {
   await site.idle();
 });
 
+test("downloads and uploads do not pile up on an archive that hangs", async () => {
+  const site = await onShare("data");
+  await site.start();
+  await site.receive(sample("2021-000101"));
+  await site.stop();
+  const client = await clientOf({ ...site, url: (await site.start("api")).url });
+  const [{ id, packageId }] = await client.items("/messages");
+  const paths = [`/messages/${id}/xml`, `/messages/${id}/files/1`, `/packages/${packageId}/data`];
+  const download = () => Promise.all([...paths, ...paths].map((path) => client.get(path)));
+  site.share.hang();
+  const answers = [...(await download()), await client.post("/inspect", Buffer.from("<a/>"))];
+  expect(answers.map(({ status }) => status)).toEqual(Array(7).fill(500));
+  expect([site.share.hanging, (await client.get("/messages")).status]).toEqual([1, 200]);
+  await site.share.resume();
+  await expect
+    .poll(async () => (await download()).every(({ status }) => status === 200))
+    .toBe(true);
+});
+
+test.runIf(process.getuid?.() === 0)(
+  "doctor finds a sticky inbox, and a group that is locked out",
+  async () => {
+    const { config } = await install();
+    for (const [folder, mode] of [
+      [config.sedex.inbox, 0o1777],
+      [config.delivery.folder, 0o770],
+    ]) {
+      await disk.chown(folder, 4711, 4711);
+      await disk.chmod(folder, mode);
+    }
+    const found = await checkFolders({ ...config, limits: { packageSize: 1 } });
+    expect(found.filter(({ status }) => status !== "ok")).toMatchObject([
+      { subject: "sedex.inbox", mend: expect.stringContaining("chmod -t") },
+      { subject: "delivery.folder", mend: expect.stringContaining("chmod g+s") },
+    ]);
+  },
+);
+
 test("a change of mode does not make leftovers new mail", async () => {
   const site = await onShare("", { fail: (name) => name === "unlink" && "EIO" });
   const pair = await pairOf([sample("2021-000101")]);

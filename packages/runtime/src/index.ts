@@ -26,7 +26,7 @@ export type { Metrics, Readings } from "./metrics.js";
 export { viewableQueues } from "./queue-board.js";
 export * from "./receipts-folder.js";
 export { HIDDEN_STAGING, Staging, sharesMount } from "./staging.js";
-export { lookInto, succeedsWithin } from "./timeout.js";
+export { lookInto, requireAnswerFrom, succeedsWithin } from "./timeout.js";
 export { annotate, currentTraceparent, inSpan, startTracing } from "./tracing.js";
 export { VERSION } from "./version.js";
 export * from "./watch-folder.js";

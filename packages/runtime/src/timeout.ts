@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { OperatorError } from "./errors.js";
+import { freshStats } from "./folder-names.js";
 
 export async function succeedsWithin(milliseconds: number, work: Promise<unknown>) {
   const timer = new AbortController();
@@ -32,4 +33,9 @@ export async function lookInto<T>(folder: string, look: () => Promise<T>): Promi
   looks.set(folder, inTime);
   if (!(await inTime)) throw silent();
   return result;
+}
+
+/** Goes before a download or an upload, so that requests do not pile up on a volume that hangs. */
+export async function requireAnswerFrom(folder: string): Promise<void> {
+  await lookInto(folder, () => freshStats(folder));
 }

@@ -4,6 +4,7 @@ import { Readable } from "node:stream";
 import { openPayload, type Payload, type PayloadFile, tidyPath } from "@weibel/codec";
 import type { Package, StoredMessage } from "@weibel/ledger";
 import { filePathsOf, formatOfHead } from "@weibel/rules";
+import { requireAnswerFrom } from "@weibel/runtime";
 import { Obstacle } from "../obstacle.js";
 import type { View } from "../view.js";
 import { filesOfMessage, visibleMessage } from "./message-details.js";
@@ -34,6 +35,7 @@ export async function openPackageFile(
   requireUnpruned(record);
   const name = half === "data" ? record.dataFile : record.envelopeFile;
   if (!name || !record.archiveKey) throw absent("file");
+  await requireAnswerFrom(view.config.dataDir);
   const file = await open(join(view.archive.folderOf(record.archiveKey), name));
   return { name, size: (await file.stat()).size, content: file.createReadStream() };
 }
@@ -60,6 +62,7 @@ async function openEntry(
   if (!packageId) throw absent("file yet");
   const record = await visiblePackage(view, packageId);
   requireUnpruned(record);
+  await requireAnswerFrom(view.config.dataDir);
   const payload = await openPayload(view.archive.dataPathOf(record), view.config.limits);
   try {
     const file = pick(payload);

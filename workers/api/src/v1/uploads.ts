@@ -2,7 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { DAY, type Gateway, ifExists } from "@weibel/runtime";
+import { DAY, type Gateway, ifExists, requireAnswerFrom } from "@weibel/runtime";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { Problem } from "../problem.js";
@@ -66,6 +66,7 @@ function spoolOf(request: FastifyRequest) {
 
 /** For a file that is removed when the request is answered. */
 export async function scratchPath(request: FastifyRequest): Promise<string> {
+  await requireAnswerFrom(request.view.config.dataDir);
   await mkdir(folderOf(request.view), { recursive: true });
   const path = join(folderOf(request.view), randomUUID());
   spoolOf(request).paths.push(path);
