@@ -4,6 +4,7 @@ import { addWork, connectLedger, lockUntilCommit, ping } from "@weibel/ledger";
 import { startHost } from "@weibel/runtime";
 import { sql } from "kysely";
 import { expect, inject, onTestFinished, test } from "vitest";
+import { connectRedis } from "../../packages/runtime/src/jobs/redis.js";
 import { install } from "../support/office.js";
 import { weibel } from "../support/processes.js";
 import { pairOf, sample } from "../support/samples.js";
@@ -138,3 +139,27 @@ test("connections that go silent are replaced, and slow ones are not", async () 
     expect.soft(outcomes[index].reason, name).toBeUndefined();
   }
 });
+
+test.runIf(findRedisServer())(
+  "a connection to Redis that goes silent just after a reconnect is replaced, and so is an idle copy",
+  async () => {
+    const { url } = await ownRedis();
+    const proxy = await proxyTo(url);
+    const redis = connectRedis(proxy.url).on("error", () => {});
+    const copy = redis.duplicate().on("error", () => {});
+    onTestFinished(() => {
+      for (const client of [redis, copy]) client.disconnect();
+    });
+    await Promise.all([redis.set("key", "value"), copy.ping()]);
+    proxy.silence();
+    const underWay = redis.get("key");
+    proxy.switchTo(url);
+    await underWay;
+    await expect.poll(() => copy.status).toBe("ready");
+
+    const silence = proxy.silence();
+    const answer = redis.get("key");
+    await expect.poll(silence.isAbandoned, RESUMES).toBe(true);
+    expect(await answer).toBe("value");
+  },
+);

@@ -7,8 +7,32 @@ export type RedisClient = Redis | Cluster;
 /** A connection that owes an answer for this long is replaced. BullMQ blocks for 10 s at most. */
 const SILENCE = 12_000;
 
+const HEARTBEAT = 4000;
+
 /** One server, the master that Sentinels name, or a Cluster. It reconnects without end. */
 export function connectRedis(url: string): RedisClient {
+  return withHeartbeat(clientFor(url));
+}
+
+/**
+ * ioredis notices silence only through a command that it has timed, and it times none for a while
+ * after a reconnect. Without a further command, whoever sent the last would wait for ever.
+ */
+function withHeartbeat(client: RedisClient): RedisClient {
+  let timer: NodeJS.Timeout | undefined;
+  client.on("close", () => clearInterval(timer));
+  client.on("ready", () => {
+    clearInterval(timer);
+    timer = setInterval(() => client.ping().catch(() => {}), HEARTBEAT).unref();
+  });
+  // BullMQ waits for jobs on a copy of the connection.
+  const { duplicate } = client;
+  return Object.assign(client, {
+    duplicate: (...options: unknown[]) => withHeartbeat(Reflect.apply(duplicate, client, options)),
+  });
+}
+
+function clientFor(url: string): RedisClient {
   const { mode, hosts, master, tls: trust, ...login } = parseRedisUrl(url);
   const [first] = hosts;
   // Node sends no server name unasked, and hosted servers choose their certificate by it.
