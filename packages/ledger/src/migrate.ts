@@ -8,9 +8,21 @@ import { operating } from "./migrations/004-operating.js";
 import { anyType } from "./migrations/005-any-type.js";
 import { constraints } from "./migrations/006-constraints.js";
 import { cases } from "./migrations/007-cases.js";
+import { corrections } from "./migrations/008-corrections.js";
+import { workList } from "./migrations/009-work-list.js";
 
 /** A released migration never changes. Its position is the schema version that it leads to. */
-const migrations = [receiving, sending, premiumReduction, operating, anyType, constraints, cases];
+const migrations = [
+  receiving,
+  sending,
+  premiumReduction,
+  operating,
+  anyType,
+  constraints,
+  cases,
+  corrections,
+  workList,
+];
 
 export const SCHEMA_VERSION = migrations.length;
 

@@ -3,6 +3,7 @@ import { defaultLimits } from "@weibel/codec";
 import { rules } from "@weibel/rules";
 import { z } from "zod";
 import { access } from "./access.js";
+import { directory } from "./directory.js";
 import { forwardingRule } from "./forwarding.js";
 import { participants, partners } from "./participants.js";
 import { rp } from "./rp.js";
@@ -67,6 +68,7 @@ export function configSchema(base: string) {
     retention,
     participants,
     partners,
+    directory,
     ingest: section({
       poll: duration.default(250),
       settle: duration.default(5 * SECOND),

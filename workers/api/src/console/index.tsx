@@ -6,6 +6,8 @@ import { open } from "../access/policy.js";
 import { type Problem, problemOf, sendProblem } from "../problem.js";
 import type { Routes } from "../routes.js";
 import { addAttention } from "./attention/routes.js";
+import { addCompose } from "./compose/routes.js";
+import { addDocuments } from "./documents/routes.js";
 import { addLogin } from "./login.js";
 import { addMessages } from "./messages/routes.js";
 import { addOverview } from "./overview/overview-page.js";
@@ -39,7 +41,11 @@ export async function addConsole(site: Routes, gateway: Gateway, tools: WorkerTo
 
   await site.register(addAssets, { prefix: "/assets" });
   await site.register((board) => addQueueBoard(board, tools.queues), { prefix: "/queues" });
-  for (const add of [addLogin, addOverview, addMessages, addAttention, addRp]) add(site);
+  for (const add of [addLogin, addOverview, addMessages, addAttention]) add(site);
+  // Each has a scope of its own, since some take uploads.
+  for (const add of [addCompose, addDocuments, addRp]) {
+    await site.register(async (scope: Routes) => add(scope));
+  }
 }
 
 /** The login page needs them, so they are open. */

@@ -1,10 +1,7 @@
 import { fieldsOf, isRecord, type Model, modelAt } from "@weibel/codec";
-import type { MessageFile } from "@weibel/operations";
-import { labelIn, PDF, rpTypes } from "@weibel/rules";
-import { Card, Table } from "../parts.js";
+import { labelIn, rpTypes } from "@weibel/rules";
 import { useReader } from "../reader.js";
 import { Reason } from "../rp/reason.js";
-import { common } from "../words/common.js";
 import { elements, words } from "./words.js";
 
 type Entry = [name: string, value: unknown];
@@ -83,60 +80,5 @@ export function Elements({ entries, fromXsd, model }: ElementsProps) {
         ),
       )}
     </dl>
-  );
-}
-
-interface DocumentsProps {
-  id: string;
-  files: MessageFile[];
-  /** The number of the file to show. */
-  previewed: number | undefined;
-}
-
-export function Documents({ id, files, previewed }: DocumentsProps) {
-  const { say, day } = useReader();
-  const urlOf = (number: number) => `/api/v1/messages/${id}/files/${number}`;
-  return (
-    <Card title={words.documents}>
-      <Table heads={[words.title, words.documentType, common.date, words.file]}>
-        {files.map(
-          ({
-            number,
-            title,
-            leadingDocument,
-            documentType,
-            documentDate,
-            documentFormat,
-            pathFileName,
-          }) => (
-            <tr aria-current={number === previewed || undefined}>
-              <td>
-                {documentFormat === PDF ? (
-                  <a href={`/messages/${id}?file=${number}#preview`}>{title}</a>
-                ) : (
-                  title
-                )}
-                {leadingDocument && <small>{say(words.leading)}</small>}
-              </td>
-              <td>{documentType}</td>
-              <td>{day(documentDate ?? "")}</td>
-              <td>
-                <a href={urlOf(number)} download>
-                  {pathFileName.split(/[/\\]/).at(-1)}
-                </a>
-              </td>
-            </tr>
-          ),
-        )}
-      </Table>
-      {previewed && (
-        <iframe
-          id="preview"
-          title={say(words.preview)}
-          src={`${urlOf(previewed)}#navpanes=0&view=FitH`}
-          loading="lazy"
-        />
-      )}
-    </Card>
   );
 }

@@ -10,13 +10,14 @@ import {
   typeOfMessage,
 } from "@weibel/rules";
 import { Outcome } from "../attention/controls.js";
+import { Documents } from "../documents/documents-card.js";
 import { Page } from "../page.js";
 import { Card, Facts, Findings, History, Office, TestMark, Time, Trace } from "../parts.js";
 import { useReader } from "../reader.js";
 import { words as rpWords } from "../rp/words.js";
 import { common, problems } from "../words/common.js";
 import { BusinessCase, EventReports, Forwarding, Rejection } from "./case-cards.js";
-import { Documents, Elements, entriesOf } from "./content.js";
+import { Elements, entriesOf } from "./content.js";
 import { nameOf, Standing } from "./search-page.js";
 import { words } from "./words.js";
 

@@ -2,9 +2,7 @@ import {
   closeCase,
   forwardForm,
   listCases,
-  type MessageDetails,
   markSignatureSheet,
-  openMessageFile,
   readMessageDetails,
   readPackageDetails,
   release,
@@ -15,12 +13,13 @@ import {
   type View,
   visibleMessage,
 } from "@weibel/operations";
-import { formNumberOf, PDF, SIGNATURE_SHEET_STATES } from "@weibel/rules";
+import { formNumberOf, SIGNATURE_SHEET_STATES } from "@weibel/rules";
 import { z } from "zod";
 import { note } from "../../access/audit-trail.js";
 import { acts, reads, reveals } from "../../access/policy.js";
 import { byId, type Routes } from "../../routes.js";
 import { searchAndNote } from "../../v1/messages.js";
+import { previewable } from "../documents/previewable.js";
 import { sendPage } from "../page.js";
 import { seal, unseal } from "../sealed-text.js";
 import { MessagePage } from "./message-page.js";
@@ -96,16 +95,6 @@ function addDetails(site: Routes): void {
       return sendPage(reply, <PackagePage details={details} {...page} />);
     },
   );
-}
-
-/** A frame would download anything but a real PDF, unasked. */
-async function previewable(view: View, { id, files }: MessageDetails, wanted: number | undefined) {
-  const listed = files.find(
-    ({ number, documentFormat }) => documentFormat === PDF && (wanted ?? number) === number,
-  );
-  const file = listed && (await openMessageFile(view, id, listed.number).catch(() => undefined));
-  file?.content.destroy();
-  return file?.format === PDF ? listed?.number : undefined;
 }
 
 function addActions(site: Routes): void {

@@ -1,0 +1,3 @@
+export const corrections = /* sql */ `
+select;
+`;

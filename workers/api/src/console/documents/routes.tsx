@@ -1,0 +1,3 @@
+import type { Routes } from "../../routes.js";
+
+export async function addDocuments(_site: Routes): Promise<void> {}
