@@ -10,7 +10,7 @@ import {
   requestRun,
 } from "@weibel/operations";
 import { expect, test } from "vitest";
-import { bundleRun } from "../../workers/batch-rp-daily/src/bundle-run.js";
+import { bundleRun } from "../../packages/operations/src/rp/runs/bundle-run.js";
 import { schedule } from "../../workers/batch-rp-daily/src/schedule.js";
 import { unzip } from "../support/network.js";
 import { install, office, participants, testClock } from "../support/office.js";

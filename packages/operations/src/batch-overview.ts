@@ -3,7 +3,7 @@ import { zurichDay } from "@weibel/rules";
 import type { Config, Gateway, Participant } from "@weibel/runtime";
 import { z } from "zod";
 import { idsOf } from "./participants.js";
-import { nextRunAt } from "./rp/runs.js";
+import { nextRunAt } from "./rp/runs/runs.js";
 
 const count = z.number().int();
 const deadlines = z.object({ running: count, overdue: count });

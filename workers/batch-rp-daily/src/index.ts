@@ -1,5 +1,5 @@
+import { bundleRun } from "@weibel/operations";
 import type { WorkerDefinition } from "@weibel/runtime";
-import { bundleRun } from "./bundle-run.js";
 import { schedule } from "./schedule.js";
 
 export const batchRpDaily = {

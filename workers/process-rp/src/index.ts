@@ -1,7 +1,6 @@
 import { RUN_SUBJECT } from "@weibel/ledger";
-import { lineUpPackage } from "@weibel/operations";
+import { lineUpPackage, processRun } from "@weibel/operations";
 import type { WorkerDefinition } from "@weibel/runtime";
-import { processRun } from "./process-run.js";
 
 export const processRp = {
   name: "process-rp",

@@ -1,5 +1,5 @@
+import { followBundle } from "@weibel/operations";
 import type { WorkerDefinition } from "@weibel/runtime";
-import { followBundle } from "./follow-bundle.js";
 import { watchDueDates } from "./watch-due-dates.js";
 
 export const respondWithin14Days = {

@@ -1,7 +1,7 @@
 import { flagNear, flagOverdue, isAnyDue, lapseQueries } from "@weibel/ledger";
+import { announceChanges } from "@weibel/operations";
 import { addDays, zurichDay } from "@weibel/rules";
 import type { Gateway, Loop } from "@weibel/runtime";
-import { announceChanges } from "./announce-changes.js";
 
 /** Warns once before a due date and flags once after it. The state is the ledger's, so no restart repeats either. */
 export function watchDueDates(gateway: Gateway): Loop {

@@ -9,8 +9,8 @@ import {
   outgoingGroups,
   type RunFailure,
 } from "@weibel/ledger";
-import { booksOfRun, isLastingFailure, planBundles } from "@weibel/operations";
 import { annotate, currentTraceparent, describeError, type Gateway } from "@weibel/runtime";
+import { booksOfRun, isLastingFailure, planBundles } from "./runs.js";
 import { writeBundle } from "./write-bundle.js";
 
 /** The second half of a run: each frozen message ends in a bundle, or in a failure that names why. */

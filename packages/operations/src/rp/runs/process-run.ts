@@ -15,7 +15,6 @@ import {
   type RunFailure,
   waitingPartners,
 } from "@weibel/ledger";
-import { booksOfRun, inBook, isLastingFailure } from "@weibel/operations";
 import {
   annotate,
   currentTraceparent,
@@ -24,8 +23,10 @@ import {
   type Gateway,
   OperatorError,
 } from "@weibel/runtime";
-import { answerFromRegister } from "./answer-from-register.js";
-import { recordReplies } from "./record-replies.js";
+import { recordReplies } from "../agency/record-replies.js";
+import { inBook } from "../books.js";
+import { answerFromRegister } from "../insurer/answer-from-register.js";
+import { booksOfRun, isLastingFailure } from "./runs.js";
 
 const LOOK_AGAIN = 200;
 

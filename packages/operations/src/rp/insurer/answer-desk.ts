@@ -25,9 +25,9 @@ import {
   withinLimits,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { cantonOf, wantsSupplementaryData } from "./books.js";
-import { deadlineEvent } from "./deadlines.js";
-import { Postings } from "./postings.js";
+import { cantonOf, wantsSupplementaryData } from "../books.js";
+import { Postings } from "../postings.js";
+import { deadlineEvent } from "../runs/deadlines.js";
 
 import {
   type Decidable,

@@ -7,7 +7,7 @@ import {
 import { factsOf, REQUEST_KINDS, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { type Acting, booksFor } from "./books.js";
+import { type Acting, booksFor } from "../books.js";
 
 export const deadlineSchema = z.object({
   direction: z.enum(["owed", "awaited"]),

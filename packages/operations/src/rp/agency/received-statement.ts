@@ -10,7 +10,7 @@ import {
 } from "@weibel/ledger";
 import { pvContents, toFrancs, totalOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { receivedRecords } from "./received-list.js";
+import { receivedRecords } from "../lists/received-list.js";
 
 /** Keeps an insurer's statement in the ledger, once: its later ones correct it. */
 export async function recordStatement(

@@ -2,12 +2,12 @@ import { type Book, type Db, PersonSorter, requestsByMessageId, waitingFor } fro
 import { type AnswerRow, answerRows, type Cells, fault, findingSchema } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
+import { actingBook, type Changing, inBook } from "../books.js";
+import { lineUpPackage } from "../runs/line-up.js";
+import { type ImportRequest, TableImport } from "../table-import.js";
 import { AnswerDesk } from "./answer-desk.js";
-import { actingBook, type Changing, inBook } from "./books.js";
 import { contractsGiven, verdictGiven } from "./given-answers.js";
-import { lineUpPackage } from "./line-up.js";
 import { personOf, requestOf } from "./requests.js";
-import { type ImportRequest, TableImport } from "./table-import.js";
 
 export const answerResultSchema = z.object({
   ok: z.literal(true),

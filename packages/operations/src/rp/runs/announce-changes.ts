@@ -1,6 +1,6 @@
 import { announceAll, type Db, type Deadline, findBook } from "@weibel/ledger";
-import { type DeadlineChange, deadlineEvent } from "@weibel/operations";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
+import { type DeadlineChange, deadlineEvent } from "./deadlines.js";
 
 export async function announceChanges(
   { clock }: Gateway,

@@ -31,8 +31,8 @@ import {
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import type { z } from "zod";
+import { recordStatement } from "../agency/received-statement.js";
 import { receivedRecords } from "./received-list.js";
-import { recordStatement } from "./received-statement.js";
 
 export interface PersonCompared {
   person: pv.Person | undefined;

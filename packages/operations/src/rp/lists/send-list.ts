@@ -11,13 +11,13 @@ import {
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { Refusal, sendingFindings } from "../refusal.js";
-import { checkAgainstXsd } from "../schemas.js";
-import { packPayload, queuePackage } from "../sending/outgoing-package.js";
-import { asConfigured } from "../sending/plan.js";
-import type { ActingBook, Changing } from "./books.js";
-import { rpHeader } from "./header.js";
-import { Postings } from "./postings.js";
+import { Refusal, sendingFindings } from "../../refusal.js";
+import { checkAgainstXsd } from "../../schemas.js";
+import { packPayload, queuePackage } from "../../sending/outgoing-package.js";
+import { asConfigured } from "../../sending/plan.js";
+import type { ActingBook, Changing } from "../books.js";
+import { rpHeader } from "../header.js";
+import { Postings } from "../postings.js";
 
 export const listResultSchema = z.object({
   ok: z.literal(true),

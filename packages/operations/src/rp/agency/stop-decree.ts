@@ -3,10 +3,10 @@ import { closeReactionsTo, peopleUnderDecree } from "@weibel/ledger";
 import { checkStop, decreesOf, isInForce, LEGACY, spelled, stopOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { refusal } from "../refusal.js";
-import { actingBook, type Changing, inBook, refuseIfAny } from "./books.js";
-import { readAhvNumber, readOption } from "./options.js";
-import { Postings } from "./postings.js";
+import { refusal } from "../../refusal.js";
+import { actingBook, type Changing, inBook, refuseIfAny } from "../books.js";
+import { readAhvNumber, readOption } from "../options.js";
+import { Postings } from "../postings.js";
 
 export const stopResultSchema = z.object({
   ok: z.literal(true),

@@ -12,7 +12,6 @@ import {
   sentRowsOf,
   type Waiting,
 } from "@weibel/ledger";
-import { deadlineEvent, Postings, recordStatement, sendingDayOf } from "@weibel/operations";
 import {
   decreesOf,
   type Months,
@@ -22,7 +21,11 @@ import {
   subjectOf,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { sendingDayOf } from "../insurer/requests.js";
+import { Postings } from "../postings.js";
+import { deadlineEvent } from "../runs/deadlines.js";
 import { type Reply, readReply } from "./read-reply.js";
+import { recordStatement } from "./received-statement.js";
 
 /** An agency's part: records confirmations, rejections, mutations and statements. Gives their number. */
 export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: Waiting[]) {

@@ -13,11 +13,11 @@ import {
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { refusal } from "../refusal.js";
-import { actingBook, checkPartner, inBook } from "./books.js";
+import { refusal } from "../../refusal.js";
+import { actingBook, checkPartner, inBook } from "../books.js";
+import { Postings } from "../postings.js";
+import { type ImportRequest, TableImport } from "../table-import.js";
 import { earlierBilling, type TakenOver } from "./earlier-billing.js";
-import { Postings } from "./postings.js";
-import { type ImportRequest, TableImport } from "./table-import.js";
 
 export const takeOverResultSchema = z.object({
   ok: z.literal(true),

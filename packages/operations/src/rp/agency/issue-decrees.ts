@@ -18,9 +18,9 @@ import {
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { actingBook, checkPartner, inBook } from "./books.js";
-import { Postings } from "./postings.js";
-import { type ImportRequest, TableImport } from "./table-import.js";
+import { actingBook, checkPartner, inBook } from "../books.js";
+import { Postings } from "../postings.js";
+import { type ImportRequest, TableImport } from "../table-import.js";
 
 const count = z.number().int();
 

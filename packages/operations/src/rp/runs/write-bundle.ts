@@ -13,13 +13,6 @@ import {
   takeOutgoing,
 } from "@weibel/ledger";
 import {
-  asConfigured,
-  checkAgainstXsd,
-  packPayload,
-  queuePackage,
-  rpHeader,
-} from "@weibel/operations";
-import {
   bundleFileNamer,
   DAYS_TO_ANSWER,
   type Message,
@@ -28,6 +21,10 @@ import {
   writeMessage,
 } from "@weibel/rules";
 import { findParticipant, type Gateway, OperatorError } from "@weibel/runtime";
+import { checkAgainstXsd } from "../../schemas.js";
+import { packPayload, queuePackage } from "../../sending/outgoing-package.js";
+import { asConfigured } from "../../sending/plan.js";
+import { rpHeader } from "../header.js";
 import type { Frozen } from "./bundle-run.js";
 
 /** Writing never waits for the disk, and health checks and job locks need the event loop. */

@@ -2,10 +2,10 @@ import { claimKeys, keyHash } from "@weibel/ledger";
 import { findingSchema, queryRows } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { refusal } from "../refusal.js";
-import { actingBook, checkPartner, inBook, refuseIfAny } from "./books.js";
-import { Postings } from "./postings.js";
-import { type ImportRequest, TableImport } from "./table-import.js";
+import { refusal } from "../../refusal.js";
+import { actingBook, checkPartner, inBook, refuseIfAny } from "../books.js";
+import { Postings } from "../postings.js";
+import { type ImportRequest, TableImport } from "../table-import.js";
 
 export const queryResultSchema = z.object({
   ok: z.literal(true),

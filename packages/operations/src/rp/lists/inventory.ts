@@ -21,7 +21,7 @@ import {
   zurichDay,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { refusal, sendingFindings } from "../refusal.js";
+import { refusal, sendingFindings } from "../../refusal.js";
 import {
   type ActingBook,
   actingBook,
@@ -31,8 +31,8 @@ import {
   inBook,
   refuseIfAny,
   wantsSupplementaryData,
-} from "./books.js";
-import { readOption } from "./options.js";
+} from "../books.js";
+import { readOption } from "../options.js";
 import { type List, type ListResult, sendList } from "./send-list.js";
 
 export interface InventoryRequest extends Changing {

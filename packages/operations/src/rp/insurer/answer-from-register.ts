@@ -1,7 +1,9 @@
 import { type Book, type Db, type Waiting, waitingWithStops } from "@weibel/ledger";
-import { AnswerDesk, type Decidable, isLastingFailure, requestOf } from "@weibel/operations";
 import { subjectOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { isLastingFailure } from "../runs/runs.js";
+import { AnswerDesk } from "./answer-desk.js";
+import { type Decidable, requestOf } from "./requests.js";
 
 /** An insurer's part: decides each request in turn, and queues its answer. Gives how many it has answered. */
 export async function answerFromRegister(gateway: Gateway, tx: Db, book: Book, page: Waiting[]) {

@@ -27,7 +27,7 @@ import {
   zurichDay,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { refusal, sendingFindings } from "../refusal.js";
+import { refusal, sendingFindings } from "../../refusal.js";
 import {
   type ActingBook,
   actingBook,
@@ -35,9 +35,9 @@ import {
   checkPartner,
   inBook,
   refuseIfAny,
-} from "./books.js";
-import { readOption } from "./options.js";
-import { type List, type ListResult, sendList } from "./send-list.js";
+} from "../books.js";
+import { type List, type ListResult, sendList } from "../lists/send-list.js";
+import { readOption } from "../options.js";
 
 export interface StatementRequest extends Changing {
   year: string;

@@ -3,8 +3,8 @@ import { latestList } from "@weibel/ledger";
 import { differenceKinds, formatAhvNumber, toFrancs } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { refusal } from "../refusal.js";
-import { type Acting, actingBook, inBook } from "./books.js";
+import { refusal } from "../../refusal.js";
+import { type Acting, actingBook, inBook } from "../books.js";
 import { compareList, type PersonCompared } from "./compare-lists.js";
 
 const francs = z.string().describe("Francs");

@@ -19,8 +19,8 @@ import {
 import { latestRunDay, nextRunAfter, splitIntoBundles } from "@weibel/rules";
 import { currentTraceparent, errorCode, type Gateway, inSpan, isExplained } from "@weibel/runtime";
 import { z } from "zod";
-import { idsOf, participantsFor } from "../participants.js";
-import { type Acting, booksFor } from "./books.js";
+import { idsOf, participantsFor } from "../../participants.js";
+import { type Acting, booksFor } from "../books.js";
 
 const count = z.number().int();
 const bundle = {
