@@ -82,6 +82,31 @@ const cases = {
     await expect.poll(() => ended, RESUMES).toBe(1);
   },
 
+  async "the locks of a process that is cut off for good are freed in time"() {
+    const { site, proxy } = await behindProxy();
+    const direct = new URL(site.env.DATABASE_URL);
+    direct.host = new URL(inject("postgresUrl")).host;
+    const survivor = connectLedger(direct.href);
+    onTestFinished(survivor.close);
+    let hasLock = false;
+    const cutOff = site.gateway.ledger.transaction(async (tx) => {
+      await lockUntilCommit(tx, "book");
+      proxy.deafen(true);
+      proxy.silence();
+      void survivor
+        .transaction((other) => lockUntilCommit(other, "book"))
+        .then(() => {
+          hasLock = true;
+        });
+      await ping(tx);
+    });
+    await Promise.all([
+      expect(cutOff).rejects.toThrow(),
+      expect.poll(() => hasLock, RESUMES).toBe(true),
+    ]);
+    proxy.deafen(false);
+  },
+
   async "a command ends with an error, and does not hang"() {
     const { site, proxy } = await behindProxy();
     const direct = new URL(site.env.DATABASE_URL);

@@ -43,6 +43,10 @@ export class Invocation {
     return this.options.config ?? (process.env.WEIBEL_CONFIG || DEFAULT_CONFIG);
   }
 
+  get isAudited(): boolean {
+    return !UNAUDITED.includes(this.#action);
+  }
+
   config(): Promise<Config> {
     return loadConfig(this.configFile);
   }
@@ -58,7 +62,7 @@ export class Invocation {
     const services = new Services(await this.config());
     try {
       const gateway = await services.gateway(createLogger(process.stderr, "error"));
-      if (UNAUDITED.includes(this.#action)) return await use(gateway, []);
+      if (!this.isAudited) return await use(gateway, []);
       const act = { actor: `cli:${accountName()}`, action: this.#action };
       return await audited(gateway, act, (subjects) => use(gateway, subjects));
     } finally {

@@ -2,7 +2,7 @@ import type { Session } from "./session.js";
 
 /**
  * Keeps two processes off the same work. The locks belong to one connection, so they end with the
- * process, or a minute after it froze. They save effort; constraints give the guarantee.
+ * process, or 25 s after it froze. They save effort; constraints give the guarantee.
  */
 export class Locks {
   readonly #newSession: () => Session;

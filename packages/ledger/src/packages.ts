@@ -1,11 +1,10 @@
 import type { Envelope } from "@weibel/codec";
-import { type Finding, isPremiumReduction } from "@weibel/rules";
+import type { Finding } from "@weibel/rules";
 import type { JSONColumnType, Selectable } from "kysely";
 import type { Db } from "./connection.js";
 import type { PackageDetail } from "./event-types.js";
 import { type NewEvent, recordEvent } from "./history.js";
 import { announce } from "./notices.js";
-import { addWork } from "./work.js";
 
 /** `checked` stays for a package that has nothing to deliver. The last four are for sendings. */
 export type PackageState =
@@ -142,7 +141,7 @@ export async function movePackage(db: Db, id: string, change: PackageChange): Pr
     })
     .where("id", "=", id)
     .where("state", "in", from)
-    .returning(["participantId", "direction", "messageType", "traceparent"])
+    .returning(["participantId", "traceparent"])
     .executeTakeFirst();
   if (!moved) return false;
   await recordChange(db, moved.traceparent, undefined, {
@@ -152,11 +151,6 @@ export async function movePackage(db: Db, id: string, change: PackageChange): Pr
     packageId: id,
     detail: { ...rulesOf(findings), ...detail },
   });
-  // Deadlines follow the fate of the bundle that carries the request or the answer.
-  if (moved.direction === "out" && isPremiumReduction(moved.messageType)) {
-    const { traceparent } = moved;
-    await addWork(db, { queue: "respond-within-14-days", subject: id, traceparent });
-  }
   return true;
 }
 

@@ -2,10 +2,11 @@ import { Socket } from "node:net";
 import pg from "pg";
 
 // A machine that loses power closes nothing, and a proxy answers keepalives in its name. A living
-// process speaks on each session every few seconds, so the server may drop one after a minute.
+// process speaks on each session every few seconds, so the server may drop one that is mute for
+// 25 s. With the 10 s that a silent waiter takes to notice, work resumes within 45 s.
 const END_WITH_CLIENT = `
   set tcp_keepalives_idle = 30; set tcp_keepalives_interval = 10; set tcp_keepalives_count = 3;
-  set idle_session_timeout = '60s'; set idle_in_transaction_session_timeout = '60s'`;
+  set idle_session_timeout = '25s'; set idle_in_transaction_session_timeout = '25s'`;
 
 /** Names a row of `pg_stat_activity`. A process id alone is used again, and on other servers. */
 export const SESSION_NAME = "pid || ' ' || extract(epoch from backend_start)";

@@ -105,7 +105,7 @@ function injectors({ site, fleet, mail, application }) {
       if (!(await holdsWithin(LONGEST_SILENCE, silence.isAbandoned))) {
         throw new Error(`A worker still waits on a silent connection to ${name}.`);
       }
-      // The server would keep the locks of a worker that was killed meanwhile for a minute.
+      // The server would keep the locks of a worker that was killed meanwhile for a while.
       silence.close();
     });
 

@@ -3,13 +3,12 @@ import {
   flagTransmission,
   insertTransmission,
   lockPackage,
-  movePackage,
   newId,
   receiptsOf,
   recordEvent,
   transmissionsOf,
 } from "@weibel/ledger";
-import { reviewCasesOf } from "@weibel/operations";
+import { moveSending, reviewCasesOf } from "@weibel/operations";
 import { decisiveReceipt, meaningOfReceipt } from "@weibel/rules";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
 
@@ -40,7 +39,7 @@ export async function followReceipts({ ledger, config, clock, log }: Gateway, pa
     };
     const event = { at, participantId: record.participantId, packageId, detail };
     if (kind === "arrived") {
-      await movePackage(tx, packageId, {
+      await moveSending(tx, record, {
         from: ["queued", "sent", "failed", "dismissed"],
         to: "arrived",
         at,
@@ -63,7 +62,7 @@ export async function followReceipts({ ledger, config, clock, log }: Gateway, pa
       await insertTransmission(tx, { envelopeId: newId(), packageId, dueAt, ...next });
       await recordEvent(tx, { ...event, type: "sending.to-be-repeated" });
     } else if (kind === "passing" || kind === "refused") {
-      await movePackage(tx, packageId, { from: ["queued", "sent"], to: "failed", at });
+      await moveSending(tx, record, { from: ["queued", "sent"], to: "failed", at });
       await announce(tx, { ...event, type: "sending.failed" }, currentTraceparent());
       await reviewCasesOf(tx, packageId, at);
       log.error({ packageId, statusCode: code }, "sending failed");

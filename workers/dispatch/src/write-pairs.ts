@@ -4,13 +4,13 @@ import { writeEnvelope, xs } from "@weibel/codec";
 import {
   completeTransmission,
   findPackage,
-  movePackage,
   type Package,
   recordEvent,
   stageTransmission,
   type Transmission,
   transmissionsOf,
 } from "@weibel/ledger";
+import { moveSending } from "@weibel/operations";
 import { annotate, type Gateway, OperatorError, type Staging, writeDurably } from "@weibel/runtime";
 
 /** The data first: an envelope without its payload gets receipt 202. */
@@ -83,7 +83,7 @@ async function recordWritten(
     const at = clock.now();
     if (!(await completeTransmission(tx, envelopeId, at))) return;
     const detail = { envelopeId, attempt: String(attempt) };
-    const first = await movePackage(tx, packageId, { from: ["queued"], to: "sent", at, detail });
+    const first = await moveSending(tx, record, { from: ["queued"], to: "sent", at, detail });
     if (!first)
       await recordEvent(tx, { at, type: "package.sent", participantId, packageId, detail });
   });

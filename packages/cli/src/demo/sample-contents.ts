@@ -47,6 +47,19 @@ export function rpContent(type: MessageType, person: pv.Person, year: string) {
         { year, statementPerson: [{ person, statementPersonPeriod: [period] }] },
       ],
     },
+    premiumQuery: {
+      statementDate: `${year}-10-15`,
+      year,
+      specificSelectionBoolean: true,
+      person: [person],
+    },
+    premiumQueryResult: {
+      inventoryDate: `${year}-10-20`,
+      year,
+      premiumInsuredPerson: [
+        { person, inventoryDatePremium: "380.50", queryDatePremium: "380.50" },
+      ],
+    },
   };
   const element = Object.entries(rpTypes).find(([, entry]) => keyOf(entry) === keyOf(type))?.[0];
   return Object.fromEntries(Object.entries(contents).filter(([name]) => name === element));

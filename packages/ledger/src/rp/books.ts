@@ -1,5 +1,5 @@
 import { type Generated, type Selectable, sql } from "kysely";
-import type { Db } from "../connection.js";
+import { type Db, lockUntilCommit } from "../connection.js";
 import type { BookEventKind } from "../event-types.js";
 import { feedXid } from "../history.js";
 import { planNotice } from "../notices.js";
@@ -12,20 +12,26 @@ export interface BookTable {
   participantId: string;
   role: RpRole;
   test: boolean;
+  /** The sedex ids that we had before. Mail to them still belongs in this book. */
+  formerIds: Generated<string[]>;
 }
 
 export type Book = Selectable<BookTable>;
 
-export async function openBook(db: Db, key: Omit<Book, "id">): Promise<Book> {
+export const ownIdsOf = ({ participantId, formerIds }: Book) => [participantId, ...formerIds];
+
+export async function openBook(db: Db, key: Omit<Book, "id" | "formerIds">): Promise<Book> {
+  const { participantId, role, test } = key;
   const find = db
     .selectFrom("rpBook")
     .selectAll()
-    .where((eb) => eb.and(key));
+    .where((eb) => eb.and({ role, test }))
+    .where(sql<boolean>`${participantId} = any(participant_id || former_ids)`);
   const known = await find.executeTakeFirst();
   if (known) return known;
   await db
     .insertInto("rpBook")
-    .values(key)
+    .values({ participantId, role, test })
     .onConflict((conflict) => conflict.doNothing())
     .execute();
   return find.executeTakeFirstOrThrow();
@@ -53,8 +59,13 @@ export async function lockBook(tx: Db, { participantId, role }: Book): Promise<v
     order by id for no key update`.execute(tx);
 }
 
-/** Our sequence numbers, our other process ids, and the highest number that we have processed. */
-export type CounterName = "sent" | "reference" | "received";
+/** Our sequence numbers, our other process ids, and the highest number of an era that we have processed. */
+export type CounterName = "sent" | "reference" | `received${string}`;
+
+/** Nothing of a book leaves its queue, for a bundle or otherwise, without this lock. */
+export function lockQueue(tx: Db, book: Book): Promise<void> {
+  return lockUntilCommit(tx, `rp queue ${book.id}`);
+}
 
 export async function readCounter(db: Db, book: Book, partnerId: string, name: CounterName) {
   const { rows } = await sql<{ last: string }>`select last from rp_counter

@@ -1,7 +1,7 @@
 import { DAYS_TO_ANSWER, type RequestKind } from "@weibel/rules";
 import { type Generated, type RawBuilder, type Selectable, sql } from "kysely";
 import { type Db, lockUntilCommit } from "../connection.js";
-import type { Book } from "./books.js";
+import { type Book, ownIdsOf } from "./books.js";
 import { mayStaySilent } from "./kinds.js";
 
 export interface DeadlineTable {
@@ -151,25 +151,15 @@ export function runningDeadlines(db: Db, filter: DeadlineFilter): Promise<Deadli
   return (filter.limit ? query.limit(filter.limit) : query).execute();
 }
 
-export function countDeadlines(db: Db, bookIds: number[]) {
-  return running(db, { bookIds })
-    .select(["direction", "state", sql<number>`count(*)::integer`.as("count")])
-    .groupBy(["direction", "state"])
-    .execute();
-}
-
 /** The rows of the messages that we sent under these ids. */
-export async function sentRowsOf(
-  db: Db,
-  { participantId }: Book,
-  messageIds: string[],
-): Promise<string[]> {
+export async function sentRowsOf(db: Db, book: Book, messageIds: string[]): Promise<string[]> {
   if (messageIds.length === 0) return [];
   const rows = await db
     .selectFrom("message")
     .select("id")
     .where("messageId", "in", messageIds)
-    .where((eb) => eb.and({ participantId, direction: "out" }))
+    .where("participantId", "in", ownIdsOf(book))
+    .where("direction", "=", "out")
     .execute();
   return rows.map(({ id }) => id);
 }

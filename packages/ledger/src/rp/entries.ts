@@ -1,22 +1,66 @@
-import { type Entry, subjectOf } from "@weibel/rules";
+import { type Entry, type Partners, subjectOf } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../connection.js";
 import type { Book } from "./books.js";
+import type { JournalLine } from "./journal.js";
+import { AhvNumbers, firstNumber } from "./numbers.js";
 import { eachPerson, groupByPerson, inPages } from "./pages.js";
+import { partnersOn } from "./successions.js";
 
-export type StoredEntry = Entry & { id: string; vn: string };
+export type StoredEntry = Entry & {
+  id: string;
+  vn: string;
+  /** As the message has it. `partnerId` is who answers for that id on the day of reading. */
+  namedPartnerId: string;
+  journalId: number | null;
+  /** Its place among the person's entries: its id, or that of the first entry which it corrects. */
+  place: string;
+  voided: { day: string; reason: string | null } | null;
+};
 
-/** Each person's entries, oldest first. */
-export async function entriesOf(db: Db, book: Book, vns: Iterable<string>) {
-  const { rows } = await sql<StoredEntry>`
-    select entry.* from ${eachPerson(vns)}, lateral (
-      select id, vn, partner_id, kind, number, message_id, content, dated_on, outcome, answered_on, answer
-      from rp_entry where book_id = ${book.id} and vn = wanted.vn order by id
-    ) as entry`.execute(db);
-  return groupByPerson(rows, (row) => row);
+/** Some people's entries, under all their AHV numbers and with all of a partner's ids. */
+export interface Accounts {
+  partners: Partners;
+  numbers: AhvNumbers;
+  /** Oldest first, without those that were voided. */
+  entriesOf(vn: string): StoredEntry[];
+  historyOf(vn: string): StoredEntry[];
 }
 
-export async function insertEntries(tx: Db, book: Book, entries: readonly Entry[]): Promise<void> {
+export async function readAccounts(
+  db: Db,
+  book: Book,
+  vns: Iterable<string>,
+  day: string,
+): Promise<Accounts> {
+  const wanted = [...vns];
+  const partners = await partnersOn(db, book, day);
+  const numbers = await AhvNumbers.read(db, book, wanted);
+  const { rows } = await sql<StoredEntry>`
+    select entry.* from ${eachPerson(numbers.ofAll(wanted))}, lateral (
+      select id, vn, partner_id as named_partner_id, kind, number, message_id, content, dated_on,
+        outcome, answered_on, answer, journal_id, coalesce(in_place_of, id) as place,
+        case when voided_by is not null then (select json_build_object('day', day, 'reason', reason)
+          from rp_journal where id = voided_by) end as voided
+      from rp_entry where book_id = ${book.id} and vn = wanted.vn order by id
+    ) as entry order by place, id`.execute(db);
+  for (const row of rows) {
+    row.partnerId = partners.present(row.namedPartnerId);
+    row.era = partners.eraOf(row.namedPartnerId, row.datedOn);
+  }
+  const people = groupByPerson(rows, ({ vn }) => numbers.first(vn));
+  const historyOf = (vn: string) => people.get(numbers.first(vn)) ?? [];
+  return {
+    partners,
+    numbers,
+    historyOf,
+    entriesOf: (vn) => historyOf(vn).filter((e) => !e.voided),
+  };
+}
+
+export type NewEntry = Entry & { journalId?: number | null; inPlaceOf?: string };
+
+export async function insertEntries(tx: Db, book: Book, entries: readonly NewEntry[]) {
   if (entries.length === 0) return;
   const rows = entries.map((entry) => {
     const { decreeId, person } = subjectOf(entry);
@@ -24,13 +68,21 @@ export async function insertEntries(tx: Db, book: Book, entries: readonly Entry[
   });
   await sql`
     insert into rp_entry (book_id, vn, decree_id, partner_id, kind, number, message_id, content,
-      dated_on, outcome, answered_on, answer)
+      dated_on, outcome, answered_on, answer, journal_id, in_place_of)
     select ${book.id}, * from json_to_recordset(${JSON.stringify(rows)}) as given(
       vn text, "decreeId" text, "partnerId" text, kind text, number numeric, "messageId" text,
-      content json, "datedOn" date, outcome text, "answeredOn" date, answer json)`.execute(tx);
+      content json, "datedOn" date, outcome text, "answeredOn" date, answer json,
+      "journalId" integer, "inPlaceOf" bigint)`.execute(tx);
 }
 
-/** The one change that an entry ever sees. */
+/** From the line's day on they count no more. They stay, so that earlier days read as they stood. */
+export async function voidEntries(tx: Db, entries: readonly StoredEntry[], line: JournalLine) {
+  if (entries.length === 0) return;
+  await sql`update rp_entry set voided_by = ${line.id}
+    where id = any(${entries.map(({ id }) => id)}::bigint[])`.execute(tx);
+}
+
+/** An entry gets its answer once. */
 export async function recordOutcomes(tx: Db, entries: readonly StoredEntry[]): Promise<void> {
   if (entries.length === 0) return;
   const rows = entries.map(({ id, outcome, answeredOn, answer }) => ({
@@ -48,33 +100,43 @@ export async function recordOutcomes(tx: Db, entries: readonly StoredEntry[]): P
 
 export async function peopleUnderDecree(db: Db, book: Book, decreeId: string): Promise<string[]> {
   const { rows } = await sql<{ vn: string }>`select distinct vn from rp_entry
-    where decree_id = ${decreeId} and book_id = ${book.id} order by vn`.execute(db);
+    where decree_id = ${decreeId} and book_id = ${book.id} and voided_by is null order by vn`.execute(
+    db,
+  );
   return rows.map(({ vn }) => vn);
 }
 
-/** A query for everyone who has had a decree with this partner. */
-export function peopleWithPartner(book: Book, partnerId: string) {
-  return sql<{ vn: string }>`select distinct vn from rp_entry
-    where book_id = ${book.id} and partner_id = ${partnerId} order by vn`;
+/** Everyone of whom a journal line has added an entry, a page at a time. */
+export function peopleOfJournalLine(tx: Db, book: Book, { id }: JournalLine) {
+  return inPages(
+    tx,
+    sql<{ vn: string }>`select distinct ${firstNumber(book, "rp_entry.vn")} as vn from rp_entry
+      where journal_id = ${id} and voided_by is null`,
+  );
 }
 
-/** Everyone's entries with one partner, a page of people at a time. */
-export async function* entriesWithPartner(tx: Db, book: Book, partnerId: string) {
-  for await (const page of inPages(tx, peopleWithPartner(book, partnerId))) {
-    const people = await entriesOf(
-      tx,
-      book,
-      page.map(({ vn }) => vn),
-    );
-    yield [...people].map(([vn, entries]) => ({
-      vn,
-      entries: entries.filter((entry) => entry.partnerId === partnerId),
-    }));
+/** A query for everyone who has had a decree with one of these ids, by their first AHV number. */
+export function peopleWithPartner(book: Book, partnerIds: string[]) {
+  return sql<{ vn: string }>`select distinct ${firstNumber(book, "rp_entry.vn")} as vn from rp_entry
+    where book_id = ${book.id} and partner_id = any(${partnerIds}::text[]) order by vn`;
+}
+
+/** Everyone's entries with one partner and those whom it answers for on `day`, a page of people at a time. */
+export async function* entriesWithPartner(tx: Db, book: Book, partnerId: string, day: string) {
+  const ids = (await partnersOn(tx, book, day)).idsOf(partnerId);
+  for await (const page of inPages(tx, peopleWithPartner(book, ids))) {
+    const vns = page.map(({ vn }) => vn);
+    const { entriesOf } = await readAccounts(tx, book, vns, day);
+    yield vns.map((vn) => entriesOf(vn).filter((entry) => ids.includes(entry.partnerId)));
   }
 }
 
-export async function partnersOfBook(db: Db, book: Book): Promise<string[]> {
+/** By the ids that answer for them on `day`. */
+export async function partnersOfBook(db: Db, book: Book, day: string): Promise<string[]> {
   const { rows } = await sql<{ partnerId: string }>`
-    select distinct partner_id from rp_entry where book_id = ${book.id} order by 1`.execute(db);
-  return rows.map(({ partnerId }) => partnerId);
+    select partner_id from rp_entry where book_id = ${book.id} and voided_by is null
+    union select partner_id from rp_statement where book_id = ${book.id} and voided_by is null
+    order by 1`.execute(db);
+  const partners = await partnersOn(db, book, day);
+  return [...new Set(rows.map(({ partnerId }) => partners.present(partnerId)))];
 }

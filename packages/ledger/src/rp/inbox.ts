@@ -1,9 +1,10 @@
 import { factsOf, kindsWhere, type Message, RP_KINDS, type RpKind, rpTypes } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "../connection.js";
-import type { Book } from "./books.js";
-import { hasTypeWhere, isMessageWhere } from "./kinds.js";
+import { type Book, ownIdsOf } from "./books.js";
+import { hasKindWhere, hasTypeWhere, isMessageWhere } from "./kinds.js";
 import { messagesIn, messagesWithId, PAGE } from "./pages.js";
+import { eraOfMessage } from "./successions.js";
 
 /** An accepted message that has not been processed yet. */
 export interface InboxTable {
@@ -12,10 +13,14 @@ export interface InboxTable {
   partnerId: string;
   /** Numbers compare within a stream: 0 is the agency's sequence, 1 the insurer's, 2 has none. */
   stream: number;
+  /** See `Partners.eraOf`. */
+  era: string;
   number: string;
   kind: RpKind;
   /** For an answer, the person of our request. */
   vn: string | null;
+  /** The last run that has left it for a person. */
+  passedOverIn: string | null;
 }
 
 export type Waiting = Selectable<InboxTable> & { messageId: string; body: Message };
@@ -58,6 +63,7 @@ export async function lineUp(tx: Db, book: Book, { packageId, day, afterRow }: A
   const { rows } = await sql<{ requestRow: string }>`
     with arrived as materialized (
       select message.id, message.partner_id, message.message_id, kind, stream, days,
+        ${eraOfMessage(book)} as era,
         (header ->> 'businessProcessId')::numeric as number,
         request.id as request_row, coalesce(request.vn, message.vn) as vn
       from ${messagesIn(packageId)} as message
@@ -76,7 +82,7 @@ export async function lineUp(tx: Db, book: Book, { packageId, day, afterRow }: A
       where message.id > ${afterRow} and state = 'accepted' and test = ${book.test}
         and not for_information
     ), lined_up as (
-      insert into rp_inbox select id, ${book.id}, partner_id, stream, number, kind, vn from arrived
+      insert into rp_inbox select id, ${book.id}, partner_id, stream, number, kind, vn, era from arrived
     ), owed as (
       insert into rp_deadline (message_row, book_id, direction, partner_id, kind, message_id, due_date)
       select id, ${book.id}, 'owed', partner_id, kind, message_id, ${day}::date + days
@@ -112,14 +118,44 @@ export function waitingPartners(db: Db, book: Book) {
 const withBodies = sql`, lateral (
   select message_id, body from message where id = waiting.message_row offset 0) as message`;
 
-/** A sender's next messages, by ascending number across all bundles (§3.2.13). */
-export async function nextWaiting(tx: Db, book: Book, partnerId: string): Promise<Waiting[]> {
+const IN_ORDER = sql`order by stream, era, number, message_row`;
+
+/** A request that is a big list is answered by itself, and not as one of a page. */
+const isListRequest = hasKindWhere((rp, type) => rp.daysToAnswer && type.list);
+
+/** A sender's next messages in this run, by ascending number across all bundles (§3.2.13). */
+export async function nextWaiting(tx: Db, book: Book, partnerId: string, runId: string) {
   const { rows } = await sql<Waiting>`
     select waiting.*, message.* from (
       select * from rp_inbox where book_id = ${book.id} and partner_id = ${partnerId}
-      order by stream, number, message_row limit ${PAGE}
-    ) as waiting ${withBodies}
-    order by stream, number, message_row`.execute(tx);
+        and passed_over_in is distinct from ${runId} and not ${isListRequest}
+      ${IN_ORDER} limit ${PAGE}
+    ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
+  return rows;
+}
+
+export async function nextListRequest(tx: Db, book: Book, partnerId: string) {
+  const { rows } = await sql<Waiting>`
+    select waiting.*, message.* from (
+      select * from rp_inbox where book_id = ${book.id} and partner_id = ${partnerId}
+        and stream = ${STREAMS.none} and ${isListRequest} order by message_row limit 1
+    ) as waiting ${withBodies}`.execute(tx);
+  return rows[0];
+}
+
+/** Leaves them in line, and out of the rest of this run. */
+export async function passOver(tx: Db, rows: readonly Waiting[], runId: string): Promise<void> {
+  if (rows.length === 0) return;
+  await sql`update rp_inbox set passed_over_in = ${runId}
+    where message_row = any(${rows.map(({ messageRow }) => messageRow)}::bigint[])`.execute(tx);
+}
+
+/** What this run has left in line for these people. */
+export async function passedOver(tx: Db, book: Book, vns: string[], runId: string) {
+  const { rows } = await sql<{ vn: string; partnerId: string }>`select vn, partner_id from rp_inbox
+    where vn = any(${vns}::text[]) and book_id = ${book.id} and passed_over_in = ${runId}`.execute(
+    tx,
+  );
   return rows;
 }
 
@@ -137,7 +173,7 @@ export async function requestsByMessageId(db: Db, book: Book, messageIds: string
           where rp_arrival.package_id = message.package_id and last_row >= message.id) as lined_up
       from ${messagesWithId(sql`wanted.id`)} as message
       where state = 'accepted' and ${isMessageWhere((rp) => rp.daysToAnswer)}
-        and participant_id = ${book.participantId} and test = ${book.test} and vn is not null
+        and participant_id = any(${ownIdsOf(book)}::text[]) and test = ${book.test} and vn is not null
       order by id
     ) as found`.execute(db);
   return rows;
@@ -148,8 +184,7 @@ export async function waitingFor(tx: Db, book: Book, vns: string[]): Promise<Wai
   const { rows } = await sql<Waiting>`
     select waiting.*, message.* from (
       select * from rp_inbox where book_id = ${book.id} and vn = any(${vns}::text[])
-    ) as waiting ${withBodies}
-    order by stream, number, message_row`.execute(tx);
+    ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
   return rows;
 }
 
@@ -165,15 +200,19 @@ export async function waitingWithStops(
       select * from rp_inbox where book_id = ${book.id} and (vn, partner_id) in (
         select vn, partner_id from rp_inbox where book_id = ${book.id} and vn = any(${vns}::text[])
           and kind = 'stop' and partner_id <> ${notFrom})
-    ) as waiting ${withBodies}
-    order by stream, number, message_row`.execute(tx);
+    ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
   return rows;
 }
 
-export async function isWaiting(tx: Db, rows: readonly { messageRow: string }[]): Promise<boolean> {
-  const ids = rows.map(({ messageRow }) => messageRow);
-  const found =
-    await sql`select from rp_inbox where message_row = any(${ids}::bigint[]) limit 1`.execute(tx);
+/** Whether this run has neither applied one of them nor left it for a person. */
+export async function isUntouched(
+  tx: Db,
+  rows: readonly Waiting[],
+  runId: string,
+): Promise<boolean> {
+  const found = await sql`select from rp_inbox
+    where message_row = any(${rows.map(({ messageRow }) => messageRow)}::bigint[])
+      and passed_over_in is distinct from ${runId} limit 1`.execute(tx);
   return found.rows.length > 0;
 }
 

@@ -2,6 +2,8 @@ import { type RpContent, type RpKind, rpTypes } from "@weibel/rules";
 import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "../connection.js";
 import type { Book } from "./books.js";
+import { failedBundles } from "./failed-bundles.js";
+import { firstNumber } from "./numbers.js";
 import { PAGE } from "./pages.js";
 
 /** A message that waits for the next batch. It gets its header there. */
@@ -72,17 +74,26 @@ export function outgoingGroups(db: Db, book: Book, through: string) {
 /** With its header and tags, no message takes more than this in XML, let alone in a zip. */
 const xmlBytes = sql<number>`sum(3000 + 5 * octet_length(content::text))::integer`;
 
-/** The group's people in the order of their first message, each with the ids of all theirs. */
+/**
+ * The group's people in the order of their first message, each with the ids of all theirs. Those with
+ * a message in a failed bundle are left out, since nothing may overtake it (§3.2.13).
+ */
 export function outgoingPeople(db: Db, book: Book, group: Group, through: string) {
+  const person = firstNumber(book, "rpOutgoing.vn");
+  const behindFailure = sql<boolean>`${person} not in (
+    select ${firstNumber(book, "message.vn")} from message
+    where package_id = any(array(${failedBundles(book, group)})) and vn is not null)`;
   return outgoingUpTo(db, book, through)
     .select([
       sql<string>`string_agg(id::text, ',')`.as("ids"),
       sql<number>`count(*)::integer`.as("messages"),
       xmlBytes.as("bytes"),
+      person.as("vn"),
     ])
     .where("partnerId", "=", group.partnerId)
     .where("messageType", "=", group.messageType)
-    .groupBy("vn")
+    .where(behindFailure)
+    .groupBy(sql`4`)
     .orderBy(sql`min(id)`)
     .execute();
 }
@@ -108,6 +119,24 @@ export async function* takeOutgoing(tx: Db, people: readonly { ids: string }[]) 
       select * from taken order by id`.execute(tx);
     yield rows;
   }
+}
+
+/** Call these two under `lockQueue`. */
+export async function dropOutgoing(tx: Db, book: Book, messageIds: string[]): Promise<void> {
+  if (messageIds.length === 0) return;
+  await sql`delete from rp_outgoing
+    where book_id = ${book.id} and message_id = any(${messageIds}::text[])`.execute(tx);
+}
+
+export async function amendOutgoing(
+  tx: Db,
+  book: Book,
+  messages: readonly { messageId: string | null; content: object }[],
+): Promise<void> {
+  if (messages.length === 0) return;
+  await sql`update rp_outgoing set content = given.content
+    from json_to_recordset(${JSON.stringify(messages)}) as given("messageId" text, content json)
+    where book_id = ${book.id} and message_id = given."messageId"`.execute(tx);
 }
 
 /** Gives those of the keys that nobody has claimed before. */

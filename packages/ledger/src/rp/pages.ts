@@ -1,5 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "../connection.js";
+import type { Book } from "./books.js";
+import { firstNumber } from "./numbers.js";
 
 /** As many rows as are worth one round trip, and few enough to leave the event loop free. */
 export const PAGE = 1000;
@@ -18,15 +20,12 @@ export async function* inPages<Row>(tx: Db, query: RawBuilder<Row>): AsyncGenera
   await sql`close ${cursor}`.execute(tx);
 }
 
-export function groupByPerson<Row extends { vn: string }, Item>(
-  rows: readonly Row[],
-  pick: (row: Row) => Item,
-): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
+export function groupByPerson<Row>(rows: readonly Row[], personOf: (row: Row) => string) {
+  const groups = new Map<string, Row[]>();
   for (const row of rows) {
-    const group = groups.get(row.vn) ?? [];
-    groups.set(row.vn, group);
-    group.push(pick(row));
+    const group = groups.get(personOf(row)) ?? [];
+    groups.set(personOf(row), group);
+    group.push(row);
   }
   return groups;
 }
@@ -45,6 +44,13 @@ export function messagesWithId(messageId: RawBuilder<unknown>) {
   return sql`(select * from message where message_id = ${messageId} offset 0)`;
 }
 
+export async function messageRowsOf(db: Db, messageIds: string[]): Promise<string[]> {
+  if (messageIds.length === 0) return [];
+  const { rows } = await sql<{ id: string }>`select id from message
+    where message_id = any(${messageIds}::text[])`.execute(db);
+  return rows.map(({ id }) => id);
+}
+
 export function messagesIn(packageId: string) {
   return sql`(select * from message where package_id = ${packageId} offset 0)`;
 }
@@ -52,14 +58,16 @@ export function messagesIn(packageId: string) {
 /** Sorts a stream of any length by person, in the database. It ends with the transaction. */
 export class PersonSorter<Item> {
   readonly #tx: Db;
+  readonly #book: Book;
   readonly #table = sql.id(`sorter_${++cursors}`);
 
-  private constructor(tx: Db) {
+  private constructor(tx: Db, book: Book) {
     this.#tx = tx;
+    this.#book = book;
   }
 
-  static async create<Item>(tx: Db): Promise<PersonSorter<Item>> {
-    const sorter = new PersonSorter<Item>(tx);
+  static async create<Item>(tx: Db, book: Book): Promise<PersonSorter<Item>> {
+    const sorter = new PersonSorter<Item>(tx, book);
     await sql`create temporary table ${sorter.#table} (
       position bigint generated always as identity, vn text collate "C", item json
     ) on commit drop`.execute(tx);
@@ -73,14 +81,19 @@ export class PersonSorter<Item> {
     );
   }
 
-  /** Each person's items in the order in which they were added. `also` names people with none. */
+  /**
+   * Each person's items in the order in which they were added, under their first AHV number. `also`
+   * names people with none.
+   */
   people(also?: RawBuilder<{ vn: string }>): AsyncGenerator<{ vn: string; items: Item[] }[]> {
     const others = also ? sql`union all select null, vn, null from (${also}) as also` : sql``;
     return inPages(
       this.#tx,
       sql<{ vn: string; items: Item[] }>`
         select vn, coalesce(json_agg(item order by position) filter (where item is not null), '[]') as items
-        from (select * from ${this.#table} ${others}) as everyone group by vn order by vn`,
+        from (select position, ${firstNumber(this.#book, "sorted.vn")} as vn, item
+          from ${this.#table} as sorted ${others}) as everyone
+        group by vn order by vn`,
     );
   }
 }

@@ -2,6 +2,7 @@ import type { Months } from "@weibel/rules";
 import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "../connection.js";
 import type { Book } from "./books.js";
+import type { JournalLine } from "./journal.js";
 
 export const REACTION_KINDS = [
   "decree-rejected",
@@ -9,9 +10,11 @@ export const REACTION_KINDS = [
   "mutation",
   "unmatched-answer",
   "cover-ends",
+  "not-sent",
+  "premium-unknown",
 ] as const;
 
-/** Something that an insurer has told an agency, and that the agency must look at (§3.3.1, §3.5.1). */
+/** Something that a person must look at. Most is what an insurer has told an agency (§3.3.1, §3.5.1). */
 export interface ReactionTable {
   id: Generated<string>;
   bookId: number;
@@ -26,10 +29,12 @@ export interface ReactionTable {
   detail: JSONColumnType<Record<string, string | undefined>>;
   createdAt: Date;
   closedAt: Date | null;
+  /** The journal's line with the decree or stop that has closed it. */
+  closedBy: number | null;
 }
 
 export type Reaction = Selectable<ReactionTable>;
-export type NewReaction = Omit<Reaction, "id" | "bookId" | "createdAt" | "closedAt">;
+export type NewReaction = Omit<Reaction, "id" | "bookId" | "createdAt" | "closedAt" | "closedBy">;
 
 export async function insertReactions(
   tx: Db,
@@ -52,13 +57,42 @@ export async function closeReactionsTo(
   tx: Db,
   book: Book,
   acts: (Months & { vn: string })[],
-  at: Date,
+  { at, id }: JournalLine,
 ) {
   if (acts.length === 0) return;
-  await sql`update rp_reaction set closed_at = ${at}
+  await sql`update rp_reaction set closed_at = ${at}, closed_by = ${id}
     from json_to_recordset(${JSON.stringify(acts)}) as act(vn text, "beginMonth" text, "endMonth" text)
     where book_id = ${book.id} and rp_reaction.vn = act.vn and closed_at is null
       and begin_month <= act."endMonth" and act."beginMonth" <= end_month`.execute(tx);
+}
+
+/** A decree or stop that is taken back was no reaction after all. */
+export async function reopenReactions(tx: Db, acts: { vn: string; journalId: number | null }[]) {
+  if (acts.length === 0) return;
+  await sql`update rp_reaction set closed_at = null, closed_by = null
+    from json_to_recordset(${JSON.stringify(acts)}) as act(vn text, "journalId" integer)
+    where rp_reaction.vn = act.vn and closed_by = act."journalId"`.execute(tx);
+}
+
+/** Those of the messages that have an open reaction. */
+export async function withReactions(db: Db, book: Book, messages: { messageRow: string }[]) {
+  if (messages.length === 0) return new Set<string>();
+  const rows = await open(db, [book.id])
+    .select("messageRow")
+    .where(
+      "messageRow",
+      "in",
+      messages.map(({ messageRow }) => messageRow),
+    )
+    .execute();
+  return new Set(rows.map(({ messageRow }) => messageRow));
+}
+
+/** These requests have waited for a person, and are now answered. */
+export async function closeReactionsAbout(tx: Db, book: Book, messageRows: string[], at: Date) {
+  if (messageRows.length === 0) return;
+  await sql`update rp_reaction set closed_at = ${at} where book_id = ${book.id}
+    and closed_at is null and message_row = any(${messageRows}::bigint[])`.execute(tx);
 }
 
 /** A mutation that tells of an end says more than the confirmation did, and takes its place. */
@@ -101,9 +135,4 @@ export function openReactions(
     .orderBy("id")
     .limit(limit)
     .execute();
-}
-
-export async function countReactions(db: Db, bookIds: number[]): Promise<number> {
-  const count = sql<number>`count(*)::integer`.as("count");
-  return (await open(db, bookIds).select(count).executeTakeFirstOrThrow()).count;
 }

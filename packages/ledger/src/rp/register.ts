@@ -1,11 +1,10 @@
-import { type Insured, identityOf, type pv } from "@weibel/rules";
+import type { Insured } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../connection.js";
-import { keyHash } from "../ids.js";
 import type { Book } from "./books.js";
+import type { JournalLine } from "./journal.js";
+import { AhvNumbers, identityKey } from "./numbers.js";
 import { eachPerson, inPages } from "./pages.js";
-
-const identityKey = (person: pv.Person) => keyHash(identityOf(person));
 
 export async function isRegisterFilled(db: Db, { participantId }: Book): Promise<boolean> {
   const { rows } = await sql`
@@ -21,30 +20,44 @@ export async function firstRegisterDay(db: Db, { participantId }: Book) {
   return rows[0]?.day ?? undefined;
 }
 
-/** As known on `day`. For someone whom we learned of later, what we first learned. */
-export async function insuredOf(db: Db, book: Book, vns: Iterable<string>, day = "9999-12-31") {
-  const { rows } = await sql<{ vn: string; record: Insured }>`
-    select wanted.vn, record from ${eachPerson(vns)}, lateral (
-      select record from rp_insured where participant_id = ${book.participantId} and vn = wanted.vn
-      order by known_on > ${day}::date, abs(known_on - ${day}::date) limit 1
+interface Version {
+  vn: string;
+  record: Insured;
+  knownOn: string;
+  /** It was known on the day asked for, or is a correction of what was. */
+  counts: boolean;
+}
+
+/**
+ * Some people as the register knew them on `day`, or as a correction has put them right since. For
+ * someone whom we learned of later, what we first learned.
+ */
+export async function readRegister(db: Db, book: Book, vns: string[], day = "9999-12-31") {
+  const numbers = await AhvNumbers.read(db, book, vns);
+  const { rows } = await sql<Version>`
+    select known.* from ${eachPerson(numbers.ofAll(vns))}, lateral (
+      select vn, record, known_on, counts from rp_insured,
+        lateral (select known_on <= ${day}::date or corrected_by is not null as counts) as judged
+      where participant_id = ${book.participantId} and vn = wanted.vn
+      order by case when counts then known_on end desc nulls last, known_on limit 1
     ) as known`.execute(db);
-  return new Map(rows.map(({ vn, record }) => [vn, record]));
+  const versions = new Map(rows.map((row) => [row.vn, row]));
+  const versionUnder = (some: string[]) => {
+    const found = some.flatMap((vn) => versions.get(vn) ?? []);
+    const counting = found.filter(({ counts }) => counts);
+    return counting.sort((a, b) => a.knownOn.localeCompare(b.knownOn)).at(-1) ?? found.at(-1);
+  };
+  return {
+    numbers,
+    versionUnder,
+    get: (vn: string) => versionUnder(numbers.of(vn))?.record,
+  };
 }
 
-/** The AHV numbers of those people whose names and birth date the register has under another. */
-export async function withNamesakes(db: Db, book: Book, people: pv.Person[]): Promise<Set<string>> {
-  if (people.length === 0) return new Set();
-  const { rows } = await sql<{ vn: string }>`
-    select wanted.vn
-    from unnest(${people.map(({ vn }) => vn)}::text[], ${people.map(identityKey)}::uuid[])
-      as wanted(vn, identity), lateral (
-      select from (select * from rp_insured where identity = wanted.identity offset 0) as alike
-      where participant_id = ${book.participantId} and vn <> wanted.vn limit 1
-    ) as namesake`.execute(db);
-  return new Set(rows.map(({ vn }) => vn));
-}
+export type Register = Awaited<ReturnType<typeof readRegister>>;
 
-export async function saveInsured(tx: Db, book: Book, people: Insured[], day: string) {
+/** With a reason in the journal's line, it is a correction. */
+export async function saveInsured(tx: Db, book: Book, people: Insured[], line: JournalLine) {
   if (people.length === 0) return;
   const rows = people.map((record) => ({
     vn: record.person.vn,
@@ -52,18 +65,24 @@ export async function saveInsured(tx: Db, book: Book, people: Insured[], day: st
     record,
   }));
   await sql`
-    insert into rp_insured (participant_id, known_on, vn, identity, record)
-    select ${book.participantId}, ${day}, * from json_to_recordset(${JSON.stringify(rows)})
+    insert into rp_insured (participant_id, known_on, corrected_by, vn, identity, record)
+    select ${book.participantId}, ${line.day}, ${line.reason === null ? null : line.id}, *
+    from json_to_recordset(${JSON.stringify(rows)})
       as given(vn text, identity uuid, record json)
     on conflict (participant_id, vn, known_on)
-    do update set identity = excluded.identity, record = excluded.record`.execute(tx);
+    do update set identity = excluded.identity, record = excluded.record,
+      corrected_by = coalesce(excluded.corrected_by, rp_insured.corrected_by)`.execute(tx);
 }
 
-/** The whole register as it stood at midnight of `day`. */
+/** The whole register as it stood at midnight of `day`, each person once. */
 export async function* registerOn(tx: Db, book: Book, day: string): AsyncGenerator<Insured[]> {
   const query = sql<{ record: Insured }>`
-    select distinct on (vn) record from rp_insured
-    where participant_id = ${book.participantId} and known_on <= ${day}::date
+    select distinct on (vn) record from rp_insured as known
+    where participant_id = ${book.participantId} and known_on <= ${day}::date and not exists (
+      select from rp_number join rp_insured as newer using (participant_id)
+      where participant_id = known.participant_id and rp_number.vn = known.vn
+        and newer.vn = any(numbers[array_position(numbers, known.vn) + 1:])
+        and newer.known_on <= ${day}::date)
     order by vn desc, known_on desc`;
   for await (const page of inPages(tx, query)) yield page.map(({ record }) => record);
 }

@@ -1,8 +1,9 @@
-import type { StatementRecord } from "@weibel/rules";
-import { type Generated, type Selectable, sql } from "kysely";
+import type { RpFacts, StatementRecord, TakenOverBilling } from "@weibel/rules";
+import { type Generated, type Insertable, type Selectable, sql } from "kysely";
 import type { Db } from "../connection.js";
-import type { Book } from "./books.js";
+import { type Book, ownIdsOf } from "./books.js";
 import { isMessageWhere } from "./kinds.js";
+import { type AhvNumbers, firstNumber } from "./numbers.js";
 import { eachPerson, groupByPerson, inPages } from "./pages.js";
 
 /** An annual statement that we sent or received. Its records never change. */
@@ -16,6 +17,13 @@ export interface StatementTable {
   messageId: string | null;
   total: Generated<string>;
   records: Generated<number>;
+  closingDay: string;
+  /** Absent for a statement that went through Weibel. */
+  basis: TakenOverBilling["basis"] | null;
+  covers: Generated<string[]>;
+  journalId: number | null;
+  /** It never arrived, or its take-over was withdrawn. */
+  voidedBy: number | null;
 }
 
 export type Statement = Selectable<StatementTable>;
@@ -23,12 +31,11 @@ export type Statement = Selectable<StatementTable>;
 export function insertStatement(
   tx: Db,
   book: Book,
-  partnerId: string,
-  year: string,
+  statement: Omit<Insertable<StatementTable>, "bookId">,
 ): Promise<Statement> {
   return tx
     .insertInto("rpStatement")
-    .values({ bookId: book.id, partnerId, year })
+    .values({ ...statement, bookId: book.id })
     .returningAll()
     .executeTakeFirstOrThrow();
 }
@@ -44,14 +51,15 @@ export async function completeStatement(
     .execute();
 }
 
-/** By year, and within a year in the order of recording. */
-export function statementsOf(db: Db, book: Book, partnerId: string): Promise<Statement[]> {
+/** First what was taken over, in the order of recording, and then the others by year. */
+export function statementsOf(db: Db, book: Book, partnerIds: string[]): Promise<Statement[]> {
   return db
     .selectFrom("rpStatement")
     .selectAll()
     .where("bookId", "=", book.id)
-    .where("partnerId", "=", partnerId)
-    .orderBy("year")
+    .where("partnerId", "in", partnerIds)
+    .where("voidedBy", "is", null)
+    .orderBy(sql`case when basis is null then year end nulls first`)
     .orderBy("id")
     .execute();
 }
@@ -68,16 +76,25 @@ export async function insertStatementRecords(
       as given(vn text, year text, record json)`.execute(tx);
 }
 
-/** Each person's records in these statements, in the order of the statements. */
-export async function statementRecordsOf(db: Db, statementIds: number[], vns: Iterable<string>) {
-  if (statementIds.length === 0) return new Map<string, StatementRecord[]>();
-  const { rows } = await sql<{ vn: string; record: StatementRecord }>`
-    select wanted.vn, record from ${eachPerson(vns)}, lateral (
-      select record from rp_statement_record
-      where vn = wanted.vn and statement_id = any(${statementIds}::integer[])
-      order by array_position(${statementIds}::integer[], statement_id), id
+/** Gives a person's records in one of these statements, under all their AHV numbers. */
+export async function readStatementRecords(
+  db: Db,
+  statements: readonly Statement[],
+  numbers: AhvNumbers,
+  vns: Iterable<string>,
+): Promise<(vn: string, statement: Statement) => StatementRecord[]> {
+  if (statements.length === 0) return () => [];
+  const { rows } = await sql<{ vn: string; statementId: number; record: StatementRecord }>`
+    select found.* from ${eachPerson(numbers.ofAll(vns))}, lateral (
+      select vn, statement_id, record from rp_statement_record
+      where vn = wanted.vn and statement_id = any(${statements.map(({ id }) => id)}::integer[])
+      order by id
     ) as found`.execute(db);
-  return groupByPerson(rows, ({ record }) => record);
+  const people = groupByPerson(rows, ({ vn }) => numbers.first(vn));
+  return (vn, { id }) =>
+    (people.get(numbers.first(vn)) ?? []).flatMap((row) =>
+      row.statementId === id ? row.record : [],
+    );
 }
 
 export async function* recordsOfYear(tx: Db, statementId: number, year: string) {
@@ -86,28 +103,37 @@ export async function* recordsOfYear(tx: Db, statementId: number, year: string) 
   for await (const page of inPages(tx, query)) yield page.map(({ record }) => record);
 }
 
-/** Everyone who is in one of these statements, or has had a decree with the partner. */
-export function peopleToSettle(tx: Db, book: Book, partnerId: string, statementIds: number[]) {
+/** Everyone who is in one of these statements, or has had a decree with one of these ids. */
+export function peopleToSettle(
+  tx: Db,
+  book: Book,
+  partnerIds: string[],
+  statements: readonly Statement[],
+) {
   return inPages(
     tx,
     sql<{ vn: string }>`
-      select vn from rp_entry where book_id = ${book.id} and partner_id = ${partnerId}
-      union select vn from rp_statement_record where statement_id = any(${statementIds}::integer[])
-      order by vn`,
+      select distinct ${firstNumber(book, "named.vn")} as vn from (
+        select vn from rp_entry where book_id = ${book.id} and partner_id = any(${partnerIds}::text[])
+        union select vn from rp_statement_record
+        where statement_id = any(${statements.map(({ id }) => id)}::integer[])
+      ) as named order by vn`,
   );
 }
 
-/** The last inventory or statement that the book has accepted, or the one with this id. */
+/** The last list that the book has accepted, or the one with this id. By default, an inventory or a statement. */
 export function latestList(
   db: Db,
-  { participantId, role, test }: Book,
+  book: Book,
   messageId: string | undefined,
+  wanted = (rp: RpFacts): unknown => rp.reconciled,
 ) {
   const lists = db
     .selectFrom("message")
     .selectAll()
-    .where((eb) => eb.and({ participantId, test, state: "accepted" }))
-    .where(isMessageWhere((rp, type) => rp.reconciled && type.recipients.includes(role)));
+    .where("participantId", "in", ownIdsOf(book))
+    .where((eb) => eb.and({ test: book.test, state: "accepted" }))
+    .where(isMessageWhere((rp, type) => wanted(rp) && type.recipients.includes(book.role)));
   const named = messageId === undefined ? lists : lists.where("messageId", "=", messageId);
   return named.orderBy("id", "desc").limit(1).executeTakeFirst();
 }

@@ -4,14 +4,23 @@ import { hasKindWhere, isMessageWhere } from "../rp/kinds.js";
 import { RUN_SUBJECT } from "../rp/runs.js";
 import { hasNoWork, type Invariant } from "./invariant.js";
 
-/** The entries that we numbered ourselves. One that was taken over has no message. */
+/** The entries that we numbered ourselves, and that count. One that was taken over has no message. */
 const ownEntries = sql`(
   select rp_entry.id, book_id, participant_id, partner_id, number, message_id
   from rp_entry join rp_book on rp_book.id = book_id
-  where message_id is not null and (kind = 'mutation') = (role = 'insurer')) as own`;
+  where message_id is not null and (kind = 'mutation') = (role = 'insurer') and voided_by is null) as own`;
 
 /** The confirmation or rejection of a decree or a stop. */
 const isDecision = ({ answers, sequence }: RpFacts) => answers && sequence;
+
+/** Of a `counted` row: our present id, whichever the message had. */
+const owner = sql`coalesce((select participant_id from rp_book
+  where counted.participant_id = any(former_ids) limit 1), counted.participant_id)`;
+
+/** An answer that is sent anew may go to a successor, so all who are in a succession count as one. */
+const partnerOrAnySuccessor = sql`case when exists (select from rp_succession
+  where predecessor <> successor and counted.partner_id in (predecessor, successor))
+  then 'successors' else partner_id end`;
 
 export const premiumReductionInvariants: Invariant[] = [
   {
@@ -81,7 +90,8 @@ export const premiumReductionInvariants: Invariant[] = [
     names: "participant and partner",
     // By partner, because pruning removes what ties a bundled answer to its request.
     offenders: () => sql`
-      select distinct participant_id || ' ' || partner_id as id from (
+      select distinct participant_id || ' ' || partner_id as id from (select ${owner} as participant_id,
+        ${partnerOrAnySuccessor} as partner_id, test, missing from (
         select participant_id, partner_id, test, count(*) as missing
         from rp_entry join rp_book on rp_book.id = book_id
         where role = 'insurer' and kind <> 'mutation' and message_id is not null group by 1, 2, 3
@@ -91,9 +101,10 @@ export const premiumReductionInvariants: Invariant[] = [
         where ${hasKindWhere(isDecision)} group by 1, 2, 3
         union all
         select participant_id, partner_id, test, -count(*) from message
-        where state = 'outgoing' and ${isMessageWhere(isDecision)}
+        where state = 'outgoing' and ${isMessageWhere(isDecision)} and package_id not in (
+          select package_id from rp_given_up where journal_id is not null)
         group by 1, 2, 3
-      ) as counted group by participant_id, partner_id, test having sum(missing) <> 0`,
+      ) as counted) as owned group by participant_id, partner_id, test having sum(missing) <> 0`,
   },
   {
     id: "rp.run",

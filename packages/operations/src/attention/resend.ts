@@ -2,12 +2,12 @@ import {
   addWork,
   type Db,
   insertTransmission,
-  movePackage,
   newId,
   type Package,
   transmissionsOf,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
+import { moveSending } from "../move-sending.js";
 import { Obstacle } from "../obstacle.js";
 import { reviewCasesOf } from "../threading.js";
 
@@ -42,7 +42,7 @@ export async function resendPackage(
     dueAt: null,
   });
   const detail = { reason: "resend" };
-  await movePackage(tx, id, { from: [state], to: "queued", at: clock.now(), detail });
+  await moveSending(tx, record, { from: [state], to: "queued", at: clock.now(), detail });
   await reviewCasesOf(tx, id, clock.now());
   await addWork(tx, { queue: "dispatch", subject: id, traceparent });
 }

@@ -1,17 +1,19 @@
 import {
+  type Accounts,
   announceAll,
   type Book,
   type BookEvent,
   type CounterName,
   type Db,
-  entriesOf,
   insertEntries,
   insertOutgoing,
+  type JournalLine,
+  type NewEntry,
   type NewOutgoing,
   newId,
   raiseCounter,
+  readAccounts,
   readCounter,
-  type StoredEntry,
 } from "@weibel/ledger";
 import { type Entry, type EntryContent, subjectOf, zurichDay } from "@weibel/rules";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
@@ -24,41 +26,51 @@ export class Postings {
   readonly tx: Db;
   readonly book: Book;
   readonly today: string;
+  /** As they were when the step began. */
+  readonly accounts: Accounts;
   readonly #at: Date;
   readonly #numbersFrom: bigint;
+  readonly #journalId: number | null;
   readonly #entries = new Map<string, Entry[]>();
-  #stored = new Map<string, StoredEntry[]>();
   readonly #counters = new Map<string, { partnerId: string; name: CounterName; last: bigint }>();
-  readonly #added: Entry[] = [];
+  readonly #added: NewEntry[] = [];
   readonly #outgoing: NewOutgoing[] = [];
   readonly #events: BookEvent[] = [];
 
-  constructor({ clock, config }: Gateway, tx: Db, book: Book) {
+  private constructor(
+    { clock, config }: Gateway,
+    tx: Db,
+    book: Book,
+    accounts: Accounts,
+    line: JournalLine | undefined,
+  ) {
     this.tx = tx;
     this.book = book;
+    this.accounts = accounts;
     this.#at = clock.now();
     this.today = zurichDay(this.#at);
     this.#numbersFrom = BigInt(config.rp.numbersFrom);
+    this.#journalId = line?.id ?? null;
   }
 
-  async load(vns: Iterable<string>): Promise<this> {
-    this.#stored = await entriesOf(this.tx, this.book, vns);
-    return this;
+  /** For these people. What is posted names the journal's `line`, if there is one. */
+  static async open(gateway: Gateway, tx: Db, book: Book, vns: string[] = [], line?: JournalLine) {
+    const accounts = await readAccounts(tx, book, vns, zurichDay(gateway.clock.now()));
+    return new Postings(gateway, tx, book, accounts, line);
   }
 
-  /** For a person who was loaded. */
   entriesOf(vn: string): readonly Entry[] {
-    return this.#entries.get(vn) ?? this.storedEntriesOf(vn);
-  }
-
-  storedEntriesOf(vn: string): readonly StoredEntry[] {
-    return this.#stored.get(vn) ?? [];
+    return this.#entries.get(this.accounts.numbers.first(vn)) ?? this.accounts.entriesOf(vn);
   }
 
   post(entry: Entry): void {
+    const { partners, numbers } = this.accounts;
     const { vn } = subjectOf(entry).person;
-    this.#entries.set(vn, [...this.entriesOf(vn), entry]);
-    this.#added.push(entry);
+    const { partnerId, datedOn } = entry;
+    const era = partners.eraOf(partnerId, datedOn);
+    const read = { ...entry, partnerId: partners.present(partnerId), era };
+    this.#entries.set(numbers.first(vn), [...this.entriesOf(vn), read]);
+    this.#added.push({ ...entry, journalId: this.#journalId });
   }
 
   queue(message: Omit<NewOutgoing, "messageId">): string {
@@ -91,6 +103,11 @@ export class Postings {
     const counter = await this.#counter(partnerId, name);
     counter.last = counter.last < first ? first : counter.last + 1n;
     return String(counter.last);
+  }
+
+  /** Notes that a partner's number is processed. Gives false if a higher one of its era was before it. */
+  receive(partnerId: string, number: string, era: string): Promise<boolean> {
+    return this.reach(partnerId, `received${era}`, number);
   }
 
   /** Notes that a number is taken. Gives false if a higher one was before it. */

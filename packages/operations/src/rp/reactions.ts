@@ -1,7 +1,14 @@
-import { closeReactions, openReactions, REACTION_KINDS, type Reaction } from "@weibel/ledger";
+import {
+  closeReactions,
+  openReactions,
+  REACTION_KINDS,
+  type Reaction,
+  type RpRole,
+} from "@weibel/ledger";
 import { decreeRejectReasons, mutationReasons, stopRejectReasons } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
+import { participantsFor } from "../participants.js";
 import { refusal } from "../refusal.js";
 import { type Acting, actingBook, inBook } from "./books.js";
 
@@ -29,20 +36,26 @@ export interface ReactionQuery extends Acting {
 const isId = (text: string) => /^\d{1,18}$/.test(text);
 const unknown = () => refusal("rp.not-found", "id", "Give ids that weibel rp reactions lists.");
 
-/** Rejections and mutations that the agency has not reacted to, oldest first. */
+/** Where an agency and an insurer share an installation, it is the agency that acts without `as`. */
+function rolesWithReactions({ config }: Gateway, { as }: Acting): RpRole[] {
+  const hasAgency = participantsFor(config, as).some(({ roles }) => roles.includes("rp-agency"));
+  return [hasAgency ? "rp-agency" : "insurer"];
+}
+
+/** What nobody has reacted to, oldest first. */
 export async function listReactions(
   gateway: Gateway,
   query: ReactionQuery = {},
 ): Promise<ReactionJson[]> {
   const { after = "0", limit = 1000 } = query;
   if (!isId(after)) throw unknown();
-  const book = await actingBook(gateway, query, ["rp-agency"]);
+  const book = await actingBook(gateway, query, rolesWithReactions(gateway, query));
   return (await openReactions(gateway.ledger.db, book, after, limit)).map(reactionJson);
 }
 
 /** For those that need no new decree or stop. */
 export async function dismissReactions(gateway: Gateway, request: Acting & { ids: string[] }) {
-  const book = await actingBook(gateway, request, ["rp-agency"]);
+  const book = await actingBook(gateway, request, rolesWithReactions(gateway, request));
   if (!request.ids.every(isId)) throw unknown();
   return inBook(gateway, book, {}, async (tx) => {
     const closed = await closeReactions(tx, book, request.ids, gateway.clock.now());
@@ -60,14 +73,17 @@ const reasons = {
 const withoutReason = {
   "unmatched-answer": "This answers no request that is open",
   "cover-ends": "The decree is confirmed, but the cover ends before it does",
+  "not-sent": "Its bundle has failed and was dismissed, so it counts no more. Issue it anew",
+  "premium-unknown":
+    "The decree is capped at a premium that the register lacks. Import that, or answer it yourself",
 };
 
 function reactionJson(reaction: Reaction): ReactionJson {
   const { id, kind, createdAt, partnerId, messageId, vn, decreeId, detail } = reaction;
   const explanation =
-    kind === "unmatched-answer" || kind === "cover-ends"
-      ? withoutReason[kind]
-      : (reasons[kind][detail.reason ?? ""] ?? "No reason that is in use was given");
+    kind === "decree-rejected" || kind === "stop-rejected" || kind === "mutation"
+      ? (reasons[kind][detail.reason ?? ""] ?? "No reason that is in use was given")
+      : withoutReason[kind];
   return {
     id,
     kind,

@@ -29,7 +29,7 @@ export class TableImport {
   rows = 0;
   readonly #findings: FindingList;
   readonly #limit: number;
-  readonly #emptiedColumns = new Set<string>();
+  readonly #said = new Set<string>();
   #errors = 0;
 
   constructor({ config }: Gateway) {
@@ -52,14 +52,9 @@ export class TableImport {
       for await (const { row, cells } of table.rows) {
         const { value, faults } = reader.read(cells);
         this.rows += 1;
-        if (
-          this.report(
-            row,
-            faults.filter((found) => this.#isNews(found)),
-          ) &&
-          value
-        )
-          page.push({ row, value });
+        // An export that writes NULL does so in thousands of rows.
+        const news = faults.filter((f) => f.rule !== "import.no-value" || this.#isNews(f));
+        if (this.report(row, news) && value) page.push({ row, value });
         if (this.rows % PAGE > 0) continue;
         yield page;
         page = [];
@@ -85,18 +80,20 @@ export class TableImport {
     return this.#add([...faults].map((found) => ({ ...found, path: place(found.path) })));
   }
 
+  /** For a warning that would otherwise stand at row after row. */
+  reportOnce(row: number | undefined, found: Fault): void {
+    if (this.#isNews(found)) this.report(row, [found]);
+  }
+
   /** Gives the warnings. With any error it throws `Refusal`, which takes the whole import back. */
   conclude(): Finding[] {
     if (this.#errors > 0) throw new Refusal(this.#findings.toArray());
     return this.#findings.toArray();
   }
 
-  /** An export that writes NULL does so in thousands of rows. One warning for the column will do. */
-  #isNews({ rule, path }: Fault): boolean {
-    if (rule !== "import.no-value") return true;
-    const known = this.#emptiedColumns.has(path);
-    this.#emptiedColumns.add(path);
-    return !known;
+  #isNews({ rule, path, message }: Fault): boolean {
+    const key = `${rule} ${path} ${message}`;
+    return !this.#said.has(key) && Boolean(this.#said.add(key));
   }
 
   #add(faults: Fault[]): boolean {

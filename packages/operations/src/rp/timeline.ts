@@ -1,4 +1,4 @@
-import { entriesOf } from "@weibel/ledger";
+import { readAccounts, type StoredEntry } from "@weibel/ledger";
 import {
   decreeElementsOf,
   decreeRejectReasons,
@@ -7,6 +7,7 @@ import {
   isInForce,
   knownOn,
   mutationReasons,
+  overlap,
   pv,
   spelled,
   stopRejectReasons,
@@ -16,10 +17,12 @@ import {
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { type Acting, actingBook } from "./books.js";
+import { locate } from "./corrections.js";
 import { readAhvNumber, readOption } from "./options.js";
 
 export const timelineSchema = z.object({
   vn: z.string(),
+  otherVns: z.array(z.string()).describe("The person's other AHV numbers, oldest first"),
   day: z.string().describe("The ledger is shown as it stood at the end of this day"),
   decrees: z.array(
     pv.decree.extend({
@@ -36,7 +39,12 @@ export const timelineSchema = z.object({
       partnerId: z.string(),
       businessProcessId: z.string(),
       messageId: z.string().nullable().describe("Absent for a decree that was taken over"),
-      outcome: z.enum(["awaited", "confirmed", "rejected"]),
+      outcome: z.enum(["awaited", "confirmed", "rejected", "withdrawn"]),
+      correction: z
+        .object({ day: z.string(), reason: z.string().nullable() })
+        .optional()
+        .describe("When and why it was withdrawn, or another entry took its place"),
+      withdrawable: z.boolean().describe("Whether it can be withdrawn today"),
       reason: z.string().optional(),
       explanation: z.string().optional(),
       beginMonth: z.string().optional(),
@@ -58,30 +66,52 @@ export async function timelineOf(
   const book = await actingBook(gateway, query);
   const vn = readAhvNumber(query.vn);
   const day = readOption("day", spelled.day, query.day ?? zurichDay(gateway.clock.now()));
-  const all = (await entriesOf(gateway.ledger.db, book, [vn])).get(vn) ?? [];
+  const { db } = gateway.ledger;
+  const { historyOf, numbers } = await readAccounts(db, book, [vn], day);
+  const all = historyOf(vn);
   // An insurer's entry begins with its answer.
   const dayOf = (entry: Entry) => (book.role === "insurer" && entry.answeredOn) || entry.datedOn;
-  const entries = all.filter((entry) => dayOf(entry) <= day);
+  const voidedLater = all.filter(({ voided }) => voided && voided.day > day);
+  const entries = all.filter(
+    (entry) => dayOf(entry) <= day && !voidedLater.some((old) => takesPlaceOf(old, entry)),
+  );
+  const correctionOf = (entry: StoredEntry) => (voidedLater.includes(entry) ? null : entry.voided);
+  const { isWithdrawable } = await locate(db, book, entries);
   return {
     vn,
+    otherVns: numbers.of(vn).filter((other) => other !== vn),
     day,
-    decrees: decreesOf(entries, knownOn(day)).map((decree) => ({
+    decrees: decreesOf(
+      entries.filter((entry) => !correctionOf(entry)),
+      knownOn(day),
+    ).map((decree) => ({
       ...decreeElementsOf(decree),
       partnerId: decree.partnerId,
       annulled: !isInForce(decree),
       lastBusinessProcessId: decree.lastNumber,
     })),
     history: entries.map((entry) => {
-      const { kind, partnerId, number, messageId, outcome, answeredOn } = entry;
+      const { kind, namedPartnerId: partnerId, number, messageId, outcome, answeredOn } = entry;
+      const correction = correctionOf(entry);
       const answered = outcome !== null && answeredOn !== null && answeredOn <= day;
       return {
         ...{ day: dayOf(entry), kind, decreeId: subjectOf(entry).decreeId, partnerId, messageId },
         businessProcessId: number,
-        outcome: answered ? outcome : "awaited",
+        outcome: correction ? "withdrawn" : answered ? outcome : "awaited",
+        ...(correction && { correction }),
+        withdrawable: kind !== "mutation" && !entry.voided && isWithdrawable(entry),
         ...particularsOf(entry, answered ? entry.answer?.reason : undefined),
       };
     }),
   };
+}
+
+/** A corrected entry and a take-over are dated back, and must not show beside what they have replaced. */
+function takesPlaceOf(old: StoredEntry, entry: StoredEntry): boolean {
+  if (BigInt(entry.id) <= BigInt(old.id)) return false;
+  if (entry.place === old.place) return true;
+  if (entry.kind !== "decree" || old.kind !== "decree" || entry.messageId !== null) return false;
+  return entry.content.decreeId === old.content.decreeId || overlap(entry.content, old.content);
 }
 
 function particularsOf({ kind, content }: Entry, reason: string | undefined) {

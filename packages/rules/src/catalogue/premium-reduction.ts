@@ -14,7 +14,7 @@ import {
 } from "./message-type.js";
 import { premiumReduction } from "./specifications.js";
 
-interface Entry<Content, Facts> extends Pick<MessageType, "list"> {
+interface Entry<Content, Facts> extends Pick<MessageType, "list" | "translated"> {
   action: string;
   section: string;
   names: Record<Language, string>;
@@ -32,11 +32,11 @@ function entry<Content extends z.ZodRawShape, Facts extends RpFacts>(
   // 520x goes from the agency to the insurer, and 521x comes back (§4.5).
   const fromAgency = messageType.startsWith("520");
   return {
+    translated: ["it"],
     ...rest,
     messageType,
     subMessageType,
     family: "premium-reduction",
-    translated: ["it"],
     specification: premiumReduction,
     sections: { header: "4.4", content: section, package: "4.3.7" },
     namespace: `http://www.gdk-cds.ch/xmlns/pv-${messageType}-${subMessageType}/3`,
@@ -63,7 +63,7 @@ const numberedRequest = { sequence: "agency", processed: true, daysToAnswer: 14 
 /** An answer has its request's number. */
 const answerTo = (answers: string) => ({ sequence: "agency", processed: true, answers }) as const;
 
-/** The twelve messages, by the name of their content element. */
+/** The messages, by the name of their content element. */
 export const rpTypes = {
   decree: entry("5201", "000101", {
     action: REQUEST,
@@ -212,6 +212,39 @@ export const rpTypes = {
       element: "statementPerson",
       schema: contents.statementRecord,
       inherits: "year",
+    },
+  }),
+  // These two are younger than the concept that we have. Its chapter on contents is cited in general.
+  premiumQuery: entry("5205", "000801", {
+    action: REQUEST,
+    section: "4.6",
+    rp: { processed: true, daysToAnswer: 7 },
+    english: "Premium query",
+    names: {
+      de: "Anfrage Tarifprämie",
+      fr: "Demande de la prime tarifaire",
+      it: "Richiesta del premio tariffale",
+    },
+    translated: ["fr", "it"],
+    content: { premiumQuery: contents.premiumQuery },
+    list: { parent: "premiumQuery", element: "person", schema: common.person },
+  }),
+  premiumQueryResult: entry("5215", "000802", {
+    action: RESPONSE,
+    section: "4.6",
+    rp: { processed: true, answers: "premiumQuery" },
+    english: "Answer to a premium query",
+    names: {
+      de: "Antwort Tarifprämie",
+      fr: "Réponse sur la prime tarifaire",
+      it: "Risposta sul premio tariffale",
+    },
+    translated: ["fr", "it"],
+    content: { premiumQueryResult: contents.premiumQueryResult },
+    list: {
+      parent: "premiumQueryResult",
+      element: "premiumInsuredPerson",
+      schema: contents.premiumInsuredPerson,
     },
   }),
 };

@@ -1,8 +1,9 @@
 import { firstDayOf, monthOf, monthsFrom } from "../calendar.js";
 import {
-  compareNumbers,
   confirmedBy,
+  decreesOf,
   type Entry,
+  inSequence,
   type LedgerDecree,
   subjectOf,
   type View,
@@ -12,7 +13,7 @@ import { earlier } from "./register.js";
 import { reportedFor, reportedOn } from "./reported.js";
 import {
   billedIn,
-  bookingsOf,
+  bookingsIn,
   cappedAmount,
   keyOfBooking,
   type StatementRecord,
@@ -33,14 +34,20 @@ export interface StatementAccount extends Standing {
   /** Their records in this statement and in all earlier ones that we hold. */
   records: StatementRecord[];
   /** What statements that we do not hold are taken to have billed. */
-  settled: Standing;
+  settled: Standing | Standing[];
+  /** The months whose billing is among the records, although we hold no statement for them. */
+  isStated?: (month: string) => boolean;
 }
 
 /**
  * The entries that a statement has taken into account. Near its closing day, its rows say so
  * themselves (§4.6.28). What was confirmed before its last month counts whatever they say.
  */
-export function settledBy(records: readonly StatementRecord[], closingDay: string): View {
+export function settledBy(
+  records: readonly StatementRecord[],
+  closingDay: string,
+  entries: readonly Entry[] = [],
+): View {
   const periods = records.flatMap(({ statementPersonPeriod = [] }) => statementPersonPeriod);
   const lastMonthBegins = firstDayOf(monthOf(closingDay));
   return (entry) => {
@@ -48,13 +55,54 @@ export function settledBy(records: readonly StatementRecord[], closingDay: strin
     if (rows.length === 0) return confirmedBy(closingDay)(entry);
     if (entry.outcome === "rejected") return false;
     const named = rows.flatMap((row) =>
-      entry.kind === "mutation"
+      isMutation(entry)
         ? (row.lastBusinessProcessIdInsurance ?? [])
         : row.lastBusinessProcessIdAgency,
     );
     const isLongDone = entry.answeredOn !== null && entry.answeredOn < lastMonthBegins;
-    return isLongDone || named.some((last) => compareNumbers(entry.number, last) <= 0);
+    const sequence = entries.filter((other) => isMutation(other) === isMutation(entry));
+    const eraOf = (number: string) =>
+      sequence.findLast((other) => other.number === number)?.era ?? entry.era ?? "";
+    return (
+      isLongDone || named.some((number) => inSequence(entry, { number, era: eraOf(number) }) <= 0)
+    );
   };
+}
+
+const isMutation = ({ kind }: Entry) => kind === "mutation";
+
+export function standingOf(entries: readonly Entry[], counts: View, closingDay: string): Standing {
+  const counted = entries.filter(counts);
+  return { decrees: decreesOf(counted), entries: counted, lastMonth: monthOf(closingDay) };
+}
+
+export interface ReceivedAccount extends Omit<StatementAccount, keyof Standing> {
+  /** The person's entries with this insurer. */
+  entries: Entry[];
+  /** Their records in this statement alone. */
+  latest: StatementRecord[];
+  closingDay: string;
+}
+
+/**
+ * A decree with no row names no numbers. An insurer may have booked its last change by the closing
+ * day and sent it later, or have put an error right since, so each later state is tried too.
+ */
+export function checkStatement({ entries, latest, closingDay, ...billed }: ReceivedAccount) {
+  const compare = (counts: View) =>
+    compareStatement({ ...standingOf(entries, counts, closingDay), ...billed });
+  let comparisons = compare(settledBy(latest, closingDay, entries));
+  const listed = new Set(bookingsIn(latest).map(({ decreeId }) => decreeId));
+  for (const entry of entries) {
+    const [{ decreeId }, day] = [subjectOf(entry), entry.answeredOn];
+    const own = (comparison: Comparison) => comparison.decreeId === decreeId;
+    const differs = (all: Comparison[]) => all.some((each) => own(each) && each.kind);
+    if (!day || day <= closingDay || listed.has(decreeId) || !differs(comparisons)) continue;
+    const since = compare(confirmedBy(day));
+    if (!differs(since))
+      comparisons = [...comparisons.filter((c) => !own(c)), ...since.filter(own)];
+  }
+  return comparisons;
 }
 
 /** The months that a standing's decrees cover, with the premium that was reported for each. */
@@ -73,10 +121,9 @@ function coveredMonths({ decrees, entries, lastMonth }: Standing) {
 
 /** A month's first reversal shows the premium at which it was billed before our first statement. */
 function reversedPremiums(records: readonly StatementRecord[]): Map<string, bigint> {
-  const bookings = records.flatMap(({ statementPersonPeriod = [] }) =>
-    statementPersonPeriod.flatMap(bookingsOf),
-  );
-  const reversals = bookings.filter(({ amount }) => amount < 0n).reverse();
+  const reversals = bookingsIn(records)
+    .filter(({ amount }) => amount < 0n)
+    .reverse();
   return new Map(reversals.map((booking) => [keyOfBooking(booking), booking.premium]));
 }
 
@@ -97,7 +144,8 @@ export function compareStatement(account: StatementAccount): Comparison[] {
     rowOf(decree.decreeId, month).ours += cappedAmount(decree, premiums.get(key));
   }
   const reversed = reversedPremiums(account.records);
-  for (const { decree, month, key, premium } of coveredMonths(account.settled)) {
+  for (const { decree, month, key, premium } of [account.settled].flat().flatMap(coveredMonths)) {
+    if (account.isStated?.(month)) continue;
     rowOf(decree.decreeId, month).ours -= cappedAmount(
       decree,
       premium ?? reversed.get(key) ?? premiums.get(key),

@@ -1,5 +1,12 @@
 import { fault, type RuleFault } from "../rulebook/index.js";
-import { type Contract, contractOn, endOf, type Insured, tariffOn } from "./register.js";
+import {
+  type Contract,
+  contractOn,
+  endOf,
+  type Insured,
+  knownTariffOn,
+  tariffOn,
+} from "./register.js";
 import { type InsuredRow, intersect } from "./update-register.js";
 
 export interface Update {
@@ -45,6 +52,9 @@ export function* checkUpdate(row: InsuredRow, update: Update): Generator<RuleFau
 
 function differsBefore(limit: string, old: Contract, updated: Contract): boolean {
   return [old.contractStartDate, ...old.tariffs.map(({ validFrom }) => validFrom)].some(
-    (day) => day < limit && tariffOn(old, day).premium !== tariffOn(updated, day).premium,
+    (day) =>
+      day < limit &&
+      knownTariffOn(old, day) !== undefined &&
+      tariffOn(old, day).premium !== tariffOn(updated, day).premium,
   );
 }

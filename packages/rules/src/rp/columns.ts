@@ -11,6 +11,8 @@ const columns: Record<string, [spelled.Spelling | undefined, ...string[]]> = {
   senderId: [spelled.upperCase, "agencyId"],
   decreeId: [spelled.identifier, "Verfügungsnummer", "numéro de décision"],
   vn: [spelled.ahvNumber, "AHV-Nr", "AHVN13", "no AVS", "NAVS13"],
+  previousVn: [spelled.ahvNumber, "alte AHV-Nr", "ancien no AVS"],
+  annul: [spelled.yesOrNo],
   officialName: [undefined, "Nachname"],
   sex: [spelled.sex],
   dateOfBirth: [spelled.day],

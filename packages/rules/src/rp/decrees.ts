@@ -29,6 +29,8 @@ export interface Answer {
 export type Entry = EntryContent & {
   partnerId: string;
   number: string;
+  /** See `Partners.eraOf`. */
+  era?: string;
   messageId: string | null;
   /** The day on which it was issued. */
   datedOn: string;
@@ -73,33 +75,43 @@ export function confirmedBy(day: string): View {
 /** One person's decrees, annulled ones too, by their first month. */
 export function decreesOf(entries: readonly Entry[], counts: View = expected): LedgerDecree[] {
   const decrees: LedgerDecree[] = [];
+  const lastOfAgency = new Map<LedgerDecree, Entry>();
+  const lastOfInsurer = new Map<LedgerDecree, Entry>();
   for (const entry of entries.filter(counts)) {
     const { partnerId, number } = entry;
     const ofPartner = decrees.filter((decree) => decree.partnerId === partnerId);
     if (entry.kind === "decree") {
       const insuranceData = entry.answer?.insuranceData;
-      decrees.push({ ...entry.content, partnerId, lastNumber: number, insuranceData });
+      const decree = { ...entry.content, partnerId, lastNumber: number, insuranceData };
+      decrees.push(decree);
+      lastOfAgency.set(decree, entry);
     } else if (entry.kind === "stop") {
       for (const decree of meantBy(entry.content.decree, ofPartner)) {
         if (entry.content.stopMonth < decree.endMonth) decree.endMonth = entry.content.stopMonth;
-        decree.lastNumber = higher(decree.lastNumber, number);
+        if (isLatest(entry, decree, lastOfAgency)) decree.lastNumber = number;
       }
     } else {
-      for (const decree of ofPartner.filter((d) => d.decreeId === entry.content.decreeId)) {
-        decree.lastMutationNumber = higher(decree.lastMutationNumber ?? number, number);
-        if (decree.lastMutationNumber === number)
-          decree.insuranceData = entry.content.insuranceData;
+      for (const decree of named(ofPartner, entry.content)) {
+        if (!isLatest(entry, decree, lastOfInsurer)) continue;
+        decree.lastMutationNumber = number;
+        decree.insuranceData = entry.content.insuranceData;
       }
     }
   }
   return decrees.sort((a, b) => a.beginMonth.localeCompare(b.beginMonth));
 }
 
+/** Messages keep a decree's first AHV number (§3.2.11). One that does not still finds it by its id. */
+function named(decrees: readonly LedgerDecree[], { decreeId, person }: Subject): LedgerDecree[] {
+  const withId = decrees.filter((decree) => decree.decreeId === decreeId);
+  const exact = withId.filter((decree) => decree.person.vn === person.vn);
+  return exact.length > 0 ? exact : withId;
+}
+
 /** The decrees that a stop names: by id, or for id 0 every such period within its months. */
-export function meantBy(named: Decree, decrees: readonly LedgerDecree[]): LedgerDecree[] {
-  return decrees.filter(
-    (decree) =>
-      decree.decreeId === named.decreeId && (named.decreeId !== LEGACY || overlap(decree, named)),
+export function meantBy(stopped: Decree, decrees: readonly LedgerDecree[]): LedgerDecree[] {
+  return named(decrees, stopped).filter(
+    (decree) => stopped.decreeId !== LEGACY || overlap(decree, stopped),
   );
 }
 
@@ -111,8 +123,10 @@ export function overlap(a: Months, b: Months): boolean {
   return isInForce(a) && isInForce(b) && a.beginMonth <= b.endMonth && b.beginMonth <= a.endMonth;
 }
 
+type Subject = Pick<Decree, "decreeId" | "person">;
+
 /** The decree that an entry is about. */
-export function subjectOf(entry: EntryContent): Pick<Decree, "decreeId" | "person"> {
+export function subjectOf(entry: EntryContent): Subject {
   return entry.kind === "stop" ? entry.content.decree : entry.content;
 }
 
@@ -127,6 +141,16 @@ export function compareNumbers(a: string, b: string): number {
   return Math.sign(Number(BigInt(a) - BigInt(b)));
 }
 
-function higher(a: string, b: string): string {
-  return compareNumbers(a, b) < 0 ? b : a;
+export type Numbered = Pick<Entry, "number" | "era">;
+
+/** The order in which their sender has numbered them. */
+export function inSequence(a: Numbered, b: Numbered): number {
+  return (a.era ?? "").localeCompare(b.era ?? "") || compareNumbers(a.number, b.number);
+}
+
+/** Notes the entry as the decree's latest, unless a later one has overtaken it. */
+function isLatest(entry: Entry, decree: LedgerDecree, latest: Map<LedgerDecree, Entry>): boolean {
+  if (inSequence(entry, latest.get(decree) ?? entry) < 0) return false;
+  latest.set(decree, entry);
+  return true;
 }

@@ -19,7 +19,7 @@ import { timeLimits } from "./time-limits.js";
 const monthsText = ({ beginMonth, endMonth }: Months) => `${beginMonth} to ${endMonth}`;
 
 /** The entry that issued a decree with this id. Id 0 is told apart by its first month. */
-function issuedBefore(decree: Decree, entries: readonly Entry[]) {
+export function issuedBefore(decree: Decree, entries: readonly Entry[]) {
   for (const entry of entries) {
     if (entry.kind !== "decree" || entry.content.decreeId !== decree.decreeId) continue;
     if (decree.decreeId !== LEGACY || entry.content.beginMonth === decree.beginMonth) return entry;
@@ -114,4 +114,14 @@ export function* checkNothingDropped(
   const dropped = monthsText({ beginMonth: addMonths(endMonth, 1), endMonth: old.endMonth });
   const advice = `The replaced decree also ran from ${dropped}. Issue one for those months if they are due.`;
   yield fault("rp.months-dropped", "endMonth", advice);
+}
+
+export function unknownDecree(decreeId: string, vn: string | undefined): RuleFault {
+  return decreeId === LEGACY && vn === undefined
+    ? fault("rp.decree-unknown", "vn", "Many people have decree id 0. Give the AHV number.")
+    : fault(
+        "rp.decree-unknown",
+        "decreeId",
+        "The ledger has no such decree, or the insurer has rejected it.",
+      );
 }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { MessageType, RpFacts } from "../catalogue/message-type.js";
 import { rpTypes } from "../catalogue/premium-reduction.js";
 
-/** One of the twelve messages, by the name of its content element. */
+/** One of the messages, by the name of its content element. */
 export type RpKind = keyof typeof rpTypes;
 
 const messageTypes = new Set(Object.values(rpTypes).map(({ messageType }) => messageType));

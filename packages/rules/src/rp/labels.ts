@@ -2,6 +2,7 @@
 // biome-ignore format: a table
 export const columnLabels = {
   vn: ["AHV-Nummer", "Numéro AVS", "Numero AVS", "AHV number"],
+  previousVn: ["Frühere AHV-Nummer", "Ancien numéro AVS", "Numero AVS precedente", "Previous AHV number"],
   officialName: ["Name", "Nom", "Cognome", "Family name"],
   firstName: ["Vorname", "Prénom", "Nome", "First name"],
   sex: ["Geschlecht", "Sexe", "Sesso", "Sex"],
@@ -22,6 +23,7 @@ export const columnLabels = {
   beginMonth: ["Erster Monat", "Premier mois", "Primo mese", "First month"],
   endMonth: ["Letzter Monat", "Dernier mois", "Ultimo mese", "Last month"],
   stopMonth: ["Stoppmonat", "Mois d’arrêt", "Mese di stop", "Stop month"],
+  annul: ["Annullieren", "Annuler", "Annullare", "Annul"],
   amount: ["Betrag pro Monat (CHF)", "Montant mensuel (CHF)", "Importo mensile (CHF)", "Monthly amount (CHF)"],
   limitation: ["Auf die Prämie begrenzt", "Limité à la prime", "Limitato al premio", "Capped at the premium"],
   premium: ["Prämie (CHF)", "Prime (CHF)", "Premio (CHF)", "Premium (CHF)"],

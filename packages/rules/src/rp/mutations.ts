@@ -38,9 +38,11 @@ export function mutationsFor(
     ...newEnds(before, after, days, supplementaryData),
     ...stayingOn(before, after, days, supplementaryData),
   ];
+  // A decree keeps the AHV number that it was issued under (§3.2.11).
+  const person = { ...after.person, vn: decree.person.vn };
   return changes
     .sort((a, b) => a.mutationDate.localeCompare(b.mutationDate))
-    .map((change) => ({ decreeId: decree.decreeId, person: after.person, ...change }));
+    .map((change) => ({ decreeId: decree.decreeId, person, ...change }));
 }
 
 /** What is known already, but does not fit into the confirmation, follows it (§3.3.3). */

@@ -19,7 +19,7 @@ export interface Contract {
   endReason?: "1" | "2" | "3" | "4" | undefined;
   newInsurance?: string | undefined;
   previousInsurance?: string | undefined;
-  /** Oldest first. The first also holds for any days before its `validFrom`. */
+  /** Oldest first. Before the first one's `validFrom`, the premium is unknown. */
   tariffs: [Tariff, ...Tariff[]];
 }
 
@@ -70,8 +70,24 @@ export function daysOf({ beginMonth, endMonth }: Record<"beginMonth" | "endMonth
   return { begin: firstDayOf(beginMonth), end: lastDayOf(endMonth) };
 }
 
-export function tariffOn({ tariffs }: Contract, day: string): Tariff {
-  return tariffs.findLast(({ validFrom }) => validFrom <= day) ?? tariffs[0];
+/** Messages have no way to leave a premium out, so one that is unknown is given as zero. */
+export const UNKNOWN_PREMIUM = "0.00";
+
+/** A day before the contract's start stands for its first day. */
+export function knownTariffOn(contract: Contract, day: string): Tariff | undefined {
+  const covered = later(day, contract.contractStartDate);
+  return contract.tariffs.findLast(({ validFrom }) => validFrom <= covered);
+}
+
+export function tariffOn(contract: Contract, day: string): Tariff {
+  const { contractStartDate: validFrom, tariffs } = contract;
+  const { accident } = tariffs[0];
+  return knownTariffOn(contract, day) ?? { validFrom, premium: UNKNOWN_PREMIUM, accident };
+}
+
+/** Whether some covered day of the period has no known premium. */
+export function lacksPremium(insured: Insured | undefined, days: Days): boolean {
+  return contractsWithin(insured, days).some((contract) => !knownTariffOn(contract, days.begin));
 }
 
 /** The basic data, and the supplementary data only for a canton that asked for it (§3.2.15). */

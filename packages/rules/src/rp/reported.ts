@@ -1,7 +1,7 @@
 import { addDays } from "../calendar.js";
 import { toCentimes } from "../standards/money.js";
 import type { InsuranceData } from "../standards/pv-common.js";
-import { compareNumbers, type Entry, type LedgerDecree } from "./decrees.js";
+import { type Entry, inSequence, type LedgerDecree } from "./decrees.js";
 import { daysOf, endOf, later } from "./register.js";
 
 // What an agency knows of a person's insurance: only what the insurer has told it about a decree,
@@ -31,7 +31,7 @@ export function reportedOn(decree: LedgerDecree, entries: readonly Entry[] | und
     .flatMap((entry) =>
       entry.kind === "mutation" && entry.content.decreeId === decreeId ? entry : [],
     )
-    .sort((a, b) => compareNumbers(a.number, b.number));
+    .sort(inSequence);
 
   let cover = [confirmed ?? ALWAYS];
   const premiums = confirmed ? [{ from: "", premium: toCentimes(confirmed.premium) }] : [];

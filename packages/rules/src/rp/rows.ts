@@ -2,6 +2,7 @@ import { sedexId, sequence, xs } from "@weibel/codec";
 import type { z } from "zod";
 import { addDays } from "../calendar.js";
 import type { RuleReport } from "../rulebook/index.js";
+import { vn } from "../standards/ahv-number.js";
 import { ownNamespace as own } from "../standards/ech-0058.js";
 import * as pv from "../standards/pv-common.js";
 import { RowReader } from "./columns.js";
@@ -10,15 +11,77 @@ import type { InsuredRow } from "./update-register.js";
 
 // The tables that Weibel imports.
 
-export const decreeRows = new RowReader(sequence(own, { recipientId: sedexId, decree: pv.decree }));
+/** The AHV number that the person had before (§3.2.11). */
+const previousVn = vn.optional();
 
-const existing = { decree: pv.decree, lastBusinessProcessId: pv.businessProcessId.optional() };
+export const decreeRows = new RowReader(
+  sequence(own, { recipientId: sedexId, decree: pv.decree, previousVn }),
+);
+
+export const stopRows = new RowReader(
+  sequence(
+    own,
+    {
+      decreeId: pv.decreeId,
+      vn: vn.optional(),
+      stopMonth: pv.gYearMonth.optional(),
+      annul: xs.boolean.optional(),
+    },
+    {
+      // An empty cell must not annul a decree.
+      check({ stopMonth, annul }, report: RuleReport) {
+        if ((annul === true) === (stopMonth === undefined)) return;
+        report(
+          "import.value",
+          "Give either the last month that stays, or yes for annul.",
+          "stopMonth",
+        );
+      },
+    },
+  ),
+);
+
+const existing = {
+  decree: pv.decree,
+  lastBusinessProcessId: pv.businessProcessId.optional(),
+  previousVn,
+};
 
 /** Decrees that both sides already have, as the agency and as the insurer lists them. */
 export const existingDecreeRows = {
   "rp-agency": new RowReader(sequence(own, { recipientId: sedexId, ...existing })),
   insurer: new RowReader(sequence(own, { senderId: sedexId, ...existing })),
 };
+
+const billed = {
+  decreeId: pv.decreeId,
+  person: pv.person,
+  ...pv.months,
+  amount: pv.francs,
+  premium: pv.francs.optional(),
+};
+const billedRules = {
+  check(row: Record<string, unknown>, report: RuleReport) {
+    pv.checkMonths(row, report);
+    if (String(row.amount).startsWith("-")) {
+      report(
+        "import.value",
+        "Give what each month was billed in the end, which is not below zero.",
+        "amount",
+      );
+    }
+  },
+};
+
+/** What was billed for each month of a period, as the agency and as the insurer lists it. */
+export const billedRows = {
+  "rp-agency": new RowReader(sequence(own, { recipientId: sedexId, ...billed }, billedRules)),
+  insurer: new RowReader(sequence(own, { senderId: sedexId, ...billed }, billedRules)),
+};
+
+export const premiumQueryRows = new RowReader(
+  sequence(own, { recipientId: sedexId.optional(), person: pv.person }),
+);
 
 export const queryRows = new RowReader(
   sequence(own, { person: pv.person, ...pv.months }, { check: pv.checkMonths }),
@@ -44,6 +107,7 @@ const insured = sequence(
   own,
   {
     person: pv.person,
+    previousVn,
     insuranceData: pv.insuranceData,
     canton: xs.enumeration(pv.AGENCIES).optional(),
     validFrom: pv.date.optional(),
@@ -94,6 +158,7 @@ export function toInsuredRow(row: number, value: z.output<typeof insured>): Insu
   return {
     row,
     person,
+    previousVn: value.previousVn,
     canton: value.canton ?? terms.premiumZoneCH,
     contract: { contractStartDate, contractEndDate, endReason, newInsurance, previousInsurance },
     tariff: { validFrom: later(validFrom, contractStartDate), ...terms },

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { addMonths, monthsFrom } from "../calendar.js";
 import { toCentimes, toFrancs } from "../standards/money.js";
+import type { Person } from "../standards/pv-common.js";
 import type * as contents from "../standards/pv-contents.js";
 import { withinLimits } from "./answers.js";
 import type { LedgerDecree } from "./decrees.js";
@@ -10,8 +11,8 @@ import {
   earlier,
   type Insured,
   isSuspended,
+  knownTariffOn,
   later,
-  tariffOn,
 } from "./register.js";
 
 // A statement is the difference between what is owed at its closing day and what earlier
@@ -38,20 +39,31 @@ export function cappedAmount(decree: LedgerDecree, premium: bigint | undefined):
   return decree.limitation && premium !== undefined && premium < amount ? premium : amount;
 }
 
-function* owedUnder(decree: LedgerDecree, insured: Insured | undefined, lastMonth: string) {
+interface Owed extends Booking {
+  decree: LedgerDecree;
+  /** Without it, a decree that is not capped is owed all the same, and one that is has no amount. */
+  hasPremium: boolean;
+}
+
+function* owedUnder(
+  decree: LedgerDecree,
+  insured: Insured | undefined,
+  lastMonth: string,
+): Generator<Owed> {
   const { decreeId } = decree;
   for (const month of monthsFrom(decree.beginMonth, earlier(decree.endMonth, lastMonth))) {
     const days = daysOf({ beginMonth: month, endMonth: month });
     const [contract] = contractsWithin(insured, days);
     if (!contract) continue;
-    if (isSuspended(insured, days)) {
-      yield { decreeId, month, premium: 0n, amount: 0n, militarySuspension: true };
-      continue;
-    }
-    const tariff = tariffOn(contract, later(days.begin, contract.contractStartDate));
-    const premium = toCentimes(tariff.premium);
-    const amount = cappedAmount(decree, premium);
-    yield { decreeId, month, premium, amount, militarySuspension: false };
+    const militarySuspension = isSuspended(insured, days);
+    const tariff = knownTariffOn(contract, days.begin);
+    const premium = militarySuspension ? 0n : tariff && toCentimes(tariff.premium);
+    yield {
+      ...{ decree, decreeId, month, militarySuspension },
+      hasPremium: premium !== undefined,
+      premium: premium ?? 0n,
+      amount: militarySuspension ? 0n : cappedAmount(decree, premium),
+    };
   }
 }
 
@@ -72,17 +84,21 @@ export function bookingsOf(period: StatementPeriod): Booking[] {
   }));
 }
 
+export function bookingsIn(records: readonly StatementRecord[]): Booking[] {
+  return records.flatMap(({ statementPersonPeriod = [] }) =>
+    statementPersonPeriod.flatMap(bookingsOf),
+  );
+}
+
 /** Where each month stands after these records: its net amount, and its latest premium. */
 export function billedIn(records: readonly StatementRecord[]): Map<string, Booking> {
   const billed = new Map<string, Booking>();
-  for (const period of records.flatMap(({ statementPersonPeriod = [] }) => statementPersonPeriod)) {
-    for (const booking of bookingsOf(period)) {
-      const key = keyOfBooking(booking);
-      const before = billed.get(key);
-      // A reversal may stand before or after the row that takes its place.
-      const terms = booking.amount < 0n ? (before ?? booking) : booking;
-      billed.set(key, { ...terms, amount: booking.amount + (before?.amount ?? 0n) });
-    }
+  for (const booking of bookingsIn(records)) {
+    const key = keyOfBooking(booking);
+    const before = billed.get(key);
+    // A reversal may stand before or after the row that takes its place.
+    const terms = booking.amount < 0n ? (before ?? booking) : booking;
+    billed.set(key, { ...terms, amount: booking.amount + (before?.amount ?? 0n) });
   }
   return billed;
 }
@@ -98,30 +114,83 @@ export interface Account {
 
 /** One person's records for a statement: one for each premium year with something to say (§3.2.9). */
 export function statementRecords(account: Account): StatementRecord[] {
-  const { decrees, insured, earlierRecords, lastMonth } = account;
+  return settleAccount(account).records;
+}
+
+/** The records, and the months that are new in them or left out of them for lack of a premium. */
+export function settleAccount({ decrees, insured, earlierRecords, lastMonth }: Account) {
   const billed = billedIn(earlierRecords);
   const bookings: Booking[] = [];
+  const withoutPremium: Owed[] = [];
   for (const owed of decrees.flatMap((decree) => [...owedUnder(decree, insured, lastMonth)])) {
     const key = keyOfBooking(owed);
     const before = billed.get(key);
-    if (before && haveSameTerms(before, owed)) billed.delete(key);
-    else bookings.push(owed);
+    if (before && stillHolds(before, owed)) {
+      billed.delete(key);
+      continue;
+    }
+    if (!owed.hasPremium) withoutPremium.push(owed);
+    if (owed.hasPremium || !owed.decree.limitation) bookings.push(owed);
   }
-  // A reversal keeps its premium positive, and a month of zero needs none (§3.11).
-  const reversals = [...billed.values()]
-    .filter(({ amount }) => amount !== 0n)
-    .map((booking) => ({ ...booking, amount: -booking.amount }));
-
-  const periods = [reversals, bookings].flatMap((group) => periodsOf(group, decrees));
-  const person = decrees.at(-1)?.person ?? earlierRecords.at(-1)?.person;
-  const years = [...new Set(periods.map(({ beginMonth }) => beginMonth.slice(0, 4)))].sort();
-  return years.flatMap((year) => {
-    const statementPersonPeriod = periods.filter(({ beginMonth }) => beginMonth.startsWith(year));
-    return person ? [{ year, person: withinLimits(person), statementPersonPeriod }] : [];
-  });
+  const groups = [reversalsOf([...billed.values()]), bookings];
+  return { records: recordsOf(groups, decrees, earlierRecords), withoutPremium };
 }
 
-/** The records of a decree that was billed before Weibel, after the last month that `known` has of it. */
+/** A premium that we do not know, now or then, is no reason to bill a month anew. */
+function stillHolds(before: Booking, owed: Owed): boolean {
+  if (haveSameTerms(before, owed)) return true;
+  if (before.amount === 0n || owed.militarySuspension) return false;
+  if (!owed.hasPremium) return owed.decree.limitation || before.amount === owed.amount;
+  const uncapped = toCentimes(owed.decree.amount);
+  return before.premium === 0n && [owed.amount, uncapped].includes(before.amount);
+}
+
+/** A reversal keeps its premium positive, and a month of zero needs none (§3.11). */
+export function reversalsOf(bookings: readonly Booking[]): Booking[] {
+  return bookings
+    .filter(({ amount }) => amount !== 0n)
+    .map((booking) => ({ ...booking, amount: -booking.amount }));
+}
+
+/** One record for each year and AHV number, with the periods of each group of bookings in turn. */
+export function recordsOf(
+  groups: readonly (readonly Booking[])[],
+  decrees: readonly LedgerDecree[],
+  earlierRecords: readonly StatementRecord[],
+): StatementRecord[] {
+  const records = new Map<string, Required<StatementRecord>>();
+  for (const period of groups.flatMap((group) => periodsOf(group, decrees))) {
+    const person = personOf(period, decrees, earlierRecords);
+    if (!person) continue;
+    const year = period.beginMonth.slice(0, 4);
+    const key = `${year} ${person.vn}`;
+    const periods = [...(records.get(key)?.statementPersonPeriod ?? []), period];
+    records.set(key, { year, person: withinLimits(person), statementPersonPeriod: periods });
+  }
+  return [...records.values()].sort((a, b) => a.year.localeCompare(b.year));
+}
+
+const decreeAt = (decrees: readonly LedgerDecree[], decreeId: string, month: string) =>
+  decrees.findLast((decree) => decree.decreeId === decreeId && decree.beginMonth <= month);
+
+/** With the AHV number that the period's decree was issued under (§3.2.11), and the latest address. */
+function personOf(
+  { decreeId, beginMonth }: StatementPeriod,
+  decrees: readonly LedgerDecree[],
+  earlierRecords: readonly StatementRecord[],
+): Person | undefined {
+  const source =
+    decreeAt(decrees, decreeId, beginMonth) ??
+    earlierRecords.findLast(({ statementPersonPeriod = [] }) =>
+      statementPersonPeriod.some((period) => period.decreeId === decreeId),
+    );
+  return (decrees.findLast(({ person }) => person.vn === source?.person.vn) ?? source)?.person;
+}
+
+/**
+ * The records of a decree that is taken to have been billed before Weibel, after the last month that
+ * `known` has of it. Where the premium is unknown, that is its full amount.
+ */
 export function recordsBilledBefore(
   decree: LedgerDecree,
   insured: Insured | undefined,
@@ -130,9 +199,9 @@ export function recordsBilledBefore(
 ): StatementRecord[] {
   const beginMonth = [...billedIn(known).values()]
     .filter(({ decreeId, month }) => decreeId === decree.decreeId && month <= decree.endMonth)
+    .filter(({ amount, militarySuspension }) => amount !== 0n || militarySuspension)
     .reduce((begin, { month }) => later(begin, addMonths(month, 1)), decree.beginMonth);
-  const decrees = [{ ...decree, beginMonth }];
-  return statementRecords({ decrees, insured, earlierRecords: [], lastMonth });
+  return recordsOf([[...owedUnder({ ...decree, beginMonth }, insured, lastMonth)]], [decree], []);
 }
 
 function haveSameTerms(a: Booking, b: Booking): boolean {
@@ -145,7 +214,10 @@ function haveSameTerms(a: Booking, b: Booking): boolean {
 }
 
 /** Joins the months of a year in which nothing changed (§4.6.27). */
-function periodsOf(bookings: Booking[], decrees: readonly LedgerDecree[]): StatementPeriod[] {
+function periodsOf(
+  bookings: readonly Booking[],
+  decrees: readonly LedgerDecree[],
+): StatementPeriod[] {
   const runs: { first: Booking; endMonth: string; count: bigint }[] = [];
   for (const booking of bookings.toSorted((a, b) => a.month.localeCompare(b.month))) {
     const run = runs.at(-1);
@@ -160,7 +232,7 @@ function periodsOf(bookings: Booking[], decrees: readonly LedgerDecree[]): State
   }
   return runs.map(({ first, endMonth, count }) => {
     const { decreeId, month, militarySuspension } = first;
-    const decree = decrees.findLast((d) => d.decreeId === decreeId && d.beginMonth <= month);
+    const decree = decreeAt(decrees, decreeId, month);
     const mutation = decree?.lastMutationNumber;
     return {
       decreeId,

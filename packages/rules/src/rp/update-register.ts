@@ -6,6 +6,7 @@ import { type Contract, type Days, endOf, type Insured, type Tariff } from "./re
 export interface InsuredRow {
   row: number;
   person: Person;
+  previousVn?: string | undefined;
   canton?: string | undefined;
   contract: Omit<Contract, "tariffs">;
   tariff: Tariff;
@@ -78,7 +79,9 @@ export function updateInsured(
   };
 }
 
-function withContract(contracts: Contract[], row: InsuredRow): Contract[] {
+type ContractRow = Pick<InsuredRow, "contract" | "tariff" | "startDelay" | "throughout">;
+
+function withContract(contracts: Contract[], row: ContractRow): Contract[] {
   const { contract, tariff, startDelay, throughout } = row;
   const start = contract.contractStartDate;
   const displaced = contracts.filter(
@@ -103,11 +106,28 @@ function withContract(contracts: Contract[], row: InsuredRow): Contract[] {
   );
 }
 
-function withSuspension(suspensions: Days[], { suspension }: InsuredRow): Days[] {
+function withSuspension(
+  suspensions: Days[],
+  { suspension }: Pick<InsuredRow, "suspension">,
+): Days[] {
   if (!suspension) return suspensions;
   const { begin, end, holds } = suspension;
   return [
     ...suspensions.filter((other) => other.end < begin || end < other.begin),
     ...(holds ? [{ begin, end }] : []),
   ].sort((a, b) => a.begin.localeCompare(b.begin));
+}
+
+/** One person whom the register had under two AHV numbers. Where they disagree, the newer holds. */
+export function mergeInsured(older: Insured, newer: Insured): Insured {
+  const rows = newer.contracts.flatMap(({ tariffs, ...contract }) =>
+    tariffs.map((tariff) => ({ contract, tariff, throughout: false, startDelay: false })),
+  );
+  const suspensions = newer.suspensions.map((days) => ({ suspension: { ...days, holds: true } }));
+  return {
+    person: newer.person,
+    canton: newer.canton ?? older.canton,
+    contracts: rows.reduce(withContract, older.contracts),
+    suspensions: suspensions.reduce(withSuspension, older.suspensions),
+  };
 }

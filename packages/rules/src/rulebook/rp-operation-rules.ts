@@ -2,6 +2,7 @@ import { cite, premiumReduction } from "../catalogue/specifications.js";
 import { advisory, fatal } from "./rule.js";
 
 const rp = (section: string) => ({ document: cite(premiumReduction, section) });
+const corrections = { document: "Weibel manual, Putting the books right" };
 const imports = { document: "Weibel manual, Imports" };
 
 /** Rules for what an agency or an insurer asks Weibel to do. */
@@ -17,6 +18,14 @@ export const rpOperationRules = {
   "import.end-withdrawn": advisory(imports, "A contract that has an end keeps one"),
   "import.premium-backdated": advisory(imports, "A new premium says from when it holds"),
   "import.other-insurer": advisory(rp("3.5.1"), "An annulled contract names the other insurer"),
+  "import.namesake": advisory(
+    rp("3.2.11"),
+    "A new AHV number of a known person names the previous one",
+  ),
+  "import.linked": advisory(
+    rp("3.2.11"),
+    "Linked AHV numbers are one person's, with one decree for a month",
+  ),
   "rp.too-old": fatal(rp("3.2.4"), "A decree or stop reaches back four calendar years at most"),
   "rp.too-early": fatal(rp("3.2.4"), "A decree begins within 15 months"),
   "rp.id-reused": fatal(rp("3.2.11"), "A decree id is used once for a person"),
@@ -34,5 +43,22 @@ export const rpOperationRules = {
   "rp.billed-again": advisory(rp("3.2.9"), "A take-over of earlier years says what was billed"),
   "rp.statement-year": fatal(rp("3.2.9"), "Statements go out in order, after their closing day"),
   "rp.answer": fatal(rp("3.2.13"), "An answer fits its request, and comes in sequence"),
-  "rp.not-found": fatal(rp("3.1"), "The list or the reaction is in the ledger"),
+  "rp.not-found": fatal(rp("3.1"), "The list, the reaction or the import is in the ledger"),
+  "rp.reason": fatal(corrections, "A correction gives its reason"),
+  "rp.not-withdrawable": fatal(corrections, "Only what the partner has not received is withdrawn"),
+  "rp.sent-already": advisory(corrections, "What is corrected or withdrawn has not been sent"),
+  "rp.bundle-failed": advisory(rp("3.2.13"), "The bundle that carries a decree has not failed"),
+  "rp.premium-unknown": advisory(
+    rp("3.2.5"),
+    "The register has the premium of each month that is billed",
+  ),
+  "rp.succession": fatal(rp("3.2.10"), "A partner has one successor, and books have one owner"),
+  "rp.succeeded": advisory(
+    rp("3.2.10"),
+    "Decrees go to an insurer that exists, and end when it does",
+  ),
+  "rp.query-year": fatal(
+    rp("3.2.4"),
+    "A premium query is for one of the last four years, this one or the next",
+  ),
 };

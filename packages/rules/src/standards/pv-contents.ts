@@ -128,3 +128,25 @@ export const statement = sequence(own, {
   statementYear: pv.gYear,
   statementContributionYear: z.array(statementContributionYear).optional(),
 });
+
+export const premiumQuery = sequence(own, {
+  statementDate: date,
+  year: pv.gYear,
+  /** True for the people listed, and false for all of the agency's. */
+  specificSelectionBoolean: xs.boolean,
+  person: z.array(person).optional(),
+});
+
+export const premiumInsuredPerson = sequence(own, {
+  person,
+  inventoryDatePremium: pv.francs.optional(),
+  queryDatePremium: pv.francs.optional(),
+  premiumRejectReason: xs.enumeration(["1", "2", "3"]).optional(),
+});
+
+export const premiumQueryResult = sequence(own, {
+  inventoryDate: date,
+  year: pv.gYear,
+  premiumInsuredPerson: z.array(premiumInsuredPerson).optional(),
+  queryRejectReason: xs.enumeration(["1", "2", "3"]).optional(),
+});

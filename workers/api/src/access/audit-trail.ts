@@ -16,8 +16,16 @@ export function note(
   kind: "message" | "package" | "case" | "token" | "person" | "run",
   items: readonly (string | { id: string })[],
 ): void {
-  const subjects = entries.get(request)?.subjects;
-  for (const item of items) subjects?.push(`${kind}:${typeof item === "string" ? item : item.id}`);
+  noteSubjects(
+    request,
+    items.map((item) => `${kind}:${typeof item === "string" ? item : item.id}`),
+  );
+}
+
+/** For subjects that are spelled out already, such as `message:17`. */
+export function noteSubjects(request: FastifyRequest, subjects: readonly string[]): void {
+  const noted = entries.get(request)?.subjects;
+  for (const subject of subjects) noted?.push(subject);
 }
 
 /** An entry is begun before the handler runs, and settled before the answer leaves. */

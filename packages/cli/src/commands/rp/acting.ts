@@ -1,12 +1,19 @@
-import type { Acting, Progress } from "@weibel/operations";
+import { open, rename, rm } from "node:fs/promises";
+import { type Acting, type Progress, rpSubjects } from "@weibel/operations";
 import type { Finding } from "@weibel/rules";
-import type { Gateway } from "@weibel/runtime";
+import { errorCode, type Gateway } from "@weibel/runtime";
 import { type Command, Option } from "commander";
-import { Invocation } from "../../invocation.js";
+import { Invocation, UsageError } from "../../invocation.js";
 import { findingLines } from "../../text.js";
 import { requireFile } from "../inspect.js";
 
 export const dryRunOption = () => new Option("--dry-run", "check and count, and write nothing");
+
+export const correctOption = (effect: string) =>
+  new Option("--correct <reason>", `the file puts an error right: ${effect}`);
+
+export const reasonOption = () =>
+  new Option("--reason <text>", "why, for the journal").makeOptionMandatory();
 
 export const testOption = () =>
   new Option("--test", "work on the test deliveries that we have received");
@@ -23,8 +30,12 @@ export async function act<Result extends object>(
   forPeople: (result: Result & { findings?: Finding[] }) => string[],
 ): Promise<void> {
   const invocation = new Invocation(command);
-  const result: Result & { findings?: Finding[] } = await invocation.withGateway((gateway) =>
-    operation(gateway, { as: invocation.options.as }),
+  const result: Result & { findings?: Finding[] } = await invocation.withGateway(
+    async (gateway, subjects) => {
+      const done = await operation(gateway, { as: invocation.options.as });
+      if (invocation.isAudited) subjects.push(...(await rpSubjects(gateway, done)));
+      return done;
+    },
   );
   invocation.print(result, () => [
     ...findingLines(result.findings ?? []),
@@ -45,4 +56,22 @@ export async function importOf(file: string) {
     stderr.write(stderr.isTTY ? `${line}\r` : `${line}\n`);
   };
   return { file, onProgress };
+}
+
+/** The file appears whole or not at all, and for its owner alone: it names people. */
+export async function intoFile<Result>(
+  path: string,
+  fill: (write: (text: string) => Promise<void>) => Promise<Result>,
+) {
+  const partial = `${path}.partial`;
+  const file = await open(partial, "w", 0o600).catch((error: unknown) => {
+    throw new UsageError(`Cannot write ${path} (${errorCode(error)}). Give another --output.`);
+  });
+  try {
+    const result = await fill((text) => file.writeFile(text)).finally(() => file.close());
+    await rename(partial, path);
+    return result;
+  } finally {
+    await rm(partial, { force: true });
+  }
 }

@@ -1,6 +1,7 @@
 import {
   dismissReactions,
   type IssueResult,
+  importStops,
   issueDecrees,
   listReactions,
   queryInsurers,
@@ -65,6 +66,20 @@ export function addAgencyCommands(rp: Command): void {
       );
     });
 
+  rp.command("import-stops <file>")
+    .description("agency: shorten or annul the decrees in a table")
+    .addOption(dryRunOption())
+    .action(async (file: string, options: Options, command: Command) => {
+      const request = { ...options, ...(await importOf(file)) };
+      await act(
+        command,
+        (gateway, as) => importStops(gateway, { ...request, ...as }),
+        ({ rows, stopped, unchanged }) => [
+          `${plural(rows, "row")}: ${plural(stopped, "stop")} for the next batch, ${unchanged} unchanged.`,
+        ],
+      );
+    });
+
   rp.command("query <file>")
     .description("agency: ask insurers whether they have the people in a file")
     .addOption(toOption("the insurers, else all partners with a bagNumber"))
@@ -82,7 +97,7 @@ export function addAgencyCommands(rp: Command): void {
 
   const reactions = rp
     .command("reactions")
-    .description("agency: list the rejections and mutations that need a reaction")
+    .description("list the rejections, mutations and waiting decrees that need a reaction")
     .option("--limit <number>", "how many", wholeNumber, 1000)
     .option("--after <id>", "continue after this one")
     .action((options: { limit: number; after?: string }, command: Command) =>
@@ -104,10 +119,11 @@ export function addAgencyCommands(rp: Command): void {
     );
 }
 
-function issueLines({ rows, issued, stopped, unchanged }: IssueResult): string[] {
+function issueLines({ rows, issued, stopped, corrected, unchanged }: IssueResult): string[] {
   const stops = stopped > 0 ? `${plural(stopped, "stop")} and ` : "";
   return [
     `${plural(rows, "row")}: ${stops}${plural(issued, "decree")} for the next batch, ${unchanged} unchanged.`,
+    ...(corrected > 0 ? [`${corrected} that still wait got another name or address.`] : []),
   ];
 }
 

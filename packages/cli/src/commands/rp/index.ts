@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { addAgencyCommands } from "./agency.js";
+import { addCorrectionCommands } from "./corrections.js";
 import { addDeadlines } from "./deadlines.js";
 import { addInsurerCommands } from "./insurer.js";
 import { addLedgerCommands } from "./ledger.js";
 import { addListCommands } from "./lists.js";
 import { addRunCommands } from "./run.js";
+import { addTakingOverCommands } from "./taking-over.js";
 
 export function addRp(program: Command): void {
   const rp = program.command("rp").description("premium reduction, for agencies and insurers");
@@ -14,6 +16,8 @@ export function addRp(program: Command): void {
     addRunCommands,
     addListCommands,
     addLedgerCommands,
+    addCorrectionCommands,
+    addTakingOverCommands,
   ]) {
     add(rp);
   }

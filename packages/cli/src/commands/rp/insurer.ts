@@ -3,7 +3,7 @@ import { answerRequests, importInsured } from "@weibel/operations";
 import { type Command, Option } from "commander";
 import { UsageError } from "../../invocation.js";
 import { plural } from "../../text.js";
-import { act, dryRunOption, importOf, testOption } from "./acting.js";
+import { act, correctOption, dryRunOption, importOf, testOption } from "./acting.js";
 
 interface AnswerOptions {
   confirm?: boolean;
@@ -20,9 +20,10 @@ export function addInsurerCommands(rp: Command): void {
   rp.command("import-insured <file>")
     .description("insurer: bring the register up to date from a CSV or JSON Lines file")
     .option("--replace", "forget what the file does not say about the people in it")
+    .addOption(correctOption("it also holds for a closing day that has passed"))
     .addOption(dryRunOption())
     .action(
-      async (file: string, options: { replace?: boolean; dryRun?: boolean }, command: Command) => {
+      async (file: string, options: { replace?: boolean; correct?: string }, command: Command) => {
         const request = { ...options, ...(await importOf(file)) };
         await act(
           command,
@@ -42,6 +43,12 @@ export function addInsurerCommands(rp: Command): void {
       new Option("--reject <reason>", "reject it, with the concept's code").conflicts("confirm"),
     )
     .addOption(new Option("--none", "a query is about a stranger").conflicts(["confirm", "reject"]))
+    .option(
+      "--premium <francs>",
+      "with --accident and --contract-start-date, in place of the register's",
+    )
+    .option("--accident <yes-or-no>", "whether that premium covers accidents")
+    .option("--contract-start-date <day>", "when that contract began")
     .option("--new-insurance <bag-number>", "for a decree's reason 4")
     .option("--agency <canton>", "for a decree's reason 6")
     .option("--stop-month <month>", "for a stop's reason 2")

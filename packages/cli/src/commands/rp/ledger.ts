@@ -1,8 +1,8 @@
-import { type Timeline, takeOverDecrees, timelineOf } from "@weibel/operations";
+import { type Timeline, timelineOf } from "@weibel/operations";
 import { formatAhvNumber } from "@weibel/rules";
 import type { Command } from "commander";
-import { plural, table } from "../../text.js";
-import { act, dryRunOption, importOf, testOption } from "./acting.js";
+import { table } from "../../text.js";
+import { act, testOption } from "./acting.js";
 
 export function addLedgerCommands(rp: Command): void {
   rp.command("decrees <ahv-number>")
@@ -12,33 +12,12 @@ export function addLedgerCommands(rp: Command): void {
     .action((vn: string, options: { day?: string; test?: boolean }, command: Command) =>
       act(command, (gateway, as) => timelineOf(gateway, { ...options, ...as, vn }), timelineLines),
     );
-
-  rp.command("take-over <file>")
-    .description("record decrees that both sides have from before Weibel, and send nothing")
-    .option("--billed-through <year>", "insurer: the last year whose statement went out")
-    .addOption(dryRunOption())
-    .action(
-      async (
-        file: string,
-        options: { billedThrough?: string; dryRun?: boolean },
-        command: Command,
-      ) => {
-        const request = { ...options, ...(await importOf(file)) };
-        await act(
-          command,
-          (gateway, as) => takeOverDecrees(gateway, { ...request, ...as }),
-          ({ rows, takenOver, unchanged }) => [
-            `${plural(rows, "row")}: ${takenOver} taken over, ${unchanged} unchanged.`,
-          ],
-        );
-      },
-    );
 }
 
-function timelineLines({ vn, day, decrees, history }: Timeline): string[] {
+function timelineLines({ vn, otherVns, day, decrees, history }: Timeline): string[] {
   if (history.length === 0) return [`No decrees for ${formatAhvNumber(vn)} on ${day}.`];
   return [
-    `Decrees for ${formatAhvNumber(vn)} on ${day}`,
+    `Decrees for ${[vn, ...otherVns].map(formatAhvNumber).join(", also ")} on ${day}`,
     ...table(
       decrees.map(({ decreeId, partnerId, beginMonth, endMonth, amount, limitation, annulled }) => [
         decreeId,
@@ -55,7 +34,9 @@ function timelineLines({ vn, day, decrees, history }: Timeline): string[] {
         `${step.kind} ${step.decreeId}`,
         step.stopMonth ?? step.mutationDate ?? `${step.beginMonth} to ${step.endMonth}`,
         `no. ${step.businessProcessId}`,
-        [step.kind !== "mutation" && step.outcome, step.explanation].filter(Boolean).join(": "),
+        step.correction
+          ? `withdrawn on ${step.correction.day}: ${step.correction.reason ?? "corrected by an import"}`
+          : [step.kind !== "mutation" && step.outcome, step.explanation].filter(Boolean).join(": "),
       ]),
       "  ",
     ),

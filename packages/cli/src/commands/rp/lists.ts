@@ -1,17 +1,16 @@
-import { open, rename, rm } from "node:fs/promises";
 import {
   type InventoryRequest,
   type ListResult,
+  queryPremiums,
   reconcile,
   type StatementRequest,
+  savePremiums,
   sendInventory,
   sendStatement,
 } from "@weibel/operations";
-import { errorCode } from "@weibel/runtime";
 import type { Command } from "commander";
-import { UsageError } from "../../invocation.js";
 import { plural, table } from "../../text.js";
-import { act, dryRunOption, testOption, toOption } from "./acting.js";
+import { act, dryRunOption, importOf, intoFile, testOption, toOption } from "./acting.js";
 
 export function addListCommands(rp: Command): void {
   rp.command("inventory")
@@ -34,6 +33,31 @@ export function addListCommands(rp: Command): void {
       act(command, (gateway, as) => sendStatement(gateway, { ...options, ...as, year }), listLines),
     );
 
+  rp.command("query-premiums <year> [file]")
+    .description("agency: ask insurers for the premiums of the people in a file, or of all of ours")
+    .addOption(toOption("the insurers, else all partners with a bagNumber"))
+    .addOption(dryRunOption())
+    .action(async (year: string, file: string | undefined, options: object, command: Command) => {
+      const request = { ...options, year, ...(file && (await importOf(file))) };
+      await act(command, (gateway, as) => queryPremiums(gateway, { ...request, ...as }), listLines);
+    });
+
+  rp.command("premiums [message-id]")
+    .description("agency: save an answer to a premium query, by default the last, as a table")
+    .option("-o, --output <file>", "the CSV", "premiums.csv")
+    .action((messageId: string | undefined, { output }: { output: string }, command: Command) =>
+      act(
+        command,
+        (gateway, as) =>
+          intoFile(output, (write) => savePremiums(gateway, { ...as, messageId, write })),
+        ({ senderId, year, people, withoutPremium, rejected }) => [
+          rejected
+            ? `${senderId} has not answered for ${year}: ${rejected}.`
+            : `${plural(people, "row")} from ${senderId} for ${year}, ${withoutPremium} without a premium, in ${output}.`,
+        ],
+      ),
+    );
+
   rp.command("reconcile [message-id]")
     .description("compare a received inventory or statement, by default the last, with our ledger")
     .option("-o, --output <file>", "the CSV of differences", "differences.csv")
@@ -54,24 +78,6 @@ export function addListCommands(rp: Command): void {
           ],
         ),
     );
-}
-
-/** The file appears whole or not at all, and for its owner alone: it names people. */
-async function intoFile<Result>(
-  path: string,
-  fill: (write: (text: string) => Promise<void>) => Promise<Result>,
-) {
-  const partial = `${path}.partial`;
-  const file = await open(partial, "w", 0o600).catch((error: unknown) => {
-    throw new UsageError(`Cannot write ${path} (${errorCode(error)}). Give another --output.`);
-  });
-  try {
-    const result = await fill((text) => file.writeFile(text)).finally(() => file.close());
-    await rename(partial, path);
-    return result;
-  } finally {
-    await rm(partial, { force: true });
-  }
 }
 
 const states = { queued: "queued", "dry-run": "", repeated: "sent before", empty: "not sent" };

@@ -56,7 +56,8 @@ export async function seeThrough(gateway: Gateway, runId: string): Promise<void>
   await workOff(gateway, handlers, () => isRunSent(gateway, runId));
 }
 
-const swissTime = (instant: string) => Object.values(zurichTime(new Date(instant))).join(" ");
+export const swissTime = (instant: string) =>
+  Object.values(zurichTime(new Date(instant))).join(" ");
 
 function bundleRow({
   messageType,

@@ -1,5 +1,5 @@
 import { xs } from "@weibel/codec";
-import { closeReactionsTo } from "@weibel/ledger";
+import { closeReactionsTo, saveIdentities } from "@weibel/ledger";
 import {
   checkIdIsFree,
   checkNewDecree,
@@ -13,14 +13,20 @@ import {
   fault,
   findingSchema,
   isRepeat,
+  type LedgerDecree,
   overlap,
+  type pv,
   roomFor,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { actingBook, checkPartner, inBook } from "../books.js";
+import { catchUpIdentities, type Importing, linkNumbers, warnOfNamesakes } from "../ahv-numbers.js";
+import { actingBook, checkPartner } from "../books.js";
+import type { Correcting } from "../corrections.js";
+import { inJournal, journalId } from "../journal.js";
 import { Postings } from "../postings.js";
-import { type ImportRequest, TableImport } from "../table-import.js";
+import { type ImportRequest, type Row, TableImport } from "../table-import.js";
+import { type Repeat, reviewRepeats } from "./repeated-rows.js";
 
 const count = z.number().int();
 
@@ -29,7 +35,9 @@ export const issueResultSchema = z.object({
   rows: count,
   issued: count.describe("Decrees that wait for the next batch"),
   stopped: count.describe("Stops that go before them"),
+  corrected: count.describe("Decrees that still wait, and have got another name or address"),
   unchanged: count.describe("Rows that are in the ledger already"),
+  journalId,
   findings: z.array(findingSchema).describe("Warnings"),
 });
 
@@ -49,63 +57,136 @@ const ROWS_OVERLAP = fault(
 /** Issues one decree for each row, all or none. */
 export async function issueDecrees(gateway: Gateway, request: IssueRequest): Promise<IssueResult> {
   const book = await actingBook(gateway, request, ["rp-agency"]);
-  const now = xs.formatDateTime(gateway.clock.now());
-  const table = new TableImport(gateway);
-  const counts = { issued: 0, stopped: 0, unchanged: 0 };
-  const firstNumbers = new Map<string, string>();
-  const isOfThisFile = ({ partnerId, number }: Entry) => {
-    const first = firstNumbers.get(partnerId);
-    return first !== undefined && compareNumbers(number, first) >= 0;
-  };
-  return inBook(gateway, book, request, async (tx) => {
-    for await (const page of table.pages(request, decreeRows)) {
-      const postings = new Postings(gateway, tx, book);
-      await postings.load(page.map(({ value }) => value.decree.person.vn));
-      const acts = [];
-      const replaced = [];
-      for (const { row, value } of page) {
-        const { recipientId, decree } = value;
-        const { person, beginMonth, endMonth } = decree;
-        const entries = postings.entriesOf(person.vn);
-        if (isRepeat(decree, recipientId, entries)) {
-          counts.unchanged += 1;
-          continue;
-        }
-        const decrees = decreesOf(entries);
-        const room = request.replace ? roomFor(decree, decrees) : [];
-        const clashes = entries.some(
-          (entry) =>
-            entry.kind === "decree" && isOfThisFile(entry) && overlap(entry.content, decree),
-        );
-        const faults = [
-          ...checkPartner(book, recipientId, "recipientId"),
-          ...checkNewDecree(decree, now),
-          ...checkIdIsFree(decree, entries),
-          ...(clashes ? [ROWS_OVERLAP] : request.replace ? [] : checkNoOverlap(decree, decrees)),
-          ...room.flatMap(({ stop }) => [...checkStop(stop, now)]),
-        ];
-        if (!table.report(row, faults)) continue;
-        for (const { partnerId, stop } of room) {
-          await postings.initiate(partnerId, { kind: "stop", content: stop });
-          replaced.push({ row, decree, stop });
-        }
+  const kind = request.replace ? "replace" : "import-decrees";
+  return inJournal(gateway, book, { kind, dryRun: request.dryRun }, async (tx, line) => {
+    const table = new TableImport(gateway);
+    const issuing = new Issuing(gateway, { tx, book, line, table, today: line.day }, request);
+    await catchUpIdentities(tx, book);
+    for await (const page of table.pages(request, decreeRows)) await issuing.take(page);
+    const { counts } = issuing;
+    const result = { ok: true as const, rows: table.rows, ...counts, findings: table.conclude() };
+    return [result, counts.issued + counts.stopped + counts.corrected];
+  });
+}
+
+type DecreeRow = Row<{ recipientId: string; decree: pv.Decree; previousVn?: string | undefined }>;
+
+class Issuing {
+  readonly counts = { issued: 0, stopped: 0, corrected: 0, unchanged: 0 };
+  readonly #gateway: Gateway;
+  readonly #work: Importing & Correcting;
+  readonly #replace: boolean;
+  readonly #now: string;
+  readonly #firstNumbers = new Map<string, string>();
+
+  constructor(gateway: Gateway, work: Importing & Correcting, { replace = false }: IssueRequest) {
+    this.#gateway = gateway;
+    this.#work = work;
+    this.#replace = replace;
+    this.#now = xs.formatDateTime(gateway.clock.now());
+  }
+
+  async take(page: DecreeRow[]): Promise<void> {
+    const { tx, book, line, table } = this.#work;
+    const named = page.map(({ row, value }) => ({ row, ...value, person: value.decree.person }));
+    const people = named.map(({ person }) => person);
+    await linkNumbers(this.#work, named);
+    const postings = await Postings.open(
+      this.#gateway,
+      tx,
+      book,
+      people.map(({ vn }) => vn),
+      line,
+    );
+    const { partners, numbers, entriesOf } = postings.accounts;
+    await saveIdentities(tx, book, people);
+    await warnOfNamesakes(
+      this.#work,
+      named.filter(({ person }) => entriesOf(person.vn).length === 0),
+    );
+
+    const repeats: Repeat[] = [];
+    const acts = [];
+    const replaced = [];
+    for (const { row, value } of page) {
+      const { decree } = value;
+      const { person, beginMonth, endMonth } = decree;
+      const recipientId = partners.present(value.recipientId);
+      if (recipientId !== value.recipientId) {
+        const advice = `${value.recipientId} is succeeded by ${recipientId}, so this and all such rows go there.`;
+        table.reportOnce(row, fault("rp.succeeded", "recipientId", advice));
+      }
+      const entries = postings.entriesOf(person.vn);
+      const isKnown = isRepeat(decree, recipientId, entries);
+      const room = this.#replace
+        ? roomAround(decree, recipientId, decreesOf(entries), isKnown)
+        : [];
+      const faults = [
+        ...(isKnown ? [] : this.#check(decree, recipientId, entries)),
+        ...room.flatMap(({ stop }) => [...checkStop(stop, this.#now)]),
+      ];
+      if (!table.report(row, faults)) continue;
+      for (const { partnerId, stop } of room) {
+        await postings.initiate(partnerId, { kind: "stop", content: stop });
+        replaced.push({ row, decree, stop });
+      }
+      this.counts.stopped += room.length;
+      if (isKnown) {
+        repeats.push({ row, decree, recipientId });
+      } else {
         const { number } = await postings.initiate(recipientId, {
           kind: "decree",
           content: decree,
         });
-        if (!firstNumbers.has(recipientId)) firstNumbers.set(recipientId, number);
-        acts.push({ vn: person.vn, beginMonth, endMonth });
-        counts.stopped += room.length;
-        counts.issued += 1;
+        if (!this.#firstNumbers.has(recipientId)) this.#firstNumbers.set(recipientId, number);
+        this.counts.issued += 1;
       }
-      // Only now, since a later row may have filled the months.
-      for (const { row, decree, stop } of replaced) {
-        const decrees = decreesOf(postings.entriesOf(decree.person.vn));
-        table.report(row, checkNothingDropped(decree, stop, decrees));
-      }
-      await postings.write();
-      await closeReactionsTo(tx, book, acts, gateway.clock.now());
+      if (isKnown && room.length === 0) continue;
+      acts.push(...numbers.of(person.vn).map((vn) => ({ vn, beginMonth, endMonth })));
     }
-    return { ok: true, rows: table.rows, ...counts, findings: table.conclude() };
-  });
+    // Only now, since a later row may have filled the months.
+    for (const { row, decree, stop } of replaced) {
+      const decrees = decreesOf(postings.entriesOf(decree.person.vn));
+      table.report(row, checkNothingDropped(decree, stop, decrees));
+    }
+    await postings.write();
+    await closeReactionsTo(tx, book, acts, line);
+    const corrected = await reviewRepeats(this.#work, postings.accounts, repeats);
+    this.counts.corrected += corrected;
+    this.counts.unchanged += repeats.length - corrected;
+  }
+
+  *#check(decree: pv.Decree, recipientId: string, entries: readonly Entry[]) {
+    yield* checkPartner(this.#work.book, recipientId, "recipientId");
+    yield* checkNewDecree(decree, this.#now);
+    yield* checkIdIsFree(decree, entries);
+    const clashes = entries.some(
+      (entry) =>
+        entry.kind === "decree" && this.#isOfThisFile(entry) && overlap(entry.content, decree),
+    );
+    if (clashes) yield ROWS_OVERLAP;
+    else if (!this.#replace) yield* checkNoOverlap(decree, decreesOf(entries));
+  }
+
+  #isOfThisFile({ partnerId, number, datedOn }: Entry): boolean {
+    const first = this.#firstNumbers.get(partnerId);
+    return first !== undefined && datedOn >= this.#work.today && compareNumbers(number, first) >= 0;
+  }
+}
+
+/** A replacement that is in the ledger already may have lost its stop in a bundle that failed. */
+function roomAround(
+  decree: pv.Decree,
+  partnerId: string,
+  decrees: LedgerDecree[],
+  isKnown: boolean,
+) {
+  if (!isKnown) return roomFor(decree, decrees);
+  const own = decrees.find((d) => d.decreeId === decree.decreeId && d.partnerId === partnerId);
+  return own
+    ? roomFor(
+        own,
+        decrees.filter((other) => other.decreeId !== own.decreeId),
+      )
+    : [];
 }

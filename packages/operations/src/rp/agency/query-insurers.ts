@@ -1,5 +1,5 @@
-import { claimKeys, keyHash } from "@weibel/ledger";
-import { findingSchema, queryRows } from "@weibel/rules";
+import { type Book, claimKeys, keyHash, partnersOn } from "@weibel/ledger";
+import { findingSchema, queryRows, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { refusal } from "../../refusal.js";
@@ -26,22 +26,13 @@ export async function queryInsurers(
   request: QueryRequest,
 ): Promise<z.output<typeof queryResultSchema>> {
   const book = await actingBook(gateway, request, ["rp-agency"]);
-  const known = gateway.config.partners.filter(({ bagNumber }) => bagNumber).map(({ id }) => id);
-  const insurers = [...new Set(request.to?.length ? request.to : known)];
-  if (insurers.length === 0) {
-    throw refusal(
-      "rp.partner",
-      "to",
-      "Name the insurers, or list them as partners with a bagNumber.",
-    );
-  }
-  refuseIfAny(insurers.flatMap((id) => [...checkPartner(book, id, "to")]));
+  const insurers = await insurersToAsk(gateway, book, request.to);
   const table = new TableImport(gateway);
   let queued = 0;
   return inBook(gateway, book, request, async (tx) => {
     for await (const page of table.pages(request, queryRows)) {
       for (const partnerId of insurers) {
-        const postings = new Postings(gateway, tx, book);
+        const postings = await Postings.open(gateway, tx, book);
         const queries = new Map(
           page.map(({ value }) => [
             keyHash("query", book.id, partnerId, postings.today, value),
@@ -67,4 +58,23 @@ export async function queryInsurers(
     const unchanged = table.rows * insurers.length - queued;
     return { ok: true, rows: table.rows, queued, unchanged, findings: table.conclude() };
   });
+}
+
+/** Those named, or else all partners with a `bagNumber`, by the ids that answer for them today. */
+export async function insurersToAsk(gateway: Gateway, book: Book, named: string[] = []) {
+  const { config, ledger, clock } = gateway;
+  const known = config.partners.filter(({ bagNumber }) => bagNumber).map(({ id }) => id);
+  const partners = await partnersOn(ledger.db, book, zurichDay(clock.now()));
+  const insurers = [
+    ...new Set((named.length > 0 ? named : known).map((id) => partners.present(id))),
+  ];
+  if (insurers.length === 0) {
+    throw refusal(
+      "rp.partner",
+      "to",
+      "Name the insurers, or list them as partners with a bagNumber.",
+    );
+  }
+  refuseIfAny(insurers.flatMap((id) => [...checkPartner(book, id, "to")]));
+  return insurers;
 }

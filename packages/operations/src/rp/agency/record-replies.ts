@@ -29,10 +29,16 @@ import { recordStatement } from "./received-statement.js";
 
 /** An agency's part: records confirmations, rejections, mutations and statements. Gives their number. */
 export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: Waiting[]) {
-  const postings = await new Postings(gateway, tx, book).load(page.flatMap(({ vn }) => vn ?? []));
+  const postings = await Postings.open(
+    gateway,
+    tx,
+    book,
+    page.flatMap(({ vn }) => vn ?? []),
+  );
   const answered = new Map<string, StoredEntry>();
   const reactions: NewReaction[] = [];
-  const byNumberAlone: string[] = [];
+  // Requests whose deadline could not end when the answer came, since it named them otherwise.
+  const foundOnlyNow: string[] = [];
   for (const waiting of page) {
     const reply = readReply(waiting);
     if (reply) {
@@ -49,8 +55,9 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
         answeredOn,
         answer,
       });
-      if (request.messageId !== waiting.body.header.referenceMessageId)
-        byNumberAlone.push(request.messageId ?? "");
+      const isByReference = request.messageId === waiting.body.header.referenceMessageId;
+      const hasNewId = request.namedPartnerId !== waiting.partnerId || book.formerIds.length > 0;
+      if (request.messageId && (!isByReference || hasNewId)) foundOnlyNow.push(request.messageId);
       const contractEndDate = answer.insuranceData?.contractEndDate;
       // Some insurers tell a known end only here, and send no mutation (§3.5.1).
       if (
@@ -80,7 +87,7 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
       if (message) await recordStatement(gateway, tx, book, message);
     }
   }
-  for (const deadline of await removeDeadlines(tx, await sentRowsOf(tx, book, byNumberAlone))) {
+  for (const deadline of await removeDeadlines(tx, await sentRowsOf(tx, book, foundOnlyNow))) {
     postings.tell(deadlineEvent("cleared", deadline));
   }
   await postings.write();
@@ -98,9 +105,9 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
 
 /** Our open request that an answer names: by its reference, or else by its number (§4.3.8). */
 function requestFor(postings: Postings, waiting: Waiting, { to, decreeId }: Reply) {
-  const fitting = postings
-    .storedEntriesOf(waiting.vn ?? "")
-    .filter((entry) => entry.partnerId === waiting.partnerId && entry.kind === to)
+  const { partners, entriesOf } = postings.accounts;
+  const fitting = entriesOf(waiting.vn ?? "")
+    .filter((entry) => entry.partnerId === partners.present(waiting.partnerId) && entry.kind === to)
     .filter((entry) => subjectOf(entry).decreeId === decreeId);
   const request =
     fitting.find(({ messageId }) => messageId === waiting.body.header.referenceMessageId) ??
@@ -116,7 +123,7 @@ async function recordMutation(postings: Postings, waiting: Waiting): Promise<New
     ...{ kind: "mutation", content, partnerId, number, messageId },
     ...{ datedOn: day, outcome: "confirmed", answeredOn: day, answer: null },
   });
-  if (!(await postings.reach(partnerId, "received", number))) {
+  if (!(await postings.receive(partnerId, number, waiting.era))) {
     postings.tell({
       type: "rp.out-of-sequence",
       messageRow,

@@ -1,10 +1,16 @@
 import {
   type Book,
+  closeReactionsAbout,
   type Db,
-  insuredOf,
+  insertReactions,
+  type NewReaction,
+  namesakesOf,
+  passOver,
+  type Register,
+  readRegister,
   removeDeadlines,
   removeWaiting,
-  withNamesakes,
+  withReactions,
 } from "@weibel/ledger";
 import {
   type Answer,
@@ -20,6 +26,7 @@ import {
   insuranceDataOn,
   insuranceResults,
   LEGACY,
+  lacksPremium,
   mutationsAfterConfirming,
   type pv,
   withinLimits,
@@ -42,16 +49,16 @@ import {
 export class AnswerDesk {
   readonly #gateway: Gateway;
   readonly #postings: Postings;
-  readonly #register: Map<string, Insured>;
-  readonly #namesakes: Set<string>;
+  readonly #register: Register;
+  readonly #namesakes: Map<string, string>;
   readonly #done: RpRequest[] = [];
   readonly #unanswerable: string[] = [];
 
   private constructor(
     gateway: Gateway,
     postings: Postings,
-    register: Map<string, Insured>,
-    namesakes: Set<string>,
+    register: Register,
+    namesakes: Map<string, string>,
   ) {
     this.#gateway = gateway;
     this.#postings = postings;
@@ -68,14 +75,26 @@ export class AnswerDesk {
   ) {
     const people = requests.map(personOf);
     const vns = people.map(({ vn }) => vn);
-    const register = await insuredOf(tx, book, vns);
-    const strangers = people.filter(({ vn }) => !register.has(vn));
-    const postings = await new Postings(gateway, tx, book).load([...vns, ...others]);
-    return new AnswerDesk(gateway, postings, register, await withNamesakes(tx, book, strangers));
+    const register = await readRegister(tx, book, vns);
+    const strangers = people.filter(({ vn }) => !register.get(vn));
+    const postings = await Postings.open(gateway, tx, book, [...vns, ...others]);
+    return new AnswerDesk(gateway, postings, register, await namesakesOf(tx, book, strangers));
   }
 
   insuredFor(request: RpRequest): Insured | undefined {
     return this.#register.get(personOf(request).vn);
+  }
+
+  /** Names the requests that must keep their order: one agency's about one person (§3.2.13). */
+  lineOf({ partnerId, vn }: { partnerId: string; vn: string }): string {
+    const { partners, numbers } = this.#postings.accounts;
+    return `${partners.present(partnerId)} ${numbers.first(vn)}`;
+  }
+
+  /** Whether it is a capped decree, and the register lacks the premium of one of its months. */
+  lacksPremiumFor(request: Decidable): boolean {
+    if (request.kind !== "decree" || !request.content.limitation) return false;
+    return lacksPremium(this.insuredFor(request), daysOf(request.content));
   }
 
   decreesFor(request: RpRequest) {
@@ -85,7 +104,7 @@ export class AnswerDesk {
   /** What the register and the ledger say to a decree or a stop. */
   decide(request: Decidable): Answer {
     const { config } = this.#gateway;
-    const agencyId = request.partnerId;
+    const agencyId = this.#agencyOf(request);
     const facts = {
       agencyId,
       messageDate: messageDateOf(request),
@@ -96,7 +115,7 @@ export class AnswerDesk {
       ...facts,
       insured: this.insuredFor(request),
       hasNamesake: this.#namesakes.has(request.content.person.vn),
-      supplementaryData: wantsSupplementaryData(config, agencyId),
+      supplementaryData: this.#wantsSupplementaryData(request),
       cantonOf: (id) => cantonOf(config, id),
     });
   }
@@ -109,15 +128,15 @@ export class AnswerDesk {
   }
 
   contractsFor(query: Query) {
-    const supplementary = wantsSupplementaryData(this.#gateway.config, query.partnerId);
+    const supplementary = this.#wantsSupplementaryData(query);
     return insuranceResults(this.insuredFor(query), daysOf(query.content), supplementary);
   }
 
   /** Without the supplementary data, unless the agency has asked for it (§3.2.15). */
-  asAgreed({ partnerId }: RpRequest, data: pv.InsuranceData): pv.InsuranceData {
+  asAgreed(request: RpRequest, data: pv.InsuranceData): pv.InsuranceData {
     const { premium, accident, contractStartDate, contractEndDate } = data;
     const basic = { premium, accident, contractStartDate, contractEndDate };
-    return wantsSupplementaryData(this.#gateway.config, partnerId) ? data : basic;
+    return this.#wantsSupplementaryData(request) ? data : basic;
   }
 
   /** Whether the ledger holds another answer to this request. */
@@ -147,16 +166,17 @@ export class AnswerDesk {
       messageRow,
       detail: { ...detail, reason: answer.reason },
     });
-    if (number !== LEGACY && !outOfTurn && !(await postings.reach(partnerId, "received", number))) {
+    const isInTurn = number !== LEGACY && !outOfTurn && request.passedOverIn === null;
+    if (isInTurn && !(await postings.receive(partnerId, number, request.era))) {
       postings.tell({ type: "rp.out-of-sequence", messageRow, detail });
     }
     this.#done.push(request);
 
     const insured = this.insuredFor(request);
     if (what.kind !== "decree" || answer.reason || !insured) return;
-    const supplementary = wantsSupplementaryData(this.#gateway.config, partnerId);
+    const supplementary = this.#wantsSupplementaryData(request);
     for (const content of mutationsAfterConfirming(what.content, insured, supplementary)) {
-      await postings.initiate(partnerId, { kind: "mutation", content });
+      await postings.initiate(this.#agencyOf(request), { kind: "mutation", content });
     }
   }
 
@@ -183,6 +203,32 @@ export class AnswerDesk {
     }
     await this.#postings.write();
     await removeWaiting(tx, this.#done);
+    const waited = this.#done.flatMap((done) => (done.passedOverIn ? done.messageRow : []));
+    await closeReactionsAbout(tx, this.#postings.book, waited, this.#gateway.clock.now());
+  }
+
+  /** Leaves requests for a person, who is told once of each decree that lacks its premium. */
+  async leave(requests: readonly Decidable[], runId: string): Promise<void> {
+    const { tx, book } = this.#postings;
+    const reactions = requests.flatMap((request): NewReaction[] => {
+      if (request.kind !== "decree" || !this.lacksPremiumFor(request)) return [];
+      const { partnerId, messageRow, messageId } = request;
+      const { decreeId, person, beginMonth, endMonth } = request.content;
+      const about = { partnerId, messageRow, messageId, vn: person.vn, decreeId };
+      return [{ kind: "premium-unknown", ...about, beginMonth, endMonth, detail: {} }];
+    });
+    const told = await withReactions(tx, book, reactions);
+    const untold = reactions.filter(({ messageRow }) => !told.has(messageRow));
+    await insertReactions(tx, book, untold, this.#gateway.clock.now());
+    await passOver(tx, requests, runId);
+  }
+
+  #agencyOf({ partnerId }: RpRequest): string {
+    return this.#postings.accounts.partners.present(partnerId);
+  }
+
+  #wantsSupplementaryData(request: RpRequest): boolean {
+    return wantsSupplementaryData(this.#gateway.config, this.#agencyOf(request));
   }
 
   #replyTo(request: RpRequest) {

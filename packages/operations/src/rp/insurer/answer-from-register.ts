@@ -1,42 +1,71 @@
-import { type Book, type Db, type Waiting, waitingWithStops } from "@weibel/ledger";
-import { subjectOf } from "@weibel/rules";
+import {
+  AhvNumbers,
+  type Book,
+  type Db,
+  passedOver,
+  type Waiting,
+  waitingWithStops,
+} from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
 import { isLastingFailure } from "../runs/runs.js";
 import { AnswerDesk } from "./answer-desk.js";
-import { type Decidable, requestOf } from "./requests.js";
+import { type Decidable, personOf, requestOf } from "./requests.js";
 
 /** An insurer's part: decides each request in turn, and queues its answer. Gives how many it has answered. */
-export async function answerFromRegister(gateway: Gateway, tx: Db, book: Book, page: Waiting[]) {
+export async function answerFromRegister(
+  gateway: Gateway,
+  tx: Db,
+  book: Book,
+  page: Waiting[],
+  runId: string,
+) {
   const requests = page.flatMap((waiting) => requestOf(waiting) ?? []);
-  const others = await othersUpToTheirStops(tx, book, page);
+  const vns = requests.map((request) => personOf(request).vn);
+  const numbers = await AhvNumbers.read(tx, book, vns);
+  const others = await othersUpToTheirStops(tx, book, numbers, page);
   const desk = await AnswerDesk.open(gateway, tx, book, [
     ...requests,
     ...[...others.values()].flat(),
   ]);
-  let answered = page.length;
+  const heldUp = new Set(
+    (await passedOver(tx, book, numbers.ofAll(vns), runId)).map((row) => desk.lineOf(row)),
+  );
+  const left: Decidable[] = [];
+  let answered = 0;
 
   // After a move, the old canton's stop frees the months for the new canton's decree. Numbers
   // order only one sender's messages, so the stop is fetched ahead.
   async function answer(request: Decidable, outOfTurn = false): Promise<void> {
-    const line = request.kind === "decree" ? others.get(subjectOf(request).person.vn) : undefined;
-    for (const other of line?.splice(0) ?? []) {
-      await answer(other, true);
-      answered += 1;
+    const { vn } = personOf(request);
+    const ahead = request.kind === "decree" ? others.get(numbers.first(vn)) : undefined;
+    for (const other of ahead?.splice(0) ?? []) await answer(other, true);
+    const line = desk.lineOf({ partnerId: request.partnerId, vn });
+    const decided = desk.decide(request);
+    if (heldUp.has(line) || (!decided.reason && desk.lacksPremiumFor(request))) {
+      heldUp.add(line);
+      left.push(request);
+      return;
     }
-    await desk.answer(request, desk.decide(request), { outOfTurn });
+    await desk.answer(request, decided, { outOfTurn });
+    answered += 1;
   }
   for (const request of requests) {
-    if (request.kind === "insuranceQuery") desk.answerQuery(request, desk.contractsFor(request));
-    else await answer(request);
+    if (request.kind !== "insuranceQuery") {
+      await answer(request);
+      continue;
+    }
+    desk.answerQuery(request, desk.contractsFor(request));
+    answered += 1;
   }
   await desk.close();
+  await desk.leave(left, runId);
   return answered;
 }
 
 /** By person: each other sender's requests, in their order, up to and with its last stop. */
-async function othersUpToTheirStops(tx: Db, book: Book, page: Waiting[]) {
+async function othersUpToTheirStops(tx: Db, book: Book, numbers: AhvNumbers, page: Waiting[]) {
   const vns = page.flatMap(({ kind, vn }) => (kind === "decree" && vn) || []);
-  const waiting = await waitingWithStops(tx, book, vns, page[0]?.partnerId ?? "");
+  const waiting = await waitingWithStops(tx, book, numbers.ofAll(vns), page[0]?.partnerId ?? "");
   const lines = new Map<string, Waiting[]>();
   for (const each of waiting) {
     const key = `${each.vn} ${each.partnerId}`;
@@ -44,10 +73,9 @@ async function othersUpToTheirStops(tx: Db, book: Book, page: Waiting[]) {
   }
   const byPerson = new Map<string, Decidable[]>();
   for (const line of lines.values()) {
-    for (const request of readable(
-      line.slice(0, line.findLastIndex(({ kind }) => kind === "stop") + 1),
-    )) {
-      const { vn } = subjectOf(request).person;
+    const upToLastStop = line.slice(0, line.findLastIndex(({ kind }) => kind === "stop") + 1);
+    for (const request of readable(upToLastStop)) {
+      const vn = numbers.first(personOf(request).vn);
       byPerson.set(vn, [...(byPerson.get(vn) ?? []), request]);
     }
   }

@@ -1,4 +1,12 @@
-import { type Book, type Db, PersonSorter, requestsByMessageId, waitingFor } from "@weibel/ledger";
+import {
+  AhvNumbers,
+  type Book,
+  type Db,
+  PAGE,
+  PersonSorter,
+  requestsByMessageId,
+  waitingFor,
+} from "@weibel/ledger";
 import { type AnswerRow, answerRows, type Cells, fault, findingSchema } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
@@ -13,6 +21,7 @@ export const answerResultSchema = z.object({
   ok: z.literal(true),
   answered: z.number().int().describe("Requests whose answers wait for the next batch"),
   unchanged: z.number().int().describe("Rows for requests that were answered already"),
+  messageIds: z.array(z.string()).describe("Of the requests answered, the first thousand"),
   findings: z.array(findingSchema).describe("Warnings"),
 });
 
@@ -34,30 +43,23 @@ export async function answerRequests(
   const book = await actingBook(gateway, request, ["insurer"]);
   const table = new TableImport(gateway);
   const counts = { answered: 0, unchanged: 0 };
+  const messageIds: string[] = [];
   return inBook(gateway, book, request, async (tx) => {
-    const sorter = await PersonSorter.create<Matched>(tx);
+    const sorter = await PersonSorter.create<Matched>(tx, book);
     const pages =
       "file" in request ? table.pages(request, answerRows) : [oneRow(table, request.cells)];
     for await (const page of pages) await sorter.add(await match(gateway, tx, book, page, table));
 
     for await (const people of sorter.people()) {
-      const waiting = await waitingFor(
-        tx,
-        book,
-        people.map(({ vn }) => vn),
-      );
+      const vns = people.map(({ vn }) => vn);
+      const numbers = await AhvNumbers.read(tx, book, vns);
+      const waiting = await waitingFor(tx, book, numbers.ofAll(vns));
       const requests = waiting.flatMap((message) => requestOf(message) ?? []);
-      const desk = await AnswerDesk.open(
-        gateway,
-        tx,
-        book,
-        requests,
-        people.map(({ vn }) => vn),
-      );
+      const desk = await AnswerDesk.open(gateway, tx, book, requests, vns);
       const given = new Map(people.map(({ vn, items }) => [vn, items]));
       const passedOver = new Set<string>();
       for (const open of requests) {
-        const { vn } = personOf(open);
+        const vn = numbers.first(personOf(open).vn);
         const all = given.get(vn) ?? [];
         const rows = all.filter(({ messageRow }) => messageRow === open.messageRow);
         given.set(
@@ -65,7 +67,7 @@ export async function answerRequests(
           all.filter((row) => !rows.includes(row)),
         );
         const [first] = rows;
-        const line = `${open.partnerId} ${vn}`;
+        const line = desk.lineOf({ partnerId: open.partnerId, vn });
         if (!first) {
           if (open.kind !== "insuranceQuery") passedOver.add(line);
           continue;
@@ -80,6 +82,7 @@ export async function answerRequests(
           if (table.report(first.row, faults)) await desk.answer(open, answer);
         }
         counts.answered += 1;
+        if (messageIds.length < PAGE) messageIds.push(open.messageId);
       }
       for (const [vn, rows] of given) {
         for (const { row, value } of rows) {
@@ -89,7 +92,7 @@ export async function answerRequests(
       }
       await desk.close();
     }
-    return { ok: true, ...counts, findings: table.conclude() };
+    return { ok: true, ...counts, messageIds, findings: table.conclude() };
   });
 }
 

@@ -32,7 +32,11 @@ export function verdictGiven(desk: AnswerDesk, request: Decidable, rows: AnswerR
     faults.push(fault("rp.overlap", "answer", advice));
   }
   const insuranceData = row?.insuranceData ?? desk.insuranceDataFor(request);
-  if (!insuranceData) {
+  if (!row?.insuranceData && desk.lacksPremiumFor(request)) {
+    const advice =
+      "The decree is capped at a premium that the register lacks. Import it, or give premium, accident and contractStartDate.";
+    faults.push(refused("premium", advice));
+  } else if (!insuranceData) {
     const advice = "The register has no contract. Give premium, accident and contractStartDate.";
     faults.push(refused("premium", advice));
   }

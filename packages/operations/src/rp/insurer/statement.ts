@@ -1,33 +1,39 @@
 import {
   completeStatement,
   type Db,
-  entriesOf,
   insertStatement,
   insertStatementRecords,
-  insuredOf,
   isRegisterFilled,
   partnersOfBook,
+  partnersOn,
   peopleToSettle,
+  readAccounts,
+  readRegister,
+  readStatementRecords,
   recordsOfYear,
   type Statement,
-  statementRecordsOf,
   statementsOf,
 } from "@weibel/ledger";
 import {
   confirmedBy,
   decreesOf,
+  type Entry,
+  FindingList,
   fault,
+  formatAhvNumber,
   isInForce,
+  type LedgerDecree,
+  later,
   monthOf,
   type RuleFault,
+  settleAccount,
   spelled,
-  statementRecords,
   toFrancs,
   totalOf,
   zurichDay,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { refusal, sendingFindings } from "../../refusal.js";
+import { refusal } from "../../refusal.js";
 import {
   type ActingBook,
   actingBook,
@@ -38,6 +44,8 @@ import {
 } from "../books.js";
 import { type List, type ListResult, sendList } from "../lists/send-list.js";
 import { readOption } from "../options.js";
+import { takeBackGivenUp } from "../runs/given-up.js";
+import { billedBy } from "../taking-over/taken-over.js";
 
 export interface StatementRequest extends Changing {
   year: string;
@@ -75,70 +83,109 @@ export async function sendStatement(
         "Fill the register with weibel rp import-insured first.",
       );
     }
+    await takeBackGivenUp(gateway, tx, book);
+    const partners = await partnersOn(tx, book, today);
+    const recipients = to.length > 0 ? to : await partnersOfBook(tx, book, today);
     const lists: ListResult["lists"] = [];
-    const warnings: RuleFault[] = [];
-    for (const partnerId of new Set(to.length > 0 ? to : await partnersOfBook(tx, book))) {
-      const earlier = await statementsOf(tx, book, partnerId);
-      const sent = earlier.find((other) => other.year === year && other.messageId);
+    const warnings = new FindingList("sending", gateway.config.limits.findings);
+    for (const partnerId of new Set(recipients.map((id) => partners.present(id)))) {
+      const ids = partners.idsOf(partnerId);
+      const earlier = await statementsOf(tx, book, ids);
+      // After a statement that closed within its year, the rest of that year is still to be billed.
+      const covering = earlier.filter((other) => other.closingDay >= closingDay);
+      const sent = covering.find((other) => other.year === year && other.messageId);
       if (sent) {
         const { messageId, records, total } = sent;
         lists.push({ recipientId: partnerId, state: "repeated", messageId, records, total });
         continue;
       }
-      const last = earlier.at(-1);
-      if (last && last.year >= year) {
+      // What an absorbed insurer has billed does not close our own year.
+      const last = covering.findLast(
+        ({ basis, covers }) => basis === null || basis === "assumed" || covers.length > 0,
+      );
+      if (last) {
         const advice = `${partnerId} is billed through ${last.year}. Corrections go into the next statement.`;
         throw refusal("rp.statement-year", "year", advice);
       }
-      const statement = await insertStatement(tx, book, partnerId, year);
-      const settlement = { statement, earlier, closingDay };
-      const { years, total, unregistered } = await settle(tx, book, settlement);
-      if (unregistered > 0) {
-        const advice = `The register lacks ${unregistered} of the people with a decree from ${partnerId}, so nothing is billed for them. Import them.`;
-        warnings.push(fault("rp.unregistered", "", advice));
-      }
+      const statement = await insertStatement(tx, book, { partnerId, year, closingDay });
+      const { years, total } = await settle(tx, book, { statement, earlier, ids, today, warnings });
       const list = listOf(tx, statement, years, today);
-      const { messageRow, ...result } = await sendList(gateway, tx, book, list, request);
+      const { sent: result, messageRow } = await sendList(gateway, tx, book, list, request);
       await completeStatement(tx, { ...statement, ...result, messageRow, total });
       lists.push({ ...result, total });
     }
-    return { ok: true, lists, findings: sendingFindings(warnings) };
+    return { ok: true, lists, findings: warnings.toArray() };
   });
 }
 
 interface Settlement {
   statement: Statement;
   earlier: Statement[];
-  closingDay: string;
+  /** All ids that the agency has had. */
+  ids: string[];
+  today: string;
+  warnings: FindingList;
 }
 
 /** Works out and stores everyone's records. The message wants them by year, so it is written afterwards. */
-async function settle(tx: Db, book: ActingBook, { statement, earlier, closingDay }: Settlement) {
-  const { partnerId } = statement;
-  const earlierIds = earlier.map(({ id }) => id);
+async function settle(tx: Db, book: ActingBook, settlement: Settlement) {
+  const { statement, earlier, ids, today, warnings } = settlement;
+  const { partnerId, closingDay } = statement;
   const years = new Set<string>();
   let total = 0n;
   let unregistered = 0;
-  for await (const page of peopleToSettle(tx, book, partnerId, [])) {
+  for await (const page of peopleToSettle(
+    tx,
+    book,
+    ids,
+    earlier.filter(({ basis }) => basis),
+  )) {
     const vns = page.map(({ vn }) => vn);
-    const entries = await entriesOf(tx, book, vns);
-    const register = await insuredOf(tx, book, vns, closingDay);
-    const billed = await statementRecordsOf(tx, earlierIds, vns);
-    const accounts = vns.map((vn) => ({
-      decrees: decreesOf(entries.get(vn) ?? [], confirmedBy(closingDay)).filter(
-        (decree) => decree.partnerId === partnerId,
-      ),
-      insured: register.get(vn),
-      earlierRecords: billed.get(vn) ?? [],
-      lastMonth: monthOf(closingDay),
-    }));
-    unregistered += accounts.filter((a) => !a.insured && a.decrees.some(isInForce)).length;
-    const records = accounts.flatMap(statementRecords);
+    const { entriesOf, numbers } = await readAccounts(tx, book, vns, today);
+    const register = await readRegister(tx, book, vns, closingDay);
+    const recordsIn = await readStatementRecords(tx, earlier, numbers, vns);
+    const records = vns.flatMap((vn) => {
+      const { record: insured, knownOn = closingDay } = register.versionUnder(numbers.of(vn)) ?? {};
+      // A correction of the register counts after the closing day too, and so do its mutations.
+      const counts = (entry: Entry) =>
+        entry.partnerId === partnerId &&
+        confirmedBy(entry.kind === "mutation" ? later(closingDay, knownOn) : closingDay)(entry);
+      const decrees = decreesOf(entriesOf(vn), counts);
+      const earlierRecords = billedBy(earlier, (each) => recordsIn(vn, each));
+      if (!insured && decrees.some(isInForce)) unregistered += 1;
+      const account = settleAccount({
+        decrees,
+        insured,
+        earlierRecords,
+        lastMonth: monthOf(closingDay),
+      });
+      warnings.add(unknownPremiums(account.withoutPremium), undefined);
+      return account.records;
+    });
     await insertStatementRecords(tx, statement.id, records);
     for (const { year } of records) years.add(year);
     total += totalOf(records);
   }
-  return { years: [...years].sort(), total: toFrancs(total), unregistered };
+  if (unregistered > 0) {
+    const advice = `The register lacks ${unregistered} of the people with a decree from ${partnerId}, so nothing is billed for them. Import them.`;
+    warnings.add([fault("rp.unregistered", "", advice)], undefined);
+  }
+  return { years: [...years].sort(), total: toFrancs(total) };
+}
+
+function unknownPremiums(months: { decree: LedgerDecree; month: string }[]): RuleFault[] {
+  return [...new Set(months.map(({ decree }) => decree))].map((decree) => {
+    const own = months.filter((each) => each.decree === decree);
+    const effect = decree.limitation
+      ? "so they are not billed"
+      : "so they are billed with a premium of 0.00";
+    const advice = `The register has no premium for ${own[0]?.month} to ${own.at(-1)?.month}, ${effect}. Import it with --correct.`;
+    return fault(
+      "rp.premium-unknown",
+      `${formatAhvNumber(decree.person.vn)}, decree ${decree.decreeId}`,
+      advice,
+    );
+  });
 }
 
 function listOf(

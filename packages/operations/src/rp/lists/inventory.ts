@@ -60,7 +60,8 @@ export async function sendInventory(
     beginDate: readOption("beginDate", spelled.dayOrMonth("begin"), request.beginDate),
     endDate: readOption("endDate", spelled.dayOrMonth("end"), request.endDate),
   };
-  if (frame.inventoryDate >= zurichDay(gateway.clock.now())) {
+  const today = zurichDay(gateway.clock.now());
+  if (frame.inventoryDate >= today) {
     throw refusal("rp.reference-day", "inventoryDate", "Give yesterday or an earlier day.");
   }
   if (frame.endDate < frame.beginDate) {
@@ -74,8 +75,8 @@ export async function sendInventory(
       const list =
         book.role === "insurer"
           ? insuredList(gateway, tx, book, order, warnings)
-          : decreeList(tx, book, order);
-      const { messageRow: _, ...sent } = await sendList(gateway, tx, book, list, request);
+          : decreeList(tx, book, order, today);
+      const { sent } = await sendList(gateway, tx, book, list, request);
       lists.push(sent);
       if (sent.state !== "empty") continue;
       warnings.push(
@@ -90,10 +91,12 @@ export async function sendInventory(
   });
 }
 
-async function recipientsOf({ config }: Gateway, tx: Db, book: ActingBook, named: string[]) {
+async function recipientsOf({ config, clock }: Gateway, tx: Db, book: ActingBook, named: string[]) {
   refuseIfAny(named.flatMap((id) => [...checkPartner(book, id, "to")]));
   const recipients =
-    named.length > 0 || book.role === "insurer" ? named : await partnersOfBook(tx, book);
+    named.length > 0 || book.role === "insurer"
+      ? named
+      : await partnersOfBook(tx, book, zurichDay(clock.now()));
   if (recipients.length === 0)
     throw refusal("rp.partner", "to", "Name the partner who asked for it.");
   if (book.role === "rp-agency") return new Set(recipients);
@@ -110,12 +113,12 @@ async function recipientsOf({ config }: Gateway, tx: Db, book: ActingBook, named
   return new Set(recipients);
 }
 
-function decreeList(tx: Db, book: ActingBook, { partnerId, frame }: Order): List {
+function decreeList(tx: Db, book: ActingBook, { partnerId, frame }: Order, today: string): List {
   const period = { beginMonth: monthOf(frame.beginDate), endMonth: monthOf(frame.endDate) };
   async function* pages() {
-    for await (const people of entriesWithPartner(tx, book, partnerId)) {
+    for await (const people of entriesWithPartner(tx, book, partnerId, today)) {
       yield people
-        .flatMap(({ entries }) => decreesOf(entries, knownOn(frame.inventoryDate)))
+        .flatMap((entries) => decreesOf(entries, knownOn(frame.inventoryDate)))
         .filter((decree) => overlap(decree, period))
         .map((decree) => ({
           ...decreeElementsOf(decree),

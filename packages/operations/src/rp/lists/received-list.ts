@@ -1,4 +1,4 @@
-import { openPayload } from "@weibel/codec";
+import { type Limits, openPayload, type PayloadFile } from "@weibel/codec";
 import { type Db, findPackage, PAGE, type StoredMessage } from "@weibel/ledger";
 import { parseAccepted, readRecords } from "@weibel/rules";
 import { type Gateway, OperatorError } from "@weibel/runtime";
@@ -17,15 +17,23 @@ export async function* receivedRecords<Schema extends z.ZodType>(
   try {
     const file = payload.messages.find(({ index }) => index === entry);
     if (!file) throw new OperatorError("The list is missing from the archive.");
-    let page: z.output<Schema>[] = [];
-    for await (const records of readRecords(file, config.limits)) {
-      for (const json of records) page.push(parseAccepted(schema, json));
-      if (page.length < PAGE) continue;
-      yield page;
-      page = [];
-    }
-    yield page;
+    yield* recordsIn(file, config.limits, schema);
   } finally {
     await payload.close();
   }
+}
+
+export async function* recordsIn<Schema extends z.ZodType>(
+  file: PayloadFile,
+  limits: Limits,
+  schema: Schema,
+): AsyncGenerator<z.output<Schema>[]> {
+  let page: z.output<Schema>[] = [];
+  for await (const records of readRecords(file, limits)) {
+    for (const json of records) page.push(parseAccepted(schema, json));
+    if (page.length < PAGE) continue;
+    yield page;
+    page = [];
+  }
+  yield page;
 }

@@ -1,10 +1,11 @@
-import { type Db, insertMessages, newId } from "@weibel/ledger";
+import { type Db, insertAwaited, insertMessages, newId, type Waiting } from "@weibel/ledger";
 import {
   bundleFileNamer,
   findingSchema,
   hasErrors,
   type Message,
   outlineOf,
+  type RpKind,
   rpTypes,
   streamList,
   writeMessage,
@@ -38,8 +39,10 @@ export const listResultSchema = z.object({
 export type ListResult = z.output<typeof listResultSchema>;
 
 export interface List {
-  kind: "decreeInventory" | "insuranceInventory" | "statement";
+  kind: RpKind;
   partnerId: string;
+  /** The request that it answers, whose process id it takes. */
+  answers?: Pick<Waiting, "messageId" | "number">;
   /** The content without its records, as the ledger keeps it. */
   frame: object;
   /** The rest of the content. `stream` wraps the pages of each run of records. */
@@ -58,18 +61,18 @@ export async function sendList(
   book: ActingBook,
   list: List,
   { dryRun }: Changing,
-) {
+): Promise<{ sent: ListResult["lists"][number]; messageRow: string | null }> {
   const { config, clock, archive } = gateway;
   const { kind, partnerId, frame } = list;
   const type = asConfigured(rpTypes[kind], config);
-  const postings = new Postings(gateway, tx, book);
+  const postings = await Postings.open(gateway, tx, book);
   const id = newId();
-  const number = await postings.nextNumber(partnerId, "reference");
+  const number = list.answers?.number ?? (await postings.nextNumber(partnerId, "reference"));
   const now = clock.now();
   const header = rpHeader(
     type,
     { book, sender: book.participant, now },
-    { partnerId, messageId: id, number },
+    { partnerId, messageId: id, number, referenceMessageId: list.answers?.messageId ?? null },
   );
 
   let records = 0;
@@ -101,7 +104,7 @@ export async function sendList(
   const state = records === 0 && type.list?.required ? "empty" : dryRun ? "dry-run" : "queued";
   if (state !== "queued") {
     await archive.remove(id);
-    return { recipientId: partnerId, state, messageId: null, messageRow: null, records } as const;
+    return { sent: { recipientId: partnerId, state, messageId: null, records }, messageRow: null };
   }
 
   const { participantId, test } = book;
@@ -127,11 +130,10 @@ export async function sendList(
       },
     ],
   );
-  return {
-    recipientId: partnerId,
-    state,
-    messageId: id,
-    messageRow: row?.id ?? null,
-    records,
-  } as const;
+  if (row && type.rp?.daysToAnswer) {
+    const awaited = [{ messageRow: row.id, kind, messageId: id }];
+    await insertAwaited(tx, book, { packageId: id, partnerId }, awaited);
+  }
+  const sent = { recipientId: partnerId, state, messageId: id, records } as const;
+  return { sent, messageRow: row?.id ?? null };
 }

@@ -3,9 +3,10 @@ import {
   announce,
   areQueued,
   type Book,
+  failedBundleIds,
   findRun,
   type Group,
-  lockUntilCommit,
+  lockQueue,
   outgoingGroups,
   type RunFailure,
 } from "@weibel/ledger";
@@ -22,23 +23,16 @@ export async function bundleRun(gateway: Gateway, runId: string): Promise<void> 
   const failures: RunFailure[] = [];
   for (const book of await booksOfRun(gateway, run)) {
     for (const group of await outgoingGroups(ledger.db, book, through)) {
-      try {
-        while (!(await bundleGroup(gateway, { runId, book, group, through })));
-      } catch (cause) {
-        if (!isLastingFailure(cause)) throw cause;
-        const { partnerId: recipientId, messageType } = group;
-        const left = (await outgoingGroups(ledger.db, book, through)).find(
-          (other) => other.partnerId === recipientId && other.messageType === messageType,
-        );
-        const failure = {
-          recipientId,
-          messageType,
-          messages: left?.messages ?? 0,
-          error: describeError(cause),
-        };
-        failures.push({ participantId: book.participantId, ...failure });
-        log.error({ runId, ...failure }, "bundle failed; its messages wait for the next run");
-      }
+      const error = await bundleOrExplain(gateway, { runId, book, group, through });
+      if (!error) continue;
+      const { partnerId: recipientId, messageType } = group;
+      const left = (await outgoingGroups(ledger.db, book, through)).find(
+        (other) => other.partnerId === recipientId && other.messageType === messageType,
+      );
+      if (!left) continue;
+      const failure = { recipientId, messageType, messages: left.messages, error };
+      failures.push({ participantId: book.participantId, ...failure });
+      log.error({ runId, ...failure }, "bundle failed; its messages wait for the next run");
     }
   }
   await ledger.transaction(async (tx) => {
@@ -69,6 +63,19 @@ export interface Frozen {
   through: string;
 }
 
+/** Gives why some of the group's messages may be left. */
+async function bundleOrExplain(gateway: Gateway, frozen: Frozen): Promise<string | undefined> {
+  const failed = await failedBundleIds(gateway.ledger.db, frozen.book, frozen.group);
+  try {
+    while (!(await bundleGroup(gateway, frozen)));
+  } catch (cause) {
+    if (!isLastingFailure(cause)) throw cause;
+    return describeError(cause);
+  }
+  if (failed.length === 0) return undefined;
+  return `They must not overtake the failed sending ${failed.join(", ")}. Resend or dismiss it.`;
+}
+
 /**
  * What an earlier run left is older, and goes first. Gives false if another worker has taken
  * messages out of the plan, which must then be made anew.
@@ -77,7 +84,7 @@ async function bundleGroup(gateway: Gateway, frozen: Frozen): Promise<boolean> {
   const { book, group, through } = frozen;
   for (const { people } of await planBundles(gateway, gateway.ledger.db, book, group, through)) {
     const written = await gateway.ledger.transaction(async (tx) => {
-      await lockUntilCommit(tx, `rp bundle ${book.id} ${group.partnerId} ${group.messageType}`);
+      await lockQueue(tx, book);
       if (!(await areQueued(tx, people))) return false;
       await writeBundle(gateway, tx, frozen, people);
       return true;

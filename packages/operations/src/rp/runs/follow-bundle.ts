@@ -1,7 +1,23 @@
-import { bundleFailed, bundleSent, lockPackage, receiptsOf, transmissionsOf } from "@weibel/ledger";
-import { meaningOfReceipt, zurichDay } from "@weibel/rules";
+import {
+  addWork,
+  bundleFailed,
+  bundleSent,
+  type Db,
+  lockPackage,
+  type Package,
+  receiptsOf,
+  transmissionsOf,
+} from "@weibel/ledger";
+import { isPremiumReduction, meaningOfReceipt, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { announceChanges } from "./announce-changes.js";
+
+/** Deadlines follow the fate of the bundle that carries the request or the answer. */
+export async function planFollowingBundle(tx: Db, record: Package): Promise<void> {
+  const { id: subject, direction, messageType, traceparent } = record;
+  if (direction !== "out" || !isPremiumReduction(messageType)) return;
+  await addWork(tx, { queue: "respond-within-14-days", subject, traceparent });
+}
 
 /** Brings the deadlines of one of our bundles in line with what has become of it. */
 export async function followBundle(gateway: Gateway, packageId: string): Promise<void> {

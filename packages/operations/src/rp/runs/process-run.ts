@@ -7,9 +7,10 @@ import {
   findRun,
   isBundleUnderway,
   isRegisterFilled,
-  isWaiting,
+  isUntouched,
   lastOutgoingId,
   lockBook,
+  nextListRequest,
   nextWaiting,
   RUN_SUBJECT,
   type RunFailure,
@@ -20,12 +21,15 @@ import {
   currentTraceparent,
   describeError,
   errorCode,
+  findParticipant,
   type Gateway,
   OperatorError,
 } from "@weibel/runtime";
 import { recordReplies } from "../agency/record-replies.js";
 import { inBook } from "../books.js";
 import { answerFromRegister } from "../insurer/answer-from-register.js";
+import { answerPremiumQuery } from "../insurer/answer-premium-query.js";
+import { takeBackGivenUp } from "./given-up.js";
 import { booksOfRun, isLastingFailure } from "./runs.js";
 
 const LOOK_AGAIN = 200;
@@ -46,10 +50,16 @@ export async function processRun(gateway: Gateway, runId: string): Promise<void>
   const failures: RunFailure[] = [];
   let waiting = 0;
   for (const book of books) {
-    const ours = await isOursToProcess(gateway, book);
+    await inBook(gateway, book, {}, (tx) => takeBackGivenUp(gateway, tx, book));
+    const steps = await stepsFor(gateway, book);
+    const failed: RunFailure[] = [];
+    for (const { partnerId } of await waitingPartners(ledger.db, book)) {
+      failed.push(...(await processSender({ gateway, book, partnerId, runId }, steps)));
+    }
+    failures.push(...failed);
+    if (book.role !== "insurer") continue;
     for (const { partnerId, count } of await waitingPartners(ledger.db, book)) {
-      if (ours) failures.push(...(await processSender(gateway, book, partnerId, runId)));
-      else waiting += count;
+      if (failed.every(({ recipientId }) => recipientId !== partnerId)) waiting += count;
     }
   }
   await ledger.transaction(async (tx) => {
@@ -74,21 +84,28 @@ export async function processRun(gateway: Gateway, runId: string): Promise<void>
   log.info({ runId, waiting }, "premium-reduction messages processed");
 }
 
-/** With a register that was never filled, everyone would seem uninsured. */
-async function isOursToProcess({ config, ledger }: Gateway, book: Book): Promise<boolean> {
-  if (book.role === "rp-agency") return true;
-  return config.rp.answers === "automatic" && isRegisterFilled(ledger.db, book);
+interface Turn {
+  gateway: Gateway;
+  book: Book;
+  partnerId: string;
+  runId: string;
+}
+
+/** Applies some of what the sender has in line. Gives false when there is no more of its kind. */
+type Step = (turn: Turn) => Promise<boolean>;
+
+async function stepsFor({ config, ledger }: Gateway, book: Book): Promise<Step[]> {
+  if (book.role === "rp-agency") return [processPage];
+  // With a register that was never filled, everyone would seem uninsured.
+  if (!(await isRegisterFilled(ledger.db, book))) return [];
+  return config.rp.answers === "automatic" ? [processPage, processList] : [processList];
 }
 
 /** What cannot be processed stays in line, and holds up no other sender. */
-async function processSender(
-  gateway: Gateway,
-  book: Book,
-  partnerId: string,
-  runId: string,
-): Promise<RunFailure[]> {
+async function processSender(turn: Turn, steps: Step[]): Promise<RunFailure[]> {
+  const { gateway, book, partnerId, runId } = turn;
   try {
-    while (await processPage(gateway, book, partnerId, runId));
+    for (const step of steps) while (await step(turn));
     return [];
   } catch (cause) {
     // A statement is read from the archive, which may have lost it.
@@ -105,18 +122,30 @@ async function processSender(
   }
 }
 
-/** Gives false when the sender has nothing more in line. */
-function processPage(gateway: Gateway, book: Book, partnerId: string, runId: string) {
+function processPage({ gateway, book, partnerId, runId }: Turn) {
   return inBook(gateway, book, {}, async (tx) => {
-    const next = await nextWaiting(tx, book, partnerId);
+    const next = await nextWaiting(tx, book, partnerId, runId);
     // One stream at a time, so that an unreadable list does not take the answers back with it.
     const page = next.filter(({ stream }) => stream === next[0]?.stream);
     if (page.length === 0) return false;
-    const apply = book.role === "insurer" ? answerFromRegister : recordReplies;
-    const applied = await apply(gateway, tx, book, page);
+    const applied = await (book.role === "insurer"
+      ? answerFromRegister(gateway, tx, book, page, runId)
+      : recordReplies(gateway, tx, book, page));
     // A kind that is lined up and that nothing here applies would be read again without end.
-    if (await isWaiting(tx, page)) throw new OperatorError("No run can apply one of the messages.");
+    if (await isUntouched(tx, page, runId))
+      throw new OperatorError("No run can apply one of the messages.");
     await countProcessed(tx, runId, applied);
+    return true;
+  });
+}
+
+function processList({ gateway, book, partnerId, runId }: Turn) {
+  return inBook(gateway, book, {}, async (tx) => {
+    const query = await nextListRequest(tx, book, partnerId);
+    const participant = findParticipant(gateway.config, book.participantId);
+    if (!query || !participant) return false;
+    await answerPremiumQuery(gateway, tx, { ...book, participant }, query, runId);
+    await countProcessed(tx, runId, 1);
     return true;
   });
 }

@@ -37,6 +37,9 @@ export const kinds = {
   insuranceQuery: ["Anfrage", "Demande", "Richiesta", "Query"],
   "decree-rejected": ["Verfügung zurückgewiesen", "Décision rejetée", "Decisione respinta", "Decree rejected"],
   "stop-rejected": ["Stopp zurückgewiesen", "Arrêt rejeté", "Stop respinto", "Stop rejected"],
+  premiumQuery: ["Anfrage Tarifprämie", "Demande de la prime tarifaire", "Richiesta del premio tariffale", "Premium query"],
+  "not-sent": ["Nicht angekommen", "Non parvenue", "Non pervenuta", "Never arrived"],
+  "premium-unknown": ["Prämie unbekannt", "Prime inconnue", "Premio sconosciuto", "Premium unknown"],
   "cover-ends": ["Die Deckung endet vor der Verfügung", "La couverture prend fin avant la décision", "La copertura finisce prima della decisione", "The cover ends before the decree"],
   "unmatched-answer": ["Antwort ohne offene Anfrage", "Réponse sans demande ouverte", "Risposta senza richiesta aperta", "Answer to no open request"],
 } satisfies Phrases;

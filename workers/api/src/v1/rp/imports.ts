@@ -1,22 +1,28 @@
 import {
   answerRequests,
   answerResultSchema,
+  billedResultSchema,
   importInsured,
+  importStops,
   insuredResultSchema,
   issueDecrees,
   issueResultSchema,
+  listResultSchema,
   queryInsurers,
+  queryPremiums,
   queryResultSchema,
   shortText,
+  stopsResultSchema,
+  takeOverBilled,
   takeOverDecrees,
   takeOverResultSchema,
 } from "@weibel/operations";
 import { acts } from "../../access/policy.js";
 import { queryFlag, type Routes } from "../../routes.js";
 import { fileBody, takeBodyAsFile } from "../uploads.js";
-import { changingQuery, test } from "./acting.js";
+import { changingQuery, insurers, noted, reason, test } from "./acting.js";
 
-/** The body of each is a CSV or JSON Lines file, which is taken whole or not at all. */
+/** The body of each is a CSV, .xlsx or JSON Lines file, which is taken whole or not at all. */
 export function addRpImports(api: Routes): void {
   takeBodyAsFile(api);
 
@@ -33,7 +39,8 @@ export function addRpImports(api: Routes): void {
         response: { 200: issueResultSchema },
       },
     },
-    ({ view, query, body }) => issueDecrees(view, { ...query, file: body.path }),
+    (request) =>
+      noted(request, issueDecrees(request.view, { ...request.query, file: request.body.path })),
   );
 
   api.post(
@@ -44,13 +51,13 @@ export function addRpImports(api: Routes): void {
         summary: "Agency: ask insurers whether they have the people in a file",
         ...fileBody,
         querystring: changingQuery.extend({
-          to: shortText.optional().describe("Insurers, with commas. Else all with a bagNumber"),
+          to: insurers,
         }),
         response: { 200: queryResultSchema },
       },
     },
-    ({ view, query, body }) =>
-      queryInsurers(view, { ...query, to: query.to?.split(/ *, */), file: body.path }),
+    (request) =>
+      noted(request, queryInsurers(request.view, { ...request.query, file: request.body.path })),
   );
 
   api.post(
@@ -62,11 +69,15 @@ export function addRpImports(api: Routes): void {
         ...fileBody,
         querystring: changingQuery.extend({
           replace: queryFlag.describe("Forget what the file does not say about the people in it"),
+          correct: reason
+            .optional()
+            .describe("A reason. The rows also hold for a closing day that has passed"),
         }),
         response: { 200: insuredResultSchema },
       },
     },
-    ({ view, query, body }) => importInsured(view, { ...query, file: body.path }),
+    (request) =>
+      noted(request, importInsured(request.view, { ...request.query, file: request.body.path })),
   );
 
   api.post(
@@ -80,7 +91,8 @@ export function addRpImports(api: Routes): void {
         response: { 200: answerResultSchema },
       },
     },
-    ({ view, query, body }) => answerRequests(view, { ...query, file: body.path }),
+    (request) =>
+      noted(request, answerRequests(request.view, { ...request.query, file: request.body.path })),
   );
 
   api.post(
@@ -92,10 +104,60 @@ export function addRpImports(api: Routes): void {
         ...fileBody,
         querystring: changingQuery.extend({
           billedThrough: shortText.optional().describe("Insurer: the last year that was billed"),
+          correct: reason.optional().describe("A reason. A row replaces the decree with its id"),
         }),
         response: { 200: takeOverResultSchema },
       },
     },
-    ({ view, query, body }) => takeOverDecrees(view, { ...query, file: body.path }),
+    (request) =>
+      noted(request, takeOverDecrees(request.view, { ...request.query, file: request.body.path })),
+  );
+
+  api.post(
+    "/rp/take-over-billed",
+    {
+      config: acts("rp.take-over-billed"),
+      schema: {
+        summary: "Record what was really billed before Weibel, from a table or from 5214 messages",
+        ...fileBody,
+        querystring: changingQuery,
+        response: { 200: billedResultSchema },
+      },
+    },
+    (request) =>
+      noted(
+        request,
+        takeOverBilled(request.view, { ...request.query, files: [request.body.path] }),
+      ),
+  );
+
+  api.post(
+    "/rp/import-stops",
+    {
+      config: acts("rp.import-stops"),
+      schema: {
+        summary: "Agency: shorten or annul the decrees in a file",
+        ...fileBody,
+        querystring: changingQuery,
+        response: { 200: stopsResultSchema },
+      },
+    },
+    (request) =>
+      noted(request, importStops(request.view, { ...request.query, file: request.body.path })),
+  );
+
+  api.post(
+    "/rp/premiums/query",
+    {
+      config: acts("rp.query-premiums"),
+      schema: {
+        summary: "Agency: ask insurers for the premiums of the people in a file",
+        ...fileBody,
+        querystring: changingQuery.extend({ year: shortText, to: insurers }),
+        response: { 200: listResultSchema },
+      },
+    },
+    (request) =>
+      noted(request, queryPremiums(request.view, { ...request.query, file: request.body.path })),
   );
 }

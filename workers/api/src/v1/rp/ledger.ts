@@ -20,7 +20,8 @@ import { z } from "zod";
 import { note } from "../../access/audit-trail.js";
 import { acts, reveals } from "../../access/policy.js";
 import type { Routes } from "../../routes.js";
-import { actingQuery, changingQuery, test } from "./acting.js";
+import { actingQuery, changingQuery, noted, test } from "./acting.js";
+import { addCorrections } from "./corrections.js";
 
 const given = shortText.optional();
 
@@ -30,6 +31,8 @@ export async function notePeople(request: FastifyRequest, people: { vn: string }
 }
 
 export function addRpLedger(api: Routes): void {
+  addCorrections(api);
+
   api.post(
     "/rp/timeline",
     {
@@ -41,11 +44,7 @@ export function addRpLedger(api: Routes): void {
         response: { 200: timelineSchema },
       },
     },
-    async (request) => {
-      const timeline = await timelineOf(request.view, { ...request.query, ...request.body });
-      await notePeople(request, [timeline]);
-      return timeline;
-    },
+    (request) => noted(request, timelineOf(request.view, { ...request.query, ...request.body })),
   );
 
   api.post(
@@ -68,11 +67,7 @@ export function addRpLedger(api: Routes): void {
         response: { 200: stopResultSchema },
       },
     },
-    async (request) => {
-      const result = await stopDecree(request.view, { ...request.query, ...request.body });
-      await notePeople(request, result.stops);
-      return result;
-    },
+    (request) => noted(request, stopDecree(request.view, { ...request.query, ...request.body })),
   );
 
   api.post(
@@ -89,11 +84,17 @@ export function addRpLedger(api: Routes): void {
           newInsurance: given,
           agency: given,
           stopMonth: given,
+          premium: given.describe(
+            "With accident and contractStartDate, in place of the register's",
+          ),
+          accident: given,
+          contractStartDate: given,
         }),
         response: { 200: answerResultSchema },
       },
     },
-    ({ view, query, body }) => answerRequests(view, { ...query, cells: body }),
+    (request) =>
+      noted(request, answerRequests(request.view, { ...request.query, cells: request.body })),
   );
 
   api.get(
@@ -101,7 +102,7 @@ export function addRpLedger(api: Routes): void {
     {
       config: reveals("rp.reactions"),
       schema: {
-        summary: "Agency: the rejections and mutations that need a reaction, oldest first",
+        summary: "The rejections, mutations and waiting decrees that need a reaction, oldest first",
         querystring: actingQuery.extend({ cursor: rowId.optional(), limit: pageSize }),
         response: { 200: pageSchema(reactionSchema) },
       },
@@ -122,7 +123,7 @@ export function addRpLedger(api: Routes): void {
     {
       config: acts("rp.dismiss-reactions"),
       schema: {
-        summary: "Agency: take those off the list that need no decree or stop",
+        summary: "Take those off the list that need no decree or stop",
         querystring: actingQuery,
         body: z.strictObject({ ids: z.array(rowId).min(1) }),
         response: { 200: z.object({ items: z.array(reactionSchema) }) },

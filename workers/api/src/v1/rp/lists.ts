@@ -1,8 +1,10 @@
-import { open } from "node:fs/promises";
 import {
+  handOver,
   listResultSchema,
+  queryPremiums,
   reconcile,
   reconcileResultSchema,
+  savePremiums,
   sendInventory,
   sendStatement,
   shortText,
@@ -10,13 +12,13 @@ import {
 import { z } from "zod";
 import { acts, reveals } from "../../access/policy.js";
 import type { Routes } from "../../routes.js";
-import { fileResponse, sendFile } from "../downloads.js";
-import { allowUploads, scratchPath } from "../uploads.js";
-import { actingQuery, changingQuery, test } from "./acting.js";
+import { fileResponse } from "../downloads.js";
+import { allowUploads } from "../uploads.js";
+import { actingQuery, changingQuery, noted, sendTable, test } from "./acting.js";
 
 const to = z.array(shortText).min(1).optional().describe("Else all partners in the ledger");
 
-const reconcileQuery = actingQuery.extend({
+const listQuery = actingQuery.extend({
   test,
   messageId: shortText.optional().describe("Of the list. By default, the one that came last"),
 });
@@ -40,7 +42,7 @@ export function addRpLists(api: Routes): void {
         response: { 200: listResultSchema },
       },
     },
-    ({ view, query, body }) => sendInventory(view, { ...query, ...body }),
+    (request) => noted(request, sendInventory(request.view, { ...request.query, ...request.body })),
   );
 
   api.post(
@@ -54,7 +56,7 @@ export function addRpLists(api: Routes): void {
         response: { 200: listResultSchema },
       },
     },
-    ({ view, query, body }) => sendStatement(view, { ...query, ...body }),
+    (request) => noted(request, sendStatement(request.view, { ...request.query, ...request.body })),
   );
 
   api.get(
@@ -63,11 +65,12 @@ export function addRpLists(api: Routes): void {
       config: reveals("rp.reconcile"),
       schema: {
         summary: "Compare a received inventory or statement with our ledger",
-        querystring: reconcileQuery,
+        querystring: listQuery,
         response: { 200: reconcileResultSchema },
       },
     },
-    ({ view, query }) => reconcile(view, { ...query, write: async () => {} }),
+    (request) =>
+      noted(request, reconcile(request.view, { ...request.query, write: async () => {} })),
   );
 
   api.get(
@@ -76,23 +79,53 @@ export function addRpLists(api: Routes): void {
       config: reveals("rp.download-differences"),
       schema: {
         summary: "The differences of that comparison, as CSV",
-        querystring: reconcileQuery,
+        querystring: listQuery,
         response: fileResponse,
       },
     },
-    async (request, reply) => {
-      // Through a file, so that a slow client holds no transaction and a failure is no short list.
-      const file = await open(await scratchPath(request), "w+", 0o600);
-      try {
-        await reconcile(request.view, { ...request.query, write: (text) => file.writeFile(text) });
-      } catch (error) {
-        await file.close();
-        throw error;
-      }
-      const { size } = await file.stat();
-      const content = file.createReadStream({ start: 0 });
-      const format = "text/csv; charset=utf-8";
-      return sendFile(reply, { name: "differences.csv", size, format, content });
+    ({ view, query }, reply) =>
+      sendTable(reply, "differences.csv", (write) => reconcile(view, { ...query, write })),
+  );
+
+  api.post(
+    "/rp/premiums/query-all",
+    {
+      config: acts("rp.query-premiums"),
+      schema: {
+        summary: "Agency: ask insurers for the premiums of all of our people",
+        querystring: changingQuery,
+        body: z.strictObject({ year: shortText, to: to.describe("Else all with a bagNumber") }),
+        response: { 200: listResultSchema },
+      },
     },
+    (request) => noted(request, queryPremiums(request.view, { ...request.query, ...request.body })),
+  );
+
+  api.get(
+    "/rp/premiums.csv",
+    {
+      config: reveals("rp.download-premiums"),
+      schema: {
+        summary: "Agency: an answer to a premium query, as CSV",
+        querystring: listQuery,
+        response: fileResponse,
+      },
+    },
+    ({ view, query }, reply) =>
+      sendTable(reply, "premiums.csv", (write) => savePremiums(view, { ...query, write })),
+  );
+
+  api.get(
+    "/rp/hand-over.csv",
+    {
+      config: reveals("rp.hand-over"),
+      schema: {
+        summary: "The confirmed decrees, as a table for a successor's take-over",
+        querystring: actingQuery,
+        response: fileResponse,
+      },
+    },
+    ({ view, query }, reply) =>
+      sendTable(reply, "hand-over.csv", (write) => handOver(view, { ...query, write })),
   );
 }
