@@ -13,7 +13,8 @@ import { serve, weibel } from "../support/processes.js";
 import { reference } from "../support/reference.js";
 import { dropPair, offices, pairOf, sample } from "../support/samples.js";
 import { scratchFolder } from "../support/scratch.js";
-import { has, run, systemPostgres } from "./support/programs.js";
+import { systemPostgres } from "../support/system-postgres.js";
+import { has, run } from "./support/programs.js";
 
 const bin = systemPostgres();
 const idsOf = (messages) => messages.map(({ header }) => header.messageId).sort();

@@ -1,18 +1,16 @@
 import { listReactions, sendStatement, stopDecree } from "@weibel/operations";
 import { expect, test } from "vitest";
-import { network } from "../support/network.js";
-import { participants, rulesOf, testClock } from "../support/office.js";
+import { rulesOf } from "../support/office.js";
 import {
   answersAt,
+  country,
   decree,
   exchange,
   insure,
   insured,
   issue,
-  noon,
   noticesOf,
   run,
-  unscheduled,
 } from "../support/rp.js";
 import { inventedPerson } from "../support/samples.js";
 
@@ -78,14 +76,8 @@ test("an annulled contract asks for the other insurer", async () => {
 });
 
 test("the old canton's stop goes before the new canton's decree, whichever way people move", async () => {
-  const vaud = { ...participants.agency, id: "2-VD-20", canton: "VD" };
-  const members = {
-    agency: unscheduled(),
-    insurer: unscheduled(),
-    vaud: { participants: [vaud], ...unscheduled() },
-  };
-  const net = await network(members, testClock(noon("2026-06-15")));
-  const cantons = [net.agency, net.vaud];
+  const net = await country("2026-06-15", ["bern", "vaud", "insurer"]);
+  const cantons = [net.bern, net.vaud];
   async function exchangeAll() {
     for (const canton of cantons) await run(canton).then(net.settle);
     const { processed } = await run(net.insurer);
@@ -96,12 +88,12 @@ test("the old canton's stop goes before the new canton's decree, whichever way p
     net.insurer,
     [1, 2].map((number) => insured(number)),
   );
-  await issue(net.agency, [year(1)]);
+  await issue(net.bern, [year(1)]);
   await issue(net.vaud, [year(2)]);
   await exchangeAll();
 
   for (const [canton, leaves, comes] of [
-    [net.agency, 1, 2],
+    [net.bern, 1, 2],
     [net.vaud, 2, 1],
   ]) {
     await issue(canton, [decree(comes, "new", "2026-07", "2026-12")]);

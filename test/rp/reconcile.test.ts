@@ -1,33 +1,11 @@
-import {
-  reconcile,
-  sendInventory,
-  sendStatement,
-  stopDecree,
-  takeOverDecrees,
-} from "@weibel/operations";
+import { sendInventory, sendStatement, stopDecree, takeOverDecrees } from "@weibel/operations";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
-import { decree, exchange, insure, insured, issue, withRows } from "../support/rp.js";
+import { decree, differences, exchange, insure, insured, issue, withRows } from "../support/rp.js";
 import { inventedPerson, offices } from "../support/samples.js";
 
 const year = (number, more?) => decree(number, `D${number}`, "2026-01", "2026-12", more);
 const order = { inventoryDate: "2026-12-31", beginDate: "2026-01-01", endDate: "2026-12-31" };
-
-async function differences(site) {
-  let csv = "";
-  const result = await reconcile(site.gateway, { write: async (text) => (csv += text) });
-  const lines = csv
-    .split("\r\n")
-    .slice(1, -1)
-    .map((line) => line.split(";"));
-  return {
-    ...result,
-    csv,
-    rows: lines.map((cells) =>
-      [cells[3] || cells[0], cells[6], ...cells.slice(-3)].filter(Boolean).join(" "),
-    ),
-  };
-}
 
 test("lists that disagree with our ledger give the differences by person, with totals", async () => {
   const net = await exchange("2026-02-01");

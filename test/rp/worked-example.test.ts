@@ -1,5 +1,6 @@
 import {
   queryInsurers,
+  queryPremiums,
   sendInventory,
   sendStatement,
   stopDecree,
@@ -9,7 +10,7 @@ import {
 import { rpTypes } from "@weibel/rules";
 import { expect, test } from "vitest";
 import { expectValidTraffic, refusedFor } from "../support/network.js";
-import { reference, schemasFolder } from "../support/reference.js";
+import { bundleFolder, reference, schemasFolder } from "../support/reference.js";
 import {
   answersAt,
   contentsOf,
@@ -249,7 +250,7 @@ test("the four stops of §6.4 annul decrees with id 0, across gaps and whatever 
 });
 
 test.skipIf(!reference)(
-  "all twelve messages, as the workers send them, validate against the XSDs",
+  "all fourteen messages, as the workers send them, validate against the XSDs",
   async () => {
     const schemas = { folder: schemasFolder };
     const partners = [{ id: offices.agency, supplementaryData: true }];
@@ -291,10 +292,18 @@ test.skipIf(!reference)(
     await sendInventory(agency.gateway, order);
     await sendInventory(insurer.gateway, { ...order, to: [offices.agency] });
     await sendStatement(insurer.gateway, { year: "2026" });
+    await queryPremiums(agency.gateway, { year: "2027", to: [offices.insurer] });
     await net.settle();
+    await net.run(insurer);
 
     const namespaces = Object.values(rpTypes).map(({ namespace }) => namespace);
-    expect([...(await expectValidTraffic(net.sedex))]).toEqual(expect.arrayContaining(namespaces));
+    for (const [folder, expected] of [
+      [schemasFolder, namespaces.filter((namespace) => !/pv-52[01]5/.test(namespace))],
+      [bundleFolder, namespaces],
+    ]) {
+      const checked = await expectValidTraffic(net.sedex, folder);
+      expect([...checked]).toEqual(expect.arrayContaining(expected));
+    }
     expect(await contentsOf(agency, "decreeReject")).toHaveLength(2);
     const sent = [
       ...(await agency.delivered()),

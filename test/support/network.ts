@@ -88,7 +88,7 @@ export async function unzip(path) {
 }
 
 /** Checks all that crossed the network against the publishers' XSDs. Gives the namespaces that had one. */
-export async function expectValidTraffic(sedex) {
+export async function expectValidTraffic(sedex, folder = schemasFolder) {
   const checked = new Set();
   for (const { envelopePath, dataPath } of reference ? sedex.carried : []) {
     const messages = Object.entries(await unzip(dataPath)).filter(([path]) =>
@@ -96,7 +96,7 @@ export async function expectValidTraffic(sedex) {
     );
     for (const xml of [await readFile(envelopePath), ...messages.map(([, bytes]) => bytes)]) {
       const { namespace } = readXml(xml);
-      const faults = await checkAgainstXsd(schemasFolder, namespace, xml);
+      const faults = await checkAgainstXsd(folder, namespace, xml);
       expect(faults.filter(({ rule }) => rule !== "xsd.missing")).toEqual([]);
       if (faults.length === 0) checked.add(namespace);
     }

@@ -1,10 +1,20 @@
 import { randomUUID } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { importInsured, isRunSent, issueDecrees, readRun, requestRun } from "@weibel/operations";
+import {
+  applyRemedy,
+  importInsured,
+  isRunSent,
+  issueDecrees,
+  listAttention,
+  readRun,
+  reconcile,
+  requestRun,
+  sendStatement,
+} from "@weibel/operations";
 import { expect } from "vitest";
 import { network } from "./network.js";
-import { readLines, testClock } from "./office.js";
+import { participants, readLines, testClock } from "./office.js";
 import { inventedPerson, offices } from "./samples.js";
 
 /** Runs happen when a test asks for one. */
@@ -31,6 +41,31 @@ export async function exchange(day, { agency = {}, insurer = {} } = {}) {
     /** The agency sends, the insurer answers, and the agency records. */
     async roundTrip() {
       for (const site of [net.agency, net.insurer, net.agency]) await runAndSettle(site);
+    },
+  };
+}
+
+export const partners = {
+  bern: participants.agency,
+  vaud: { ...participants.agency, id: "2-VD-20", canton: "VD" },
+  insurer: participants.insurer,
+  otherInsurer: { ...participants.insurer, id: "7-8-1", bagNumber: "01998" },
+};
+
+/** The named `partners`, each an installation of its own. */
+export async function country(day, names) {
+  const members = names.map((name) => [name, { participants: [partners[name]], ...unscheduled() }]);
+  const net = await network(Object.fromEntries(members), testClock(noon(day)));
+  const having = (role) => names.filter((name) => partners[name].roles.includes(role));
+  return {
+    ...net,
+    on: (later) => net.clock.set(noon(later)),
+    /** The cantons send, the insurers answer, and the cantons record. */
+    async roundTrip() {
+      for (const role of ["rp-agency", "insurer", "rp-agency"]) {
+        await Promise.all(having(role).map((name) => run(net[name])));
+        await net.settle();
+      }
     },
   };
 }
@@ -94,4 +129,32 @@ export async function recordsOf(site, messageId) {
 
 export async function noticesOf(site, prefix) {
   return (await site.notices()).filter(({ type }) => type.startsWith(prefix));
+}
+
+/** What an insurer bills each agency for a year, by sedex id. */
+export async function bill(insurer, year, options = {}) {
+  const { lists } = await sendStatement(insurer.gateway, { year: String(year), ...options });
+  return Object.fromEntries(lists.map(({ recipientId, total }) => [recipientId, total]));
+}
+
+/** A list's reconciliation. `rows` has `decreeId kind ours theirs difference`, and then the totals. */
+export async function differences(site, options = {}) {
+  let csv = "";
+  const write = async (text) => (csv += text);
+  const result = await reconcile(site.gateway, { ...options, write });
+  const lines = csv
+    .split("\r\n")
+    .slice(1, -1)
+    .map((line) => line.split(";"));
+  const rows = lines.map((cells) =>
+    [cells[3] || cells[0], cells[6], ...cells.slice(-3)].filter(Boolean).join(" "),
+  );
+  return { ...result, csv, rows };
+}
+
+/** Resends or dismisses each sending that sedex has refused. Gives how many there were. */
+export async function remedyFailed(site, remedy) {
+  const { items } = await listAttention(site.gateway, { kind: "failed", limit: 100 });
+  for (const { id } of items) await applyRemedy(site.gateway, remedy, id);
+  return items.length;
 }

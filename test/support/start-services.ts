@@ -1,12 +1,15 @@
-import { mkdtemp, rm } from "node:fs/promises";
+import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { leaseService } from "../../packages/cli/src/embedded/lease.js";
+import { postgresService } from "../../packages/cli/src/embedded/postgres.js";
 import { findRedisServer } from "../../packages/cli/src/embedded/redis.js";
+import { stopChild } from "../../packages/cli/src/embedded/service.js";
+import { systemPostgres } from "./system-postgres.js";
 
 /** Starts one PostgreSQL and one Redis for the run. Each test makes a database of its own. */
 export default async function startServices(project) {
-  const services = (await dockerAnswers()) ? await inContainers() : await embedded();
+  const services = (await dockerAnswers()) ? await inContainers() : await local();
   console.log(`Tests run on ${services.description}.`);
   project.provide("postgresUrl", services.postgresUrl);
   project.provide("redisUrl", services.redisUrl);
@@ -41,14 +44,16 @@ async function inContainers() {
   };
 }
 
-async function embedded() {
+async function local() {
   const folder = await mkdtemp(join(tmpdir(), "weibel-services-"));
-  const postgres = await leaseService("postgres", join(folder, "postgres"));
+  const programs = systemPostgres();
+  const postgres = await startPostgres(join(folder, "postgres"), programs);
   const redis = findRedisServer() ? await leaseService("redis", join(folder, "redis")) : undefined;
+  const database = programs ? `the PostgreSQL in ${programs}` : "the embedded PostgreSQL";
   return {
     description: redis
-      ? "the embedded PostgreSQL and a local redis-server"
-      : "the embedded PostgreSQL and, since there is no Redis at all, BullMQ's PostgreSQL backend",
+      ? `${database} and a local redis-server`
+      : `${database} and, since there is no Redis at all, BullMQ's PostgreSQL backend`,
     postgresUrl: postgres.url,
     redisUrl: redis?.url,
     async stop() {
@@ -56,4 +61,13 @@ async function embedded() {
       await rm(folder, { recursive: true, force: true });
     },
   };
+}
+
+/** A new server from the machine's own programs, or without any from those that the package ships. */
+async function startPostgres(folder, programs) {
+  if (!programs) return leaseService("postgres", folder);
+  await mkdir(folder);
+  const service = await postgresService(folder, programs);
+  const child = await service.launch();
+  return { url: service.url, release: () => stopChild(child, service.stopSignal) };
 }

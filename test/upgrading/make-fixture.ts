@@ -9,12 +9,13 @@ import { expect, inject, onTestFinished, test } from "vitest";
 import { LoopbackNetwork } from "../../packages/cli/src/demo/loopback.js";
 import { postgresService } from "../../packages/cli/src/embedded/postgres.js";
 import { stopChild } from "../../packages/cli/src/embedded/service.js";
-import { run as execute, systemPostgres } from "../installing/support/programs.js";
+import { run as execute } from "../installing/support/programs.js";
 import { draft, sendFrom } from "../support/network.js";
 import { install, testClock } from "../support/office.js";
 import { decree, insure, insured, issue, noon, replace, run } from "../support/rp.js";
 import { inventedInsuredPerson, offices, pairOf, sample } from "../support/samples.js";
 import { scratchFolder } from "../support/scratch.js";
+import { systemPostgres } from "../support/system-postgres.js";
 import { lookAround, settings, TODAY } from "./scene.js";
 
 const transfer = (site, messageId) =>

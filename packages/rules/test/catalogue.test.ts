@@ -41,6 +41,8 @@ const specified = [
   ["5203-000501", AGENCY, INSURER, "1"],
   ["5213-000601", INSURER, AGENCY, "1"],
   ["5214-000701", INSURER, AGENCY, "1"],
+  ["5205-000801", AGENCY, INSURER, "5"],
+  ["5215-000802", INSURER, AGENCY, "6"],
 ];
 
 test("the catalogue has the specified types, and forms besides", () => {

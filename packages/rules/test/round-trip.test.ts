@@ -8,8 +8,15 @@ import { formOf } from "../src/write-message.js";
 import { messagesOf } from "./support/generated-messages.js";
 import { entriesFor, readEntries } from "./support/messages.js";
 
-/** What the three big lists deliver: the content without its records, and the records. */
-function split({ decreeInventory, insuranceInventory, statement }) {
+const recordElements = {
+  decreeInventory: "decreeInventoryElement",
+  insuranceInventory: "insuranceQueryResult",
+  premiumQuery: "person",
+  premiumQueryResult: "premiumInsuredPerson",
+};
+
+/** What the big lists deliver: the content without its records, and the records. */
+function split({ statement, ...content }) {
   if (statement) {
     const years = statement.statementContributionYear;
     const statementContributionYear = years?.map(({ year }) => ({ year }));
@@ -20,10 +27,9 @@ function split({ decreeInventory, insuranceInventory, statement }) {
       ),
     ];
   }
-  const { decreeInventoryElement, insuranceQueryResult, ...frame } =
-    decreeInventory ?? insuranceInventory;
-  const name = decreeInventory ? "decreeInventory" : "insuranceInventory";
-  return [{ [name]: frame }, decreeInventoryElement ?? insuranceQueryResult ?? []];
+  const [[name, list]] = Object.entries(content);
+  const { [recordElements[name]]: records = [], ...frame } = list;
+  return [{ [name]: frame }, records];
 }
 
 const otherParser = new XMLParser({

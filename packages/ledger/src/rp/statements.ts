@@ -137,3 +137,16 @@ export function latestList(
   const named = messageId === undefined ? lists : lists.where("messageId", "=", messageId);
   return named.orderBy("id", "desc").limit(1).executeTakeFirst();
 }
+
+/** The annual statements that came before this message, and that no run has recorded yet. */
+export function statementsInLine(db: Db, book: Book, beforeRow: string) {
+  return db
+    .selectFrom("rpInbox")
+    .innerJoin("message", "message.id", "rpInbox.messageRow")
+    .selectAll("message")
+    .where("rpInbox.bookId", "=", book.id)
+    .where("rpInbox.kind", "=", "statement")
+    .where("message.id", "<", beforeRow)
+    .orderBy("message.id")
+    .execute();
+}

@@ -6,7 +6,6 @@ import {
   isWithin,
   lastMessageRow,
   lockPackage,
-  movePackage,
   moveWebhookCall,
   type Package,
   recordEvent,
@@ -14,6 +13,7 @@ import {
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
+import { moveSending } from "../move-sending.js";
 import { notFound, OBSTACLES, Obstacle } from "../obstacle.js";
 import { isUuid } from "../paging.js";
 import type { View } from "../view.js";
@@ -67,7 +67,7 @@ async function dismissPackage({ clock }: Gateway, tx: Db, record: Package): Prom
   const { id, state } = record;
   const at = clock.now();
   if (state === "quarantined" || state === "failed" || (await isUnconfirmed(tx, record))) {
-    await movePackage(tx, id, { from: [state], to: "dismissed", at });
+    await moveSending(tx, record, { from: [state], to: "dismissed", at });
     return;
   }
   const change = { from: null, to: "dismissed", event: "dismissed", at } as const;

@@ -4,6 +4,7 @@ import {
   readAccounts,
   readStatementRecords,
   type Statement,
+  statementsInLine,
   statementsOf,
 } from "@weibel/ledger";
 import { checkStatement, confirmedBy, standingOf, subjectOf } from "@weibel/rules";
@@ -13,6 +14,9 @@ import { lastDayOfBusiness, recordStatement } from "./received-statement.js";
 
 /** Everyone who is in an insurer's statement or should be, a page at a time. */
 export async function* compareWithStatement({ gateway, tx, book, message }: Occasion) {
+  for (const earlier of await statementsInLine(tx, book, message.id)) {
+    await recordStatement(gateway, tx, book, earlier);
+  }
   const statement = await recordStatement(gateway, tx, book, message);
   const { closingDay } = statement;
   const ids = (await partnersOn(tx, book, closingDay)).idsOf(statement.partnerId);

@@ -130,8 +130,9 @@ async function takeOverRows(work: Work, rows: ExistingRow[]): Promise<void> {
     const isCorrectable = issuedBefore(decree, sameIssuer.filter(wasTakenOver));
     const faults = [
       ...checkPartner(book, namedId, column),
-      ...(isCorrectable ? [OTHER_TERMS] : checkIdIsFree(decree, sameIssuer)),
-      ...checkNoOverlap(decree, decreesOf(entries)),
+      ...(isCorrectable
+        ? [OTHER_TERMS]
+        : [...checkIdIsFree(decree, sameIssuer), ...checkNoOverlap(decree, decreesOf(entries))]),
       ...unregistered,
     ];
     if (!table.report(row, faults)) continue;
