@@ -75,7 +75,8 @@ const sources: Record<AttentionKind, RawBuilder<unknown>> = {
     where negative and not dismissed group by 2, 3, 4, 5`,
 };
 
-const itemsOf = (kind: AttentionKind) => sql`(${sources[kind]})
+/** All items of a kind, as a table named `item`. */
+export const itemsOf = (kind: AttentionKind) => sql`(${sources[kind]})
   as item(id, package_id, participant_id, partner_id, message_type, since, reasons, messages)`;
 
 export async function countAttention(db: Db, scope?: Scope) {

@@ -9,6 +9,7 @@ import { sql } from "kysely";
 import type { Db } from "./connection.js";
 import { feedXid } from "./history.js";
 import type { MessageState } from "./messages.js";
+import { getsVerdict } from "./outcomes.js";
 import { insertVerdicts } from "./verdicts.js";
 
 /** What all messages of one batch share. */
@@ -49,7 +50,7 @@ export function foldName(name: string): string {
 // An index entry has a size limit, and a sender's values have none.
 const key = (value: string | undefined) => value?.slice(0, 200).replace(/[\ud800-\udbff]$/, "");
 
-function nameOf({ officialName = "", firstName = "" }: Mention): string | undefined {
+export function searchableName({ officialName = "", firstName = "" }: Mention): string | undefined {
   return key(foldName(`${officialName} ${firstName}`));
 }
 
@@ -69,7 +70,7 @@ function columnsOf(row: NewMessage) {
     delivery: row.deliveryId,
     rules: [...new Set(row.message.findings.map(({ rule }) => rule))],
     vn: key(person?.vn),
-    name: person && nameOf(person),
+    name: person && searchableName(person),
     decree: key(decreeId),
     // An RP message has a counter here, which is no reference to search by.
     process: isPremiumReduction(row.messageType) ? undefined : key(header.businessProcessId),
@@ -114,7 +115,10 @@ export async function insertMessages(
       ) as batch(state, entry, partner, test, type, subtype, mid, claim, digest, original,
         delivery, rules, vn, name, decree, process, ours, yours, info, body)
       on conflict (claim) where claim is not null do nothing
-      returning id, entry, message_id, state, rules, partner_id
+      returning id, entry, message_id, message_type, state, rules, partner_id
+    ), awaiting as (
+      insert into awaiting_verdict
+      select id from inserted where ${getsVerdict} and state <> 'duplicate'
     ), history as (
       insert into event (xid, at, type, participant_id, package_id, message_row, delivery_id, detail)
       select ${feedXid}, ${at}, 'message.' || state, ${participantId}, ${packageId}, id,
@@ -136,7 +140,7 @@ async function insertMentions(db: Db, rows: NewMessage[], inserted: InsertedMess
   const mentions = inserted.flatMap(({ id, entry }) => {
     const { people = [], keys = [] } = byEntry.get(entry) ?? {};
     return [
-      ...people.map((person) => ({ id, vn: person.vn, name: nameOf(person) || undefined })),
+      ...people.map((person) => ({ id, vn: person.vn, name: searchableName(person) || undefined })),
       ...keys.map((text) => ({ id, key: key(text) })),
     ];
   });

@@ -1,6 +1,7 @@
-import { HOPEFUL_CODES } from "@weibel/rules";
+import { HOPEFUL_CODES, rpTypes } from "@weibel/rules";
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "./connection.js";
+import type { MessageState } from "./messages.js";
 
 // What has become of a message. It is worked out from the package, the receipts, the form and the
 // verdict each time, so that it cannot disagree with them.
@@ -48,23 +49,45 @@ const inSendings = (...states: string[]) =>
     sql` union all `,
   )}))`;
 
-/** For the rare outcomes, a condition that an index can answer. */
-const narrowing: Partial<Record<Outcome, RawBuilder<unknown>>> = {
-  queued: sql`direction = 'out' and (package_id is null or ${inSendings("queued")})`,
-  sent: inSendings("sent", "dismissed"),
-  failed: inSendings("failed", "dismissed"),
-  arrived: sql`state = 'outgoing'`,
-  confirmed: sql`id in (select request_row from verdict)`,
-  declined: sql`id in (select request_row from verdict where reason is not null)`,
-  held: sql`id in (select message_row from form where state = 'held')`,
-  forwarded: sql`id in (select message_row from form where state = 'forwarded')`,
-  duplicate: sql`state = 'duplicate'`,
-  rejected: sql`state = 'rejected'`,
+/** True of a row whose `message_type` is that of decrees and stops. */
+export const getsVerdict = sql`(message_type = ${rpTypes.decree.messageType})`;
+
+const inForms = (state: string) =>
+  sql`id in (select message_row from form where state = ${sql.lit(state)})`;
+
+/**
+ * Where to look for the messages with an outcome, since no index holds it. `few` is a condition that
+ * an index answers. The other outcomes are what most messages in these `states` end with, provided
+ * that they `haveVerdict` or have none.
+ */
+export type Whereabouts =
+  { few: RawBuilder<unknown> } | { states: MessageState[]; haveVerdict?: boolean };
+
+export const whereabouts: Record<Outcome, Whereabouts> = {
+  queued: { few: sql`direction = 'out' and (package_id is null or ${inSendings("queued")})` },
+  sent: { few: inSendings("sent", "dismissed") },
+  failed: { few: inSendings("failed", "dismissed") },
+  declined: { few: sql`id in (select request_row from verdict where reason is not null)` },
+  held: { few: inForms("held") },
+  forwarded: { few: inForms("forwarded") },
+  received: {
+    few: sql`package_id = any(array(
+      select package_id from delivery where delivered_at is null and package_id is not null
+      union select (select package_id from message where id = message_row)
+        from form where state = 'routing'))`,
+  },
+  arrived: { states: ["outgoing"], haveVerdict: false },
+  delivered: { states: ["accepted"], haveVerdict: false },
+  confirmed: { states: ["accepted", "outgoing"], haveVerdict: true },
+  duplicate: { states: ["duplicate"] },
+  rejected: { states: ["rejected"] },
 };
 
 /** True of a `message` row with this outcome. */
 export function hasOutcome(wanted: Outcome): RawBuilder<unknown> {
-  return sql`${narrowing[wanted] ?? sql`state = 'accepted'`} and ${outcome} = ${wanted}`;
+  const where = whereabouts[wanted];
+  const likely = "few" in where ? where.few : sql`state = any(${where.states}::text[])`;
+  return sql`${likely} and ${outcome} = ${wanted}`;
 }
 
 export interface MessageOutcome {

@@ -46,9 +46,11 @@ export async function scrubPackage(tx: Db, id: string, before: Date, at: Date): 
       envelope_file = null, data_file = null
     where id = ${id} and ${settled(before)}`.execute(tx);
   if (!numAffectedRows) return false;
-  await sql`delete from mention using message where message_row = id and package_id = ${id}`.execute(
-    tx,
-  );
+  for (const table of ["mention", "listed_person", "big_list"]) {
+    await sql`delete from ${sql.table(table)} where message_row = any(array(
+      select id from message where package_id = ${id}))`.execute(tx);
+  }
+  await sql`delete from step where package_id = ${id}`.execute(tx);
   await sql`
     with scrubbed as (
       update message set body = null, vn = null, name = null, decree_id = null,

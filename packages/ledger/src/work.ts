@@ -1,5 +1,6 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { packagesOfWork, type Timing } from "./steps.js";
 
 // Work is written in the transaction that causes it and deleted when it is done. The queue only
 // ever carries copies. These times are the database's: they pace retries and decide nothing.
@@ -82,8 +83,13 @@ export function startWork(db: Db, id: string): Promise<Work | undefined> {
     .executeTakeFirst();
 }
 
-export async function finishWork(db: Db, id: string): Promise<void> {
-  await db.deleteFrom("work").where("id", "=", id).execute();
+/** What remains of the work is a step on the way of its package. */
+export async function finishWork(db: Db, id: string, timing: Timing): Promise<void> {
+  await sql`
+    with done as (delete from work where id = ${id} returning *)
+    insert into step (package_id, worker, started_at, milliseconds, failures)
+    select package.id, queue, ${timing.startedAt}, ${timing.milliseconds}, failures
+    from done, ${packagesOfWork} as package`.execute(db);
 }
 
 /** With an `error` it counts as a failure, and the count of unended runs is set to `starts`. */

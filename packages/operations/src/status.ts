@@ -9,20 +9,20 @@ import {
   troubledSendings,
 } from "@weibel/ledger";
 import { decisiveReceipt, findingSchema, holdReasons, meaningOfReceipt } from "@weibel/rules";
-import {
-  countWaitingReceipts,
-  describeError,
-  type Gateway,
-  lookInto,
-  surveyInbox,
-} from "@weibel/runtime";
+import { countWaitingReceipts, describeError, type Gateway, lookInto } from "@weibel/runtime";
 import { z } from "zod";
 import { countDrops } from "./sending/drop-folder.js";
 import type { View } from "./view.js";
+import { workGroupSchema, workLineSchema } from "./work-list/line.js";
+import { readWorkList } from "./work-list/read.js";
+import { lookIntoInbox, maySeeLeft } from "./work-list/stranded.js";
 
 const SHOWN = 20;
 const count = z.number().int();
 const known = z.string().nullable();
+
+/** The status is not audited, so it names nobody. */
+const workListSchema = z.array(workGroupSchema(workLineSchema.omit({ person: true })));
 
 export const statusSchema = z.object({
   pending: count.describe(
@@ -36,6 +36,7 @@ export const statusSchema = z.object({
   messages: z.object({ accepted: count, duplicate: count, rejected: count }),
   sendings: z.object({ queued: count, sent: count, arrived: count, failed: count }),
   unmatchedReceipts: count,
+  workList: workListSchema.describe(`What waits for a person: the oldest ${SHOWN} of each kind`),
   leftInInbox: z
     .array(
       z.object({
@@ -100,7 +101,8 @@ export type Status = z.output<typeof statusSchema>;
 export async function readStatus(gateway: View): Promise<Status> {
   const { scope } = gateway;
   const { db } = gateway.ledger;
-  const { pending, left, unreadableFolders } = await surveyPending(gateway);
+  const { pending, inbox, unreadableFolders } = await surveyPending(gateway);
+  const { groups } = await readWorkList(gateway, { limit: SHOWN }, inbox);
   const packages = await countByState(db, "package", "in", scope);
   const messages = await countByState(db, "message", "in", scope);
   const sendings = await countByState(db, "package", "out", scope);
@@ -124,9 +126,9 @@ export async function readStatus(gateway: View): Promise<Status> {
       failed: sendings("failed"),
     },
     unmatchedReceipts: await countUnmatchedReceipts(db, scope),
-    // For a caller who sees only some participants, the others' mail would look like strangers'.
-    leftInInbox: left
-      .filter(({ reason }) => scope === undefined || reason === "not-taken")
+    workList: workListSchema.parse(groups),
+    leftInInbox: ("left" in inbox ? inbox.left : [])
+      .filter((mail) => maySeeLeft(gateway, mail))
       .map((mail) => ({ ...mail, since: mail.since.toISOString() })),
     unreadableFolders,
     negativeReports: (await findAttention(db, { kind: "reported", scope, limit: SHOWN })).map(
@@ -179,7 +181,9 @@ function troubleOf(codes: string[]): string {
 }
 
 /** Files first: they reach the ledger before they leave their folder, so none slips through. */
-async function surveyPending({ config, ledger: { db } }: Gateway) {
+async function surveyPending(gateway: Gateway) {
+  const { config } = gateway;
+  const { db } = gateway.ledger;
   const { sedex, sending } = config;
   const unreadableFolders: Status["unreadableFolders"] = [];
   const survey = <T>(key: string, folder: string, look: () => Promise<T>) =>
@@ -188,15 +192,17 @@ async function surveyPending({ config, ledger: { db } }: Gateway) {
       return undefined;
     });
   const [inbox, receipts = 0, drops = 0] = await Promise.all([
-    survey("sedex.inbox", sedex.inbox, () => surveyInbox(config, db)),
+    lookIntoInbox(gateway),
     survey("sedex.receipts", sedex.receipts, () => countWaitingReceipts(config, db)),
     sending.folder ? survey("sending.folder", sending.folder, () => countDrops(sending.folder)) : 0,
   ]);
+  if ("error" in inbox) unreadableFolders.push({ key: "sedex.inbox", error: inbox.error });
   // Whoever waits for `pending` to reach 0 must not take a folder that we cannot see for empty.
-  const files = (inbox?.waiting ?? 0) + receipts + drops + unreadableFolders.length;
+  const files =
+    ("waiting" in inbox ? inbox.waiting : 0) + receipts + drops + unreadableFolders.length;
   const pending = (await summariseWork(db)).reduce((sum, queue) => sum + queue.count, files);
   unreadableFolders.sort((a, b) => a.key.localeCompare(b.key));
-  return { pending, left: inbox?.left ?? [], unreadableFolders };
+  return { pending, inbox, unreadableFolders };
 }
 
 export async function countPending(gateway: Gateway): Promise<number> {

@@ -126,15 +126,23 @@ export function whyLeft({ json }: Bound<Envelope>, { participants }: Config): Le
   return { reason: "other-id", recipientId };
 }
 
+/** A pair that is left, with what its envelope says of it. */
+export type LeftPair = LeftMail & {
+  since: Date;
+  senderId: string | null;
+  messageType: string | null;
+};
+
 export type LeftCount = LeftMail & { count: number; since: Date };
 
 export function countLeft(pairs: (LeftMail & { since: Date })[]): LeftCount[] {
   const counts = new Map<string, LeftCount>();
   for (const pair of pairs) {
-    const key = `${pair.recipientId} ${pair.reason}`;
+    const { recipientId, reason } = pair;
+    const key = `${recipientId} ${reason}`;
     const { count = 0, since = pair.since } = counts.get(key) ?? {};
     const oldest = new Date(Math.min(since.getTime(), pair.since.getTime()));
-    counts.set(key, { ...pair, count: count + 1, since: oldest });
+    counts.set(key, { recipientId, reason, count: count + 1, since: oldest });
   }
   return [...counts].sort(([a], [b]) => a.localeCompare(b)).map(([, counted]) => counted);
 }
@@ -153,7 +161,7 @@ const COUNT_EXACTLY = 200;
  */
 export async function surveyInbox(config: Config, db?: Db) {
   const unseen = await listPairs(config.sedex.inbox);
-  const left: Parameters<typeof countLeft>[0] = [];
+  const left: LeftPair[] = [];
   let waiting = 0;
   while (unseen.length > 0 && waiting < COUNT_EXACTLY) {
     const keys: string[] = [];
@@ -165,7 +173,7 @@ export async function surveyInbox(config: Config, db?: Db) {
     // A pair that we may not move is recorded where it lies, and waits for a person.
     waiting += keys.length - (db ? (await findTakenFiles(db, keys)).size : 0);
   }
-  return { waiting: waiting + unseen.length, left: countLeft(left) };
+  return { waiting: waiting + unseen.length, left: countLeft(left), leftPairs: left };
 }
 
 async function keyOrWhyLeft(config: Config, { envelope, data }: PairNames) {
@@ -174,5 +182,13 @@ async function keyOrWhyLeft(config: Config, { envelope, data }: PairNames) {
   const file = files.find(({ name, regular }) => name === envelope && regular);
   const read = file && (await readEch0090(file.path, readEnvelope).catch(() => undefined));
   const left = read && whyLeft(read, config);
-  return left ? { ...left, since: file.modifiedAt } : pairKey(files);
+  if (!left) return pairKey(files);
+  const text = (value: unknown) => (typeof value === "string" ? value.slice(0, 50) : null);
+  const { senderId, messageType } = read.json;
+  return {
+    ...left,
+    since: file.modifiedAt,
+    senderId: text(senderId),
+    messageType: text(messageType),
+  };
 }

@@ -1,5 +1,5 @@
 export { Archive } from "./archive.js";
-export { type Clock, systemClock } from "./clock.js";
+export { type Clock, stopwatch, systemClock } from "./clock.js";
 export { ACCESS_ROLES } from "./config/access.js";
 export {
   ConfigError,

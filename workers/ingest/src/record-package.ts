@@ -6,6 +6,8 @@ import {
   insertPackage,
   type NewPackage,
   newId,
+  recordIngestStep,
+  type Timing,
 } from "@weibel/ledger";
 import { fault, findingOf } from "@weibel/rules";
 import { annotate, currentTraceparent, type Gateway, takes, type Written } from "@weibel/runtime";
@@ -14,6 +16,8 @@ import type { Pair, Verdict } from "./judge-pair.js";
 interface Arrival {
   pair: Pair;
   verdict: Verdict;
+  /** Since ingest began to take the pair. */
+  elapsed(): Timing;
   archived?: { key: string; data: Written | undefined };
 }
 
@@ -49,6 +53,7 @@ export async function recordPackages(gateway: Gateway, tx: Db, arrival: Arrival)
       createdAt: gateway.clock.now(),
     });
     const { id, state, partnerId, messageType, findings, traceparent } = record;
+    await recordIngestStep(tx, id, arrival.elapsed());
     if (state === "received") await addWork(tx, { queue: "validate", subject: id, traceparent });
     annotate({
       "weibel.package.id": id,

@@ -17,6 +17,7 @@ import {
   lookAt,
   pairKey,
   type RawPath,
+  stopwatch,
 } from "@weibel/runtime";
 import { filesOf, judgePair, type Pair, type Verdict } from "./judge-pair.js";
 import { recordPackages } from "./record-package.js";
@@ -52,10 +53,11 @@ export async function removeLeftovers({ ledger }: Gateway, files: InboxFile[]): 
 
 /** Marks the pair as a whole: its files are taken in the usual way once they can be read. */
 async function recordInPlace(gateway: Gateway, pair: Pair, verdict: Verdict, key: string) {
+  const elapsed = stopwatch(gateway.clock);
   await gateway.ledger.transaction(async (tx) => {
     await recordTakenFiles(tx, [key], gateway.clock.now());
     await clearUnreadable(gateway, tx, pair);
-    await recordPackages(gateway, tx, { pair, verdict });
+    await recordPackages(gateway, tx, { pair, verdict, elapsed });
   });
   return true;
 }
@@ -71,6 +73,7 @@ async function clearUnreadable({ clock }: Gateway, tx: Db, { name }: Pair): Prom
 
 async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, key: string) {
   const { archive, ledger, clock } = gateway;
+  const elapsed = stopwatch(clock);
   const { pair, verdict, joined } = (await joinLateHalf(gateway, found)) ?? {
     pair: found,
     verdict: first,
@@ -86,7 +89,7 @@ async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, k
     await recordTakenFiles(tx, files.flatMap(marksOf), at);
     const data = written.get(pair.dataFiles[0]?.name ?? "");
     await clearUnreadable(gateway, tx, pair);
-    await recordPackages(gateway, tx, { pair, verdict, archived: { key, data } });
+    await recordPackages(gateway, tx, { pair, verdict, elapsed, archived: { key, data } });
     for (const { id } of joined ?? []) {
       const detail = { reason: "joined with its other half" };
       await movePackage(tx, id, { from: ["quarantined"], to: "dismissed", at, detail });

@@ -5,6 +5,7 @@ import {
   findSendingByEnvelopeId,
   insertReceipt,
   recordEvent,
+  recordIngestStep,
   recordTakenFiles,
 } from "@weibel/ledger";
 import {
@@ -18,6 +19,7 @@ import {
   listReceipts,
   lookAt,
   readEch0090,
+  stopwatch,
   watchFolder,
 } from "@weibel/runtime";
 import { areUnchanged, marksOf, removeLeftovers, takePair } from "./take-pair.js";
@@ -62,6 +64,7 @@ async function takeReceipt(gateway: Gateway, file: InboxFile, receipt: Receipt):
   const { senderId, recipientId, messageId: envelopeId, statusCode, statusInfo } = receipt;
   await ledger.locks.attempt(`receipt ${file.fingerprint}`, async () => {
     if ((await removeLeftovers(gateway, [file])) || !(await areUnchanged([file]))) return;
+    const elapsed = stopwatch(clock);
     const found = await findSendingByEnvelopeId(ledger.db, envelopeId);
     // The adapter writes its own id where it could not read one from the envelope.
     const fits = (id: string, ours: string | null | undefined) =>
@@ -104,12 +107,10 @@ async function takeReceipt(gateway: Gateway, file: InboxFile, receipt: Receipt):
             packageId,
             detail: { envelopeId, recipientId, statusCode },
           });
-          if (packageId)
-            await addWork(tx, {
-              queue: "dispatch",
-              subject: packageId,
-              traceparent: currentTraceparent(),
-            });
+          if (!packageId) return;
+          const traceparent = currentTraceparent();
+          await addWork(tx, { queue: "dispatch", subject: packageId, traceparent });
+          await recordIngestStep(tx, packageId, elapsed());
         });
         log[sending ? "info" : "warn"](
           { packageId, envelopeId, statusCode },

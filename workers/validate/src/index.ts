@@ -1,6 +1,7 @@
 import { resolveRejections } from "@weibel/ledger";
 import { fault, findingOf } from "@weibel/rules";
 import type { WorkerDefinition } from "@weibel/runtime";
+import { indexLists } from "./index-lists.js";
 import { STILL_REJECTED } from "./recheck-rejections.js";
 import { quarantine, validatePackage } from "./validate-package.js";
 
@@ -16,7 +17,10 @@ export const validate = {
     jobs: [
       {
         queue: "validate",
-        handle: (packageId) => validatePackage(gateway, packageId),
+        async handle(packageId) {
+          await validatePackage(gateway, packageId);
+          await indexLists(gateway, packageId);
+        },
         async giveUp(packageId) {
           await quarantine(gateway, packageId, [findingOf(crashes)]);
           const at = gateway.clock.now();

@@ -5,6 +5,8 @@ import {
   isWithin,
   type Package,
   receiptsOf,
+  stepsAhead,
+  stepsOf,
 } from "@weibel/ledger";
 import { findingSchema, meaningOfReceipt } from "@weibel/rules";
 import { z } from "zod";
@@ -15,6 +17,7 @@ import { isUuid } from "../paging.js";
 import type { View } from "../view.js";
 
 const known = z.string().nullable();
+const failures = z.number().int().describe("Attempts that have failed");
 
 export const packageDetailsSchema = z.object({
   id: z.string(),
@@ -45,6 +48,14 @@ export const packageDetailsSchema = z.object({
     }),
   ),
   history: z.array(eventSchema),
+  steps: z
+    .array(
+      z.object({ worker: z.string(), startedAt: z.string(), milliseconds: z.number(), failures }),
+    )
+    .describe("Its way through the workers"),
+  stepsAhead: z
+    .array(z.object({ worker: z.string(), failures, lastError: known }))
+    .describe("The work that is waiting or running"),
 });
 
 export type PackageDetails = z.output<typeof packageDetailsSchema>;
@@ -79,5 +90,10 @@ export async function readPackageDetails(view: View, id: string): Promise<Packag
       at: eventDate.toISOString(),
     })),
     history: (await historyOf(db, { packageId: id })).map(eventOf),
+    steps: (await stepsOf(db, id)).map((step) => ({
+      ...step,
+      startedAt: step.startedAt.toISOString(),
+    })),
+    stepsAhead: await stepsAhead(db, id),
   });
 }

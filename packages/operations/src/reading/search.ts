@@ -1,19 +1,19 @@
 import {
   type Db,
   findMessages,
-  foldName,
   OUTCOMES,
   outcomesOf,
   RESOLUTIONS,
-  type SearchTerms,
   type StoredMessage,
   tally,
 } from "@weibel/ledger";
-import { outlineOf, parseAhvNumber, readBarcode } from "@weibel/rules";
+import { outlineOf } from "@weibel/rules";
 import { z } from "zod";
-import { subtypeOf } from "../cases.js";
-import { isUuid, pageOf, pageSchema, pageSize, rowId, shortText } from "../paging.js";
+import { Obstacle } from "../obstacle.js";
+import { pageOf, pageSchema, pageSize, rowId, shortText } from "../paging.js";
 import type { View } from "../view.js";
+import { meaningOf } from "./search-text.js";
+import { searchWaitingDecrees, waitingDecreeSchema } from "./waiting-decrees.js";
 
 const known = z.string().nullable();
 const maybe = z.string().optional();
@@ -21,6 +21,10 @@ const maybe = z.string().optional();
 export const MESSAGE_STATES = ["accepted", "duplicate", "rejected", "outgoing"] as const;
 
 export const MESSAGE_OUTCOMES = OUTCOMES;
+
+const A_DAY = "must be a day such as 2026-03-31";
+// PostgreSQL has no year 0.
+const day = z.iso.date(A_DAY).refine((text) => !text.startsWith("0000"), A_DAY);
 
 export const searchQuerySchema = z.object({
   q: shortText
@@ -38,6 +42,8 @@ export const searchQuerySchema = z.object({
   state: z.enum(MESSAGE_STATES).optional(),
   outcome: z.enum(OUTCOMES).optional(),
   rule: shortText.optional().describe("Messages with a finding of this rule"),
+  from: day.optional().describe("Recorded on this Swiss calendar day, or later"),
+  to: day.optional().describe("Recorded on this Swiss calendar day, or earlier"),
   cursor: rowId.optional(),
   limit: pageSize,
 });
@@ -77,7 +83,12 @@ export const messageSummarySchema = recordedSchema.extend({
 });
 
 export type MessageSummary = z.output<typeof messageSummarySchema>;
-export const messagePageSchema = pageSchema(messageSummarySchema);
+export const messagePageSchema = pageSchema(messageSummarySchema).extend({
+  waitingDecrees: z
+    .array(waitingDecreeSchema)
+    .optional()
+    .describe("On the first page: up to 20 decrees that `q` finds and that wait for the batch"),
+});
 
 /** What a message's own row tells, which is all but its outcome. */
 export function summaryOf(row: StoredMessage): z.output<typeof recordedSchema> {
@@ -99,43 +110,28 @@ export async function summariesOf(db: Db, rows: StoredMessage[]): Promise<Messag
 
 /** Newest first. */
 export async function searchMessages(
-  { ledger, scope }: View,
-  { q, type, cursor, limit, ...filter }: SearchQuery,
+  view: View,
+  { q, type, cursor, limit, ...given }: SearchQuery,
 ): Promise<z.output<typeof messagePageSchema>> {
+  if (isBackwards(given)) throw new Obstacle("invalid", "The day `from` is after the day `to`.");
+  const { db } = view.ledger;
   const [messageType, subMessageType] = type?.split("-") ?? [];
-  const rows = await findMessages(ledger.db, {
-    ...{ ...filter, scope, messageType, subMessageType },
+  const filter = {
+    ...{ ...given, scope: view.scope, messageType, subMessageType },
     ...(q && meaningOf(q)),
     before: cursor,
     limit: limit + 1,
-  });
-  return pageOf(await summariesOf(ledger.db, rows), limit);
-}
-
-/** One box takes every kind of key, so the text is tried as each that it could be. */
-function meaningOf(text: string): { terms: SearchTerms } | { subMessageType: string } {
-  const scanned = readBarcode(text);
-  if ("formNumber" in scanned) return { subMessageType: subtypeOf(scanned.formNumber) };
-  return {
-    terms: {
-      vn: parseAhvNumber(text.replace(/[^\p{L}\d]/gu, "")),
-      keys: [text, scanned.businessProcessId],
-      packageId: isUuid(text) ? text : undefined,
-      names: /\p{L}/u.test(text) ? namesFor(text.normalize("NFC").toLowerCase()) : [],
-    },
   };
+  const [rows, waitingDecrees] = await Promise.all([
+    findMessages(db, filter),
+    searchWaitingDecrees(view, filter),
+  ]);
+  const page = pageOf(await summariesOf(db, rows), limit);
+  return waitingDecrees.length > 0 ? { ...page, waitingDecrees } : page;
 }
 
-/** Müller, Mueller and Muller find each other, with the first name before or after. */
-function namesFor(text: string): string[][] {
-  const spellings = [text, text.replace(/[äöü]/g, "$&e"), text.replace(/([aou])e/g, "$1")];
-  return [...new Set(spellings.map(foldName))].flatMap((name) => {
-    const words = name
-      .split(/[ '’-]+/)
-      .filter(Boolean)
-      .slice(0, 5);
-    return words.map((_, first) => [...words.slice(first), ...words.slice(0, first)]);
-  });
+export function isBackwards({ from, to }: Pick<SearchQuery, "from" | "to">): boolean {
+  return from !== undefined && to !== undefined && from > to;
 }
 
 /** The values that are worth offering as filters, because some message has them. */

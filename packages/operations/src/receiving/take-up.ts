@@ -7,8 +7,10 @@ import {
   insertForm,
   messagesOfPackage,
   recordEvent,
+  recordRequest,
 } from "@weibel/ledger";
 import { codesOf, type Family, type Message, type Outline } from "@weibel/rules";
+import { asksSomething } from "../asking.js";
 import { hasCases, thread } from "../threading.js";
 
 export interface Accepted {
@@ -29,8 +31,10 @@ export async function takeUp(tx: Db, accepted: Accepted, at: Date): Promise<void
   const { row, participantId, family, message, outline } = accepted;
   if (family === "event-report") return recordReport(tx, accepted, at);
   if (!hasCases(family)) return;
-  await thread(tx, { ...accepted, direction: "in", family, test: message.test === true }, at);
+  const test = message.test === true;
+  const caseId = await thread(tx, { ...accepted, direction: "in", family, test }, at);
   if (family === "eform") await insertForm(tx, row, formIdentity(participantId, outline), at);
+  else if (asksSomething(outline.header)) await recordRequest(tx, row, caseId);
 }
 
 async function recordReport(tx: Db, report: Accepted, at: Date): Promise<void> {

@@ -1,4 +1,5 @@
 import { findWork, finishWork, postponeWork, startWork, type Work } from "@weibel/ledger";
+import { stopwatch } from "../clock.js";
 import { HOUR, MINUTE, SECOND } from "../config/values.js";
 import { describeError, OperatorError } from "../errors.js";
 import type { Gateway } from "../gateway.js";
@@ -28,14 +29,15 @@ function nextAttempt(cause: unknown, failures: number) {
 }
 
 /** Turns a handler into what BullMQ calls. */
-export function jobRunner({ ledger, log }: Gateway, handler: JobHandler, gate: Gate) {
+export function jobRunner({ ledger, log, clock }: Gateway, handler: JobHandler, gate: Gate) {
   async function attempt(id: string): Promise<void> {
     const work = await startWork(ledger.db, id);
     if (!work) return;
+    const elapsed = stopwatch(clock);
     if (work.starts <= CRASHES_BEFORE_GIVING_UP) await handler.handle(work.subject);
     else if (handler.giveUp) await handler.giveUp(work.subject);
     else throw new SetAside();
-    await finishWork(ledger.db, id);
+    await finishWork(ledger.db, id, elapsed());
   }
 
   async function runExclusively({ id, queue, subject, starts }: Work): Promise<void> {

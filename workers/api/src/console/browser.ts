@@ -1,11 +1,21 @@
 // The console's only script. Every page works without it.
 
+const FIELDS = "select, textarea, input:not([type=checkbox])";
+const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 };
+
 document.addEventListener("keydown", (event) => {
-  const typing =
-    event.target instanceof Element && event.target.matches("select, input:not([type=checkbox])");
-  if (event.key !== "/" || typing || event.ctrlKey || event.metaKey) return;
-  event.preventDefault();
-  document.querySelector<HTMLInputElement>("#search input")?.select();
+  const { key, target, ctrlKey, metaKey, altKey } = event;
+  if (!(target instanceof HTMLElement) || target.matches(FIELDS) || ctrlKey || metaKey) return;
+  if (key === "/") {
+    event.preventDefault();
+    document.querySelector<HTMLInputElement>("#search input")?.select();
+  }
+  const step = STEPS[key];
+  if (!step || altKey) return;
+  const rows = [...document.querySelectorAll<HTMLElement>(".lines .what > a")];
+  const next = rows.includes(target) ? rows[rows.indexOf(target) + step] : undefined;
+  if (next) event.preventDefault();
+  next?.focus();
 });
 
 for (const button of document.querySelectorAll<HTMLElement>("[data-print]")) {

@@ -2,8 +2,8 @@ import { fileURLToPath } from "node:url";
 import formBody from "@fastify/formbody";
 import staticFiles from "@fastify/static";
 import { DAY, type Gateway, SECOND, type WorkerTools } from "@weibel/runtime";
-import { open } from "../access/policy.js";
-import { type Problem, problemOf, sendProblem } from "../problem.js";
+import { open, reads } from "../access/policy.js";
+import { Problem, problemOf, sendProblem } from "../problem.js";
 import type { Routes } from "../routes.js";
 import { addAttention } from "./attention/routes.js";
 import { addCompose } from "./compose/routes.js";
@@ -46,6 +46,10 @@ export async function addConsole(site: Routes, gateway: Gateway, tools: WorkerTo
   for (const add of [addCompose, addDocuments, addRp]) {
     await site.register(async (scope: Routes) => add(scope));
   }
+  // The site's own handler for unknown addresses is outside this scope, and would answer with JSON.
+  site.get("/*", { config: reads("nothing") }, () => {
+    throw new Problem("not-found", "There is no such route. /openapi.json lists them all.");
+  });
 }
 
 /** The login page needs them, so they are open. */
@@ -63,10 +67,12 @@ function ProblemPage({ problem: { kind, message, findings } }: { problem: Proble
   const { say } = useReader();
   const title = say(lookUp(problems, kind) ?? problems.failure);
   return (
-    <Page title={title}>
+    <Page title={title} lost={kind === "not-found"}>
       <section class="card narrow" role="alert">
         <h1>{title}</h1>
-        {findings ? <Findings findings={findings} /> : <p lang="en">{message}</p>}
+        {findings && <Findings findings={findings} />}
+        {!findings &&
+          (kind === "not-found" ? <p>{say(common.noSuchPage)}</p> : <p lang="en">{message}</p>)}
         <p>
           <a href="/">{say(common.overview)}</a>
         </p>

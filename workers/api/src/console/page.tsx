@@ -32,10 +32,12 @@ interface PageProps {
   title: string;
   /** What the search box holds. */
   searched?: string | undefined;
+  /** Its address leads nowhere, and may be anything that a stranger has made up. */
+  lost?: boolean;
   children: ComponentChildren;
 }
 
-export function Page({ title, searched, children }: PageProps) {
+export function Page({ title, searched, lost = false, children }: PageProps) {
   const { language, caller, say } = useReader();
   return (
     <html lang={language}>
@@ -47,6 +49,7 @@ export function Page({ title, searched, children }: PageProps) {
         <link rel="stylesheet" href="/assets/base.css" />
         <link rel="stylesheet" href="/assets/frame.css" />
         <link rel="stylesheet" href="/assets/parts.css" />
+        <link rel="stylesheet" href="/assets/lines.css" />
         <link rel="stylesheet" href="/assets/print.css" media="print" />
         <script type="module" src="/assets/console.js" />
       </head>
@@ -62,7 +65,7 @@ export function Page({ title, searched, children }: PageProps) {
           {caller && <SearchBox searched={searched} />}
         </header>
         <main id="content">{children}</main>
-        <Footer />
+        <Footer lost={lost} />
       </body>
     </html>
   );
@@ -113,13 +116,17 @@ function SearchBox({ searched }: { searched: string | undefined }) {
   );
 }
 
-function Footer() {
+function Footer({ lost }: { lost: boolean }) {
   const { say, link, language, caller, hasSession } = useReader();
   return (
     <footer>
       <nav aria-label={say(common.language)}>
         {LANGUAGES.map((lang) => (
-          <a href={link({ lang })} hreflang={lang} aria-current={lang === language || undefined}>
+          <a
+            href={lost ? `/?lang=${lang}` : link({ lang })}
+            hreflang={lang}
+            aria-current={lang === language || undefined}
+          >
             {lang.toUpperCase()}
           </a>
         ))}

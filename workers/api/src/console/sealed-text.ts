@@ -15,11 +15,19 @@ async function keyOf({ ledger }: Gateway): Promise<Buffer> {
     .digest();
 }
 
+/** For a page with many links, which asks for the key once. */
+export async function sealer(gateway: Gateway): Promise<(text: string) => string> {
+  const key = await keyOf(gateway);
+  return (text) => {
+    const nonce = randomBytes(NONCE);
+    const cipher = createCipheriv("aes-256-gcm", key, nonce);
+    const parts = [nonce, cipher.update(text), cipher.final(), cipher.getAuthTag()];
+    return Buffer.concat(parts).toString("base64url");
+  };
+}
+
 export async function seal(gateway: Gateway, text: string): Promise<string> {
-  const nonce = randomBytes(NONCE);
-  const cipher = createCipheriv("aes-256-gcm", await keyOf(gateway), nonce);
-  const parts = [nonce, cipher.update(text), cipher.final(), cipher.getAuthTag()];
-  return Buffer.concat(parts).toString("base64url");
+  return (await sealer(gateway))(text);
 }
 
 export async function unseal(gateway: Gateway, sealed: string): Promise<string> {

@@ -7,12 +7,17 @@ import {
   listAttention,
   REMEDIES,
   type Remedy,
+  readWorkList,
   shortText,
+  type WorkListQuery,
   waitSeconds,
+  workListQuerySchema,
+  workListSchema,
 } from "@weibel/operations";
+import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { note } from "../access/audit-trail.js";
-import { acts, reads } from "../access/policy.js";
+import { acts, reads, reveals } from "../access/policy.js";
 import type { Routes } from "../routes.js";
 
 export const remedySummaries: Record<Remedy, string> = {
@@ -38,6 +43,13 @@ const selection = z.union(
   "must have either ids, or a kind with any of reason and partnerId",
 );
 
+export async function readAndNoteWorkList(request: FastifyRequest, query: WorkListQuery) {
+  const list = await readWorkList(request.view, query);
+  const shown = list.groups.flatMap(({ items }) => items.flatMap((line) => line.messageRef ?? []));
+  note(request, "message", shown);
+  return list;
+}
+
 export function addAttention(api: Routes): void {
   api.get(
     "/attention",
@@ -50,6 +62,19 @@ export function addAttention(api: Routes): void {
       },
     },
     ({ view, query }) => listAttention(view, query),
+  );
+
+  api.get(
+    "/attention/work-list",
+    {
+      config: reveals("attention.work-list"),
+      schema: {
+        summary: "Everything that waits for a person, with whom it is about and the next step",
+        querystring: workListQuerySchema.strict(),
+        response: { 200: workListSchema },
+      },
+    },
+    (request) => readAndNoteWorkList(request, request.query),
   );
 
   for (const remedy of REMEDIES) {

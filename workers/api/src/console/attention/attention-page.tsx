@@ -1,45 +1,83 @@
-import type { AttentionKind } from "@weibel/ledger";
-import type { AttentionItem } from "@weibel/operations";
+import { ATTENTION_KINDS } from "@weibel/ledger";
+import { remediesFor, type WorkGroup, type WorkKind } from "@weibel/operations";
+import { NewMessage } from "../messages/actions.js";
 import { Page } from "../page.js";
-import { More, Office, Time } from "../parts.js";
-import { type Reader, useReader } from "../reader.js";
+import { More } from "../parts.js";
+import { useReader } from "../reader.js";
 import { common } from "../words/common.js";
-import { events, receipts } from "../words/events.js";
-import { ForwardForm, Outcome, RemedyButtons } from "./controls.js";
-import { advice, holdReasons, kinds, words } from "./words.js";
+import { Outcome, RemedyButtons } from "./controls.js";
+import { advice, kinds, words } from "./words.js";
+import { type LineContext, reasonText, WorkLineRow } from "./work-line.js";
 
-interface Props {
-  kind: AttentionKind;
+const HEADS = [words.what, common.person, common.partner, words.age, words.nextStep];
+
+/** The oldest lines of every kind. */
+export function WorkListPage({ groups, context }: { groups: WorkGroup[]; context: LineContext }) {
+  const { say, number } = useReader();
+  return (
+    <Page title={say(common.attention)}>
+      <div class="heading">
+        <h1>{say(common.attention)}</h1>
+        <NewMessage />
+      </div>
+      <section class="card">
+        {groups.length === 0 ? (
+          <p class="notice good">{say(words.empty)}</p>
+        ) : (
+          <table class="lines work">
+            <Heads selectable={false} />
+            {groups.map(({ kind, count, items, nextCursor }) => (
+              <tbody>
+                <tr class="kind">
+                  <th scope="rowgroup" colSpan={HEADS.length}>
+                    <a href={`/attention/${kind}`}>{say(kinds[kind])}</a>{" "}
+                    <span class="badge">{number(count)}</span>
+                  </th>
+                </tr>
+                {items.map((line) => (
+                  <WorkLineRow line={line} context={context} />
+                ))}
+                {nextCursor && (
+                  <tr>
+                    <td colSpan={HEADS.length}>
+                      <a href={`/attention/${kind}`}>
+                        {say(words.showAll, { count: number(count) })}
+                      </a>
+                    </td>
+                  </tr>
+                )}
+              </tbody>
+            ))}
+          </table>
+        )}
+      </section>
+    </Page>
+  );
+}
+
+interface KindProps {
+  kind: WorkKind;
   reason: string | undefined;
-  counts: { kind: AttentionKind; count: number }[];
-  items: AttentionItem[];
-  nextCursor: string | null;
+  group: WorkGroup | undefined;
+  context: LineContext;
 }
 
-function reasonText({ name, rule }: Reader, kind: AttentionKind, reason: string): string {
-  if (kind === "held") return name(holdReasons, reason);
-  if (kind === "failed" || kind === "unconfirmed") return `${reason}: ${name(receipts, reason)}`;
-  return rule(reason);
-}
-
-export function AttentionPage(props: Props) {
-  const { kind, reason, counts, items, nextCursor } = props;
+/** All lines of one kind, with what can be done to several at once. */
+export function KindPage({ kind, reason, group, context }: KindProps) {
   const reader = useReader();
-  const { say, number, config } = reader;
-  const tabs = counts.filter(
-    (tab) => tab.kind !== "webhook" || tab.count > 0 || config.delivery.webhook,
+  const { say, number, mayAct } = reader;
+  const { items = [], nextCursor = null, count = 0 } = group ?? {};
+  const inBulk = ATTENTION_KINDS.find(
+    (other) => other === kind && mayAct && remediesFor[other].length > 0,
   );
   return (
     <Page title={say(kinds[kind])}>
-      <h1>{say(common.attention)}</h1>
-      <nav class="tabs" aria-label={say(common.attention)}>
-        {tabs.map((tab) => (
-          <a href={`/attention/${tab.kind}`} aria-current={tab.kind === kind ? "page" : undefined}>
-            {say(kinds[tab.kind])}{" "}
-            {tab.count > 0 && <span class="badge bad">{number(tab.count)}</span>}
-          </a>
-        ))}
-      </nav>
+      <div class="heading">
+        <h1>
+          {say(kinds[kind])} <span class="badge">{number(count)}</span>
+        </h1>
+        <a href="/attention">{say(words.wholeList)}</a>
+      </div>
       <Outcome />
       <section class="card">
         <p class="quiet">{say(items.length > 0 ? advice[kind] : words.empty)}</p>
@@ -49,102 +87,47 @@ export function AttentionPage(props: Props) {
             <a href={`/attention/${kind}`}>{say(common.all)}</a>
           </p>
         )}
-        {items.length > 0 && <Items {...props} />}
+        {items.length > 0 && (
+          <table class="lines work">
+            <Heads selectable={inBulk !== undefined} />
+            <tbody>
+              {items.map((line) => (
+                <WorkLineRow line={line} context={context} selectable={inBulk !== undefined} />
+              ))}
+            </tbody>
+          </table>
+        )}
+        {inBulk && items.length > 0 && (
+          <form id="remedy" class="controls" method="post">
+            <input type="hidden" name="reason" value={reason} />
+            {count > items.length && (
+              <label>
+                <input type="checkbox" name="all" value="true" /> {say(words.allPages)}
+              </label>
+            )}
+            <RemedyButtons kind={inBulk} />
+          </form>
+        )}
         <More cursor={nextCursor} />
       </section>
     </Page>
   );
 }
 
-function Items({ kind, reason, items, nextCursor }: Props) {
-  const { say, mayAct } = useReader();
-  const selectable = mayAct && kind !== "held";
+function Heads({ selectable }: { selectable: boolean }) {
+  const { say } = useReader();
   return (
-    <>
-      <div class="scroll">
-        <table>
-          <thead>
-            <tr>
-              {selectable && (
-                <th scope="col" class="select">
-                  <input
-                    type="checkbox"
-                    aria-label={say(words.selectPage)}
-                    data-select-page
-                    hidden
-                  />
-                </th>
-              )}
-              {[common.type, common.partner, common.reason, words.since].map((head) => (
-                <th scope="col">{say(head)}</th>
-              ))}
-              {mayAct && !selectable && <th scope="col">{say(words.action)}</th>}
-            </tr>
-          </thead>
-          <tbody>
-            {items.map((item) => (
-              <Item item={item} selectable={selectable} />
-            ))}
-          </tbody>
-        </table>
-      </div>
-      {selectable && (
-        <form id="remedy" class="controls" method="post">
-          <input type="hidden" name="reason" value={reason} />
-          {nextCursor && (
-            <label>
-              <input type="checkbox" name="all" value="true" /> {say(words.allPages)}
-            </label>
-          )}
-          <RemedyButtons kind={kind} />
-        </form>
-      )}
-    </>
-  );
-}
-
-function Item({ item, selectable }: { item: AttentionItem; selectable: boolean }) {
-  const reader = useReader();
-  const { say, number, type, mayAct } = reader;
-  const { kind, id, packageId, messageType, partnerId, participantId, reasons, messages, since } =
-    item;
-  const href = kind === "held" ? `/messages/${id}` : packageId && `/packages/${packageId}`;
-  return (
-    <tr>
-      {selectable && (
-        <td>
-          <input
-            type="checkbox"
-            form="remedy"
-            name="ids"
-            value={id}
-            aria-label={`${say(words.select)}: ${type(messageType)}`}
-          />
-        </td>
-      )}
-      <td>
-        {href ? <a href={href}>{type(messageType)}</a> : type(messageType)}
-        {messages && <small>{say(words.rejectedCount, { count: number(messages) })}</small>}
-      </td>
-      <td>
-        <Office id={partnerId ?? participantId} />
-      </td>
-      <td>
-        {reasons.map((reason) => (
-          <a class="reason" href={`/attention/${kind}?${new URLSearchParams({ reason })}`}>
-            {reasonText(reader, kind, reason)}
-          </a>
+    <thead>
+      <tr>
+        {HEADS.map((head) => (
+          <th scope="col">
+            {selectable && head === words.what && (
+              <input type="checkbox" aria-label={say(words.selectPage)} data-select-page hidden />
+            )}
+            {say(head)}
+          </th>
         ))}
-        {reasons.length === 0 && kind === "unconfirmed" && say(events["sending.no-receipt"])}
-      </td>
-      <td>
-        <Time at={since} />
-      </td>
-      {mayAct && !selectable && (
-        <td>
-          <ForwardForm id={id} held />
-        </td>
-      )}
-    </tr>
+      </tr>
+    </thead>
   );
 }

@@ -28,37 +28,6 @@ export function RemedyButtons({ kind }: { kind: AttentionKind }) {
   );
 }
 
-export function ForwardForm({ id, held }: { id: string; held: boolean }) {
-  const { say, config } = useReader();
-  return (
-    <form class="controls" method="post" action={`/messages/${id}/forward`}>
-      <input
-        name="to"
-        list={`offices-${id}`}
-        placeholder="6-012000-1"
-        aria-label={say(words.forwardTo)}
-        title={say(words.forwardTo)}
-        autocomplete="off"
-        size={14}
-        required
-      />
-      <datalist id={`offices-${id}`}>
-        {[...config.partners, ...config.participants].map((office) => (
-          <option value={office.id}>{office.name}</option>
-        ))}
-      </datalist>
-      <button class="primary" type="submit">
-        {say(words.forward)}
-      </button>
-      {held && (
-        <button type="submit" formaction={`/messages/${id}/release`} formnovalidate>
-          {say(words.release)}
-        </button>
-      )}
-    </form>
-  );
-}
-
 const OUTCOMES = outcomeSchema.shape.outcome.options;
 
 /** An action's outcome travels to the next page as counts in its URL. */

@@ -1,17 +1,20 @@
-import { countAttention } from "@weibel/ledger";
 import {
   applyRemedies,
   attentionKind,
-  listAttention,
   REMEDIES,
   shortText,
+  type View,
+  workKind,
+  workListQuerySchema,
 } from "@weibel/operations";
 import { z } from "zod";
 import { note } from "../../access/audit-trail.js";
-import { acts, reads } from "../../access/policy.js";
+import { acts, reveals } from "../../access/policy.js";
 import { queryFlag, type Routes } from "../../routes.js";
+import { readAndNoteWorkList } from "../../v1/attention.js";
 import { sendPage } from "../page.js";
-import { AttentionPage } from "./attention-page.js";
+import { timelineLinks } from "../timeline-link.js";
+import { KindPage, WorkListPage } from "./attention-page.js";
 import { outcomeQuery } from "./controls.js";
 
 const params = z.object({ kind: attentionKind });
@@ -19,29 +22,37 @@ const params = z.object({ kind: attentionKind });
 /** A form sends one ticked box as text, and several as a list. */
 export const ticked = z.union([shortText.transform((id) => [id]), z.array(shortText)]).default([]);
 
+async function contextOf(view: View) {
+  return { now: view.clock.now(), timelineLink: await timelineLinks(view) };
+}
+
 export function addAttention(site: Routes): void {
-  site.get("/attention", { config: reads("attention.list") }, async ({ view }, reply) => {
-    const counts = await countAttention(view.ledger.db, view.scope);
-    return reply.redirect(
-      `/attention/${counts.find(({ count }) => count > 0)?.kind ?? "quarantined"}`,
+  const config = reveals("attention.work-list");
+
+  site.get("/attention", { config }, async (request, reply) => {
+    const { groups } = await readAndNoteWorkList(request, { limit: 10 });
+    return sendPage(
+      reply,
+      <WorkListPage groups={groups} context={await contextOf(request.view)} />,
     );
   });
 
   site.get(
     "/attention/:kind",
     {
-      config: reads("attention.list"),
+      config,
       schema: {
-        params,
-        querystring: z.object({ reason: shortText.optional(), cursor: shortText.optional() }),
+        params: z.object({ kind: workKind }),
+        querystring: workListQuerySchema.pick({ reason: true, cursor: true }),
       },
     },
-    async ({ view, params: { kind }, query }, reply) => {
-      const counts = await countAttention(view.ledger.db, view.scope);
-      const page = await listAttention(view, { ...query, kind, limit: 50 });
+    async (request, reply) => {
+      const query = { ...request.query, ...request.params, limit: 50 };
+      const { groups } = await readAndNoteWorkList(request, query);
+      const context = await contextOf(request.view);
       return sendPage(
         reply,
-        <AttentionPage kind={kind} reason={query.reason} counts={counts} {...page} />,
+        <KindPage kind={query.kind} reason={query.reason} group={groups[0]} context={context} />,
       );
     },
   );

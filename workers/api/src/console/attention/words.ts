@@ -1,8 +1,15 @@
-import type { AttentionKind } from "@weibel/ledger";
+import type { NextStep, WorkKind } from "@weibel/operations";
 import type { HoldReason } from "@weibel/rules";
 import type { Phrases } from "../words/phrase.js";
 
-export const kinds: Phrases<AttentionKind> = {
+export const kinds: Phrases<WorkKind> = {
+  request: ["Offene Anfragen", "Demandes ouvertes", "Richieste aperte", "Open requests"],
+  paper: ["Ausstehende Papierunterlagen", "Documents papier attendus", "Documenti cartacei attesi", "Paper to come"],
+  unanswered: ["Zu beantwortende Verfügungen und Anfragen", "Décisions et demandes sans réponse", "Decisioni e richieste senza risposta", "Decrees and queries to answer"],
+  reaction: ["Rückweisungen und Mutationen", "Rejets et mutations", "Rifiuti e mutazioni", "Rejections and mutations"],
+  overdue: ["Überfällige Antworten", "Réponses en retard", "Risposte in ritardo", "Overdue answers"],
+  stuck: ["Gestörte Verarbeitung", "Traitement perturbé", "Elaborazione bloccata", "Stuck work"],
+  stranded: ["Liegengeblieben im sedex-Eingang", "Resté dans la boîte d’entrée sedex", "Rimasto nella posta in entrata sedex", "Left in the sedex inbox"],
   quarantined: ["Quarantäne", "Quarantaine", "Quarantena", "Quarantine"],
   rejected: ["Pakete mit Rückweisungen", "Paquets avec rejets", "Pacchetti con respinti", "Packages with rejections"],
   failed: ["Fehlgeschlagene Sendungen", "Envois échoués", "Invii falliti", "Failed sendings"],
@@ -12,7 +19,44 @@ export const kinds: Phrases<AttentionKind> = {
   reported: ["Negative Quittungen", "Quittances négatives", "Ricevute negative", "Negative reports"],
 };
 
-export const advice: Phrases<AttentionKind> = {
+export const advice: Phrases<WorkKind> = {
+  request: [
+    "Diese Stellen warten auf unsere Antwort. Schliessen Sie den Fall ab, wenn er sich anders erledigt hat.",
+    "Ces offices attendent notre réponse. Clôturez le cas s’il a été réglé autrement.",
+    "Questi uffici attendono la nostra risposta. Chiudere il caso se è stato risolto altrimenti.",
+    "These offices wait for our answer. Close the case if it was settled in another way.",
+  ],
+  paper: [
+    "Zu diesen Formularen folgt etwas per Post. Erfassen Sie den Eingang auf der Seite des Formulars.",
+    "Des pièces de ces formulaires suivent par la poste. Notez leur arrivée sur la page du formulaire.",
+    "Per questi moduli segue qualcosa per posta. Registrarne l’arrivo nella pagina del modulo.",
+    "Something follows these forms by post. Record its arrival on the form’s page.",
+  ],
+  unanswered: [
+    "Der Tageslauf beantwortet diese Meldungen nicht. Ihre Fristen laufen.",
+    "Le traitement quotidien ne répond pas à ces messages. Leurs délais courent.",
+    "L’elaborazione giornaliera non risponde a questi messaggi. I termini decorrono.",
+    "The daily batch does not answer these. Their deadlines are running.",
+  ],
+  reaction: [
+    "Stoppen oder ersetzen Sie die Verfügung. Was keine Folgen hat, legen Sie unter Prämienverbilligung ab.",
+    "Arrêtez ou remplacez la décision. Classez sous Réduction des primes ce qui reste sans suite.",
+    "Fermare o sostituire la decisione. Archiviare in Riduzione dei premi ciò che non ha seguito.",
+    "Stop or replace the decree. Dismiss what needs neither under Premium reduction.",
+  ],
+  overdue: ["Die Frist für diese Antworten ist abgelaufen.", "Le délai de ces réponses est échu.", "Il termine per queste risposte è scaduto.", "The time for these answers has run out."],
+  stuck: [
+    "Diese Aufträge schlagen fehl oder warten seit über 15 Minuten. Sie laufen von selbst weiter, sobald die Ursache behoben ist.",
+    "Ces tâches échouent ou attendent depuis plus de 15 minutes. Elles reprennent dès que la cause est corrigée.",
+    "Questi lavori falliscono o attendono da oltre 15 minuti. Riprendono da soli una volta rimossa la causa.",
+    "These jobs fail, or have waited over 15 minutes. They go on by themselves once the cause is mended.",
+  ],
+  stranded: [
+    "Weibel öffnet diese Pakete nicht. Entweder stimmt die Konfiguration nicht, oder das zuständige Programm holt sie nicht ab.",
+    "Weibel n’ouvre pas ces paquets. Soit la configuration est erronée, soit le programme concerné ne les relève pas.",
+    "Weibel non apre questi pacchetti. O la configurazione è errata, o il programma competente non li ritira.",
+    "Weibel does not open these. Either the configuration is wrong, or the program that they are for does not fetch them.",
+  ],
   quarantined: [
     "Aus diesen Paketen wurde nichts übergeben. Prüfen Sie sie neu, wenn die Ursache behoben ist.",
     "Rien de ces paquets n’a été remis. Retraitez-les une fois la cause corrigée.",
@@ -52,6 +96,40 @@ export const advice: Phrases<AttentionKind> = {
   ],
 };
 
+export const nextSteps: Phrases<NextStep> = {
+  reply: ["Antworten", "Répondre", "Rispondi", "Reply"],
+  "close-case": ["Erledigen und abschliessen", "Régler et clore", "Evadi e chiudi", "Settle and close"],
+  "await-paper": ["Posteingang erfassen", "Noter l’arrivée", "Registra l’arrivo", "Record its arrival"],
+  answer: ["Beantworten", "Donner réponse", "Dai risposta", "Answer"],
+  "import-register": ["Bestand einlesen", "Importer l’effectif", "Importa l’effettivo", "Import the register"],
+  react: ["Verfügung prüfen", "Revoir la décision", "Verifica la decisione", "Review the decree"],
+  "run-batch": ["Tageslauf starten", "Lancer le traitement", "Avvia l’elaborazione", "Run the batch"],
+  remind: ["Versicherer mahnen", "Relancer l’assureur", "Sollecita l’assicuratore", "Remind the insurer"],
+  reprocess: ["Beheben und neu prüfen", "Corriger et retraiter", "Correggi e rielabora", "Mend and reprocess"],
+  "have-resent": ["Neu anfordern", "Redemander", "Richiedi di nuovo", "Have it sent again"],
+  "tell-sender": ["Absender informieren", "Informer l’expéditeur", "Informa il mittente", "Tell the sender"],
+  resend: ["Erneut senden", "Renvoyer", "Invia di nuovo", "Resend"],
+  "ask-recipient": ["Beim Empfänger nachfragen", "Demander au destinataire", "Chiedi al destinatario", "Ask the recipient"],
+  forward: ["Weiterleiten", "Transférer", "Inoltra", "Forward"],
+  "send-corrected": ["Berichtigt senden", "Envoyer corrigé", "Invia corretto", "Send it corrected"],
+  "mend-worker": ["Betrieb informieren", "Informer l’exploitation", "Informa l’esercizio", "Tell operations"],
+  "check-recipient": ["Empfänger-ID prüfen", "Vérifier l’ID du destinataire", "Verifica l’ID del destinatario", "Check the recipient’s id"],
+  "mend-folder": ["Ordner prüfen lassen", "Faire vérifier le répertoire", "Fai verificare la cartella", "Have the folder checked"],
+};
+
+/** The reasons of the kinds that have no table of their own. */
+export const causes = {
+  attachments: ["Beilagen folgen per Post.", "Des annexes suivent par la poste.", "Gli allegati seguono per posta.", "Attachments follow by post."],
+  "signature-sheet": ["Das Unterschriftenblatt fehlt noch.", "La feuille de signature manque encore.", "Manca ancora il foglio firma.", "The signature sheet is yet to come."],
+  "by-hand": ["Wird manuell beantwortet.", "La réponse est manuelle.", "La risposta è manuale.", "It is answered by hand."],
+  "no-register": ["Der Versichertenbestand ist leer.", "L’effectif des assurés est vide.", "L’effettivo degli assicurati è vuoto.", "The register of insured people is empty."],
+  owed: ["Unsere Antwort steht aus.", "Notre réponse est due.", "Manca la nostra risposta.", "We owe the answer."],
+  awaited: ["Die Antwort des Versicherers steht aus.", "La réponse de l’assureur est attendue.", "Manca la risposta dell’assicuratore.", "The insurer owes the answer."],
+  "other-id": ["Keine unserer sedex-IDs.", "Aucun de nos ID sedex.", "Nessuno dei nostri ID sedex.", "Not one of our sedex ids."],
+  "not-taken": ["Weibel holt diesen Meldungstyp nicht ab.", "Weibel ne relève pas ce type de message.", "Weibel non ritira questo tipo di messaggio.", "Weibel does not take this type."],
+  unreadable: ["Der Ordner lässt sich nicht lesen.", "Le répertoire est illisible.", "La cartella non è leggibile.", "The folder cannot be read."],
+} satisfies Phrases;
+
 export const holdReasons: Phrases<HoldReason> = {
   rule: ["Eine Regel verlangt einen Entscheid.", "Une règle demande une décision.", "Una regola richiede una decisione.", "A rule asks for a decision."],
   ambiguous: ["Die zuständige Stelle ist nicht eindeutig.", "L’office compétent n’est pas univoque.", "L’ufficio competente non è univoco.", "It is not clear which office is responsible."],
@@ -68,7 +146,6 @@ export const words = {
   dismiss: ["Ablegen", "Classer", "Archivia", "Dismiss"],
   forward: ["Weiterleiten", "Transférer", "Inoltra", "Forward"],
   release: ["Selbst bearbeiten", "Traiter nous-mêmes", "Trattare da noi", "Keep and deliver"],
-  forwardTo: ["sedex-ID der zuständigen Stelle", "ID sedex de l’office compétent", "ID sedex dell’ufficio competente", "sedex id of the responsible office"],
   reallyDismiss: ["Ablegen? Das lässt sich nicht rückgängig machen.", "Classer ? Cette action est définitive.", "Archiviare? Non si può annullare.", "Dismiss? This cannot be undone."],
   neverArrived: ["Der Empfänger bestätigt, dass nichts angekommen ist", "Le destinataire confirme que rien n’est arrivé", "Il destinatario conferma che non è arrivato nulla", "The recipient confirms that nothing has arrived"],
   select: ["Auswählen", "Sélectionner", "Seleziona", "Select"],
@@ -83,9 +160,17 @@ export const words = {
   quarantined: ["Wieder in Quarantäne: {count}", "De nouveau en quarantaine : {count}", "Di nuovo in quarantena: {count}", "Quarantined again: {count}"],
   pending: ["Wird noch geprüft: {count}", "Contrôle en cours : {count}", "Controllo in corso: {count}", "Still being checked: {count}"],
   notDone: ["Nicht ausgeführt: {count}.", "Non effectué : {count}.", "Non eseguito: {count}.", "Not done: {count}."],
-  empty: ["Hier ist nichts zu tun.", "Rien à faire ici.", "Qui non c’è nulla da fare.", "Nothing to do here."],
+  empty: ["Keine Pendenzen.", "Rien à faire ici.", "Qui non c’è nulla da fare.", "Nothing to do here."],
   only: ["Nur: {reason}", "Seulement : {reason}", "Solo: {reason}", "Only: {reason}"],
   rejectedCount: ["Meldungen: {count}", "Messages : {count}", "Messaggi: {count}", "Messages: {count}"],
   since: ["Seit", "Depuis", "Dal", "Since"],
-  action: ["Aktion", "Action", "Azione", "Action"],
+  what: ["Geschäft", "Affaire", "Pratica", "Matter"],
+  age: ["Alter", "Ancienneté", "Attesa", "Age"],
+  nextStep: ["Nächster Schritt", "Prochaine étape", "Prossimo passo", "Next step"],
+  due: ["Frist {day}", "Délai {day}", "Termine {day}", "Due {day}"],
+  showAll: ["Alle {count} anzeigen", "Afficher les {count}", "Mostra tutti i {count}", "Show all {count}"],
+  wholeList: ["Alle Pendenzen", "Toutes les affaires en suspens", "Tutte le pendenze", "The whole work list"],
+  addressedTo: ["An {office}", "À {office}", "A {office}", "To {office}"],
+  jobCount: ["Aufträge: {count}", "Tâches : {count}", "Lavori: {count}", "Jobs: {count}"],
+  packageCount: ["Pakete: {count}", "Paquets : {count}", "Pacchetti: {count}", "Packages: {count}"],
 } satisfies Phrases;

@@ -1,9 +1,9 @@
 import type { Case, MessageDetails } from "@weibel/operations";
-import { ForwardForm } from "../attention/controls.js";
-import { holdReasons } from "../attention/words.js";
+import { words as attentionWords, holdReasons } from "../attention/words.js";
 import { Card, Facts, Office, State, Time } from "../parts.js";
 import { useReader } from "../reader.js";
 import { common } from "../words/common.js";
+import { ForwardLink } from "./actions.js";
 import { words } from "./words.js";
 
 export function Forwarding({
@@ -40,7 +40,12 @@ export function Forwarding({
           </button>
         </form>
       )}
-      {mayAct && form.forwardable && <ForwardForm id={id} held={state === "held"} />}
+      {mayAct && form.forwardable && (
+        <form class="controls" method="post" action={`/messages/${id}/release`}>
+          <ForwardLink id={id} />
+          {state === "held" && <button type="submit">{say(attentionWords.release)}</button>}
+        </form>
+      )}
     </Card>
   );
 }
@@ -55,8 +60,8 @@ export function Rejection({ details: { id, forwardable } }: { details: MessageDe
         <button type="submit" data-confirm={`${say(words.deliverAnyway)}?`}>
           {say(words.deliverAnyway)}
         </button>
+        {forwardable && <ForwardLink id={id} />}
       </form>
-      {forwardable && <ForwardForm id={id} held={false} />}
     </Card>
   );
 }
@@ -102,15 +107,18 @@ export function BusinessCase({ found, current }: { found: Case; current: string 
         <State state={found.state} /> {found.businessProcessId}
       </p>
       <ol class="steps">
-        {found.messages.map(({ id, messageType, subMessageType, direction, partnerId, at }) => (
-          <li aria-current={id === current || undefined}>
-            <a href={`/messages/${id}`}>{type(messageType, subMessageType)}</a>
-            <small>
-              <Time at={at} /> {say(direction === "in" ? common.from : common.to)}{" "}
-              {office(partnerId) ?? partnerId}
-            </small>
-          </li>
-        ))}
+        {found.messages.map(
+          ({ id, messageType, subMessageType, direction, partnerId, at, failed }) => (
+            <li aria-current={id === current || undefined}>
+              <a href={`/messages/${id}`}>{type(messageType, subMessageType)}</a>{" "}
+              {failed && <State state="failed" />}
+              <small>
+                <Time at={at} /> {say(direction === "in" ? common.from : common.to)}{" "}
+                {office(partnerId) ?? partnerId}
+              </small>
+            </li>
+          ),
+        )}
       </ol>
       {paper && <Facts facts={[[words.paper, paper]]} />}
       {mayAct && found.state === "open" && (

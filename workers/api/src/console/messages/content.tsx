@@ -2,7 +2,8 @@ import { fieldsOf, isRecord, type Model, modelAt } from "@weibel/codec";
 import { labelIn, rpTypes } from "@weibel/rules";
 import { useReader } from "../reader.js";
 import { Reason } from "../rp/reason.js";
-import { elements, words } from "./words.js";
+import { labelOf } from "./labels.js";
+import { words } from "./words.js";
 
 type Entry = [name: string, value: unknown];
 
@@ -10,8 +11,6 @@ type Entry = [name: string, value: unknown];
 const SHOWN_ELSEWHERE = ["person", "insuredPerson"];
 /** They only wrap a form's fields, or repeat the message type. */
 const WRAPPERS = ["elements", "repeatedElements", ...Object.keys(rpTypes)];
-/** An annotation that is longer explains its element, and does not name it. */
-const LONGEST_LABEL = 60;
 
 const REASONS = new Map([
   ["decreeRejectReason", "decree"],
@@ -46,21 +45,31 @@ interface ElementsProps {
 }
 
 export function Elements({ entries, fromXsd, model }: ElementsProps) {
-  const { say, name, day, language } = useReader();
+  const reader = useReader();
+  const { say, day, language } = reader;
   const text = (value: unknown) =>
     typeof value === "boolean" ? say(value ? words.yes : words.no) : day(String(value ?? "–"));
-  const label = (key: string) => {
-    const annotated = labelIn(fieldsOf(model).get(key)?.labels, language);
-    if (annotated && annotated.length <= LONGEST_LABEL) return annotated;
-    // Our words are for the catalogue's elements, and the same name may mean something else here.
-    return fromXsd ? key.replace(/^(@|#text$|\{.*\})/, "") : name(elements, key);
+  const term = (key: string) => {
+    const field = fieldsOf(model).get(key);
+    const [label, annotation] = [
+      labelOf(reader, key, field, fromXsd),
+      labelIn(field?.labels, language),
+    ];
+    return <dt title={annotation === label ? undefined : annotation}>{label}</dt>;
+  };
+  /** What the XSD says that a code stands for. */
+  const meaning = (key: string, value: unknown) => {
+    const simple = modelAt(model, key);
+    const annotation =
+      simple?.kind === "simple" && labelIn(simple.choices?.get(String(value)), language);
+    return annotation && <small>{annotation}</small>;
   };
   return (
     <dl>
       {entries.map(([key, value]) =>
         isRecord(value) ? (
           <div class="group">
-            <dt>{label(key)}</dt>
+            {term(key)}
             <dd>
               <Elements
                 entries={entriesOf(value, fromXsd)}
@@ -71,10 +80,14 @@ export function Elements({ entries, fromXsd, model }: ElementsProps) {
           </div>
         ) : (
           <>
-            <dt>{label(key)}</dt>
+            {term(key)}
             <dd>
               {text(value)}
-              {!fromXsd && <Reason about={REASONS.get(key)} code={String(value)} />}
+              {fromXsd ? (
+                meaning(key, value)
+              ) : (
+                <Reason about={REASONS.get(key)} code={String(value)} />
+              )}
             </dd>
           </>
         ),

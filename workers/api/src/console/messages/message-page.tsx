@@ -1,4 +1,9 @@
-import { type Case, type MessageDetails, rpParticipants } from "@weibel/operations";
+import {
+  type Case,
+  type Conversation,
+  type MessageDetails,
+  rpParticipants,
+} from "@weibel/operations";
 import {
   contactOf,
   contentModelOf,
@@ -12,24 +17,27 @@ import {
 import { Outcome } from "../attention/controls.js";
 import { Documents } from "../documents/documents-card.js";
 import { Page } from "../page.js";
-import { Card, Facts, Findings, History, Office, TestMark, Time, Trace } from "../parts.js";
+import { Card, Facts, Findings, History, Office, State, TestMark, Time, Trace } from "../parts.js";
 import { useReader } from "../reader.js";
 import { words as rpWords } from "../rp/words.js";
-import { common, problems } from "../words/common.js";
+import { common, problems, states } from "../words/common.js";
+import { MessageActions } from "./actions.js";
 import { BusinessCase, EventReports, Forwarding, Rejection } from "./case-cards.js";
 import { Elements, entriesOf } from "./content.js";
-import { nameOf, Standing } from "./search-page.js";
+import { Counterparts, Setback } from "./outcome.js";
+import { nameOf } from "./person-name.js";
 import { words } from "./words.js";
 
 interface Props {
   details: MessageDetails;
   businessCase: Case | undefined;
+  conversation: Conversation;
   previewed: number | undefined;
 }
 
-export function MessagePage({ details, businessCase, previewed }: Props) {
+export function MessagePage({ details, businessCase, conversation, previewed }: Props) {
   const { say, type, language, schemas } = useReader();
-  const { id, message, files, packageId, form, history } = details;
+  const { id, message, files, form, history } = details;
   const { person } = outlineOf(message ?? {});
   const known = message && typeOfMessage(message, schemas);
   const fromXsd = known?.family === "other" || (!known && message?.xsd !== undefined);
@@ -41,28 +49,16 @@ export function MessagePage({ details, businessCase, previewed }: Props) {
     <Page title={title}>
       <div class="heading">
         <h1>
-          {title} <Standing message={details} /> <TestMark test={details.test} />
+          {title} <State state={details.outcome} /> <TestMark test={details.test} />
         </h1>
-        <div class="controls">
-          <button type="button" data-print hidden>
-            {say(words.print)}
-          </button>
-          {message && packageId && !message.unchecked && (
-            <a class="button" href={`/api/v1/messages/${id}/xml`}>
-              {say(words.originalXml)}
-            </a>
-          )}
-          {message && packageId && (
-            <a class="button" href={`/api/v1/packages/${packageId}/data`}>
-              {say(words.originalPackage)}
-            </a>
-          )}
-        </div>
+        <MessageActions details={details} answerable={conversation.answerable} />
       </div>
       <Outcome />
       {!message && <p class="notice">{say(problems.pruned)}</p>}
+      <Setback message={details} verdict={conversation.verdict} />
       <div class="columns">
         <div>
+          <Counterparts conversation={conversation} />
           {message && message.findings.length > 0 && (
             <Card title={words.findings}>
               <Findings findings={message.findings} />
@@ -139,6 +135,7 @@ function Header({ details }: { details: MessageDetails }) {
           [words.firstSender, header.originalSenderId && <Office id={header.originalSenderId} />],
           [common.to, <Office id={to} />],
           [common.date, <Time at={details.recordedAt} />],
+          [common.state, details.resolution && say(states[details.resolution])],
           [words.subject, header.subject],
           [words.contact, Object.values(contactOf(header) ?? {}).join(", ")],
           [common.type, [details.messageType, details.subMessageType].filter(Boolean).join("-")],

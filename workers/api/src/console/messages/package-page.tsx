@@ -16,7 +16,8 @@ import {
 } from "../parts.js";
 import { useReader } from "../reader.js";
 import { common, problems } from "../words/common.js";
-import { MessageTable } from "./search-page.js";
+import { MessageTable } from "./message-table.js";
+import { Way } from "./way.js";
 import { words } from "./words.js";
 
 interface Props {
@@ -72,6 +73,7 @@ export function PackagePage({ details, items, nextCursor }: Props) {
               <Findings findings={findings} />
             </Card>
           )}
+          <Way details={details} />
           {items.length > 0 && (
             <Card title={common.messages}>
               <MessageTable items={items} />

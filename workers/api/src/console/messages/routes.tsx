@@ -1,27 +1,34 @@
 import {
   closeCase,
   forwardForm,
+  isBackwards,
   listCases,
   markSignatureSheet,
+  readConversation,
   readMessageDetails,
   readPackageDetails,
   release,
   rowId,
+  type SearchQuery,
   searchFacets,
   searchQuerySchema,
   shortText,
   type View,
   visibleMessage,
+  whyNothingFound,
 } from "@weibel/operations";
 import { formNumberOf, SIGNATURE_SHEET_STATES } from "@weibel/rules";
+import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { note } from "../../access/audit-trail.js";
 import { acts, reads, reveals } from "../../access/policy.js";
 import { byId, type Routes } from "../../routes.js";
 import { searchAndNote } from "../../v1/messages.js";
+import { notePeople } from "../../v1/rp/ledger.js";
 import { previewable } from "../documents/previewable.js";
 import { sendPage } from "../page.js";
 import { seal, unseal } from "../sealed-text.js";
+import { timelineLinks } from "../timeline-link.js";
 import { MessagePage } from "./message-page.js";
 import { PackagePage } from "./package-page.js";
 import { SearchPage } from "./search-page.js";
@@ -52,13 +59,30 @@ function addSearch(site: Routes): void {
     async (request, reply) => {
       const { s, ...given } = request.query;
       const query = s ? { ...given, q: await unseal(request.view, s) } : given;
-      const [page, facets] = await Promise.all([
-        searchAndNote(request, query),
-        searchFacets(request.view),
-      ]);
-      return sendPage(reply, <SearchPage query={query} facets={facets} {...page} />);
+      const [found, facets] = await Promise.all([find(request, query), searchFacets(request.view)]);
+      return sendPage(reply, <SearchPage query={query} facets={facets} {...found} />);
     },
   );
+}
+
+/** Days in the wrong order are a slip that the page explains, with all that was typed still in place. */
+async function find(request: FastifyRequest, query: SearchQuery) {
+  if (isBackwards(query)) return { items: [], nextCursor: null, why: "backwards" as const };
+  const { view } = request;
+  const { waitingDecrees = [], ...page } = await searchAndNote(request, query);
+  if (waitingDecrees.length === 0) {
+    return { ...page, why: page.items.length > 0 ? undefined : await whyNothingFound(view, query) };
+  }
+  await notePeople(
+    request,
+    waitingDecrees.map(({ person }) => person),
+  );
+  const linkTo = await timelineLinks(view);
+  const waiting = waitingDecrees.map((hit) => ({
+    ...hit,
+    href: linkTo({ ...hit, vn: hit.person.vn }),
+  }));
+  return { ...page, waiting, why: undefined };
 }
 
 function addDetails(site: Routes): void {
@@ -73,8 +97,12 @@ function addDetails(site: Routes): void {
       const details = await readMessageDetails(view, params.id);
       note(request, "message", [details]);
       const [businessCase] = details.caseId ? await listCases(view, { id: details.caseId }) : [];
+      const conversation = await readConversation(view, details.id);
       const previewed = await previewable(view, details, query.file);
-      return sendPage(reply, <MessagePage {...{ details, businessCase, previewed }} />);
+      return sendPage(
+        reply,
+        <MessagePage {...{ details, businessCase, conversation, previewed }} />,
+      );
     },
   );
 

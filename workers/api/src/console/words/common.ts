@@ -4,7 +4,7 @@ import type { Phrases } from "./phrase.js";
 export const common = {
   overview: ["Übersicht", "Aperçu", "Panoramica", "Overview"],
   messages: ["Meldungen", "Messages", "Messaggi", "Messages"],
-  attention: ["Zu erledigen", "À traiter", "Da evadere", "To do"],
+  attention: ["Pendenzen", "En suspens", "Pendenze", "Work list"],
   rp: ["Prämienverbilligung", "Réduction des primes", "Riduzione dei premi", "Premium reduction"],
   queues: ["Warteschlangen", "Files d’attente", "Code", "Queues"],
   skip: ["Zum Inhalt", "Aller au contenu", "Vai al contenuto", "Skip to content"],
@@ -32,6 +32,12 @@ export const common = {
   messageId: ["Meldungs-ID", "ID du message", "ID del messaggio", "Message id"],
   test: ["Test", "Test", "Test", "Test"],
   show: ["Anzeigen", "Afficher", "Mostra", "Show"],
+  noSuchPage: [
+    "Unter dieser Adresse gibt es nichts. Vielleicht ist der Link unvollständig, oder Ihr Token gilt nicht für diese Stelle.",
+    "Il n’y a rien à cette adresse. Le lien est peut-être incomplet, ou votre jeton ne vaut pas pour cet office.",
+    "A questo indirizzo non c’è nulla. Forse il link è incompleto, o il token non vale per questo ufficio.",
+    "There is nothing at this address. The link may be cut off, or your token may not be for this office.",
+  ],
   unknownType: ["Typ {type}", "Type {type}", "Tipo {type}", "Type {type}"],
   unreadable: ["Unlesbare Datei", "Fichier illisible", "File illeggibile", "Unreadable file"],
 } satisfies Phrases;
@@ -77,6 +83,7 @@ export const states = {
   declined: ["Abgelehnt", "Refusé", "Rifiutato", "Declined"],
   annulled: ["Aufgehoben", "Annulé", "Annullato", "Annulled"],
   overdue: ["Überfällig", "En retard", "Scaduto", "Overdue"],
+  pending: ["Ausstehend", "En attente", "In attesa", "Pending"],
   processing: ["Wird verarbeitet", "En traitement", "In elaborazione", "Processing"],
   bundling: ["Wird gebündelt", "En regroupement", "In raggruppamento", "Bundling"],
   done: ["Fertig", "Terminé", "Concluso", "Done"],

@@ -1,0 +1,158 @@
+import { ageOf, type WorkKind, type WorkLine } from "@weibel/operations";
+import { zurichDay } from "@weibel/rules";
+import { PersonName } from "../messages/person-name.js";
+import { Office, TestMark } from "../parts.js";
+import { type Reader, useReader } from "../reader.js";
+import { Reason } from "../rp/reason.js";
+import { kinds as rpKinds } from "../rp/words.js";
+import type { TimelineLink } from "../timeline-link.js";
+import { events, receipts } from "../words/events.js";
+import { causes, holdReasons, nextSteps, words } from "./words.js";
+
+export interface LineContext {
+  now: Date;
+  timelineLink: TimelineLink;
+}
+
+interface Props {
+  line: WorkLine;
+  context: LineContext;
+  selectable?: boolean;
+}
+
+export function WorkLineRow({ line, context, selectable }: Props) {
+  const reader = useReader();
+  const { say, type } = reader;
+  const { kind, id, messageType, subMessageType, partnerId, nextStep } = line;
+  const isUntyped = kind === "stuck" || nextStep === "mend-folder";
+  const title = isUntyped ? id : type(messageType, subMessageType);
+  const [page, next] = [pageOf(line), reader.mayAct && targetOf(line, context, reader)];
+  return (
+    <tr>
+      <td class="what">
+        {selectable && (
+          <input
+            type="checkbox"
+            form="remedy"
+            name="ids"
+            value={id}
+            aria-label={`${say(words.select)}: ${title}`}
+          />
+        )}
+        {page ? <a href={page}>{title}</a> : title} <TestMark test={line.test} />
+        <Causes line={line} />
+      </td>
+      <td>
+        <PersonName person={line.person} andOthers={line.aboutSeveral} />
+      </td>
+      <td>
+        <Office id={partnerId} />
+      </td>
+      <td class="status">
+        <Age line={line} now={context.now} />
+      </td>
+      <td class="next">
+        {next ? (
+          <a class="button" href={next}>
+            {say(nextSteps[nextStep])}
+          </a>
+        ) : (
+          say(nextSteps[nextStep])
+        )}
+      </td>
+    </tr>
+  );
+}
+
+/** These are about a package as a whole, and are put right on its page. */
+const OF_PACKAGES: WorkKind[] = [
+  "quarantined",
+  "rejected",
+  "failed",
+  "unconfirmed",
+  "webhook",
+  "reported",
+];
+
+function pageOf({ kind, packageId, messageRef }: WorkLine): string | null {
+  if (OF_PACKAGES.includes(kind)) return packageId && `/packages/${packageId}`;
+  return messageRef && `/messages/${messageRef}`;
+}
+
+/** Where the next step is taken, if that is in the console. */
+function targetOf(line: WorkLine, { timelineLink }: LineContext, { caller }: Reader) {
+  const { nextStep, messageRef, participantId, person, test } = line;
+  switch (nextStep) {
+    case "reply":
+    case "forward":
+      return `/messages/${messageRef}/${nextStep}`;
+    case "answer":
+    case "react":
+      return participantId && person?.vn
+        ? timelineLink({ participantId, vn: person.vn, test })
+        : pageOf(line);
+    case "run-batch":
+    case "import-register":
+      return `/rp?as=${participantId}`;
+    case "mend-worker":
+      return caller?.scope ? null : "/queues";
+    default:
+      return pageOf(line) ?? (line.kind === "webhook" ? "/attention/webhook" : null);
+  }
+}
+
+export function reasonText({ name, rule }: Reader, kind: WorkKind, reason: string): string {
+  if (kind === "held") return name(holdReasons, reason);
+  if (kind === "failed" || kind === "unconfirmed") return `${reason}: ${name(receipts, reason)}`;
+  if (kind === "quarantined" || kind === "rejected") return rule(reason);
+  return name(causes, reason);
+}
+
+function Causes({ line }: { line: WorkLine }) {
+  const reader = useReader();
+  const { say, name, number, office } = reader;
+  const { kind, reasons, count, participantId } = line;
+  const [first = "", code] = reasons;
+  if (kind === "reaction") {
+    if (code) return <Reason about={first.replace("-rejected", "")} code={code} />;
+    return <small>{name(rpKinds, first)}</small>;
+  }
+  const counted =
+    kind === "stuck"
+      ? words.jobCount
+      : kind === "stranded"
+        ? words.packageCount
+        : words.rejectedCount;
+  return (
+    <small>
+      {reasons.map((reason) => (
+        <a class="reason" href={`/attention/${kind}?${new URLSearchParams({ reason })}`}>
+          {reasonText(reader, kind, reason)}
+        </a>
+      ))}
+      {reasons.length === 0 && kind === "unconfirmed" && say(events["sending.no-receipt"])}
+      {kind === "stranded" &&
+        participantId &&
+        `${say(words.addressedTo, { office: office(participantId) ?? participantId })} · `}
+      {count !== null && say(counted, { count: number(count) })}
+    </small>
+  );
+}
+
+function Age({ line: { since, dueDate }, now }: { line: WorkLine; now: Date }) {
+  const { say, day, time, language } = useReader();
+  const { count, unit } = ageOf(since, now);
+  const age = new Intl.NumberFormat(language, { style: "unit", unit, unitDisplay: "long" });
+  return (
+    <>
+      <time dateTime={since} title={time(since)}>
+        {age.format(count)}
+      </time>
+      {dueDate && (
+        <small class={dueDate < zurichDay(now) ? "late" : undefined}>
+          {say(words.due, { day: day(dueDate) })}
+        </small>
+      )}
+    </>
+  );
+}

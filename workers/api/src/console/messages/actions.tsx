@@ -1,0 +1,62 @@
+import type { MessageDetails } from "@weibel/operations";
+import { words as attentionWords } from "../attention/words.js";
+import { useReader } from "../reader.js";
+import { words } from "./words.js";
+
+export function NewMessage() {
+  const { say, mayAct } = useReader();
+  if (!mayAct) return null;
+  return (
+    <div class="controls">
+      <a class="button primary" href="/messages/new">
+        {say(words.newMessage)}
+      </a>
+    </div>
+  );
+}
+
+export function ForwardLink({ id }: { id: string }) {
+  return (
+    <a class="button primary" href={`/messages/${id}/forward`}>
+      {useReader().say(attentionWords.forward)}
+    </a>
+  );
+}
+
+export function MessageActions({
+  details,
+  answerable,
+}: {
+  details: MessageDetails;
+  answerable: boolean;
+}) {
+  const { say, mayAct, language } = useReader();
+  const { id, message, packageId } = details;
+  return (
+    <div class="controls">
+      {mayAct && answerable && (
+        <a class="button primary" href={`/messages/${id}/reply`}>
+          {say(words.reply)}
+        </a>
+      )}
+      {message && (
+        <a class="button" href={`/api/v1/messages/${id}/pdf?lang=${language}`}>
+          PDF
+        </a>
+      )}
+      <button type="button" data-print hidden>
+        {say(words.print)}
+      </button>
+      {message && packageId && !message.unchecked && (
+        <a class="button" href={`/api/v1/messages/${id}/xml`}>
+          {say(words.originalXml)}
+        </a>
+      )}
+      {message && packageId && (
+        <a class="button" href={`/api/v1/packages/${packageId}/data`}>
+          {say(words.originalPackage)}
+        </a>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,75 @@
+import {
+  childOf,
+  type Limits,
+  openPayload,
+  type PayloadFile,
+  textOf,
+  UnreadableError,
+  type XmlElement,
+  XmlReader,
+} from "@weibel/codec";
+import { addListedPeople, findPackage, listsWithoutPeople, PAGE } from "@weibel/ledger";
+import { findAnySubtype, type Mention, parseAhvNumber } from "@weibel/rules";
+import { describeError, errorCode, type Gateway } from "@weibel/runtime";
+
+/**
+ * Makes the people inside a package's statements and inventories findable. It reads the archive a
+ * second time, after the package has been recorded, so that no delivery waits for it.
+ */
+export async function indexLists(gateway: Gateway, packageId: string): Promise<void> {
+  const { ledger, archive, config, log } = gateway;
+  const record = await findPackage(ledger.db, packageId);
+  const element = findAnySubtype(record?.messageType ?? "")?.list?.element;
+  if (!record || !element) return;
+  const lists = await listsWithoutPeople(ledger.db, packageId);
+  if (lists.length === 0) return;
+
+  /** Trying again would not mend these, and the mail itself has been dealt with. */
+  const skipUnreadable = (error: unknown) => {
+    if (!(error instanceof UnreadableError) && errorCode(error) !== "ENOENT") throw error;
+    const cause = error instanceof UnreadableError ? error.fault.rule : describeError(error);
+    log.warn({ packageId, error: cause }, "a list cannot be read, so search misses its people");
+  };
+  const payload = await openPayload(archive.dataPathOf(record), config.limits).catch(
+    skipUnreadable,
+  );
+  if (!payload) return;
+  try {
+    const files = new Map(payload.messages.map((file) => [file.index, file]));
+    for (const { id, entry } of lists) {
+      const file = files.get(entry);
+      if (!file) continue;
+      await ledger
+        .transaction(async (tx) => {
+          for await (const people of peopleIn(file, element, config.limits)) {
+            await addListedPeople(tx, id, people);
+          }
+        })
+        .catch(skipUnreadable);
+    }
+  } finally {
+    await payload.close();
+  }
+}
+
+/** The person of each record, in chunks. The records have been checked before, and are not again. */
+async function* peopleIn(file: PayloadFile, recordName: string, limits: Limits) {
+  const people: Mention[] = [];
+  const take = (element: XmlElement) => {
+    if (element.name !== recordName) return false;
+    const person = childOf(element, "person");
+    people.push({
+      vn: parseAhvNumber(textOf(person, "vn")?.replace(/^\s*\+?0*|\s+$/g, "") ?? ""),
+      officialName: textOf(person, "officialName"),
+      firstName: textOf(person, "firstName"),
+    });
+    return true;
+  };
+  const reader = new XmlReader({ limits, take });
+  for await (const chunk of file.read()) {
+    reader.write(chunk);
+    if (people.length >= PAGE) yield people.splice(0);
+  }
+  reader.end();
+  yield people;
+}
