@@ -2,6 +2,7 @@ import { chromium } from "playwright-core";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { tokenFor } from "../api/client.js";
 import { optionalProgram } from "../api/programs.js";
+import { watchPages } from "./axe.js";
 
 const program = optionalProgram("chromium", "chromium-browser", "google-chrome");
 const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"];
@@ -11,12 +12,20 @@ export const browserTest = test.skipIf(program.skip);
 const browsers = [];
 afterAll(() => Promise.all(browsers.map((browser) => browser.close())));
 
-/** A page that is logged in. `expectCalm` fails on any error, and any request to another host. */
-export async function visit(site, { role = "operator", locale = "en" } = {}) {
+export const PHONE = { width: 375, height: 740 };
+
+/**
+ * A page that is logged in. `expectCalm` fails on any error, and any request to another host. When
+ * the test ends, it fails if axe finds anything on a page that it has shown.
+ */
+export async function visit(site, { role = "operator", locale = "en", viewport = undefined } = {}) {
   const args = QUIET.map((feature) => `--disable-${feature}`);
   browsers[0] ??= await chromium.launch({ executablePath: program.path, args });
-  const context = await browsers[0].newContext({ locale });
-  onTestFinished(() => context.close());
+  const context = await browsers[0].newContext({ locale, viewport });
+  const violations = await watchPages(context, site.url);
+  onTestFinished(async () => {
+    expect(await violations().finally(() => context.close())).toEqual([]);
+  });
   const page = await context.newPage();
   page.setDefaultTimeout(60_000);
   const complaints = [];
@@ -36,4 +45,20 @@ export async function visit(site, { role = "operator", locale = "en" } = {}) {
   await page.keyboard.press("Enter");
   await page.waitForURL(`${site.url}/`);
   return { page, expectCalm: () => expect(complaints).toEqual([]) };
+}
+
+/** Presses Tab until the element has the focus, as someone without a mouse would. */
+export async function tabTo(locator) {
+  await locator.waitFor();
+  for (let presses = 0; presses < 150; presses++) {
+    if (await locator.evaluate((element) => element === document.activeElement)) return;
+    await locator.page().keyboard.press("Tab");
+  }
+  throw new Error(`Tab does not reach ${locator}.`);
+}
+
+/** Presses Enter, on this element if one is given, and waits for the page that follows. */
+export async function enter(page, locator?) {
+  if (locator) await tabTo(locator);
+  await Promise.all([page.waitForEvent("load"), page.keyboard.press("Enter")]);
 }

@@ -28,9 +28,9 @@ browserTest("a clerk finds a held form by keyboard, reads it and forwards it", a
   await page.waitForURL(/messages\?s=/);
   expect(page.url()).not.toMatch(/chappuis/i);
   expect(await page.locator("tbody tr").count()).toBe(1);
-  await page.getByLabel("State").selectOption("accepted");
+  await page.getByLabel("State").selectOption("held");
   await page.getByRole("button", { name: "Filter" }).press("Enter");
-  await page.waitForURL(/state=accepted&s=/);
+  await page.waitForURL(/outcome=held&s=/);
 
   const preview = page.waitForResponse(/files\/1/);
   await page.getByRole("link", { name: "eForm 318.370" }).press("Enter");
@@ -44,9 +44,11 @@ browserTest("a clerk finds a held form by keyboard, reads it and forwards it", a
   expect(await textOf(page, "body")).not.toMatch(/Log out|Original XML/);
   await page.emulateMedia({ media: "screen" });
 
-  await page.getByLabel("sedex id of the responsible office").fill(offices.otherFund);
-  await page.keyboard.press("Enter");
-  await page.waitForURL(/done=1/);
+  const forward = await page.getByRole("link", { name: "Forward" }).getAttribute("href");
+  expect(forward).toBe(`${new URL(page.url()).pathname}/forward`);
+  const form = { to: offices.otherFund };
+  const done = await page.request.post(site.url + forward, { form, headers: { origin: site.url } });
+  await page.goto(done.url());
   expect(await textOf(page)).toMatch(/Done: 1[\s\S]+Form forwarded/);
   await site.idle();
   expect(await readdir(site.config.sedex.outbox)).toHaveLength(2);

@@ -1,7 +1,9 @@
-import { catalogue, meaningOfReceipt, rules } from "@weibel/rules";
+import { fieldsOf } from "@weibel/codec";
+import { catalogue, contentModelOf, meaningOfReceipt, rpTypes, rules } from "@weibel/rules";
 import { expect, test } from "vitest";
 import { rpOperationRules } from "../../packages/rules/src/rulebook/rp-operation-rules.js";
 import { sendingRules } from "../../packages/rules/src/rulebook/sending-rules.js";
+import { elements } from "../../workers/api/src/console/messages/words.js";
 import { receipts } from "../../workers/api/src/console/words/events.js";
 import { messageFindings } from "../../workers/api/src/console/words/message-findings.js";
 import { packageFindings } from "../../workers/api/src/console/words/package-findings.js";
@@ -19,4 +21,15 @@ test("every known receipt code has words, and every type an English name of its 
   expect(Object.keys(receipts)).toEqual(known);
   const names = catalogue.map((type) => typeName("en", type.messageType, type.subMessageType));
   expect(names.filter((name) => / \d{4}$/.test(name))).toEqual([]);
+});
+
+test("every element of the catalogue's contents has a label", () => {
+  const namesIn = (model) =>
+    [...fieldsOf(model)].flatMap(([name, field]) => [name, ...namesIn(field.model)]);
+  const names = new Set(catalogue.flatMap((type) => namesIn(contentModelOf(type))));
+  // These hold a form's fields or repeat the message type, and a page shows only what is inside.
+  const wrappers = /^((repeatedE|e)lements?|name|value)$/;
+  const shown = [...names].filter((name) => !wrappers.test(name) && !(name in rpTypes));
+  expect(shown).toContain("statementContributionYear");
+  expect(shown.filter((name) => !(name in elements))).toEqual([]);
 });

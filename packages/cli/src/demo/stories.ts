@@ -29,19 +29,27 @@ export async function tellStories(stage: Stage): Promise<Story[]> {
   const decrees = await exchangeDecrees(stage);
   const others = await Promise.all([
     handOverDossier(stage),
+    leaveRequestOpen(stage),
     confirmLife(stage),
     misaddressForm(stage, 203, "Form from Basel, sent to Zürich"),
     misaddressForm(stage, 202, "Form from Ticino, sent to Zürich"),
   ]);
+  stage.clock.daysAgo = 0;
   return [...others, ...decrees];
 }
 
-async function handOverDossier({ gateway, desk, settle }: Stage): Promise<Story> {
-  const files = filesIn(desk);
+async function askForDossier({ gateway, desk, settle }: Stage, number: number): Promise<string> {
   const header = { messageType: "2021", subMessageType: "000101", recipientId: offices.otherFund };
-  const json = { header, content: { insuredPerson: inventedInsuredPerson(200) } };
-  const { messageId } = await send(gateway, { json, files, as: offices.fund });
+  const json = { header, content: { insuredPerson: inventedInsuredPerson(number) } };
+  const { messageId } = await send(gateway, { json, files: filesIn(desk), as: offices.fund });
   await settle();
+  return messageId;
+}
+
+async function handOverDossier(stage: Stage): Promise<Story> {
+  const { gateway, desk, settle } = stage;
+  const files = filesIn(desk);
+  const messageId = await askForDossier(stage, 200);
   await writeFile(join(desk, "Begleitbrief.pdf"), samplePdf("Begleitbrief"));
   const attachment = [
     { documentType: "01.01.01.02", file: [{ pathFileName: "Begleitbrief.pdf" }] },
@@ -53,6 +61,11 @@ async function handOverDossier({ gateway, desk, settle }: Stage): Promise<Story>
     what: "Dossier asked for and handed over",
     outcome: await caseOutcome(gateway, messageId),
   };
+}
+
+async function leaveRequestOpen(stage: Stage): Promise<Story> {
+  const outcome = await caseOutcome(stage.gateway, await askForDossier(stage, 208));
+  return { what: "Request that waits for an answer", outcome };
 }
 
 async function confirmLife({ gateway, desk, settle }: Stage): Promise<Story> {
@@ -129,7 +142,7 @@ async function exchangeDecrees({ gateway, clock, desk, settle }: Stage): Promise
     await requestRun(gateway, { as });
     await settle();
   }
-  clock.daysAgo = 0;
+  clock.daysAgo = 3;
 
   const overdue = await listDeadlines(gateway, { overdue: true });
   return Promise.all(

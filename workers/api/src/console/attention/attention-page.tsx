@@ -92,7 +92,12 @@ export function KindPage({ kind, reason, group, context }: KindProps) {
             <Heads selectable={inBulk !== undefined} />
             <tbody>
               {items.map((line) => (
-                <WorkLineRow line={line} context={context} selectable={inBulk !== undefined} />
+                <WorkLineRow
+                  line={line}
+                  context={context}
+                  selectable={inBulk !== undefined}
+                  filterable
+                />
               ))}
             </tbody>
           </table>

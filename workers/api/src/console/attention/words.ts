@@ -166,6 +166,7 @@ export const words = {
   since: ["Seit", "Depuis", "Dal", "Since"],
   what: ["Geschäft", "Affaire", "Pratica", "Matter"],
   age: ["Alter", "Ancienneté", "Attesa", "Age"],
+  justNow: ["Neu", "Nouveau", "Nuovo", "New"],
   nextStep: ["Nächster Schritt", "Prochaine étape", "Prossimo passo", "Next step"],
   due: ["Frist {day}", "Délai {day}", "Termine {day}", "Due {day}"],
   showAll: ["Alle {count} anzeigen", "Afficher les {count}", "Mostra tutti i {count}", "Show all {count}"],

@@ -18,9 +18,11 @@ interface Props {
   line: WorkLine;
   context: LineContext;
   selectable?: boolean;
+  /** A click on a reason shows only the lines that have it. */
+  filterable?: boolean;
 }
 
-export function WorkLineRow({ line, context, selectable }: Props) {
+export function WorkLineRow({ line, context, selectable, filterable }: Props) {
   const reader = useReader();
   const { say, type } = reader;
   const { kind, id, messageType, subMessageType, partnerId, nextStep } = line;
@@ -40,7 +42,7 @@ export function WorkLineRow({ line, context, selectable }: Props) {
           />
         )}
         {page ? <a href={page}>{title}</a> : title} <TestMark test={line.test} />
-        <Causes line={line} />
+        <Causes line={line} filterable={filterable} />
       </td>
       <td>
         <PersonName person={line.person} andOthers={line.aboutSeveral} />
@@ -108,7 +110,7 @@ export function reasonText({ name, rule }: Reader, kind: WorkKind, reason: strin
   return name(causes, reason);
 }
 
-function Causes({ line }: { line: WorkLine }) {
+function Causes({ line, filterable }: Pick<Props, "line" | "filterable">) {
   const reader = useReader();
   const { say, name, number, office } = reader;
   const { kind, reasons, count, participantId } = line;
@@ -125,16 +127,22 @@ function Causes({ line }: { line: WorkLine }) {
         : words.rejectedCount;
   return (
     <small>
-      {reasons.map((reason) => (
-        <a class="reason" href={`/attention/${kind}?${new URLSearchParams({ reason })}`}>
-          {reasonText(reader, kind, reason)}
-        </a>
-      ))}
+      {reasons.map((reason) =>
+        filterable ? (
+          <a class="reason" href={`/attention/${kind}?${new URLSearchParams({ reason })}`}>
+            {reasonText(reader, kind, reason)}
+          </a>
+        ) : (
+          <span class="reason">{reasonText(reader, kind, reason)}</span>
+        ),
+      )}
       {reasons.length === 0 && kind === "unconfirmed" && say(events["sending.no-receipt"])}
       {kind === "stranded" &&
         participantId &&
         `${say(words.addressedTo, { office: office(participantId) ?? participantId })} · `}
-      {count !== null && say(counted, { count: number(count) })}
+      {count !== null &&
+        (count > 1 || kind !== "rejected") &&
+        say(counted, { count: number(count) })}
     </small>
   );
 }
@@ -146,7 +154,7 @@ function Age({ line: { since, dueDate }, now }: { line: WorkLine; now: Date }) {
   return (
     <>
       <time dateTime={since} title={time(since)}>
-        {age.format(count)}
+        {count > 0 ? age.format(count) : say(words.justNow)}
       </time>
       {dueDate && (
         <small class={dueDate < zurichDay(now) ? "late" : undefined}>

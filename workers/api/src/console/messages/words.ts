@@ -93,7 +93,7 @@ export const workers: Phrases<Step["worker"] | "receipt"> = {
   ingest: ["Abholen und archivieren", "Relever et archiver", "Ritiro e archiviazione", "Take and archive"],
   receipt: ["Quittung abholen", "Relever la quittance", "Ritiro della ricevuta", "Take the receipt"],
   validate: ["Prüfen", "Contrôler", "Controllo", "Check"],
-  deliver: ["An die Fachanwendung übergeben", "Remettre à l’application métier", "Consegna all’applicazione", "Deliver"],
+  deliver: ["Übergeben", "Remettre", "Consegna", "Deliver"],
   "route-misaddressed": ["Zuständigkeit klären", "Déterminer l’office compétent", "Verifica della competenza", "Find the responsible office"],
   "process-rp": ["Für den Tageslauf einreihen", "Mettre en file pour le traitement", "Messa in coda per l’elaborazione", "Line up for the batch"],
   "batch-rp-daily": ["Im Tageslauf bündeln", "Regrouper", "Raggruppamento", "Bundle"],
