@@ -20,7 +20,7 @@ const FIRST_NAMES = "Anna Beat Chiara Didier Elin Flurin Gian Hélène Ivo Jana 
 const typeAt = (number) => TYPES[Math.floor(number / PER_PACKAGE) % TYPES.length];
 
 /** One person in twenty has the commonest name, and the rest share 4,000 others. */
-function keysAt(number) {
+export function keysAt(number) {
   const person = (number * 7919) % PEOPLE;
   const digits = `7569${String(person).padStart(8, "0")}`;
   const spread = Math.floor(person / 20);
@@ -45,7 +45,7 @@ export function keysOf(number) {
   return { ...keysAt(number), decreeId, reference: keysAt(cycle + 4 * PER_PACKAGE).reference };
 }
 
-function rowOf(template, number, partnerId) {
+function rowOf(template, number, { partnerId, direction, id }) {
   const { vn, officialName, firstName, messageId, decreeId, reference } = keysAt(number);
   const [[kind, about]] = Object.entries(template.content);
   const person = { ...(about.person ?? about), vn, officialName, firstName };
@@ -61,7 +61,8 @@ function rowOf(template, number, partnerId) {
     content,
     findings: rule ? [findingOf(fault(rule, "header", "Mend it."))] : [],
   };
-  const state = rule === "value.invalid" ? "rejected" : "accepted";
+  const received = rule === "value.invalid" ? "rejected" : "accepted";
+  const state = direction === "in" ? received : "outgoing";
   const claim = state === "accepted" ? messageId : undefined;
   const { messageType } = header;
   return {
@@ -73,6 +74,7 @@ function rowOf(template, number, partnerId) {
     outline: outlineOf(message),
     digest: messageId,
     claim,
+    deliveryId: claim && id,
   };
 }
 
@@ -83,17 +85,19 @@ export async function fillLedger({ ledger }, total) {
   let writing = Promise.resolve();
   for (let first = 0; first < total; first += PER_PACKAGE) {
     const partnerId = PARTNERS[(first / PER_PACKAGE) % PARTNERS.length];
+    const id = newId();
+    // Every other package of dossiers is ours.
+    const direction = (first / PER_PACKAGE) % (2 * TYPES.length) === 4 ? "out" : "in";
     const rows = Array.from({ length: Math.min(PER_PACKAGE, total - first) }, (_, index) =>
-      rowOf(templates.get(typeAt(first)), first + index, partnerId),
+      rowOf(templates.get(typeAt(first)), first + index, { partnerId, direction, id }),
     );
     const at = new Date(Date.now() - YEAR * (1 - first / total));
-    const id = newId();
-    const shared = { direction: "in", participantId };
+    const shared = { direction, participantId };
     const record = {
       ...shared,
       id,
       partnerId,
-      state: "delivered",
+      state: direction === "in" ? "delivered" : "arrived",
       test: false,
       findings: [],
       createdAt: at,

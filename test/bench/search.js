@@ -1,17 +1,22 @@
-// Fills a ledger of its own with messages, then times searches and the overview over HTTP.
+// Fills a ledger of its own with messages, then times searches, the work list and the overview over HTTP.
 // Usage, after `npm run build`: node test/bench/search.js [messages]
 import { mkdtemp, rm } from "node:fs/promises";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { leaseService, workers } from "@weibel/cli";
-import { createToken } from "@weibel/operations";
+import { addDays, zurichDay } from "@weibel/rules";
+import { createToken, MESSAGE_OUTCOMES } from "@weibel/operations";
 import { createLogger, openGateway, parseConfig, startHost } from "@weibel/runtime";
 import pg from "pg";
 import { fillLedger, keysOf, PARTICIPANTS, PARTNERS, TYPES } from "./search-data.js";
+import { addBacklog } from "./search-backlog.js";
 
 const TOTAL = Number(process.argv[2] ?? 1_000_000);
 const ROUNDS = 100;
 const TARGET_MS = 200;
+
+const daysAgo = (days) => addDays(zurichDay(new Date()), -days);
+const week = (number) => ({ from: daysAgo((number % 358) + 7), to: daysAgo(number % 358) });
 
 const searches = {
   "AHV number": ({ vn }) => ({ q: vn.replace(/(...)(....)(....)/, "$1.$2.$3.") }),
@@ -34,6 +39,18 @@ const searches = {
     q: officialName,
     partnerId: PARTNERS[number % PARTNERS.length],
   }),
+  ...Object.fromEntries(MESSAGE_OUTCOMES.map((outcome) => [outcome, () => ({ outcome })])),
+  "a week": ({ number }) => week(number),
+  "up to a day": ({ number }) => ({ to: week(number).to }),
+  "name and week": ({ officialName, number }) => ({ q: officialName, ...week(number) }),
+  "outcome and week": ({ number }) => ({
+    outcome: MESSAGE_OUTCOMES[number % MESSAGE_OUTCOMES.length],
+    ...week(number),
+  }),
+  "name and outcome": ({ officialName, number }) => ({
+    q: officialName,
+    outcome: MESSAGE_OUTCOMES[number % MESSAGE_OUTCOMES.length],
+  }),
 };
 
 const paths = {
@@ -45,6 +62,9 @@ const paths = {
   ),
   "console: search": ({ officialName }) => `/messages?${new URLSearchParams({ q: officialName })}`,
   "console: overview": () => "/",
+  "console: work list": () => "/attention",
+  "console: open requests": ({ number }) => `/attention/request?cursor=${number}`,
+  "work list": () => "/api/v1/attention/work-list",
   overview: () => "/api/v1/overview",
   status: () => "/api/v1/status",
   metrics: () => "/metrics",
@@ -60,7 +80,7 @@ async function measure(url, token, pathOf) {
     const body = await response.text();
     times.push(performance.now() - start);
     if (!response.ok) throw new Error(`${path}: ${body}`);
-    hits += body.split('"recordedAt"').length - 1;
+    hits += body.split(/"recordedAt"|"nextStep"|class="what"/).length - 1;
   }
   times.sort((a, b) => a - b);
   const percentile = (share) => Math.round(times[Math.ceil(share * ROUNDS) - 1]);
@@ -84,9 +104,10 @@ try {
   await fillLedger(gateway, TOTAL);
   const seconds = Math.round((performance.now() - start) / 1000);
   console.log(`${TOTAL} messages written in ${seconds} s`);
-  // What autovacuum does by itself within a minute.
   const client = new pg.Client(postgres.url);
   await client.connect();
+  await addBacklog(gateway, client, TOTAL);
+  // What autovacuum does by itself within a minute.
   await client.query("vacuum analyze").finally(() => client.end());
 
   const api = workers.filter(({ name }) => name === "api");
