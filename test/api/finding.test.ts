@@ -1,20 +1,31 @@
-import { addListedPeople, addWork } from "@weibel/ledger";
+import { addWork } from "@weibel/ledger";
 import {
   forwardForm,
   MESSAGE_OUTCOMES,
   prune,
+  queryPremiums,
   readConversation,
   readPackageDetails,
   searchMessages,
   sendInventory,
   viewOf,
   visibleMessage,
+  withdraw,
 } from "@weibel/operations";
 import { DAY } from "@weibel/runtime";
 import { expect, test } from "vitest";
 import { doc, draft, sendFrom } from "../support/network.js";
 import { office, testClock } from "../support/office.js";
-import { decree, exchange, insure, insured, issue, unscheduled, vnOf } from "../support/rp.js";
+import {
+  decree,
+  exchange,
+  insure,
+  insured,
+  issue,
+  unscheduled,
+  vnOf,
+  withRows,
+} from "../support/rp.js";
 import { inventedPerson, offices, pairOf, sample } from "../support/samples.js";
 import { clientOf, holdForms, outcomeOf } from "./client.js";
 
@@ -44,6 +55,8 @@ test("from and to are Swiss days, also where a later message has an earlier time
   expect(await ids("to=2026-06-01")).toEqual(["before"]);
   expect(await ids("from=0001-01-01&to=9999-12-31")).toHaveLength(4);
   expect(await ids("from=2027-01-01")).toEqual([]);
+  const { stdout } = await site.cli("search", "--from", "2026-06-02", "--to", "2026-06-02");
+  expect(stdout.match(/^\d+/gm)).toEqual(["4", "1"]);
   for (const wrong of ["from=2026-02-30", "to=0000-01-01", "from=2026-06-03&to=2026-06-02"]) {
     expect(outcomeOf(await api.get(`/messages?${wrong}`))).toBe("400 invalid");
   }
@@ -139,6 +152,10 @@ test("a decree is found while it waits for the batch, and then as a message", as
   }
   const stranger = { gateway: viewOf(agency.gateway, [offices.fund]) };
   expect(await waiting({ q: "V7" }, stranger)).toBeUndefined();
+  expect((await agency.cli("search", "V7")).stdout).toMatch(/Ødegård.* V7 waits for the batch/);
+  expect(await agency.sql("select subjects from audit")).toEqual([
+    { subjects: [expect.stringMatching(/^person:/)] },
+  ]);
 
   await net.run(agency);
   expect([await waiting({ q: "V7" }), await typesFound(agency, "V7")]).toEqual([
@@ -147,21 +164,44 @@ test("a decree is found while it waits for the batch, and then as a message", as
   ]);
 });
 
-test("a list of ours is found by the people that are added to it", async () => {
+test("a withdrawn decree is not found as waiting, and a corrected one is found once", async () => {
+  const net = await exchange("2026-02-02");
+  const { agency } = net;
+  await issue(agency, [year(1), year(2)]);
+  net.on("2026-02-03");
+  await withdraw(agency.gateway, { decreeId: "V1", reason: "A mistake" });
+  await issue(agency, [year(2, { amount: "80.00" })], { replace: true });
+  expect(await agency.sql("select from rp_entry where voided_by is not null")).toHaveLength(2);
+  for (const q of ["V1", vnOf(1)]) {
+    expect(await search(agency, { q })).toEqual({ items: [], nextCursor: null });
+  }
+  const [{ datedOn }] = await agency.sql("select dated_on from rp_entry where voided_by is null");
+  expect((await search(agency, { q: vnOf(2) })).waitingDecrees).toMatchObject([
+    { decreeId: "V2", datedOn },
+  ]);
+});
+
+test("the people in a list are found by its sender and by its recipient", async () => {
   const net = await exchange("2026-02-02");
   const { agency } = net;
   await insure(net.insurer, [insured(1)]);
   await issue(agency, [year(1)]);
   await net.roundTrip();
+  net.on("2026-02-03");
   await sendInventory(agency.gateway, {
     inventoryDate: "2026-02-02",
     beginDate: "2026-01-01",
     endDate: "2026-12-31",
   });
-  const [{ id }] = (await search(agency, { type: "5203" })).items;
-  for (const number of [2, 3])
-    await addListedPeople(agency.gateway.ledger.db, id, [inventedPerson(number)]);
-  for (const q of [vnOf(2), "Caduff"]) expect(await typesFound(agency, q)).toEqual(["5203"]);
+  const asked = { year: "2026", to: [offices.insurer] };
+  await withRows(queryPremiums, agency, [{ person: inventedPerson(3) }], asked);
+  await net.settle();
+  await net.run(net.insurer);
+  for (const site of [agency, net.insurer]) {
+    expect(await typesFound(site, vnOf(1))).toEqual(["5203", "5211", "5201"]);
+    for (const q of [vnOf(3), "Caduff"])
+      expect(await typesFound(site, q)).toEqual(["5215", "5205"]);
+  }
 
   const [{ packageId }] = (await search(agency, { type: "5201" })).items;
   const { steps, stepsAhead } = await readPackageDetails(agency.gateway, packageId);

@@ -4,6 +4,7 @@ import {
   applyRemedy,
   closeCase,
   listCases,
+  queryPremiums,
   readWorkList,
 } from "@weibel/operations";
 import { expect, test } from "vitest";
@@ -110,6 +111,46 @@ test("premium reduction lists what no run answers, what is overdue, and what nee
   expect(await linesOf(agency)).toMatchObject([
     { kind: "reaction", reasons: ["decree-rejected", "5"], partnerId: offices.insurer },
   ]);
+});
+
+test("a premium query waits only for the register, also where answers are manual", async () => {
+  const net = await exchange("2026-02-02", { insurer: { rp: { answers: "manual" } } });
+  const { agency, insurer } = net;
+  await queryPremiums(agency.gateway, { year: "2026", to: [offices.insurer] });
+  await net.settle();
+  expect(await stepsOf(insurer)).toEqual(["unanswered: import-register"]);
+  await insure(insurer, [insured(1)]);
+  expect(await stepsOf(insurer)).toEqual([]);
+  net.on("2026-02-17");
+  expect(await stepsOf(insurer)).toEqual(["overdue: run-batch"]);
+});
+
+test("a decree that never arrived is to be issued anew, and one that lacks its premium waits for that", async () => {
+  const net = await exchange("2026-02-02");
+  const { agency, insurer, sedex } = net;
+  const capped = (decreeId) => [decree(1, decreeId, "2026-01", "2026-12", { limitation: true })];
+  await insure(insurer, [insured(1, { premium: undefined })]);
+  await issue(agency, capped("V1"));
+  sedex.fate = () => ({ refuse: "301" });
+  await net.run(agency);
+  const [{ id }] = await linesOf(agency);
+  await applyRemedy(agency.gateway, "dismiss", id);
+  sedex.fate = () => ({});
+  await net.run(agency);
+  expect(await linesOf(agency)).toMatchObject([
+    { nextStep: "issue-anew", reasons: ["not-sent"], person: { vn: vnOf(1) } },
+  ]);
+
+  await issue(agency, capped("V2"));
+  await net.roundTrip();
+  expect(await linesOf(agency)).toEqual([]);
+  net.on("2026-02-17");
+  expect(await linesOf(insurer)).toMatchObject([
+    { nextStep: "import-premium", dueDate: "2026-02-16", person: { vn: vnOf(1) } },
+  ]);
+  await insure(insurer, [insured(1)]);
+  await net.run(insurer);
+  expect(await linesOf(insurer)).toEqual([]);
 });
 
 test("the status has the same lines without the people, and only the work list is audited", async () => {

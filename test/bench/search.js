@@ -1,18 +1,18 @@
 // Fills a ledger of its own with messages, then times searches, the work list and the overview over HTTP.
-// Usage, after `npm run build`: node test/bench/search.js [messages]
+// Usage, after `npm run build`: node test/bench/search.js [messages] [rounds]
 import { mkdtemp, rm } from "node:fs/promises";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { leaseService, workers } from "@weibel/cli";
-import { addDays, zurichDay } from "@weibel/rules";
 import { createToken, MESSAGE_OUTCOMES } from "@weibel/operations";
+import { addDays, zurichDay } from "@weibel/rules";
 import { createLogger, openGateway, parseConfig, startHost } from "@weibel/runtime";
 import pg from "pg";
-import { fillLedger, keysOf, PARTICIPANTS, PARTNERS, TYPES } from "./search-data.js";
 import { addBacklog } from "./search-backlog.js";
+import { fillLedger, keysOf, PARTICIPANTS, PARTNERS, TYPES } from "./search-data.js";
 
 const TOTAL = Number(process.argv[2] ?? 1_000_000);
-const ROUNDS = 100;
+const ROUNDS = Number(process.argv[3] ?? 100);
 const TARGET_MS = 200;
 
 const daysAgo = (days) => addDays(zurichDay(new Date()), -days);
@@ -106,9 +106,12 @@ try {
   console.log(`${TOTAL} messages written in ${seconds} s`);
   const client = new pg.Client(postgres.url);
   await client.connect();
+  // Without statistics, the backlog's joins are planned for empty tables.
+  await client.query("analyze");
   await addBacklog(gateway, client, TOTAL);
   // What autovacuum does by itself within a minute.
   await client.query("vacuum analyze").finally(() => client.end());
+  console.log(`Open work added after ${Math.round((performance.now() - start) / 1000)} s`);
 
   const api = workers.filter(({ name }) => name === "api");
   const host = await startHost(gateway, { kind: "postgres", url: postgres.url }, api);

@@ -226,6 +226,7 @@ browserTest("elements have labels, and markup in an annotation stays text", asyn
   await search(page, vnOf(1));
   await enter(page);
   expect(await textOf(page)).toMatch(/Jahresrechnung[\s\S]+Beitragsjahr/);
+  expect(await link(page, "Datensätze anzeigen").getAttribute("href")).toBe("/rp/lists/2");
   expect((await page.locator("dt").allInnerTexts()).join()).not.toMatch(/[a-z][A-Z]/);
   expectCalm();
 });

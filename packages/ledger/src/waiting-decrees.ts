@@ -45,6 +45,7 @@ export async function findWaitingDecrees(
         join rp_book on rp_book.id = book_id,
         lateral (select dated_on from rp_entry
           where (book_id, vn, message_id) = (waiting.book_id, waiting.vn collate "C", waiting.message_id)
+            and voided_by is null
           limit 1) as entry
       where ${conditions} limit ${limit})`,
   );

@@ -95,13 +95,26 @@ const paper = sql`
     order by what desc, message_row limit 1) as kept
   where open and family = 'eform'`;
 
-/** With a register that was never filled, a run leaves the requests alone too. */
-const booksLeftAlone = (answersByHand: boolean) => sql`(
-  select * from rp_book where role = 'insurer' and (${answersByHand} or (
-    select vn from rp_insured where participant_id = rp_book.participant_id order by vn limit 1) is null))`;
+/**
+ * The requests that no run answers. With a register that was never filled, that is all of them. A
+ * premium query is never answered by hand.
+ */
+function leftAlone(answersByHand: boolean): Sql {
+  const byHand = sql`(${answersByHand} and kind <> 'premiumQuery')`;
+  return sql`(
+    select message_row, participant_id, case when ${byHand} then 'by-hand' else 'no-register' end as why
+    from rp_inbox join (
+      select id, participant_id, (select vn from rp_insured
+        where participant_id = rp_book.participant_id order by vn limit 1) is null as is_empty
+      from rp_book where role = 'insurer' offset 0) as book on book.id = book_id
+    where (${answersByHand} or is_empty) and (${byHand} or is_empty)
+      and ${hasKindWhere((rp) => rp.daysToAnswer)}) as request`;
+}
+
+const dueDateOf = (messageRow: string) =>
+  sql`(select due_date from rp_deadline where message_row = ${sql.ref(messageRow)})`;
 
 export function sourceOf(kind: LedgerWorkKind, { today, answersByHand }: Circumstances): Source {
-  const books = booksLeftAlone(answersByHand);
   switch (kind) {
     case "request":
       return aboutMessages(sql`
@@ -110,23 +123,25 @@ export function sourceOf(kind: LedgerWorkKind, { today, answersByHand }: Circums
       return aboutMessages(paper);
     case "unanswered":
       return aboutMessages(sql`
-        select message_row, message_row, participant_id,
-          (select due_date from rp_deadline where message_row = rp_inbox.message_row),
-          array[${answersByHand ? "by-hand" : "no-register"}::text]
-        from rp_inbox join ${books} as book on book.id = book_id
-        where ${hasKindWhere((rp) => rp.daysToAnswer)}`);
+        select message_row, message_row, participant_id, ${dueDateOf("request.message_row")}, array[why]
+        from ${leftAlone(answersByHand)}`);
     case "reaction":
       return aboutMessages(sql`
-        select rp_reaction.id, message_row, participant_id, null,
+        select rp_reaction.id, message_row, participant_id,
+          case when kind = 'premium-unknown' then ${dueDateOf("rp_reaction.message_row")} end,
           array_remove(array[kind, detail ->> 'reason'], null)
         from rp_reaction join rp_book on rp_book.id = book_id where closed_at is null`);
     case "overdue":
+      // What a run would not answer has a line of another kind, which shows its due date.
       return aboutMessages(sql`
         select message_row, message_row, participant_id, due_date, array[direction]
         from rp_deadline join rp_book on rp_book.id = book_id
         where state in ('open', 'warned', 'overdue') and due_date < ${today}::date
-          and not ${mayStaySilent} and not (book_id in (select id from ${books} as book)
-            and exists (select from rp_inbox where message_row = rp_deadline.message_row))`);
+          and not ${mayStaySilent}
+          and not exists (select from ${leftAlone(answersByHand)}
+            where message_row = rp_deadline.message_row)
+          and message_row not in (
+            select message_row from rp_reaction where closed_at is null and kind = 'premium-unknown')`);
     case "stuck":
       return stuck;
     default:

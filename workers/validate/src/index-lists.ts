@@ -13,8 +13,8 @@ import { findAnySubtype, type Mention, parseAhvNumber } from "@weibel/rules";
 import { describeError, errorCode, type Gateway } from "@weibel/runtime";
 
 /**
- * Makes the people inside a package's statements and inventories findable. It reads the archive a
- * second time, after the package has been recorded, so that no delivery waits for it.
+ * Makes the people inside a package's big lists findable, ours as well as received ones. It reads the
+ * archive after the package has been recorded, so that no delivery and no sending waits for it.
  */
 export async function indexLists(gateway: Gateway, packageId: string): Promise<void> {
   const { ledger, archive, config, log } = gateway;
@@ -57,7 +57,8 @@ async function* peopleIn(file: PayloadFile, recordName: string, limits: Limits) 
   const people: Mention[] = [];
   const take = (element: XmlElement) => {
     if (element.name !== recordName) return false;
-    const person = childOf(element, "person");
+    // In a premium query, the record is the person.
+    const person = childOf(element, "person") ?? element;
     people.push({
       vn: parseAhvNumber(textOf(person, "vn")?.replace(/^\s*\+?0*|\s+$/g, "") ?? ""),
       officialName: textOf(person, "officialName"),

@@ -2,11 +2,13 @@ import {
   MESSAGE_OUTCOMES,
   type MessageDetails,
   type MessageSummary,
+  personKeys,
   readMessageDetails,
   searchMessages,
   searchQuerySchema,
+  type WaitingDecreeHit,
 } from "@weibel/operations";
-import { keyOf } from "@weibel/rules";
+import { keyOf, rpTypes } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
 import type { Command } from "commander";
 import { Invocation } from "../invocation.js";
@@ -23,6 +25,8 @@ export function addSearch(program: Command): void {
     .option("--state <state>", "accepted, duplicate, rejected or outgoing")
     .option("--outcome <outcome>", MESSAGE_OUTCOMES.join(", "))
     .option("--rule <id>", "with a finding of this rule")
+    .option("--from <day>", "recorded on this Swiss day or later, such as 2026-03-01")
+    .option("--to <day>", "recorded on this Swiss day or earlier")
     .option("--limit <number>", "how many (default: 50)")
     .option("--cursor <cursor>", "continue an earlier list")
     .action(async (words: string[], options: Record<string, string>, command: Command) => {
@@ -32,13 +36,14 @@ export function addSearch(program: Command): void {
       const page = await invocation.withView(async (view, subjects) => {
         const found = await searchMessages(view, query);
         subjects.push(...found.items.map(({ id }) => `message:${id}`));
+        const vns = found.waitingDecrees?.map(({ person }) => person.vn) ?? [];
+        subjects.push(...(await personKeys(view, vns)).map((key) => `person:${key}`));
         return found;
       });
-      invocation.print(page, ({ items, nextCursor }) =>
-        items.length > 0
-          ? [...table(items.map(rowOf)), ...moreLines(nextCursor)]
-          : ["Nothing found."],
-      );
+      invocation.print(page, ({ items, nextCursor, waitingDecrees = [] }) => {
+        const rows = [...waitingDecrees.map(waitingRowOf), ...items.map(rowOf)];
+        return rows.length > 0 ? [...table(rows), ...moreLines(nextCursor)] : ["Nothing found."];
+      });
     });
 
   program
@@ -66,6 +71,12 @@ function rowOf(found: MessageSummary) {
     person && personText(person),
     found.outcome === state ? "" : outcomeText(found),
   ];
+}
+
+/** It is no message yet, and so has no id. */
+function waitingRowOf({ datedOn, partnerId, person, decreeId }: WaitingDecreeHit) {
+  const what = [datedOn, keyOf(rpTypes.decree), `to ${partnerId}`, "outgoing", personText(person)];
+  return ["-", ...what, `decree ${decreeId} waits for the batch`];
 }
 
 function outcomeText({ outcome, outcomeReason }: MessageSummary): string {

@@ -40,7 +40,7 @@ begin
 end $$;
 create trigger end_awaiting after insert on verdict for each row execute function end_awaiting();
 
--- The people inside statements and inventories. Both indexes begin with the list, so that writing
+-- The people inside the big lists. Both indexes begin with the list, so that writing
 -- one touches few pages, and a common name costs one look for each list.
 create table big_list (message_row bigint primary key);
 create table listed_person (message_row bigint not null, vn text collate "C", name text collate "C");
@@ -50,7 +50,8 @@ create index listed_person_name on listed_person (message_row, name);
 -- The validate worker reads the lists that are in the archive already.
 insert into work (queue, subject)
 select 'validate', id::text from package
-where message_type in ('5203', '5213', '5214') and archive_key is not null and pruned_at is null
+where message_type in ('5203', '5205', '5213', '5214', '5215')
+  and archive_key is not null and pruned_at is null
   and exists (select from message where package_id = package.id and state <> 'duplicate');
 
 -- A person as foldName spells them. Under the C locale, lower() leaves all but A to Z alone.

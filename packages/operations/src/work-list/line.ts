@@ -10,7 +10,8 @@ export const workKind = z.enum(WORK_KINDS);
 
 // biome-ignore format: in the order of the kinds
 export const NEXT_STEPS = [
-  "reply", "close-case", "await-paper", "answer", "import-register", "react", "run-batch", "remind",
+  "reply", "close-case", "await-paper", "answer", "import-register",
+  "react", "issue-anew", "import-premium", "ask-insurer", "run-batch", "remind",
   "reprocess", "have-resent", "tell-sender", "resend", "ask-recipient", "forward", "send-corrected",
   "mend-worker", "check-recipient", "mend-folder",
 ] as const;

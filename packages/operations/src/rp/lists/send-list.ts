@@ -1,4 +1,11 @@
-import { type Db, insertAwaited, insertMessages, newId, type Waiting } from "@weibel/ledger";
+import {
+  addWork,
+  type Db,
+  insertAwaited,
+  insertMessages,
+  newId,
+  type Waiting,
+} from "@weibel/ledger";
 import {
   bundleFileNamer,
   findingSchema,
@@ -10,7 +17,7 @@ import {
   streamList,
   writeMessage,
 } from "@weibel/rules";
-import type { Gateway } from "@weibel/runtime";
+import { currentTraceparent, type Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { Refusal, sendingFindings } from "../../refusal.js";
 import { checkAgainstXsd } from "../../schemas.js";
@@ -130,6 +137,8 @@ export async function sendList(
       },
     ],
   );
+  // The validate worker makes its people findable, after the book has been unlocked.
+  await addWork(tx, { queue: "validate", subject: id, traceparent: currentTraceparent() });
   if (row && type.rp?.daysToAnswer) {
     const awaited = [{ messageRow: row.id, kind, messageId: id }];
     await insertAwaited(tx, book, { packageId: id, partnerId }, awaited);

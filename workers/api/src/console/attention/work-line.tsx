@@ -90,11 +90,13 @@ function targetOf(line: WorkLine, { timelineLink }: LineContext, { caller }: Rea
       return `/messages/${messageRef}/${nextStep}`;
     case "answer":
     case "react":
+    case "issue-anew":
       return participantId && person?.vn
         ? timelineLink({ participantId, vn: person.vn, test })
         : pageOf(line);
     case "run-batch":
     case "import-register":
+    case "import-premium":
       return `/rp?as=${participantId}`;
     case "mend-worker":
       return caller?.scope ? null : "/queues";

@@ -1,4 +1,5 @@
 import type { MessageDetails } from "@weibel/operations";
+import { findType } from "@weibel/rules";
 import { words as attentionWords } from "../attention/words.js";
 import { useReader } from "../reader.js";
 import { words } from "./words.js";
@@ -31,12 +32,20 @@ export function MessageActions({
   answerable: boolean;
 }) {
   const { say, mayAct, language } = useReader();
-  const { id, message, packageId } = details;
+  const { id, message, packageId, state, messageType, subMessageType } = details;
+  const hasRecords =
+    findType(messageType, subMessageType ?? "")?.list !== undefined &&
+    (state === "accepted" || state === "outgoing");
   return (
     <div class="controls">
       {mayAct && answerable && (
         <a class="button primary" href={`/messages/${id}/reply`}>
           {say(words.reply)}
+        </a>
+      )}
+      {message && hasRecords && (
+        <a class="button primary" href={`/rp/lists/${id}`}>
+          {say(words.openList)}
         </a>
       )}
       {message && (
