@@ -70,7 +70,7 @@ test("the filter for each outcome finds just the messages that have it", async (
   await issue(net.agency, [year(3)]);
   await net.run(net.agency);
 
-  const fund = await office(holdForms);
+  const fund = await office({ ...holdForms, receiving: { reject: ["value.invalid"] } });
   const twice = sample("2021-000102");
   const forms = [sample("2504-003700"), sample("2504-003700")];
   for (const message of [...forms, twice, twice, sample("2021-000101", { messageDate: "x" })]) {
@@ -170,14 +170,13 @@ test("a withdrawn decree is not found as waiting, and a corrected one is found o
   await issue(agency, [year(1), year(2)]);
   net.on("2026-02-03");
   await withdraw(agency.gateway, { decreeId: "V1", reason: "A mistake" });
-  await issue(agency, [year(2, { amount: "80.00" })], { replace: true });
+  await issue(agency, [year(2, { person: { ...inventedPerson(2), officialName: "Zwicky" } })]);
   expect(await agency.sql("select from rp_entry where voided_by is not null")).toHaveLength(2);
-  for (const q of ["V1", vnOf(1)]) {
+  for (const q of ["V1", vnOf(1), "Bernasconi"]) {
     expect(await search(agency, { q })).toEqual({ items: [], nextCursor: null });
   }
-  const [{ datedOn }] = await agency.sql("select dated_on from rp_entry where voided_by is null");
   expect((await search(agency, { q: vnOf(2) })).waitingDecrees).toMatchObject([
-    { decreeId: "V2", datedOn },
+    { decreeId: "V2", person: { officialName: "Zwicky" } },
   ]);
 });
 
@@ -218,8 +217,9 @@ test("an answer that names no message still belongs to the request before it", a
   await site.receive(sample("2021-000101"));
   const header = { ...inCase, recipientId: offices.otherFund, attachment: [doc("01.01.01.02")] };
   const json = draft("2021-000102", header, sample("2021-000102").content);
-  const { message } = await sendFrom(site, json, { as: offices.fund });
-  expect(message.header.referenceMessageId).toBeUndefined();
+  await sendFrom(site, json, { as: offices.fund });
+  const { body } = await visibleMessage(site.gateway, "3");
+  expect(body.header.referenceMessageId).toBeUndefined();
   expect(
     await Promise.all(["1", "2", "3"].map((id) => readConversation(site.gateway, id))),
   ).toMatchObject([

@@ -12,7 +12,7 @@ import { doc, draft, network, sendFrom } from "../support/network.js";
 import { install, office, participants } from "../support/office.js";
 import { decree, exchange, insure, insured, issue, vnOf } from "../support/rp.js";
 import { inventedInsuredPerson, offices, pairOf, sample } from "../support/samples.js";
-import { clientOf, holdForms, outcomeOf } from "./client.js";
+import { clientOf, holdForms, outcomeOf, tokenFor } from "./client.js";
 
 const linesOf = async (site) =>
   (await readWorkList(site.gateway, { limit: 20 })).groups.flatMap(({ items }) => items);
@@ -129,13 +129,13 @@ test("a decree that never arrived is to be issued anew, and one that lacks its p
   const net = await exchange("2026-02-02");
   const { agency, insurer, sedex } = net;
   const capped = (decreeId) => [decree(1, decreeId, "2026-01", "2026-12", { limitation: true })];
-  await insure(insurer, [insured(1, { premium: undefined })]);
+  await insure(insurer, [insured(1, { validFrom: "2026-02-01" })]);
   await issue(agency, capped("V1"));
   sedex.fate = () => ({ refuse: "301" });
   await net.run(agency);
   const [{ id }] = await linesOf(agency);
   await applyRemedy(agency.gateway, "dismiss", id);
-  sedex.fate = () => ({});
+  sedex.fate = () => undefined;
   await net.run(agency);
   expect(await linesOf(agency)).toMatchObject([
     { nextStep: "issue-anew", reasons: ["not-sent"], person: { vn: vnOf(1) } },
@@ -148,13 +148,14 @@ test("a decree that never arrived is to be issued anew, and one that lacks its p
   expect(await linesOf(insurer)).toMatchObject([
     { nextStep: "import-premium", dueDate: "2026-02-16", person: { vn: vnOf(1) } },
   ]);
-  await insure(insurer, [insured(1)]);
+  await insure(insurer, [insured(1, { validFrom: "2026-01-01" })]);
   await net.run(insurer);
   expect(await linesOf(insurer)).toEqual([]);
 });
 
 test("the status has the same lines without the people, and only the work list is audited", async () => {
-  const site = await office({ participants: [participants.fund], ...holdForms });
+  const receiving = { reject: ["value.invalid"] };
+  const site = await office({ participants: [participants.fund], receiving, ...holdForms });
   const withPaper = sample("2509-007500");
   withPaper.header.extension.hasPaperAttachments = true;
   for (const message of [sample("2021-000101"), withPaper, sample("2504-003700")]) {
@@ -185,6 +186,28 @@ test("the status has the same lines without the people, and only the work list i
     /Open requests \(1\)\n.*partner 6-012000-1, for \d+ minutes?\n +Next: weibel send/,
   );
   expect(stdout + status.text).not.toMatch(new RegExp(`Chappuis|${vnOf(1)}`));
+});
+
+test("the work list needs a token, and shows nothing of another participant", async () => {
+  const site = await office(holdForms);
+  for (const key of ["2021-000101", "2504-003700"]) await site.receive(sample(key));
+  const [ours, theirs] = [
+    await tokenFor(site, "reader", [offices.fund]),
+    await tokenFor(site, "operator", [offices.suva]),
+  ];
+  const pages = ["/attention", "/attention/request", "/attention/held"];
+  for (const path of ["/api/v1/attention/work-list", ...pages]) {
+    const seenWith = async (token?) => {
+      const headers = token && { authorization: `Bearer ${token}` };
+      const response = await fetch(site.url + path, { headers, redirect: "manual" });
+      return [response.ok, (await response.text()).includes("Chappuis")];
+    };
+    expect([await seenWith(ours), await seenWith(theirs), await seenWith()], path).toEqual([
+      [true, true],
+      [true, false],
+      [false, false],
+    ]);
+  }
 });
 
 test("each kind is paged by itself, oldest first, and a wrong cursor is no failure", async () => {
