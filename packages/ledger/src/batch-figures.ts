@@ -2,6 +2,10 @@ import { sql } from "kysely";
 import type { Db } from "./connection.js";
 import { mayStaySilent } from "./rp/kinds.js";
 
+export * from "./rp/viewing-lists.js";
+export * from "./rp/viewing-orders.js";
+export * from "./rp/viewing-tasks.js";
+
 export interface BatchFigures {
   toProcess: number;
   toSend: number;

@@ -10,6 +10,7 @@ import { constraints } from "./migrations/006-constraints.js";
 import { cases } from "./migrations/007-cases.js";
 import { corrections } from "./migrations/008-corrections.js";
 import { workList } from "./migrations/009-work-list.js";
+import { consoleWork } from "./migrations/010-console-work.js";
 
 /** A released migration never changes. Its position is the schema version that it leads to. */
 const migrations = [
@@ -22,6 +23,7 @@ const migrations = [
   cases,
   corrections,
   workList,
+  consoleWork,
 ];
 
 export const SCHEMA_VERSION = migrations.length;

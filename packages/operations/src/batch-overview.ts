@@ -5,6 +5,8 @@ import { z } from "zod";
 import { idsOf } from "./participants.js";
 import { nextRunAt } from "./rp/runs/runs.js";
 
+export * from "./rp/viewing/index.js";
+
 const count = z.number().int();
 const deadlines = z.object({ running: count, overdue: count });
 

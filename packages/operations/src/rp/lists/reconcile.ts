@@ -1,29 +1,33 @@
 import { CSV_START, csvLine } from "@weibel/codec";
-import { latestList } from "@weibel/ledger";
-import { differenceKinds, formatAhvNumber, toFrancs } from "@weibel/rules";
+import { type ListRow, latestList } from "@weibel/ledger";
+import { differenceKinds, formatAhvNumber } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { refusal } from "../../refusal.js";
-import { type Acting, actingBook, inBook } from "../books.js";
-import { compareList, type PersonCompared } from "./compare-lists.js";
-
-const francs = z.string().describe("Francs");
+import { type Acting, actingBook } from "../books.js";
+import {
+  DIFFERENCE_COLUMNS,
+  findDifferences,
+  reconciliationSchema,
+  sumsSchema,
+} from "../viewing/differences.js";
+import { csvIn, type ListLanguage } from "../viewing/list-words.js";
 
 export const reconcileResultSchema = z.object({
   ok: z.literal(true),
   messageId: z.string().nullable(),
   messageType: z.string(),
   senderId: z.string(),
-  people: z.number().int().describe("Those with a difference"),
-  differences: z.number().int(),
-  totals: z
-    .object({ ours: francs, theirs: francs, difference: francs })
-    .describe("Of all that was compared"),
+  people: reconciliationSchema.shape.people,
+  differences: reconciliationSchema.shape.differences,
+  totals: sumsSchema.describe("Of all that was compared"),
 });
 
 export interface ReconcileRequest extends Acting {
   /** Without it, the list that came last. */
   messageId?: string | undefined;
+  /** Puts the CSV in a clerk's words. Without it, headings and kinds are the names that programs read. */
+  language?: ListLanguage | undefined;
   /** Takes the CSV, piece by piece. */
   write(text: string): Promise<unknown>;
 }
@@ -34,10 +38,25 @@ const HEADINGS = [
   "difference", "explanation", "oursCHF", "theirsCHF", "differenceCHF",
 ];
 
+const explanations: Record<string, string> = differenceKinds;
+
+const csvForPrograms: ReturnType<typeof csvIn> = {
+  headings: csvLine(HEADINGS),
+  line(row) {
+    const cells: ListRow = {
+      ...row,
+      vn: formatAhvNumber(row.vn),
+      detail: `${explanations[row.kind ?? ""]}. ${row.detail}`.trim(),
+    };
+    return csvLine(DIFFERENCE_COLUMNS.map((column) => cells[column] ?? ""));
+  },
+  total: csvIn("en", DIFFERENCE_COLUMNS).total,
+};
+
 /** Compares a received inventory or annual statement with our ledger. */
 export async function reconcile(
   gateway: Gateway,
-  request: ReconcileRequest,
+  { language, write, ...request }: ReconcileRequest,
 ): Promise<z.output<typeof reconcileResultSchema>> {
   const book = await actingBook(gateway, request);
   const message = await latestList(gateway.ledger.db, book, request.messageId);
@@ -48,55 +67,12 @@ export async function reconcile(
       "No such inventory or statement has been accepted and kept.",
     );
   }
-  const all = { ours: 0n, theirs: 0n };
-  const differing = { ours: 0n, theirs: 0n };
-  const counts = { people: 0, differences: 0 };
-  await inBook(gateway, book, {}, async (tx) => {
-    await request.write(CSV_START + csvLine(HEADINGS));
-    for await (const people of compareList({ gateway, tx, book, message })) {
-      for (const { ours, theirs, kind } of people.flatMap(({ comparisons }) => comparisons)) {
-        for (const sum of kind ? [all, differing] : [all]) {
-          sum.ours += ours;
-          sum.theirs += theirs;
-        }
-      }
-      const lines = people.map(linesOf).filter((own) => own.length > 0);
-      counts.people += lines.length;
-      counts.differences += lines.flat().length;
-      await request.write(lines.flat().join(""));
-    }
-  });
-  const totalLine = (label: string, sum: Sums) =>
-    csvLine([label, ...Array(7).fill(""), ...Object.values(inFrancs(sum))]);
-  await request.write(
-    totalLine("Total of these rows", differing) + totalLine("Total of all that was compared", all),
+  const csv = language ? csvIn(language, DIFFERENCE_COLUMNS) : csvForPrograms;
+  await write(CSV_START + csv.headings);
+  const { differing, all, ...counts } = await findDifferences(gateway, book, message, (rows) =>
+    write(rows.map(csv.line).join("")),
   );
+  await write(csv.total("differing", differing) + csv.total("all", all));
   const { messageId, messageType, partnerId: senderId } = message;
-  return { ok: true, messageId, messageType, senderId, ...counts, totals: inFrancs(all) };
-}
-
-type Sums = Record<"ours" | "theirs", bigint>;
-
-function inFrancs({ ours, theirs }: Sums) {
-  return { ours: toFrancs(ours), theirs: toFrancs(theirs), difference: toFrancs(theirs - ours) };
-}
-
-function linesOf({ person, comparisons }: PersonCompared): string[] {
-  return comparisons.flatMap(({ kind, decreeId, months, detail, ...sums }) => {
-    if (!kind || !person) return [];
-    return csvLine([
-      // With its dots, Excel leaves the number alone.
-      formatAhvNumber(person.vn),
-      ...[
-        person.officialName,
-        person.firstName,
-        decreeId,
-        months.beginMonth,
-        months.endMonth,
-        kind,
-      ],
-      `${differenceKinds[kind]}. ${detail}`.trim(),
-      ...Object.values(inFrancs(sums)),
-    ]);
-  });
+  return { ok: true, messageId, messageType, senderId, ...counts, totals: all };
 }

@@ -1,20 +1,24 @@
-import type { Timeline } from "@weibel/operations";
-import { formatAhvNumber } from "@weibel/rules";
+import { type PersonAffairs, personOf, type Timeline } from "@weibel/operations";
+import { formatAhvNumber, overlap } from "@weibel/rules";
 import { nameOf } from "../messages/search-page.js";
-import { elements } from "../messages/words.js";
-import { Page } from "../page.js";
-import { Card, Office, State, Table } from "../parts.js";
+import { Card, Office, State, TestMark } from "../parts.js";
 import { useReader } from "../reader.js";
 import { common } from "../words/common.js";
+import { type Acting, Declined, Requests } from "./affairs.js";
 import { DecreeBars } from "./decree-bars.js";
+import { decreeFields, personFields, successorFields } from "./orders/first-entries.js";
+import { OrderButton } from "./orders/order-button.js";
+import { fieldLabels } from "./orders/words.js";
+import { francs, Grid, Hidden, overviewOf, RpFrame } from "./parts.js";
 import { Reason } from "./reason.js";
 import { kinds, words } from "./words.js";
 
-export function DecreeSearch({ as, vn, day }: { as: string; vn?: string; day?: string }) {
+export function DecreeSearch(props: { as: string; test?: boolean; vn?: string; day?: string }) {
+  const { as, test, vn, day } = props;
   const { say } = useReader();
   return (
     <form class="filters" method="post" action="/rp/decrees">
-      <input type="hidden" name="as" value={as} />
+      <Hidden values={{ as, test: test ? "true" : undefined }} />
       <label>
         {say(common.vn)}
         <input name="vn" value={vn} placeholder="756.0000.0000.00" autocomplete="off" required />
@@ -28,70 +32,122 @@ export function DecreeSearch({ as, vn, day }: { as: string; vn?: string; day?: s
   );
 }
 
-export function DecreesPage({ as, timeline }: { as: string; timeline: Timeline }) {
-  const { say, day, office } = useReader();
+interface Props extends Acting {
+  timeline: Timeline;
+  /** Absent for an earlier day. */
+  affairs: PersonAffairs | undefined;
+}
+
+export function DecreesPage({ timeline, affairs, ...acting }: Props) {
+  const reader = useReader();
+  const { say, office } = reader;
   const { decrees, history } = timeline;
+  const { requests = [], declined = [] } = affairs ?? {};
   const vn = formatAhvNumber(timeline.vn);
+  const person =
+    decrees.at(-1)?.person ?? declined.at(-1)?.decree.person ?? requests.map(personOf).at(-1);
+  const unmended = declined.filter(({ decree }) => !decrees.some((d) => overlap(d, decree)));
+  const mayDecree = reader.mayAct && affairs?.role === "rp-agency";
   return (
-    <Page title={say(words.decrees)}>
+    <RpFrame title={say(words.decrees)}>
       <div class="heading">
         <h1>
-          {[nameOf({ person: decrees.at(-1)?.person ?? null }), vn].filter(Boolean).join(" · ")}
+          {[nameOf({ person: person ?? null }), vn].filter(Boolean).join(" · ")}{" "}
+          <TestMark test={acting.test} />
         </h1>
-        <a href={`/rp?as=${as}`}>{office(as) ?? as}</a>
+        <a href={overviewOf(acting.as)}>{office(acting.as) ?? acting.as}</a>
       </div>
       <div class="columns">
-        <Card title={words.timeline}>
-          <DecreeSearch as={as} vn={vn} day={timeline.day} />
-          {decrees.length > 0 ? (
-            <Decrees {...timeline} />
-          ) : (
-            <p class="quiet">{say(words.noDecrees)}</p>
-          )}
-        </Card>
-        {history.length > 0 && (
-          <Card title={common.history}>
-            <ol class="steps">
-              {history.map((step) => (
-                <li>
-                  {say(kinds[step.kind])} {step.decreeId}{" "}
-                  {step.kind !== "mutation" && <State state={step.outcome} />}
-                  <small>
-                    {day(step.day)} ·{" "}
-                    {[step.beginMonth, step.endMonth, step.stopMonth, step.mutationDate]
-                      .flatMap((date) => (date ? day(date) : []))
-                      .join(" – ")}
-                  </small>
-                  <Reason about={step.kind} code={step.reason} />
-                </li>
-              ))}
-            </ol>
+        <div>
+          <Requests {...acting} requests={requests} />
+          {affairs?.role === "rp-agency" && <Declined {...acting} declined={unmended} />}
+          <Card title={words.timeline}>
+            <DecreeSearch {...acting} vn={vn} day={timeline.day} />
+            {decrees.length > 0 ? (
+              <Decrees {...acting} timeline={timeline} mayDecree={mayDecree} />
+            ) : (
+              <p class="quiet">{say(words.noDecrees)}</p>
+            )}
+            {mayDecree && (
+              <div class="controls">
+                <OrderButton
+                  {...acting}
+                  act="issue"
+                  fields={person ? personFields(reader, person) : { vn }}
+                />
+              </div>
+            )}
           </Card>
-        )}
+        </div>
+        {history.length > 0 && <History history={history} />}
       </div>
-    </Page>
+    </RpFrame>
   );
 }
 
-function Decrees(timeline: Timeline) {
-  const { day } = useReader();
+function Decrees({
+  timeline,
+  mayDecree,
+  ...acting
+}: Acting & { timeline: Timeline; mayDecree: boolean }) {
+  const reader = useReader();
+  const { day } = reader;
+  const heads = [fieldLabels.decreeId, words.period, fieldLabels.amount, common.partner];
   return (
     <>
       <DecreeBars {...timeline} />
-      <Table heads={[elements.decreeId, words.period, elements.amount, common.partner]}>
-        {timeline.decrees.map(({ decreeId, beginMonth, endMonth, annulled, amount, partnerId }) => (
-          <tr>
-            <td>{decreeId}</td>
-            <td>
-              {annulled ? <State state="annulled" /> : `${day(beginMonth)} – ${day(endMonth)}`}
-            </td>
-            <td>{amount}</td>
-            <td>
-              <Office id={partnerId} />
-            </td>
-          </tr>
-        ))}
-      </Table>
+      <Grid
+        name={words.decrees}
+        heads={mayDecree ? [...heads, words.actions] : heads}
+        numeric={[fieldLabels.amount]}
+        rows={timeline.decrees.map((decree) => {
+          const { decreeId, beginMonth, endMonth, annulled, amount, partnerId } = decree;
+          const button = { ...acting, about: decreeId };
+          return [
+            decreeId,
+            annulled ? (
+              <State state="annulled" />
+            ) : (
+              <span class="unbroken">{`${day(beginMonth)} – ${day(endMonth)}`}</span>
+            ),
+            francs(amount),
+            <Office id={partnerId} />,
+            !annulled && (
+              <div class="controls">
+                <OrderButton {...button} act="stop" fields={decreeFields(reader, decree)} />
+                <OrderButton
+                  {...button}
+                  act="replace"
+                  fields={successorFields(reader, decree, partnerId)}
+                />
+              </div>
+            ),
+          ];
+        })}
+      />
     </>
+  );
+}
+
+function History({ history }: Pick<Timeline, "history">) {
+  const { say, day } = useReader();
+  return (
+    <Card title={common.history}>
+      <ol class="steps">
+        {history.map((step) => (
+          <li>
+            {say(kinds[step.kind])} {step.decreeId}{" "}
+            {step.kind !== "mutation" && <State state={step.outcome} />}
+            <small>
+              {day(step.day)} ·{" "}
+              {[step.beginMonth, step.endMonth, step.stopMonth, step.mutationDate]
+                .flatMap((date) => (date ? day(date) : []))
+                .join(" – ")}
+            </small>
+            <Reason about={step.kind} code={step.reason} />
+          </li>
+        ))}
+      </ol>
+    </Card>
   );
 }

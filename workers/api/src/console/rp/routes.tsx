@@ -1,8 +1,12 @@
+import { readFile } from "node:fs/promises";
 import {
+  affairsOf,
   dismissReactions,
+  listBigLists,
   listDeadlines,
   listReactions,
   listRuns,
+  listUploads,
   pageOf,
   previewBatch,
   readBatchOverview,
@@ -10,26 +14,53 @@ import {
   rowId,
   rpParticipants,
   shortText,
+  TaskRunner,
+  taskProgress,
   timelineOf,
   viewOf,
 } from "@weibel/operations";
+import { zurichDay } from "@weibel/rules";
 import { z } from "zod";
 import { note } from "../../access/audit-trail.js";
-import { acts, reads, reveals } from "../../access/policy.js";
+import { acts, open, reads, reveals } from "../../access/policy.js";
 import { Problem } from "../../problem.js";
-import { queryFlag, type Routes } from "../../routes.js";
+import { byId, queryFlag, type Routes } from "../../routes.js";
 import { notePeople } from "../../v1/rp/ledger.js";
 import { ticked } from "../attention/routes.js";
 import { sendPage } from "../page.js";
 import { seal, unseal } from "../sealed-text.js";
 import { DecreesPage } from "./decrees-page.js";
+import { addLists } from "./lists/routes.js";
+import { addOrders } from "./orders/routes.js";
 import { RpPage, SHOWN } from "./rp-page.js";
 
 const as = shortText;
 const afterwards = (as: string, done: number) =>
   `/rp?${new URLSearchParams({ as, done: String(done) })}`;
 
-export function addRp(site: Routes): void {
+const SCRIPT = new URL("../../../dist/console/rp/browser.js", import.meta.url);
+
+export async function addRp(site: Routes): Promise<void> {
+  const runner = new TaskRunner();
+  site.addHook("onClose", () => runner.stop());
+  await site.register((scope: Routes) => addOrders(scope, runner));
+  addLists(site, runner);
+  addBatch(site);
+  addTimeline(site);
+
+  site.get(
+    "/rp/tasks/:id",
+    { config: reads("rp.progress"), schema: { params: byId } },
+    async ({ view, params }, reply) =>
+      (await taskProgress(view, params.id)) ?? reply.code(204).send(),
+  );
+
+  site.get("/assets/rp.js", { config: open("asset") }, async (_request, reply) =>
+    reply.type("text/javascript; charset=utf-8").send(await readFile(SCRIPT)),
+  );
+}
+
+function addBatch(site: Routes): void {
   site.get(
     "/rp",
     {
@@ -46,17 +77,19 @@ export function addRp(site: Routes): void {
       if (!participant || !batch)
         throw new Problem("not-found", "There is no such agency or insurer.");
       const acting = { as: participant.id };
-      const [preview, runs, deadlines, open] = await Promise.all([
+      const [preview, runs, deadlines, waiting, lists, uploads] = await Promise.all([
         previewBatch(view, acting),
         listRuns(view, { ...acting, limit: 5 }),
         listDeadlines(view, { ...acting, limit: SHOWN }),
         batch.reactions > 0 ? listReactions(view, { after: query.cursor, limit: SHOWN + 1 }) : [],
+        listBigLists(view, participant.id, 10),
+        listUploads(view, participant.id, 5),
       ]);
-      const reactions = pageOf(open, SHOWN);
+      const reactions = pageOf(waiting, SHOWN);
       await notePeople(request, reactions.items);
       return sendPage(
         reply,
-        <RpPage {...{ ...acting, batch, preview, runs, deadlines, reactions }} />,
+        <RpPage {...{ ...acting, batch, preview, runs, deadlines, reactions, lists, uploads }} />,
       );
     },
   );
@@ -79,7 +112,9 @@ export function addRp(site: Routes): void {
       return reply.redirect(afterwards(request.body.as, dismissed.length), 303);
     },
   );
+}
 
+function addTimeline(site: Routes): void {
   site.post(
     "/rp/decrees",
     {
@@ -102,11 +137,17 @@ export function addRp(site: Routes): void {
       },
     },
     async (request, reply) => {
-      const { s, day, ...acting } = request.query;
-      const vn = await unseal(request.view, s);
-      const timeline = await timelineOf(request.view, { ...acting, vn, day: day || undefined });
+      const {
+        view,
+        query: { s, day, as, test = false },
+      } = request;
+      const vn = await unseal(view, s);
+      const timeline = await timelineOf(view, { as, test, vn, day: day || undefined });
+      // What stood on an earlier day cannot be acted on.
+      const isPresent = timeline.day >= zurichDay(view.clock.now());
+      const affairs = isPresent ? await affairsOf(view, { as, test, vn: timeline.vn }) : undefined;
       await notePeople(request, [timeline]);
-      return sendPage(reply, <DecreesPage as={acting.as} timeline={timeline} />);
+      return sendPage(reply, <DecreesPage {...{ as, test, timeline, affairs }} />);
     },
   );
 }

@@ -1,6 +1,8 @@
+import type { StoredMessage } from "@weibel/ledger";
 import {
   type BatchOverview,
   type DeadlineJson,
+  type Order,
   type Preview,
   type ReactionJson,
   type RunJson,
@@ -9,12 +11,14 @@ import {
 import { formatAhvNumber } from "@weibel/rules";
 import { Outcome } from "../attention/controls.js";
 import { words as attentionWords } from "../attention/words.js";
-import { Page } from "../page.js";
-import { Card, More, Office, State, Table, TestMark, Time } from "../parts.js";
+import { Card, More, Office, State, TestMark, Time } from "../parts.js";
 import { useReader } from "../reader.js";
 import { common } from "../words/common.js";
 import { BatchFacts, BatchPreview, Runs } from "./batch.js";
 import { DecreeSearch } from "./decrees-page.js";
+import { Lists } from "./lists/lists-card.js";
+import { Imports } from "./orders/imports-card.js";
+import { Grid, Hidden, RpFrame, TimelineButton } from "./parts.js";
 import { Reason } from "./reason.js";
 import { kinds, words } from "./words.js";
 
@@ -27,13 +31,15 @@ interface Props {
   runs: RunJson[];
   deadlines: DeadlineJson[];
   reactions: { items: ReactionJson[]; nextCursor: string | null };
+  lists: StoredMessage[];
+  uploads: Order[];
 }
 
-export function RpPage({ as, batch, preview, runs, deadlines, reactions }: Props) {
+export function RpPage({ as, batch, preview, runs, deadlines, reactions, lists, uploads }: Props) {
   const { say, mayAct, config } = useReader();
   const participants = rpParticipants(config);
   return (
-    <Page title={say(common.rp)}>
+    <RpFrame title={say(common.rp)}>
       <h1>{say(common.rp)}</h1>
       {participants.length > 1 && (
         <nav class="tabs" aria-label={say(common.participant)}>
@@ -50,8 +56,10 @@ export function RpPage({ as, batch, preview, runs, deadlines, reactions }: Props
           <Card title={words.decrees}>
             <DecreeSearch as={as} />
           </Card>
-          <BatchPreview preview={preview} />
           {reactions.items.length > 0 && <Reactions as={as} {...reactions} />}
+          <Imports as={as} uploads={uploads} />
+          {lists.length > 0 && <Lists lists={lists} />}
+          <BatchPreview preview={preview} />
           <Deadlines deadlines={deadlines} />
         </div>
         <div>
@@ -74,7 +82,7 @@ export function RpPage({ as, batch, preview, runs, deadlines, reactions }: Props
           <Runs runs={runs} />
         </div>
       </div>
-    </Page>
+    </RpFrame>
   );
 }
 
@@ -88,22 +96,22 @@ function Deadlines({ deadlines }: { deadlines: DeadlineJson[] }) {
         {deadlines.length === 0 ? (
           <p class="quiet">{say(words.noDeadlines)}</p>
         ) : (
-          <Table heads={[words.due, words.answer, common.partner, common.type]}>
-            {deadlines.map(({ dueDate, overdue, direction, partnerId, kind, messageId, test }) => (
-              <tr>
-                <td>
+          <Grid
+            name={words.deadlines}
+            heads={[words.due, words.answer, common.partner, common.type]}
+            rows={deadlines.map(
+              ({ dueDate, overdue, direction, partnerId, kind, messageId, test }) => [
+                <>
                   {day(dueDate)} {overdue && <State state="overdue" />}
-                </td>
-                <td>{say(direction === "owed" ? words.weOwe : words.weAwait)}</td>
-                <td>
-                  <Office id={partnerId} />
-                </td>
-                <td>
+                </>,
+                say(direction === "owed" ? words.weOwe : words.weAwait),
+                <Office id={partnerId} />,
+                <>
                   <a href={searchFor(messageId)}>{say(kinds[kind])}</a> <TestMark test={test} />
-                </td>
-              </tr>
-            ))}
-          </Table>
+                </>,
+              ],
+            )}
+          />
         )}
         {deadlines.length === SHOWN && (
           <p class="quiet">{say(words.mostUrgent, { count: String(SHOWN) })}</p>
@@ -116,40 +124,43 @@ function Deadlines({ deadlines }: { deadlines: DeadlineJson[] }) {
 function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string }) {
   const { say, mayAct } = useReader();
   return (
-    <form id="reactions" method="post" action="/rp/reactions/dismiss">
+    <div id="reactions">
       <Card title={words.reactions}>
-        <input type="hidden" name="as" value={as} />
-        <Table heads={[common.vn, common.reason, common.partner, attentionWords.since]}>
-          {items.map(({ id, vn, kind, detail, messageId, partnerId, since }) => (
-            <tr>
-              <td>
-                <label>
-                  <input type="checkbox" name="ids" value={id} disabled={!mayAct} />{" "}
-                  {formatAhvNumber(vn)}
-                </label>
-              </td>
-              <td>
-                <a href={searchFor(messageId)}>{say(kinds[kind])}</a>
-                <Reason about={kind.replace("-rejected", "")} code={detail.reason} />
-              </td>
-              <td>
-                <Office id={partnerId} />
-              </td>
-              <td>
-                <Time at={since} />
-              </td>
-            </tr>
-          ))}
-        </Table>
+        <Grid
+          name={words.reactions}
+          heads={[common.vn, common.reason, common.partner, attentionWords.since]}
+          rows={items.map(({ id, vn, kind, detail, messageId, partnerId, since }) => [
+            <div class="tickable">
+              <input
+                type="checkbox"
+                form="dismissing"
+                name="ids"
+                value={id}
+                disabled={!mayAct}
+                aria-label={formatAhvNumber(vn)}
+              />
+              <TimelineButton as={as} test={false} vn={vn} plain>
+                {formatAhvNumber(vn)}
+              </TimelineButton>
+            </div>,
+            <>
+              <a href={searchFor(messageId)}>{say(kinds[kind])}</a>
+              <Reason about={kind.replace("-rejected", "")} code={detail.reason} />
+            </>,
+            <Office id={partnerId} />,
+            <Time at={since} />,
+          ])}
+        />
         {mayAct && (
-          <div class="controls">
+          <form id="dismissing" class="controls" method="post" action="/rp/reactions/dismiss">
+            <Hidden values={{ as }} />
             <button type="submit" data-confirm={say(attentionWords.reallyDismiss)}>
               {say(attentionWords.dismiss)}
             </button>
-          </div>
+          </form>
         )}
         <More cursor={nextCursor} />
       </Card>
-    </form>
+    </div>
   );
 }

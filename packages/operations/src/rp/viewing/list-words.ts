@@ -1,0 +1,87 @@
+import { csvLine } from "@weibel/codec";
+import type { ListRow } from "@weibel/ledger";
+import { columnLabels, type differenceKinds, formatAhvNumber } from "@weibel/rules";
+
+// The words of a list and of its reconciliation, for a page and for a download alike.
+
+export const LIST_LANGUAGES = ["de", "fr", "it", "en"] as const;
+export type ListLanguage = (typeof LIST_LANGUAGES)[number];
+
+type Wording = readonly [de: string, fr: string, it: string, en: string];
+
+const inLanguage = (language: ListLanguage, [de, fr, it, en]: Wording) =>
+  ({ de, fr, it, en })[language];
+
+// biome-ignore format: a table
+export const listLabels = {
+  ...columnLabels,
+  year: ["Beitragsjahr", "Année de cotisation", "Anno di contribuzione", "Premium year"],
+  militarySuspension: ["Militärsistierung", "Suspension militaire", "Sospensione militare", "Military suspension"],
+  premiumTotal: ["Tarifprämie (CHF)", "Prime tarifaire (CHF)", "Premio tariffario (CHF)", "Premium (CHF)"],
+  total: ["Verbilligung (CHF)", "Réduction (CHF)", "Riduzione (CHF)", "Reduction (CHF)"],
+  kind: ["Abweichung", "Écart", "Divergenza", "Kind of difference"],
+  detail: ["Erläuterung", "Explication", "Spiegazione", "Explanation"],
+  ours: ["Bei uns (CHF)", "Chez nous (CHF)", "Da noi (CHF)", "Ours (CHF)"],
+  theirs: ["Gemeldet (CHF)", "Annoncé (CHF)", "Notificato (CHF)", "Theirs (CHF)"],
+  difference: ["Differenz (CHF)", "Différence (CHF)", "Differenza (CHF)", "Difference (CHF)"],
+} satisfies Record<string, Wording>;
+
+export type ListColumn = keyof typeof listLabels;
+
+// biome-ignore format: a table
+const words = {
+  true: ["Ja", "Oui", "Sì", "Yes"],
+  false: ["Nein", "Non", "No", "No"],
+  differing: ["Total dieser Zeilen", "Total de ces lignes", "Totale di queste righe", "Total of these rows"],
+  all: ["Total des ganzen Abgleichs", "Total de tout le rapprochement", "Totale dell’intero confronto", "Total of all that was compared"],
+} satisfies Record<string, Wording>;
+
+// biome-ignore format: a table
+const kinds: Record<string, Wording> = {
+  "only-ours": ["Bei uns verfügt, aber nicht gemeldet", "Chez nous, mais pas dans leur liste", "Da noi, ma non nel loro elenco", "In our ledger, but not in their list"],
+  "only-theirs": ["Gemeldet, aber bei uns unbekannt", "Dans leur liste, mais pas chez nous", "Nel loro elenco, ma non da noi", "In their list, but not in our ledger"],
+  terms: ["Monate, Betrag oder Plafonierung weichen ab", "Les mois, le montant ou le plafonnement diffèrent", "I mesi, l’importo o la limitazione divergono", "The months, the amount or the capping differ"],
+  amount: ["Der abgerechnete Betrag weicht ab", "Le montant facturé diffère", "L’importo conteggiato diverge", "The billed amount differs"],
+  "not-insured": ["In diesen Monaten nicht dort versichert", "Pas d’assurance chez eux pendant ces mois", "Nessuna assicurazione presso di loro in questi mesi", "Not insured there in these months"],
+  "other-insurer": ["Dort versichert, aber an einen anderen Versicherer verfügt", "Assurance chez eux, mais décision envoyée à un autre assureur", "Assicurazione presso di loro, ma decisione inviata a un altro assicuratore", "Insured there, but our decree went to another insurer"],
+} satisfies Record<keyof typeof differenceKinds, Wording>;
+
+/** A comparison explains itself in English, with these parts and no others. */
+// biome-ignore format: a table
+const detailParts: [RegExp, Wording][] = [
+  [/^The person is not in the list\.$/, ["Die Person fehlt im Bestand.", "La personne manque dans l’effectif.", "La persona manca nell’effettivo.", "$&"]],
+  [/^The decree is with /, ["Die Verfügung ging an ", "La décision a été envoyée à ", "La decisione è stata inviata a ", "$&"]],
+  [/(\d{4})-(\d\d) to (\d{4})-(\d\d) at /g, ["$2.$1 bis $4.$3 zu CHF ", "de $2.$1 à $4.$3 à CHF ", "da $2.$1 a $4.$3 a CHF ", "$2.$1 to $4.$3 at CHF "]],
+  [/, capped/g, [", plafoniert", ", plafonné", ", limitato", "$&"]],
+  [/ and /g, [" und ", " et ", " e ", "$&"]],
+  [/ none\./g, [" keine.", " aucune.", " nessuna.", "$&"]],
+  [/^Ours:/, ["Bei uns:", "Chez nous :", "Da noi:", "$&"]],
+  [/ Theirs:/, [" Gemeldet:", " Annoncé :", " Notificato:", "$&"]],
+];
+
+const FLAGS: ListColumn[] = ["militarySuspension", "limitation", "accident"];
+
+/** Dates and amounts stay as they are, since a spreadsheet reads them best that way. */
+export function cellText(language: ListLanguage, row: ListRow, column: ListColumn): string {
+  const value = row[column] ?? "";
+  // With its dots, Excel leaves the number alone.
+  if (column === "vn") return formatAhvNumber(value);
+  if (FLAGS.includes(column))
+    return inLanguage(language, value === "true" ? words.true : words.false);
+  if (column === "kind") return kinds[value] ? inLanguage(language, kinds[value]) : value;
+  if (column !== "detail") return value;
+  return detailParts.reduce(
+    (text, [part, wording]) => text.replace(part, inLanguage(language, wording)),
+    value,
+  );
+}
+
+/** The lines of a table's CSV in one language. */
+export function csvIn(language: ListLanguage, columns: readonly ListColumn[]) {
+  return {
+    headings: csvLine(columns.map((column) => inLanguage(language, listLabels[column]))),
+    line: (row: ListRow) => csvLine(columns.map((column) => cellText(language, row, column))),
+    total: (of: "differing" | "all", sums: Partial<Record<ListColumn, string>>) =>
+      csvLine([inLanguage(language, words[of]), ...columns.slice(1).map((key) => sums[key] ?? "")]),
+  };
+}

@@ -1,0 +1,30 @@
+import type { StoredMessage } from "@weibel/ledger";
+import { Card, Office, TestMark, Time } from "../../parts.js";
+import { useReader } from "../../reader.js";
+import { common } from "../../words/common.js";
+import { Grid } from "../parts.js";
+import { words } from "../words.js";
+
+export function Lists({ lists }: { lists: StoredMessage[] }) {
+  const { say, type } = useReader();
+  return (
+    <Card title={words.lists}>
+      <Grid
+        name={words.lists}
+        heads={[common.type, common.partner, common.date]}
+        rows={lists.map(
+          ({ id, messageType, subMessageType, test, direction, partnerId, createdAt }) => [
+            <>
+              <a href={`/rp/lists/${id}`}>{type(messageType, subMessageType)}</a>{" "}
+              <TestMark test={test} />
+            </>,
+            <>
+              {say(direction === "in" ? common.from : common.to)} <Office id={partnerId} />
+            </>,
+            <Time at={createdAt.toISOString()} />,
+          ],
+        )}
+      />
+    </Card>
+  );
+}
