@@ -23,6 +23,8 @@ export const listColumns = {
   statement: [...PERSON, "year", "decreeId", "beginMonth", "endMonth", "militarySuspension", "premiumTotal", "total"],
   decreeInventory: [...PERSON, "decreeId", "beginMonth", "endMonth", "limitation", "amount", "total"],
   insuranceInventory: [...PERSON, "dateOfBirth", "contractStartDate", "contractEndDate", "accident", "premium"],
+  premiumQuery: [...PERSON, "dateOfBirth"],
+  premiumQueryResult: [...PERSON, "dateOfBirth", "inventoryDatePremium", "queryDatePremium", "premiumRejectReason"],
 } satisfies Record<string, ListColumn[]>;
 
 export type ListKind = keyof typeof listColumns;
@@ -57,6 +59,12 @@ export function rowsOfList(gateway: Gateway, kind: ListKind, message: StoredMess
     case "insuranceInventory":
       return pages(pv.insuranceQueryResult, ({ person, insuranceData }) => [
         rowOf(kind, { ...person, ...insuranceData }),
+      ]);
+    case "premiumQuery":
+      return pages(pv.person, (person) => [rowOf(kind, person)]);
+    case "premiumQueryResult":
+      return pages(pvContents.premiumInsuredPerson, ({ person, ...premiums }) => [
+        rowOf(kind, { ...person, ...premiums }),
       ]);
   }
 }

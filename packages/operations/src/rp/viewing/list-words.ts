@@ -19,6 +19,9 @@ export const listLabels = {
   militarySuspension: ["Militärsistierung", "Suspension militaire", "Sospensione militare", "Military suspension"],
   premiumTotal: ["Tarifprämie (CHF)", "Prime tarifaire (CHF)", "Premio tariffario (CHF)", "Premium (CHF)"],
   total: ["Verbilligung (CHF)", "Réduction (CHF)", "Riduzione (CHF)", "Reduction (CHF)"],
+  inventoryDatePremium: ["Prämie am Stichtag (CHF)", "Prime au jour de référence (CHF)", "Premio al giorno di riferimento (CHF)", "Premium on the reference day (CHF)"],
+  queryDatePremium: ["Prämie im angefragten Jahr (CHF)", "Prime de l’année demandée (CHF)", "Premio dell’anno richiesto (CHF)", "Premium in the year asked for (CHF)"],
+  premiumRejectReason: ["Bemerkung", "Remarque", "Osservazione", "Remark"],
   kind: ["Abweichung", "Écart", "Divergenza", "Kind of difference"],
   detail: ["Erläuterung", "Explication", "Spiegazione", "Explanation"],
   ours: ["Bei uns (CHF)", "Chez nous (CHF)", "Da noi (CHF)", "Ours (CHF)"],
@@ -46,6 +49,18 @@ const kinds: Record<string, Wording> = {
   "other-insurer": ["Dort versichert, aber an einen anderen Versicherer verfügt", "Assurance chez eux, mais décision envoyée à un autre assureur", "Assicurazione presso di loro, ma decisione inviata a un altro assicuratore", "Insured there, but our decree went to another insurer"],
 } satisfies Record<keyof typeof differenceKinds, Wording>;
 
+// biome-ignore format: a table
+const premiumRejections: Record<string, Wording> = {
+  1: ["Die Person ist unbekannt", "La personne est inconnue", "La persona è sconosciuta", "The person is unknown"],
+  2: ["Die Prämie ist unbekannt", "La prime est inconnue", "Il premio è sconosciuto", "The premium is unknown"],
+  3: ["In diesem Jahr nicht dort versichert", "Pas d’assurance chez eux cette année-là", "Nessuna assicurazione presso di loro in quell’anno", "Not insured there in that year"],
+};
+
+const codes: Partial<Record<ListColumn, Record<string, Wording>>> = {
+  kind: kinds,
+  premiumRejectReason: premiumRejections,
+};
+
 /** A comparison explains itself in English, with these parts and no others. */
 // biome-ignore format: a table
 const detailParts: [RegExp, Wording][] = [
@@ -68,7 +83,8 @@ export function cellText(language: ListLanguage, row: ListRow, column: ListColum
   if (column === "vn") return formatAhvNumber(value);
   if (FLAGS.includes(column))
     return inLanguage(language, value === "true" ? words.true : words.false);
-  if (column === "kind") return kinds[value] ? inLanguage(language, kinds[value]) : value;
+  const meaning = codes[column]?.[value];
+  if (meaning) return inLanguage(language, meaning);
   if (column !== "detail") return value;
   return detailParts.reduce(
     (text, [part, wording]) => text.replace(part, inLanguage(language, wording)),

@@ -107,6 +107,7 @@ export async function confirmOrder(view: View, runner: TaskRunner, order: Order,
       const result = await run(view, order, false, task);
       const keys = await personKeys(view, peopleInOrder(order, result));
       subjects.push(...keys.map((key) => `person:${key}`));
+      if (result.journalId) subjects.push(`journal:${result.journalId}`);
       // The act has happened. A table that cannot be removed now goes with its order.
       await rm(tablePathOf(view, order.id), { force: true }).catch(() => {});
       return result;
@@ -117,7 +118,9 @@ export async function confirmOrder(view: View, runner: TaskRunner, order: Order,
 /** The AHV numbers that an order's page shows. */
 export function peopleInOrder({ fields }: Order, result: ActResult | undefined): string[] {
   const stopped = result?.stops?.map(({ vn }) => vn) ?? [];
-  return [fields.vn ?? "", ...stopped].flatMap((text) => parseAhvNumber(text) ?? []);
+  return [fields.vn ?? "", ...stopped, ...(result?.vns ?? [])].flatMap(
+    (text) => parseAhvNumber(text) ?? [],
+  );
 }
 
 async function run(

@@ -1,5 +1,5 @@
-import { entriesOf, type RpRole, waitingFor } from "@weibel/ledger";
-import type { Answer, pv } from "@weibel/rules";
+import { type RpRole, readAccounts, waitingFor } from "@weibel/ledger";
+import { type Answer, type pv, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { type Acting, actingBook } from "../books.js";
 import { type RpRequest, requestOf } from "../insurer/requests.js";
@@ -13,6 +13,8 @@ export interface DeclinedDecree {
 
 export interface PersonAffairs {
   role: RpRole;
+  /** The latest of their AHV numbers, which a new decree takes. */
+  currentVn: string;
   /** What an insurer has yet to answer, by ascending number. */
   requests: RpRequest[];
   /** They have no effect on the ledger, so a timeline lacks what is needed to issue them anew. */
@@ -26,12 +28,14 @@ export async function affairsOf(
 ): Promise<PersonAffairs> {
   const { db } = gateway.ledger;
   const book = await actingBook(gateway, query);
-  const entries = (await entriesOf(db, book, [query.vn])).get(query.vn) ?? [];
-  const waiting = book.role === "insurer" ? await waitingFor(db, book, [query.vn]) : [];
+  const { vn } = query;
+  const { entriesOf, numbers } = await readAccounts(db, book, [vn], zurichDay(gateway.clock.now()));
+  const waiting = book.role === "insurer" ? await waitingFor(db, book, numbers.of(vn)) : [];
   return {
     role: book.role,
+    currentVn: numbers.current(vn),
     requests: waiting.flatMap((message) => requestOf(message) ?? []),
-    declined: entries.flatMap(({ kind, content, outcome, messageId, partnerId, answer }) =>
+    declined: entriesOf(vn).flatMap(({ kind, content, outcome, messageId, partnerId, answer }) =>
       kind === "decree" && outcome === "rejected"
         ? { messageId, partnerId, decree: content, answer: answer ?? {} }
         : [],

@@ -16,7 +16,11 @@ export interface Acting {
   test: boolean;
 }
 
-export function Declined({ declined, ...acting }: Acting & { declined: DeclinedDecree[] }) {
+export function Declined({
+  declined,
+  vn,
+  ...acting
+}: Acting & { declined: DeclinedDecree[]; vn: string }) {
   const reader = useReader();
   const { say, day, mayAct } = reader;
   if (declined.length === 0) return null;
@@ -42,7 +46,7 @@ export function Declined({ declined, ...acting }: Acting & { declined: DeclinedD
             <OrderButton
               {...acting}
               act="issue"
-              fields={mendedFields(reader, one)}
+              fields={{ ...mendedFields(reader, one), vn }}
               about={decreeId}
             />,
           ];

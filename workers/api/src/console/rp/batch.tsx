@@ -1,4 +1,5 @@
 import type { BatchOverview, Preview, RunJson } from "@weibel/operations";
+import { rpTypes } from "@weibel/rules";
 import { Card, Facts, Office, State, Table, TestMark, Time } from "../parts.js";
 import { useReader } from "../reader.js";
 import { common } from "../words/common.js";
@@ -30,7 +31,13 @@ export function BatchFacts({ batch }: { batch: BatchOverview }) {
 }
 
 export function BatchPreview({ preview: { toProcess, bundles } }: { preview: Preview }) {
-  const { say, number } = useReader();
+  const { say, number, type } = useReader();
+  // A bundle has one message type, and may mix its subtypes.
+  const contentsOf = (messageType: string) =>
+    Object.values(rpTypes)
+      .filter((one) => one.messageType === messageType)
+      .map(({ subMessageType }) => type(messageType, subMessageType))
+      .join(", ");
   const rows = [
     ...toProcess.map(({ senderId, messages }) => ({
       step: say(words.toProcess),
@@ -39,7 +46,7 @@ export function BatchPreview({ preview: { toProcess, bundles } }: { preview: Pre
       test: false,
     })),
     ...bundles.map(({ recipientId, messageType, messages, test }) => ({
-      step: `${say(words.toSend)}: ${messageType}`,
+      step: `${say(words.toSend)}: ${contentsOf(messageType)}`,
       partnerId: recipientId,
       messages,
       test,

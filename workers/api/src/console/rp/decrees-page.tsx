@@ -6,12 +6,12 @@ import { useReader } from "../reader.js";
 import { common } from "../words/common.js";
 import { type Acting, Declined, Requests } from "./affairs.js";
 import { DecreeBars } from "./decree-bars.js";
+import { History } from "./history.js";
 import { decreeFields, personFields, successorFields } from "./orders/first-entries.js";
 import { OrderButton } from "./orders/order-button.js";
 import { fieldLabels } from "./orders/words.js";
 import { francs, Grid, Hidden, overviewOf, RpFrame } from "./parts.js";
-import { Reason } from "./reason.js";
-import { kinds, words } from "./words.js";
+import { words } from "./words.js";
 
 export function DecreeSearch(props: { as: string; test?: boolean; vn?: string; day?: string }) {
   const { as, test, vn, day } = props;
@@ -44,6 +44,8 @@ export function DecreesPage({ timeline, affairs, ...acting }: Props) {
   const { decrees, history } = timeline;
   const { requests = [], declined = [] } = affairs ?? {};
   const vn = formatAhvNumber(timeline.vn);
+  const currentVn = formatAhvNumber(affairs?.currentVn ?? timeline.vn);
+  const otherVns = timeline.otherVns.map(formatAhvNumber).join(", ");
   const person =
     decrees.at(-1)?.person ?? declined.at(-1)?.decree.person ?? requests.map(personOf).at(-1);
   const unmended = declined.filter(({ decree }) => !decrees.some((d) => overlap(d, decree)));
@@ -57,14 +59,17 @@ export function DecreesPage({ timeline, affairs, ...acting }: Props) {
         </h1>
         <a href={overviewOf(acting.as)}>{office(acting.as) ?? acting.as}</a>
       </div>
+      {otherVns && <p class="lead">{say(words.otherVns, { vns: otherVns })}</p>}
       <div class="columns">
         <div>
           <Requests {...acting} requests={requests} />
-          {affairs?.role === "rp-agency" && <Declined {...acting} declined={unmended} />}
+          {affairs?.role === "rp-agency" && (
+            <Declined {...acting} declined={unmended} vn={currentVn} />
+          )}
           <Card title={words.timeline}>
             <DecreeSearch {...acting} vn={vn} day={timeline.day} />
             {decrees.length > 0 ? (
-              <Decrees {...acting} timeline={timeline} mayDecree={mayDecree} />
+              <Decrees {...acting} timeline={timeline} affairs={affairs} />
             ) : (
               <p class="quiet">{say(words.noDecrees)}</p>
             )}
@@ -73,7 +78,7 @@ export function DecreesPage({ timeline, affairs, ...acting }: Props) {
                 <OrderButton
                   {...acting}
                   act="issue"
-                  fields={person ? personFields(reader, person) : { vn }}
+                  fields={{ ...(person && personFields(reader, person)), vn: currentVn }}
                 />
               </div>
             )}
@@ -85,24 +90,36 @@ export function DecreesPage({ timeline, affairs, ...acting }: Props) {
   );
 }
 
-function Decrees({
-  timeline,
-  mayDecree,
-  ...acting
-}: Acting & { timeline: Timeline; mayDecree: boolean }) {
+type Decree = Timeline["decrees"][number];
+type DecreeAct = "stop" | "replace" | "withdraw";
+
+function Decrees({ timeline, affairs, ...acting }: Props) {
   const reader = useReader();
   const { day } = reader;
+  const actsOn = ({ decreeId, annulled }: Decree): DecreeAct[] => {
+    if (!reader.mayAct || !affairs) return [];
+    const isUnsent = timeline.history.some((one) => one.decreeId === decreeId && one.withdrawable);
+    const changes: DecreeAct[] =
+      affairs.role === "rp-agency" && !annulled ? ["stop", "replace"] : [];
+    return isUnsent ? [...changes, "withdraw"] : changes;
+  };
+  const fieldsFor = (act: DecreeAct, decree: Decree) =>
+    act === "replace"
+      ? {
+          ...successorFields(reader, decree, decree.partnerId),
+          vn: formatAhvNumber(affairs?.currentVn ?? timeline.vn),
+        }
+      : decreeFields(reader, decree);
   const heads = [fieldLabels.decreeId, words.period, fieldLabels.amount, common.partner];
   return (
     <>
       <DecreeBars {...timeline} />
       <Grid
         name={words.decrees}
-        heads={mayDecree ? [...heads, words.actions] : heads}
+        heads={timeline.decrees.flatMap(actsOn).length > 0 ? [...heads, words.actions] : heads}
         numeric={[fieldLabels.amount]}
         rows={timeline.decrees.map((decree) => {
           const { decreeId, beginMonth, endMonth, annulled, amount, partnerId } = decree;
-          const button = { ...acting, about: decreeId };
           return [
             decreeId,
             annulled ? (
@@ -112,42 +129,19 @@ function Decrees({
             ),
             francs(amount),
             <Office id={partnerId} />,
-            !annulled && (
-              <div class="controls">
-                <OrderButton {...button} act="stop" fields={decreeFields(reader, decree)} />
+            <div class="controls">
+              {actsOn(decree).map((act) => (
                 <OrderButton
-                  {...button}
-                  act="replace"
-                  fields={successorFields(reader, decree, partnerId)}
+                  {...acting}
+                  act={act}
+                  about={decreeId}
+                  fields={fieldsFor(act, decree)}
                 />
-              </div>
-            ),
+              ))}
+            </div>,
           ];
         })}
       />
     </>
-  );
-}
-
-function History({ history }: Pick<Timeline, "history">) {
-  const { say, day } = useReader();
-  return (
-    <Card title={common.history}>
-      <ol class="steps">
-        {history.map((step) => (
-          <li>
-            {say(kinds[step.kind])} {step.decreeId}{" "}
-            {step.kind !== "mutation" && <State state={step.outcome} />}
-            <small>
-              {day(step.day)} ·{" "}
-              {[step.beginMonth, step.endMonth, step.stopMonth, step.mutationDate]
-                .flatMap((date) => (date ? day(date) : []))
-                .join(" – ")}
-            </small>
-            <Reason about={step.kind} code={step.reason} />
-          </li>
-        ))}
-      </ol>
-    </Card>
   );
 }

@@ -4,6 +4,7 @@ import {
   dismissReactions,
   listBigLists,
   listDeadlines,
+  listJournal,
   listReactions,
   listRuns,
   listUploads,
@@ -77,19 +78,23 @@ function addBatch(site: Routes): void {
       if (!participant || !batch)
         throw new Problem("not-found", "There is no such agency or insurer.");
       const acting = { as: participant.id };
-      const [preview, runs, deadlines, waiting, lists, uploads] = await Promise.all([
+      const [preview, runs, deadlines, waiting, lists, uploads, journal] = await Promise.all([
         previewBatch(view, acting),
         listRuns(view, { ...acting, limit: 5 }),
         listDeadlines(view, { ...acting, limit: SHOWN }),
         batch.reactions > 0 ? listReactions(view, { after: query.cursor, limit: SHOWN + 1 }) : [],
         listBigLists(view, participant.id, 10),
         listUploads(view, participant.id, 5),
+        listJournal(view, { ...acting, limit: 10 }),
       ]);
       const reactions = pageOf(waiting, SHOWN);
       await notePeople(request, reactions.items);
       return sendPage(
         reply,
-        <RpPage {...{ ...acting, batch, preview, runs, deadlines, reactions, lists, uploads }} />,
+        <RpPage
+          {...acting}
+          {...{ batch, preview, runs, deadlines, reactions, lists, uploads, journal }}
+        />,
       );
     },
   );

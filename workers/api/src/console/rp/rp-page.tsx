@@ -2,6 +2,7 @@ import type { StoredMessage } from "@weibel/ledger";
 import {
   type BatchOverview,
   type DeadlineJson,
+  type JournalLineJson,
   type Order,
   type Preview,
   type ReactionJson,
@@ -16,6 +17,7 @@ import { useReader } from "../reader.js";
 import { common } from "../words/common.js";
 import { BatchFacts, BatchPreview, Runs } from "./batch.js";
 import { DecreeSearch } from "./decrees-page.js";
+import { Journal } from "./journal-card.js";
 import { Lists } from "./lists/lists-card.js";
 import { Imports } from "./orders/imports-card.js";
 import { Grid, Hidden, RpFrame, TimelineButton } from "./parts.js";
@@ -33,9 +35,11 @@ interface Props {
   reactions: { items: ReactionJson[]; nextCursor: string | null };
   lists: StoredMessage[];
   uploads: Order[];
+  journal: JournalLineJson[];
 }
 
-export function RpPage({ as, batch, preview, runs, deadlines, reactions, lists, uploads }: Props) {
+export function RpPage(props: Props) {
+  const { as, batch, preview, runs, deadlines, reactions, lists, uploads, journal } = props;
   const { say, mayAct, config } = useReader();
   const participants = rpParticipants(config);
   return (
@@ -80,6 +84,7 @@ export function RpPage({ as, batch, preview, runs, deadlines, reactions, lists, 
             )}
           </Card>
           <Runs runs={runs} />
+          {journal.length > 0 && <Journal as={as} lines={journal} />}
         </div>
       </div>
     </RpFrame>

@@ -1,3 +1,4 @@
+import type { JournalLineJson } from "@weibel/operations";
 import type { Phrases } from "../words/phrase.js";
 
 export const words = {
@@ -31,7 +32,12 @@ export const words = {
   actions: ["Aktionen", "Actions", "Azioni", "Actions"],
   declined: ["Zurückgewiesene Verfügungen", "Décisions rejetées", "Decisioni respinte", "Rejected decrees"],
   openRequests: ["Zu beantworten", "À répondre", "Da rispondere", "To answer"],
-  importTable: ["Tabelle importieren", "Importer un tableau", "Importa una tabella", "Import a table"],
+  withdrawn: ["Zurückgezogen", "Retiré", "Ritirato", "Withdrawn"],
+  withdrawnOn: ["Zurückgezogen am {day}", "Retiré le {day}", "Ritirato il {day}", "Withdrawn on {day}"],
+  otherVns: ["Weitere AHV-Nummern dieser Person: {vns}", "Autres numéros AVS de cette personne : {vns}", "Altri numeri AVS di questa persona: {vns}", "This person’s other AHV numbers: {vns}"],
+  journal: ["Journal", "Journal", "Giornale", "Journal"],
+  changes: ["Änderungen: {count}", "Modifications : {count}", "Modifiche: {count}", "Changes: {count}"],
+  importTable: ["Importe und Anfragen", "Importations et demandes", "Importazioni e richieste", "Imports and queries"],
   uploads: ["Hochgeladene Tabellen", "Tableaux téléversés", "Tabelle caricate", "Uploaded tables"],
   lists: ["Jahresrechnungen und Bestände", "Décomptes annuels et effectifs", "Conteggi annuali ed effettivi", "Statements and inventories"],
   recordCount: ["Einträge", "Entrées", "Voci", "Records"],
@@ -43,6 +49,21 @@ export const words = {
   yes: ["Ja", "Oui", "Sì", "Yes"],
   no: ["Nein", "Non", "No", "No"],
 } satisfies Phrases;
+
+export const journalKinds = {
+  "import-decrees": ["Neue Verfügungen", "Nouvelles décisions", "Nuove decisioni", "New decrees"],
+  replace: ["Ersetzte Verfügungen", "Décisions remplacées", "Decisioni sostituite", "Replaced decrees"],
+  stop: ["Stopps", "Interruptions", "Interruzioni", "Stops"],
+  "import-insured": ["Versicherte importiert", "Personnes assurées importées", "Persone assicurate importate", "The insured imported"],
+  "take-over": ["Verfügungen übernommen", "Décisions reprises", "Decisioni riprese", "Decrees taken over"],
+  "take-over-billed": ["Abgerechnetes übernommen", "Montants décomptés repris", "Importi conteggiati ripresi", "Billing taken over"],
+  withdraw: ["Rückzug", "Retrait", "Ritiro", "Withdrawal"],
+  "given-up": ["Sendung aufgegeben", "Envoi abandonné", "Invio abbandonato", "Bundle given up"],
+  unlink: ["AHV-Nummern getrennt", "Numéros AVS dissociés", "Numeri AVS separati", "AHV numbers unlinked"],
+  successor: ["Nachfolge eines Partners", "Succession d’un partenaire", "Successione di un partner", "A partner’s successor"],
+  "numbers-reset": ["Laufnummern neu begonnen", "Numéros d’ordre réinitialisés", "Numeri progressivi azzerati", "Sequence numbers reset"],
+  "new-id": ["Neue sedex-ID", "Nouvel ID sedex", "Nuovo ID sedex", "New sedex id"],
+} satisfies Phrases<JournalLineJson["kind"]>;
 
 export const kinds = {
   decree: ["Verfügung", "Décision", "Decisione", "Decree"],
@@ -71,6 +92,9 @@ export const reasons = {
   "stop 2": ["Der Stopp liegt nach dem Ende der Verfügung.", "L’interruption est postérieure à la fin de la décision.", "L’interruzione è dopo la fine della decisione.", "The stop is after the decree’s end."],
   "stop 3": ["Der Stopp reicht zu weit zurück.", "L’interruption remonte trop loin.", "L’interruzione risale troppo indietro.", "The stop reaches too far back."],
   "stop 4": ["Keine Verfügung mit ID 0 umfasst diese Monate.", "Aucune décision avec l’ID 0 ne couvre ces mois.", "Nessuna decisione con ID 0 copre questi mesi.", "No decree with id 0 has these months."],
+  "premiumQuery 1": ["Der Versicherer weist die Anfrage zurück: Das Jahr liegt zu weit zurück.", "L’assureur rejette la demande : l’année est trop ancienne.", "L’assicuratore respinge la richiesta: l’anno è troppo remoto.", "The insurer rejects the query: the year is too far back."],
+  "premiumQuery 2": ["Der Versicherer weist die Anfrage zurück: Das Jahr liegt zu weit in der Zukunft.", "L’assureur rejette la demande : l’année est trop lointaine.", "L’assicuratore respinge la richiesta: l’anno è troppo lontano nel futuro.", "The insurer rejects the query: the year is too far ahead."],
+  "premiumQuery 3": ["Der Versicherer weist die Anfrage zurück: Sie ist nicht wie vereinbart.", "L’assureur rejette la demande : elle n’est pas conforme à l’accord.", "L’assicuratore respinge la richiesta: non è conforme all’accordo.", "The insurer rejects the query: it is not as agreed."],
   "mutation 1": ["Die Person ist ins Ausland gezogen.", "La personne est partie à l’étranger.", "La persona si è trasferita all’estero.", "The person has moved abroad."],
   "mutation 2": ["Die Person ist gestorben.", "La personne est décédée.", "La persona è deceduta.", "The person has died."],
   "mutation 3": ["Die Person wechselt den Versicherer.", "La personne change d’assureur.", "La persona cambia assicuratore.", "The person changes insurer."],
@@ -83,6 +107,7 @@ export const listWords = {
   people: ["Personen", "Personnes", "Persone", "People"],
   total: ["Verbilligung insgesamt", "Total des réductions", "Totale delle riduzioni", "Total reduction"],
   inventoryDate: ["Stichtag", "Jour de référence", "Giorno di riferimento", "Reference day"],
+  everybody: ["Die Anfrage gilt für alle Personen des Kantons.", "La demande porte sur toutes les personnes du canton.", "La richiesta riguarda tutte le persone del Cantone.", "The query is about all of the canton’s people."],
   message: ["Zur Meldung", "Vers le message", "Vai al messaggio", "To the message"],
   contents: ["Inhalt der Liste", "Contenu de la liste", "Contenuto dell’elenco", "Contents of the list"],
   records: words.recordCount,

@@ -5,7 +5,7 @@ import { Card, Facts, Office, TestMark, Time } from "../../parts.js";
 import { useReader } from "../../reader.js";
 import { common } from "../../words/common.js";
 import { francs, Hidden, Progress, RpFrame, Technical } from "../parts.js";
-import { listWords, words } from "../words.js";
+import { listWords, reasons, words } from "../words.js";
 import { ListRows, type Rows } from "./list-rows.js";
 
 interface Props {
@@ -19,11 +19,12 @@ export function ListPage({ list, part, rows }: Props) {
   const { say, type } = useReader();
   const { id, messageType, subMessageType, test } = list.message;
   const title = type(messageType, subMessageType);
+  const { statementYear, year } = frameOf(list);
   return (
     <RpFrame title={title}>
       <div class="heading">
         <h1>
-          {title} {frameOf(list).statementYear} <TestMark test={test} />
+          {title} {statementYear ?? year} <TestMark test={test} />
         </h1>
         <a href={`/messages/${id}`}>{say(listWords.message)}</a>
       </div>
@@ -48,19 +49,28 @@ export function ListPage({ list, part, rows }: Props) {
   );
 }
 
-const frameSchema = z.record(z.string(), z.string().optional().catch(undefined));
+const text = z.string().optional();
+const frameSchema = z.object({
+  ...{ inventoryDate: text, statementDate: text, beginDate: text, endDate: text },
+  ...{ statementYear: text, year: text, queryRejectReason: text },
+  specificSelectionBoolean: z.boolean().optional(),
+});
 
 /** What a list says of itself beside its records, such as its reference day. */
 const frameOf = ({ message, kind }: BigList) =>
   frameSchema.parse(message.body?.content[kind] ?? {});
 
 function Totals({ list }: { list: BigList }) {
-  const { say, day, number, link } = useReader();
+  const { say, name, day, number, link } = useReader();
   const { message, records } = list;
-  const { inventoryDate, statementDate, beginDate, endDate } = frameOf(list);
+  const { inventoryDate, statementDate, beginDate, endDate, ...frame } = frameOf(list);
   const summary = records?.state === "done" ? records.result : undefined;
   return (
     <Card title={listWords.totals}>
+      {frame.queryRejectReason && (
+        <p class="notice bad">{name(reasons, `premiumQuery ${frame.queryRejectReason}`)}</p>
+      )}
+      {frame.specificSelectionBoolean === false && <p>{say(listWords.everybody)}</p>}
       {summary && (
         <ul class="figures">
           {summary.total && (

@@ -24,7 +24,7 @@ export interface Rows {
 }
 
 // biome-ignore format: a list
-const FRANCS: ListColumn[] = ["amount", "premium", "premiumTotal", "total", "ours", "theirs", "difference"];
+const FRANCS: ListColumn[] = ["amount", "premium", "premiumTotal", "inventoryDatePremium", "queryDatePremium", "total", "ours", "theirs", "difference"];
 const DAYS: ListColumn[] = ["dateOfBirth", "contractStartDate", "contractEndDate"];
 /** A download has a column for each. A page shows them with their neighbour, to fit the screen. */
 const JOINED: ListColumn[] = ["officialName", "firstName", "endMonth", "detail"];

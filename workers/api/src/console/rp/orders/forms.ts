@@ -1,17 +1,21 @@
+import type { RpRole } from "@weibel/ledger";
 import type { Order, OrderAct } from "@weibel/operations";
 import {
   answerRows,
+  billedRows,
   decreeRows,
   existingDecreeRows,
   insuredRows,
+  premiumQueryRows,
   pv,
   queryRows,
+  stopRows,
 } from "@weibel/rules";
 import { type Config, findParticipant } from "@weibel/runtime";
 import { common } from "../../words/common.js";
 import type { Phrase } from "../../words/phrase.js";
 import { kinds, reasons, words } from "../words.js";
-import { choiceLabels, type FieldName, hints, orderWords } from "./words.js";
+import { choiceLabels, type FieldName, fieldLabels, hints, orderWords } from "./words.js";
 
 // Which fields each act's form has.
 
@@ -21,6 +25,8 @@ export interface Field {
   box?: true;
   choices?: [value: string, label: Phrase | string][];
   hint?: Phrase;
+  /** Where the heading of the column with this name says too little. */
+  label?: Phrase;
 }
 
 export interface Form {
@@ -38,10 +44,10 @@ export const spellingHints: Partial<Record<string, Phrase>> = {
   dateOfBirth: hints.day, contractStartDate: hints.day, contractEndDate: hints.day,
   validFrom: hints.day, suspensionBegin: hints.day, suspensionEnd: hints.day,
   amount: hints.francs, premium: hints.francs, franchise: hints.francs,
-  limitation: hints.yesOrNo, accident: hints.yesOrNo, startDelay: hints.yesOrNo,
+  limitation: hints.yesOrNo, accident: hints.yesOrNo, startDelay: hints.yesOrNo, annul: hints.yesOrNo,
   recipientId: hints.sedexId, senderId: hints.sedexId,
   newInsurance: hints.bagNumber, previousInsurance: hints.bagNumber,
-  vn: hints.vn, sex: hints.sex, decreeId: hints.decreeId,
+  vn: hints.vn, previousVn: hints.vn, sex: hints.sex, decreeId: hints.decreeId,
 };
 
 const text = (name: FieldName, hint = spellingHints[name]): Field => ({ name, hint });
@@ -72,6 +78,7 @@ function decreeForm({ fields }: Order): Form {
     ...[text("vn"), text("dateOfBirth"), text("officialName"), text("firstName")],
     choice("sex", { 1: choiceLabels.male, 2: choiceLabels.female }),
     ...[text("street"), text("houseNumber"), text("swissZipCode"), text("town")],
+    text("previousVn", hints.previousVn),
     ...RARE.filter((name) => name in fields).map((name) => text(name)),
   ];
   return {
@@ -113,27 +120,52 @@ function answerForm({ fields: { request } }: Order): Form {
   return { about, groups };
 }
 
-const forms: Record<OrderAct, (order: Order, isAgency: boolean) => Form> = {
+const premiumFields = [text("year", hints.year), text("to", hints.to)];
+const why = text("reason", hints.reason);
+const annul = { ...box("annul"), label: orderWords.annulAll };
+
+const forms: Record<OrderAct, (order: Order, role: RpRole) => Form> = {
   "import-decrees": () => tableForm(decreeRows, box("replace", hints.replaceDecrees)),
+  "import-stops": () => tableForm(stopRows),
+  "query-premiums": () => tableForm(premiumQueryRows, ...premiumFields),
+  "query-all-premiums": () => ({ groups: [{ fields: premiumFields }] }),
   query: () => tableForm(queryRows, text("to", hints.to)),
-  "import-insured": () => tableForm(insuredRows, box("replace", hints.replaceInsured)),
+  "import-insured": () =>
+    tableForm(
+      insuredRows,
+      box("replace", hints.replaceInsured),
+      text("correct", hints.correctInsured),
+    ),
   "import-answers": () => tableForm(answerRows),
-  "take-over": (_, isAgency) =>
-    isAgency
-      ? tableForm(existingDecreeRows["rp-agency"])
-      : tableForm(existingDecreeRows.insurer, text("billedThrough", hints.billedThrough)),
+  "take-over": (_, role) =>
+    tableForm(
+      existingDecreeRows[role],
+      ...(role === "insurer" ? [text("billedThrough", hints.billedThrough)] : []),
+      text("correct", hints.correctDecrees),
+    ),
+  "take-over-billed": (_, role) => tableForm(billedRows[role]),
   issue: decreeForm,
   replace: decreeForm,
   stop: () => ({
     about: [...NAME, "decreeId", "beginMonth", "endMonth", "amount"],
-    groups: [{ fields: [text("stopMonth", hints.stopMonth), box("annul"), box("everyone")] }],
+    groups: [{ fields: [text("stopMonth", hints.stopMonth), annul, box("everyone")] }],
+  }),
+  withdraw: () => ({
+    about: [...NAME, "decreeId", "amount"],
+    groups: [{ fields: [why, box("everyone")] }],
+  }),
+  "withdraw-import": () => ({
+    about: ["importId", "journalKind", "bookedAt"],
+    groups: [{ fields: [why] }],
   }),
   answer: answerForm,
 };
 
 export function formOf(order: Order, config: Config): Form {
   const roles = findParticipant(config, order.participantId)?.roles ?? [];
-  return forms[order.act](order, roles.includes("rp-agency"));
+  return forms[order.act](order, roles.includes("rp-agency") ? "rp-agency" : "insurer");
 }
+
+export const labelOf = ({ name, label }: Field) => label ?? fieldLabels[name];
 
 export const fieldsOf = ({ groups }: Form) => groups.flatMap(({ fields }) => fields);

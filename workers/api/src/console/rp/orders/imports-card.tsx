@@ -16,7 +16,9 @@ export function Imports({ as, uploads }: { as: string; uploads: Order[] }) {
   const ours = findParticipant(config, as)?.roles ?? [];
   const offered = ORDER_ACTS.filter((act) => {
     const { takesTable, roles } = orderActs[act];
-    return takesTable && roles.some((role) => ours.includes(role));
+    return (
+      (takesTable || act === "query-all-premiums") && roles.some((role) => ours.includes(role))
+    );
   });
   return (
     <Card title={words.importTable}>

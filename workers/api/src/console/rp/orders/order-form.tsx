@@ -4,9 +4,9 @@ import type { ComponentChildren } from "preact";
 import { Facts, Office } from "../../parts.js";
 import { type Reader, useReader } from "../../reader.js";
 import type { Phrase } from "../../words/phrase.js";
-import { kinds, words } from "../words.js";
+import { journalKinds, kinds, words } from "../words.js";
 import { placeOf, plainWords } from "./findings.js";
-import { type Field, type Form, fieldsOf } from "./forms.js";
+import { type Field, type Form, fieldsOf, labelOf } from "./forms.js";
 import { type FieldName, fieldLabels, orderWords } from "./words.js";
 
 interface Props {
@@ -94,7 +94,7 @@ function Input(props: Field & { value: string; errors: string[] }) {
     "aria-describedby": `about-${name}`,
     "aria-invalid": errors.length > 0 || undefined,
   };
-  const label = <label for={shared.id}>{reader.say(fieldLabels[name])}</label>;
+  const label = <label for={shared.id}>{reader.say(labelOf(props))}</label>;
   return (
     <div class={box ? "field box" : "field"}>
       {box && <input {...shared} type="checkbox" value="true" checked={value === "true"} />}
@@ -141,6 +141,7 @@ export function OrderFacts({ order, form, entered }: Props & { entered?: boolean
     if (!value || chosen) return chosen && textOf(reader, chosen);
     if (name === "recipientId" || name === "senderId") return <Office id={value} />;
     if (name === "request") return reader.name(kinds, value);
+    if (name === "journalKind") return reader.name(journalKinds, value);
     if (value === "true" || value === "false")
       return reader.say(value === "true" ? words.yes : words.no);
     const vn = name === "vn" && parseAhvNumber(value);
@@ -151,10 +152,7 @@ export function OrderFacts({ order, form, entered }: Props & { entered?: boolean
     <Facts
       facts={[
         [fieldLabels.file, entered && order.fileName],
-        ...fields.map((field): [Phrase, ComponentChildren] => [
-          fieldLabels[field.name],
-          shown(field),
-        ]),
+        ...fields.map((field): [Phrase, ComponentChildren] => [labelOf(field), shown(field)]),
       ]}
     />
   );

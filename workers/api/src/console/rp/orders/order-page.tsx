@@ -1,4 +1,10 @@
-import { ACT_COUNTS, type ActResult, type Order, type Task } from "@weibel/operations";
+import {
+  ACT_COUNTS,
+  type ActResult,
+  CHANGE_COUNTS,
+  type Order,
+  type Task,
+} from "@weibel/operations";
 import { type Finding, formatAhvNumber } from "@weibel/rules";
 import { Card, TestMark } from "../../parts.js";
 import { useReader } from "../../reader.js";
@@ -122,11 +128,13 @@ function Checked({ order, form, result }: Props & { result: ActResult }) {
 
 function CarriedOut({ order, form, result }: Props & { result: ActResult }) {
   const { say } = useReader();
-  const { participantId: as, test, fields } = order;
+  const { participantId: as, test, act, fields } = order;
+  const isSentAtOnce = act === "query-premiums" || act === "query-all-premiums";
+  const done = isSentAtOnce ? orderWords.queried : orderWords.recorded;
   return (
     <Card title={orderWords.done}>
       <p class="notice good" role="status">
-        {say(changesAnything(result) ? orderWords.recorded : orderWords.noChange)}
+        {say(changesAnything(result) ? done : orderWords.noChange)}
       </p>
       <Result order={order} form={form} result={result} />
       <div class="controls">
@@ -143,12 +151,11 @@ function CarriedOut({ order, form, result }: Props & { result: ActResult }) {
   );
 }
 
-const changesAnything = (result: ActResult) =>
-  ACT_COUNTS.some((count) => count !== "rows" && count !== "unchanged" && result[count]);
+const changesAnything = (result: ActResult) => CHANGE_COUNTS.some((count) => result[count]);
 
 function Result({ order, form, result }: Props & { result: ActResult }) {
   const { say, number, day } = useReader();
-  const { stops = [], findings } = result;
+  const { stops = [], vns = [], findings } = result;
   // A table's zeros are news, and a form's are not.
   const counts = ACT_COUNTS.filter((count) => (form.columns ? count in result : result[count]));
   return (
@@ -166,6 +173,13 @@ function Result({ order, form, result }: Props & { result: ActResult }) {
           name={countLabels.stopped}
           heads={[common.vn, fieldLabels.stopMonth]}
           rows={stops.map(({ vn, stopMonth }) => [formatAhvNumber(vn), day(stopMonth)])}
+        />
+      )}
+      {vns.length > 1 && (
+        <Grid
+          name={orderWords.concerned}
+          heads={[orderWords.concerned]}
+          rows={vns.map((vn) => [formatAhvNumber(vn)])}
         />
       )}
       {findings.length > 0 && <Findings form={form} findings={findings} />}

@@ -1,0 +1,193 @@
+import { readdir } from "node:fs/promises";
+import { join } from "node:path";
+import {
+  consoleClearing,
+  ORDER_ACTS,
+  orderActs,
+  sendStatement,
+  takeOverDecrees,
+} from "@weibel/operations";
+import { expect, test } from "vitest";
+import { rpOperationRules } from "../../packages/rules/src/rulebook/rp-operation-rules.js";
+import { orderFindings } from "../../workers/api/src/console/rp/orders/finding-words.js";
+import { call, sessionCookie, tokenFor } from "../api/client.js";
+import { participants } from "../support/office.js";
+import { decree, exchange, insure, insured, vnOf, withRows } from "../support/rp.js";
+import { inventedPerson, offices } from "../support/samples.js";
+
+const STRANGER = "2-ZH-1";
+const stranger = { ...participants.agency, id: STRANGER, canton: "ZH" };
+const year = (number, more?) => decree(number, `D${number}`, "2026-01", "2026-12", more);
+const bearer = (token) => ({ authorization: `Bearer ${token}` });
+
+function entries(fields, rows?) {
+  const form = new FormData();
+  for (const [name, value] of Object.entries(fields)) form.set(name, value);
+  if (rows) form.set("file", new Blob(rows.map((row) => `${JSON.stringify(row)}\n`)), "rows.jsonl");
+  return form;
+}
+
+/** The console without a browser. `post` gives the path that it is sent on to. */
+async function consoleOf(site, as) {
+  const token = await tokenFor(site, "operator", [as]);
+  const send = (method, path, body?, headers = bearer(token)) =>
+    call(site.url + path, { method, body, headers });
+  const post = async (path, body?) => (await send("POST", path, body)).headers.get("location");
+  const page = async (path) => (await send("GET", path)).text;
+  return {
+    ...{ token, send, post, page },
+    open: (act, fields = {}) => post("/rp/orders", new URLSearchParams({ as, act, ...fields })),
+    shows: (path, text) => expect.poll(() => page(`${path}?lang=en`)).toContain(text),
+  };
+}
+
+/** A canton with a checked import and a reconciled statement, beside another canton. */
+async function busyCanton() {
+  const net = await exchange("2026-02-01", {
+    agency: { participants: [participants.agency, stranger] },
+  });
+  const { agency: site, insurer } = net;
+  await insure(insurer, [insured(1)]);
+  await withRows(takeOverDecrees, insurer, [year(1, { senderId: offices.agency })]);
+  net.on("2027-01-10");
+  await sendStatement(insurer.gateway, { year: "2026" });
+  await net.settle();
+  const own = await consoleOf(site, offices.agency);
+  const opened = await own.open("import-decrees");
+  const order = await own.post(opened, entries({}, [year(2)]));
+  await own.shows(order, "Nothing has changed yet");
+  const [{ id }] = await site.sql("select id from message where message_type = '5214'");
+  const list = `/rp/lists/${id}`;
+  await own.shows(list, "Total reduction");
+  await own.post(`${list}/reconcile`, new URLSearchParams({ seen: "0" }));
+  await own.shows(list, "Differences: 1.");
+  const count = async (table) => (await site.sql(`select from ${table}`)).length;
+  return { net, site, own, opened, order, list, count };
+}
+
+test("each route refuses a missing token, a reader who acts, another participant and another site", async () => {
+  const { site, own, opened, order, list, count } = await busyCanton();
+  const [task] = await site.sql("select id from rp_task");
+  const acting = [
+    ["POST", "/rp/orders", new URLSearchParams({ as: offices.agency, act: "issue" })],
+    ["GET", order],
+    ["POST", opened, entries({}, [year(3)])],
+    ["POST", `${order}/confirm`],
+    ["POST", `${list}/reconcile`, new URLSearchParams({ seen: "1" })],
+  ];
+  const looking = [
+    ...["", "/records.csv", "/differences.csv"].map((part) => ["GET", list + part]),
+    ["POST", `${list}/find`, new URLSearchParams({ vn: vnOf(1) })],
+    ["GET", `/rp/tasks/${task.id}`],
+  ];
+  const all = [...acting, ...looking];
+  const posts = all.filter(([method]) => method === "POST");
+  const reader = bearer(await tokenFor(site, "reader"));
+  const outsider = bearer(await tokenFor(site, "operator", [STRANGER]));
+  const cookie = await sessionCookie(site, own.token);
+  async function expectAll(requests, headers, outcome) {
+    for (const [method, path, body] of requests) {
+      const { status, json } = await own.send(method, path, body, headers);
+      const rule = json?.findings?.[0].rule ?? "";
+      expect.soft(`${status} ${rule}`.trim(), `${method} ${path}`).toMatch(outcome);
+    }
+  }
+  const stock = () => Promise.all(["rp_order", "rp_task", "rp_entry"].map(count));
+
+  const before = await stock();
+  await expectAll(all, {}, /^401$/);
+  await expectAll(acting, reader, /^403$/);
+  await expectAll(all, outsider, /^(404|422 send.sender)$/);
+  await expectAll(posts, { cookie, "sec-fetch-site": "cross-site" }, /^403$/);
+  await expectAll(posts, { cookie, origin: "http://elsewhere.example" }, /^403$/);
+  await expectAll(looking, reader, /^(200|204|303)$/);
+  expect(await stock()).toEqual(before);
+  for (const path of [`/rp?as=${offices.agency}`, list]) {
+    const { text } = await own.send("GET", path, undefined, reader);
+    expect(text).toContain("<h1>");
+    expect(text).not.toMatch(/\/rp\/orders|Abgleichen<|abgleichen</);
+  }
+
+  await expectAll(acting, { cookie, origin: site.url }, /^(200|303)$/);
+  await expect.poll(() => count("rp_entry")).toBe(1);
+});
+
+test("an order is checked and carried out once, and only after its check has passed", async () => {
+  const { own, opened, order, count } = await busyCanton();
+  const tasks = await count("rp_task");
+  expect(await own.post(opened, entries({}, [year(2)]))).toBe(order);
+  expect(await count("rp_task")).toBe(tasks);
+
+  const refused = await own.post(opened, entries({}, [year(2), year(3, { amount: "-1" })]));
+  await own.shows(refused, "Nothing was changed");
+  for (const path of [opened, refused]) {
+    expect((await own.send("POST", `${path}/confirm`)).status).toBe(409);
+  }
+  expect(await count("rp_entry")).toBe(0);
+
+  await Promise.all([1, 2, 3].map(() => own.post(`${order}/confirm`)));
+  await own.shows(order, "It is all recorded");
+  expect([await count("rp_entry"), await count("rp_journal")]).toEqual([1, 1]);
+});
+
+test("a task whose process has gone silent is shown as broken off", async () => {
+  const { net, site, own, order } = await busyCanton();
+  await site.sql("update rp_task set state = 'working', result = null where step = 'check'");
+  await own.shows(order, "The dry run is under way");
+  net.clock.set("2027-01-10T11:02:00Z");
+  await own.shows(order, "Broken off");
+  expect((await own.send("POST", `${order}/confirm`)).status).toBe(409);
+});
+
+test("orders and their tables go after a day, and the rows of lists after a week", async () => {
+  const { net, site, own, order, list, count } = await busyCanton();
+  async function leftOn(day) {
+    net.on(day);
+    await consoleClearing(site.gateway).turn();
+    const files = await readdir(join(site.gateway.config.dataDir, "uploads"));
+    return [await count("rp_order"), files.length, await count("rp_task_row")];
+  }
+  expect(await leftOn("2027-01-10")).toEqual([2, 1, 2]);
+  expect(await leftOn("2027-01-12")).toEqual([0, 0, 2]);
+  expect((await own.send("GET", order)).status).toBe(404);
+  expect(await leftOn("2027-01-18")).toEqual([0, 0, 0]);
+  await own.shows(list, "Total reduction");
+});
+
+test("every form is worded in all four languages, and an insurer's tables are booked", async () => {
+  const net = await exchange("2026-02-01");
+  const insurer = await consoleOf(net.insurer, offices.insurer);
+  const desks = { insurer, "rp-agency": await consoleOf(net.agency, offices.agency) };
+  for (const act of ORDER_ACTS) {
+    for (const role of orderActs[act].roles) {
+      const path = await desks[role].open(act);
+      for (const lang of ["de", "fr", "it", "en"]) {
+        const text = (await desks[role].page(`${path}?lang=${lang}`)).replace(/<[^>]*>/g, " ");
+        expect.soft(text, `${act} ${lang}`).toContain("Weibel");
+        expect.soft(text, `${act} ${lang}`).not.toMatch(/\b[a-z]+[A-Z][a-z]+|undefined/);
+      }
+    }
+  }
+
+  const billed = { senderId: offices.agency, beginMonth: "2025-01", endMonth: "2025-12" };
+  const person = inventedPerson(1);
+  const tables = [
+    ["import-insured", {}, insured(1), "New people"],
+    ["take-over", {}, year(1, billed), "Decrees taken over"],
+    ["take-over", { correct: "Typo" }, year(1, { ...billed, amount: "90" }), "Corrected"],
+    ["take-over-billed", {}, { ...billed, person, decreeId: "D1", amount: "90" }, "Person years"],
+  ];
+  for (const [act, fields, row, counted] of tables) {
+    const order = await insurer.post(await insurer.open(act), entries(fields, [row]));
+    await insurer.shows(order, "Nothing has changed yet");
+    await insurer.post(`${order}/confirm`);
+    await insurer.shows(order, "It is all recorded");
+    await insurer.shows(order, `<strong>1</strong> ${counted}`);
+  }
+});
+
+test("every rule that an order can break has plain words", () => {
+  // Statements and successions are not ordered in the console.
+  const elsewhere = ["rp.premium-unknown", "rp.succession"];
+  expect(Object.keys(rpOperationRules).filter((id) => !(id in orderFindings))).toEqual(elsewhere);
+});
