@@ -31,11 +31,14 @@ function workbook(...amounts) {
   return writeXlsx([HEADINGS, ...rows].map((row) => row.map((value) => ({ value })))).toBuffer();
 }
 
-browserTest("a clerk imports a workbook after mending its rows, and stops a decree", async () => {
-  const site = await office(
+const canton = () =>
+  office(
     { participants: [participants.agency], ...unscheduled() },
     { clock: testClock(noon("2026-01-12")) },
   );
+
+browserTest("a clerk imports a workbook after mending its rows", async () => {
+  const site = await canton();
   const entries = async () => (await site.sql("select from rp_entry")).length;
   const clerk = await clerkAt(site);
   await clerk.press(/^Prämienverbilligung$/);
@@ -68,6 +71,17 @@ browserTest("a clerk imports a workbook after mending its rows, and stops a decr
   await clerk.press("Zur Prämienverbilligung");
   await clerk.sees(/Januar\.xlsx\s+Verfügungen importieren\s+Ausgeführt/);
   await clerk.expectFit("overview");
+  clerk.expectCalm();
+});
+
+browserTest("a clerk stops a family's decree, and replaces one member's", async () => {
+  const site = await canton();
+  await issue(
+    site,
+    [1, 2, 3].map((number) => year(number, { decreeId: "F-1041", amount: "1234" })),
+  );
+  const clerk = await clerkAt(site);
+  await clerk.press(/^Prämienverbilligung$/);
   await clerk.type("AHV-Nummer", vnOf(2));
   await clerk.enter();
   await clerk.expectFit("timeline");

@@ -16,11 +16,9 @@ async function openTimeline(clerk, number) {
   await clerk.enter();
 }
 
-browserTest("a clerk withdraws a decree, a table of stops and a whole import", async () => {
-  const net = await exchange("2026-02-01");
-  const { agency } = net;
+browserTest("a clerk withdraws a decree, and then the rest of its import", async () => {
+  const { agency } = await exchange("2026-02-01");
   await issue(agency, [year(1)]);
-  await net.run(agency);
   await issue(agency, [year(2), year(3)]);
   const clerk = await clerkAt(agency);
 
@@ -44,6 +42,25 @@ browserTest("a clerk withdraws a decree, a table of stops and a whole import", a
     subjects: expect.arrayContaining([expect.stringMatching(/^journal:\d+$/)]),
   });
 
+  await clerk.press(/^Prämienverbilligung$/);
+  await clerk.press("Zurückziehen: Neue Verfügungen");
+  await clerk.type("Grund", "Falsches Jahr");
+  await clerk.expectFit("withdraw-import");
+  await clerk.enter();
+  await clerk.press("Bestätigen");
+  await clerk.press("Zur Prämienverbilligung");
+  await clerk.sees(/Falsches Jahr[\s\S]+Neue Verfügungen Zurückgezogen/);
+  await clerk.expectFit("overview-journal");
+  expect([await decreesAt(agency, 3), (await decreesAt(agency, 1)).length]).toEqual([[], 1]);
+  clerk.expectCalm();
+});
+
+browserTest("of a decree that was sent, only its unsent stop can be withdrawn", async () => {
+  const net = await exchange("2026-02-01");
+  const { agency } = net;
+  await issue(agency, [year(1)]);
+  await net.run(agency);
+  const clerk = await clerkAt(agency);
   await openTimeline(clerk, 1);
   await clerk.sees(/Stoppen/);
   expect(await clerk.control("Zurückziehen").count()).toBe(0);
@@ -53,6 +70,7 @@ browserTest("a clerk withdraws a decree, a table of stops and a whole import", a
   await clerk.press("Prüfen");
   await clerk.sees(/1\s+Zeilen\s+1\s+Stopps/);
   await clerk.press("Bestätigen");
+  await clerk.sees(/Alles ist verbucht/);
   expect(await decreesAt(agency, 1)).toMatchObject([{ annulled: true }]);
 
   await openTimeline(clerk, 1);
@@ -64,18 +82,8 @@ browserTest("a clerk withdraws a decree, a table of stops and a whole import", a
   );
   await clerk.expectFit("withdraw-checked");
   await clerk.press("Bestätigen");
+  await clerk.sees(/Alles ist verbucht/);
   expect(await decreesAt(agency, 1)).toMatchObject([{ annulled: false, endMonth: "2026-12" }]);
-
-  await clerk.press("Zur Prämienverbilligung");
-  await clerk.press("Zurückziehen: Neue Verfügungen");
-  await clerk.type("Grund", "Falsches Jahr");
-  await clerk.expectFit("withdraw-import");
-  await clerk.enter();
-  await clerk.press("Bestätigen");
-  await clerk.press("Zur Prämienverbilligung");
-  await clerk.sees(/Falsches Jahr[\s\S]+Neue Verfügungen Zurückgezogen/);
-  await clerk.expectFit("overview-journal");
-  expect([await decreesAt(agency, 3), (await decreesAt(agency, 1)).length]).toEqual([[], 1]);
   clerk.expectCalm();
 });
 
@@ -94,6 +102,7 @@ browserTest("a replacement that is opened under an old AHV number takes the new 
   await clerk.type("Erster Monat", "07.2026");
   await clerk.enter();
   await clerk.press("Bestätigen");
+  await clerk.sees(/Alles ist verbucht/);
   const decrees = await decreesAt(agency, 1);
   expect(decrees.map((d) => `${d.decreeId} ${d.endMonth} ${d.person.vn}`).sort()).toEqual([
     `D1 2026-06 ${vnOf(1)}`,

@@ -187,7 +187,10 @@ test("every form is worded in all four languages, and an insurer's tables are bo
 });
 
 test("every rule that an order can break has plain words", () => {
-  // Statements and successions are not ordered in the console.
-  const elsewhere = ["rp.premium-unknown", "rp.succession"];
+  // The console sends no inventory or statement, and records no succession.
+  const elsewhere = [
+    ...["rp.reference-day", "rp.inventory-empty", "rp.canton-unknown", "rp.register-younger"],
+    ...["rp.unregistered", "rp.premium-unknown", "rp.succession"],
+  ];
   expect(Object.keys(rpOperationRules).filter((id) => !(id in orderFindings))).toEqual(elsewhere);
 });

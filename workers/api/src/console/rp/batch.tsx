@@ -33,7 +33,7 @@ export function BatchFacts({ batch }: { batch: BatchOverview }) {
 export function BatchPreview({ preview: { toProcess, bundles } }: { preview: Preview }) {
   const { say, number, type } = useReader();
   // A bundle has one message type, and may mix its subtypes.
-  const contentsOf = (messageType: string) =>
+  const contentsOf = (messageType: string | null) =>
     Object.values(rpTypes)
       .filter((one) => one.messageType === messageType)
       .map(({ subMessageType }) => type(messageType, subMessageType))

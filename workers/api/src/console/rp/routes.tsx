@@ -21,6 +21,7 @@ import {
   viewOf,
 } from "@weibel/operations";
 import { zurichDay } from "@weibel/rules";
+import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { note } from "../../access/audit-trail.js";
 import { acts, open, reads, reveals } from "../../access/policy.js";
@@ -44,6 +45,7 @@ const SCRIPT = new URL("../../../dist/console/rp/browser.js", import.meta.url);
 export async function addRp(site: Routes): Promise<void> {
   const runner = new TaskRunner();
   site.addHook("onClose", () => runner.stop());
+  site.addHook("onSend", async (_request, reply) => allowAsking(reply));
   await site.register((scope: Routes) => addOrders(scope, runner));
   addLists(site, runner);
   addBatch(site);
@@ -59,6 +61,13 @@ export async function addRp(site: Routes): Promise<void> {
   site.get("/assets/rp.js", { config: open("asset") }, async (_request, reply) =>
     reply.type("text/javascript; charset=utf-8").send(await readFile(SCRIPT)),
   );
+}
+
+/** The script asks how far a task is, which a page's policy otherwise forbids. */
+function allowAsking(reply: FastifyReply): void {
+  const policy = String(reply.getHeader("content-security-policy"));
+  if (!policy.includes("script-src") || policy.includes("connect-src")) return;
+  reply.header("content-security-policy", `${policy}; connect-src 'self'`);
 }
 
 function addBatch(site: Routes): void {
