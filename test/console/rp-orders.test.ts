@@ -4,6 +4,7 @@ import {
   consoleClearing,
   ORDER_ACTS,
   orderActs,
+  queryPremiums,
   sendStatement,
   takeOverDecrees,
 } from "@weibel/operations";
@@ -152,6 +153,17 @@ test("orders and their tables go after a day, and the rows of lists after a week
   expect((await own.send("GET", order)).status).toBe(404);
   expect(await leftOn("2027-01-18")).toEqual([0, 0, 0]);
   await own.shows(list, "Total reduction");
+});
+
+test("the overview leads on to older lists", async () => {
+  const { site, own, list } = await busyCanton();
+  for (let asked = 0; asked < 10; asked++) {
+    await queryPremiums(site.gateway, { as: offices.agency, year: "2027", to: [offices.insurer] });
+  }
+  const newest = await own.page("/rp");
+  expect(newest).not.toContain(`href="${list}"`);
+  const older = await own.page(/href="([^"]+)#lists"/.exec(newest)[1]);
+  expect(older.match(/\/rp\/lists\/\d+/g)).toEqual([list]);
 });
 
 test("every form is worded in all four languages, and an insurer's tables are booked", async () => {

@@ -6,8 +6,14 @@ import type { StoredMessage } from "../messages.js";
 /** A line of a list or of its reconciliation, by column. */
 export type ListRow = { vn: string } & Record<string, string>;
 
+export interface ListQuery {
+  /** A message's row. */
+  before?: string | undefined;
+  limit: number;
+}
+
 /** The inventories, statements and other big lists that came and went, newest first. */
-export async function latestLists(db: Db, participantId: string, limit: number) {
+export async function latestLists(db: Db, participantId: string, { before, limit }: ListQuery) {
   const types = kindsWhere((_, type) => type.list).map((kind) => rpTypes[kind].messageType);
   // `offset 0` keeps PostgreSQL from walking all messages by id, among which lists are rare.
   const { rows } = await sql<StoredMessage>`
@@ -15,7 +21,7 @@ export async function latestLists(db: Db, participantId: string, limit: number) 
       select id from (
         select id from message where participant_id = ${participantId}
           and state in ('accepted', 'outgoing') and message_type = any(${types}::text[])
-          and body is not null offset 0
+          and body is not null and ${before ? sql`id < ${before}` : sql`true`} offset 0
       ) as lists order by id desc limit ${limit})
     order by id desc`.execute(db);
   return rows;

@@ -1,6 +1,7 @@
 import {
   countPeopleIn,
   insertListRows,
+  type ListQuery,
   latestLists,
   type RpRole,
   type StoredMessage,
@@ -9,6 +10,7 @@ import { findType, RP_KINDS, rpTypes, toCentimes, toFrancs } from "@weibel/rules
 import { findParticipant, type Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { notFound, Obstacle } from "../../obstacle.js";
+import { pageOf } from "../../paging.js";
 import { visibleMessage } from "../../reading/message-details.js";
 import type { View } from "../../view.js";
 import { actingBook, RP_ROLES } from "../books.js";
@@ -45,8 +47,9 @@ function kindOf({ messageType, subMessageType }: StoredMessage): ListKind | unde
   );
 }
 
-export async function listBigLists({ ledger }: Gateway, participantId: string, limit: number) {
-  return (await latestLists(ledger.db, participantId, limit)).filter(kindOf);
+export async function listBigLists({ ledger }: Gateway, participantId: string, query: ListQuery) {
+  const found = await latestLists(ledger.db, participantId, { ...query, limit: query.limit + 1 });
+  return pageOf(found, query.limit);
 }
 
 /** `id` is the message's row. */

@@ -128,7 +128,9 @@ function Decrees({ timeline, affairs, ...acting }: Props) {
               <span class="unbroken">{`${day(beginMonth)} – ${day(endMonth)}`}</span>
             ),
             francs(amount),
-            <Office id={partnerId} />,
+            <div class="partner">
+              <Office id={partnerId} />
+            </div>,
             <div class="controls">
               {actsOn(decree).map((act) => (
                 <OrderButton

@@ -75,7 +75,13 @@ function addBatch(site: Routes): void {
     "/rp",
     {
       config: reveals("rp.overview"),
-      schema: { querystring: z.object({ as: as.optional(), cursor: rowId.optional() }) },
+      schema: {
+        querystring: z.object({
+          as: as.optional(),
+          cursor: rowId.optional(),
+          lists: rowId.optional(),
+        }),
+      },
     },
     async (request, reply) => {
       const { query } = request;
@@ -92,7 +98,7 @@ function addBatch(site: Routes): void {
         listRuns(view, { ...acting, limit: 5 }),
         listDeadlines(view, { ...acting, limit: SHOWN }),
         batch.reactions > 0 ? listReactions(view, { after: query.cursor, limit: SHOWN + 1 }) : [],
-        listBigLists(view, participant.id, 10),
+        listBigLists(view, participant.id, { before: query.lists, limit: 10 }),
         listUploads(view, participant.id, 5),
         listJournal(view, { ...acting, limit: 10 }),
       ]);

@@ -33,7 +33,7 @@ interface Props {
   runs: RunJson[];
   deadlines: DeadlineJson[];
   reactions: { items: ReactionJson[]; nextCursor: string | null };
-  lists: StoredMessage[];
+  lists: { items: StoredMessage[]; nextCursor: string | null };
   uploads: Order[];
   journal: JournalLineJson[];
 }
@@ -62,7 +62,7 @@ export function RpPage(props: Props) {
           </Card>
           {reactions.items.length > 0 && <Reactions as={as} {...reactions} />}
           <Imports as={as} uploads={uploads} />
-          {lists.length > 0 && <Lists lists={lists} />}
+          {lists.items.length > 0 && <Lists {...lists} />}
           <BatchPreview preview={preview} />
           <Deadlines deadlines={deadlines} />
         </div>

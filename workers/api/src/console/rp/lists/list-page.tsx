@@ -83,7 +83,8 @@ function Totals({ list }: { list: BigList }) {
       <Facts
         facts={[
           [message.direction === "in" ? common.from : common.to, <Office id={message.partnerId} />],
-          [listWords.inventoryDate, day(inventoryDate ?? statementDate ?? "")],
+          [common.date, day(statementDate ?? "")],
+          [listWords.inventoryDate, day(inventoryDate ?? "")],
           [words.period, beginDate && endDate && `${day(beginDate)} – ${day(endDate)}`],
           [
             listLabels.year,

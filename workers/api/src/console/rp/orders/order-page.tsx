@@ -10,7 +10,7 @@ import { Card, TestMark } from "../../parts.js";
 import { useReader } from "../../reader.js";
 import { common } from "../../words/common.js";
 import { Grid, overviewOf, Progress, RpFrame, Technical, TimelineButton } from "../parts.js";
-import { FormFindings, TableFindings } from "./findings.js";
+import { FormFindings, placeOf, TableFindings } from "./findings.js";
 import { type Form, fieldsOf, formOf } from "./forms.js";
 import { OrderFacts, OrderForm } from "./order-form.js";
 import { actPurposes, actTitles, countLabels, fieldLabels, orderWords } from "./words.js";
@@ -188,7 +188,10 @@ function Result({ order, form, result }: Props & { result: ActResult }) {
 }
 
 function Findings({ form, findings, linked }: { form: Form; findings: Finding[]; linked?: true }) {
-  if (form.columns) return <TableFindings findings={findings} />;
-  const fields = linked ? fieldsOf(form).map(({ name }) => name) : [];
-  return <FormFindings findings={findings} fields={fields} />;
+  const fields: string[] = fieldsOf(form).map(({ name }) => name);
+  const isOfTable = findings
+    .map(placeOf)
+    .some(({ row, column }) => row || !fields.includes(column));
+  if (form.columns && isOfTable) return <TableFindings findings={findings} />;
+  return <FormFindings findings={findings} fields={linked ? fields : []} />;
 }
