@@ -23,6 +23,7 @@ export {
   anyType,
   type Field,
   fieldsOf,
+  type Group,
   implied,
   type Labels,
   type Model,
@@ -35,7 +36,7 @@ export {
   simple,
   unused,
 } from "./schema/model.js";
-export { untypedFromJson } from "./schema/untyped.js";
+export { TEXT, untypedFromJson } from "./schema/untyped.js";
 export * as xs from "./schema/xs.js";
 export { isTestId, SEDEX_ID, sedexId } from "./sedex-id.js";
 export {

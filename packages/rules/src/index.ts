@@ -1,9 +1,10 @@
 export * from "./calendar.js";
 export * from "./cases.js";
-export { formNumberOf, isFormType } from "./catalogue/eforms.js";
+export { formNumberOf, formType, isFormType } from "./catalogue/eforms.js";
 export { codesOf, eventReportType, noticesOf } from "./catalogue/event-report.js";
 export { catalogue, findAnySubtype, findType } from "./catalogue/index.js";
 export * from "./catalogue/message-type.js";
+export { withdrawnTypes } from "./catalogue/person-mutation.js";
 export { isSequenced, rpTypes } from "./catalogue/premium-reduction.js";
 export { cite, type Specification } from "./catalogue/specifications.js";
 export { type Examined, examine, examineAs, typeOf, uncheckedFault } from "./check-message.js";
@@ -18,6 +19,7 @@ export {
   readThrough,
 } from "./checks/files.js";
 export { checkRecipient, officeOf, TO_OURSELVES } from "./checks/roles.js";
+export * from "./composing/index.js";
 export {
   type Direction,
   type Finding,

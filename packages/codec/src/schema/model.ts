@@ -25,9 +25,9 @@ export interface SimpleModel {
   preserveSpace?: boolean;
   /** What an empty element stands for: the XSD's `fixed` or `default`. Without it, it is absent. */
   whenEmpty?: string | undefined;
-  /** The built-in type, such as `date`, that a type from an XSD derives from. */
+  /** The built-in type, such as `date`, that it derives from. */
   builtIn?: string;
-  /** The values of an XSD's enumeration. */
+  /** The values of an enumeration. */
   choices?: ReadonlyMap<string, Labels>;
   /** Brings the text into its canonical form. The schema then judges what comes out. */
   read?: (text: string, report: Report) => string | boolean;

@@ -38,7 +38,8 @@ export function canonicalInteger(text: string): string {
 }
 
 export function enumeration<const Values extends readonly string[]>(values: Values) {
-  return z.enum(values, `Write one of ${values.join(", ")}.`);
+  const choices = new Map(values.map((value) => [value, {}]));
+  return simple(z.enum(values, `Write one of ${values.join(", ")}.`), { choices });
 }
 
 export function readBoolean(text: string, report: Report<CodecRule>): string | boolean {
@@ -52,7 +53,7 @@ export function readBoolean(text: string, report: Report<CodecRule>): string | b
 
 /** With `whenEmpty`, a boolean whose XSD gives it a `fixed` or `default` value. */
 export function flag(whenEmpty?: boolean) {
-  const lexical = { read: readBoolean, whenEmpty: whenEmpty?.toString() };
+  const lexical = { builtIn: "boolean", read: readBoolean, whenEmpty: whenEmpty?.toString() };
   return simple(z.boolean("Write true or false."), lexical);
 }
 
@@ -85,14 +86,22 @@ export function calendarTypes(onZoneOffset?: (report: Report) => void) {
     return withoutZone(text);
   };
   return {
-    date: simple(pattern(DAY, "a date that exists, as YYYY-MM-DD"), { read: asWritten }),
-    gYearMonth: simple(pattern(/^(?!0000)\d{4}-(0[1-9]|1[0-2])$/, "a month as YYYY-MM"), {
+    date: simple(pattern(DAY, "a date that exists, as YYYY-MM-DD"), {
+      builtIn: "date",
       read: asWritten,
     }),
-    gYear: simple(pattern(/^(?!0000)\d{4}$/, "a year as YYYY"), { read: asWritten }),
+    gYearMonth: simple(pattern(/^(?!0000)\d{4}-(0[1-9]|1[0-2])$/, "a month as YYYY-MM"), {
+      builtIn: "gYearMonth",
+      read: asWritten,
+    }),
+    gYear: simple(pattern(/^(?!0000)\d{4}$/, "a year as YYYY"), {
+      builtIn: "gYear",
+      read: asWritten,
+    }),
     dateTime: simple(
       z.string(TEXT).refine(isDateOrDateTime, "Write a time that exists, as YYYY-MM-DDThh:mm:ss."),
       {
+        builtIn: "dateTime",
         read(text, report) {
           if (hasZoneOffset(text)) onZoneOffset?.(report);
           checkPlaceholder(text, report);

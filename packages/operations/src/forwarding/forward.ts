@@ -11,6 +11,7 @@ import {
   lockPackage,
   moveForm,
   movePackage,
+  type Package,
   recordEvent,
   resolveRejections,
   type StoredMessage,
@@ -91,6 +92,25 @@ export async function standingForwarding({ ledger }: Gateway, { forwardedIn }: F
   return findPackage(ledger.db, forwardedIn);
 }
 
+/** Throws `Refusal` unless the form may leave now. Gives its row, if it has one yet. */
+export async function requireForwardable(
+  gateway: Gateway,
+  received: StoredMessage,
+  unconfirmed = false,
+): Promise<Form | undefined> {
+  const known = await formOf(gateway, received);
+  const earlier = known && (await standingForwarding(gateway, known));
+  if (!earlier || (isGivenUp(earlier) && unconfirmed)) return known;
+  const advice = isGivenUp(earlier)
+    ? `This form may have reached ${earlier.partnerId}: no receipt says that it did not. Ask there, then forward it as unconfirmed.`
+    : `This form was forwarded to ${earlier.partnerId} already.`;
+  throw refusal("forward.message", "messageId", advice);
+}
+
+export function isGivenUp({ state }: Package): boolean {
+  return state === "failed" || state === "dismissed";
+}
+
 /**
  * Forwards a received eForm (§3.9). `rules` names the operator's rules that asked for it. With
  * `unconfirmed`, a person vouches that an earlier forwarding, which was given up, has not arrived.
@@ -104,16 +124,8 @@ export async function forwardForm(
 ): Promise<ForwardResult> {
   const { config, ledger, archive, clock } = gateway;
   const { participantId, messageType, messageId } = received;
-  const known = await formOf(gateway, received);
+  const known = await requireForwardable(gateway, received, unconfirmed);
   const warnings = checkTarget(config, received, to);
-  const earlier = known && (await standingForwarding(gateway, known));
-  const isGivenUp = earlier?.state === "failed" || earlier?.state === "dismissed";
-  if (earlier && !(isGivenUp && unconfirmed)) {
-    const advice = isGivenUp
-      ? `This form may have reached ${earlier.partnerId}: no receipt says that it did not. Ask there, then forward it as unconfirmed.`
-      : `This form was forwarded to ${earlier.partnerId} already.`;
-    throw refusal("forward.message", "messageId", advice);
-  }
   if (rules && known?.state !== "routing") throw changedMeanwhile();
 
   const parent = rules

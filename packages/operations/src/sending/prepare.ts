@@ -45,6 +45,14 @@ export interface Prepared {
   digests: string[];
 }
 
+interface Preparation {
+  draft: Draft;
+  files: FileSource;
+  messageId: string;
+  to: string | undefined;
+  wholePerson: boolean | undefined;
+}
+
 const MESSAGE_FILE = "message_00001.xml";
 const NO_FILE = "There is no such file, or it may not be read. Give its path relative to the JSON.";
 
@@ -52,10 +60,14 @@ const NO_FILE = "There is no such file, or it may not be read. Give its path rel
 export async function prepareMessage(
   { config, clock, ledger }: Gateway,
   plan: Plan,
-  request: { draft: Draft; files: FileSource; messageId: string; to: string | undefined },
+  request: Preparation,
 ): Promise<Prepared> {
-  const { type, sender, predecessor } = plan;
-  const { draft, messageId, to } = request;
+  const { type, sender } = plan;
+  const { draft, messageId, to, wholePerson } = request;
+  const predecessor =
+    plan.predecessor && wholePerson
+      ? { ...plan.predecessor, insuredPerson: undefined }
+      : plan.predecessor;
   const { found, formats } = await lookAtFiles(draft, request.files);
   const occasion = { sender, version: VERSION, messageId, now: clock.now(), formats, predecessor };
   const references = await referencesFor(ledger.db, plan, draft, to);

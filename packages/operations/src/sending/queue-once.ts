@@ -46,10 +46,13 @@ export async function queuedUnder(
 /** A drop's id is its idempotency key, or an alias if it brings a key of its own. */
 export const aliasOfDrop = (dropId: string | undefined) => dropId && keyHash("drop", dropId);
 
+/** What an idempotency key is stored as, for each participant that may have used it. */
+export function keysOfAnySender({ config }: Gateway, idempotencyKey: string) {
+  return config.participants.map(({ id }) => keyOf({ senderId: id, idempotencyKey }));
+}
+
 export function queuedForDrop(gateway: Gateway, dropId: string): Promise<SendResult | undefined> {
-  const { participants } = gateway.config;
-  const keys = participants.map(({ id }) => keyOf({ senderId: id, idempotencyKey: dropId }));
-  return queuedUnder(gateway, [aliasOfDrop(dropId), ...keys]);
+  return queuedUnder(gateway, [aliasOfDrop(dropId), ...keysOfAnySender(gateway, dropId)]);
 }
 
 /** What an earlier call with this key has queued. Throws `Refusal` if that was something else. */

@@ -26,6 +26,8 @@ export interface SendRequest {
   replyTo?: string | undefined;
   idempotencyKey?: string | undefined;
   dryRun?: boolean | undefined;
+  /** The JSON has all that is to be said of the person, so a reply adds nothing from its case. */
+  wholePerson?: boolean | undefined;
   /** Of the drop in the watched folder that this request is. */
   dropId?: string | undefined;
 }
@@ -73,6 +75,7 @@ async function checkAndQueue(
     draft: ownDraft(draft, plan),
     files: request.files,
     to: request.to,
+    wholePerson: request.wholePerson,
     messageId: id,
   });
   const { message } = prepared;

@@ -68,7 +68,7 @@ export function configSchema(base: string) {
     retention,
     participants,
     partners,
-    directory,
+    directory: directory(path),
     ingest: section({
       poll: duration.default(250),
       settle: duration.default(5 * SECOND),

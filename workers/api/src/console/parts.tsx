@@ -22,7 +22,14 @@ export function TestMark({ test }: { test: boolean | undefined }) {
 }
 
 export function Office({ id }: { id: string | null }) {
-  const name = useReader().office(id ?? "");
+  return <NameOverId name={useReader().office(id ?? "")} id={id} />;
+}
+
+export function DocumentType({ code }: { code: string | undefined }) {
+  return <NameOverId name={useReader().documentType(code ?? "")} id={code} />;
+}
+
+function NameOverId({ name, id }: { name: string | undefined; id: string | null | undefined }) {
   return (
     <>
       {name ?? id ?? "–"}

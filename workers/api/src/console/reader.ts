@@ -1,5 +1,5 @@
 import type { SchemaFolder } from "@weibel/codec";
-import type { Caller } from "@weibel/operations";
+import { type Caller, type Directory, directoryAtHand } from "@weibel/operations";
 import { rules } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
 import type { FastifyRequest } from "fastify";
@@ -41,12 +41,14 @@ export class Reader {
 
   /** They name the types that are not in the catalogue, and their elements. */
   readonly schemas: SchemaFolder | undefined;
+  readonly #directory: Directory;
 
   constructor(request: FastifyRequest, schemas?: SchemaFolder) {
     this.schemas = schemas;
     this.language = languageOf(request);
     this.caller = request.identity?.caller;
     this.config = request.view.config;
+    this.#directory = directoryAtHand(this.config);
     this.url = request.method === "GET" && !request.is404 ? request.url : "/";
     this.hasSession = request.identity?.by === "session";
   }
@@ -70,8 +72,9 @@ export class Reader {
   type = (type: string | null, subtype?: string | null) =>
     typeName(this.language, type, subtype, this.schemas);
 
-  office = (id: string) =>
-    [...this.config.participants, ...this.config.partners].find((known) => known.id === id)?.name;
+  office = (id: string) => this.#directory.nameOf(id);
+
+  documentType = (code: string) => this.#directory.documentTypes.nameOf(code, this.language);
 
   number = (value: number) => numbers.format(value);
 

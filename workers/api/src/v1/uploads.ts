@@ -2,6 +2,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { mkdir, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
+import { clearOldDrafts } from "@weibel/operations";
 import { DAY, type Gateway, ifExists, requireAnswerFrom } from "@weibel/runtime";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
@@ -98,8 +99,9 @@ function checkSize({ view }: FastifyRequest, bytes: number): void {
   throw new Problem("too-large", `The upload is over http.uploadSize (${uploadSize} bytes).`);
 }
 
-/** What a crash has left. Newer files may be another replica's. */
+/** What a crash has left, and drafts that were abandoned. Newer files may be another replica's. */
 export async function clearOldUploads(gateway: Gateway): Promise<void> {
+  await clearOldDrafts(gateway);
   for (const name of (await ifExists(readdir(folderOf(gateway)))) ?? []) {
     const path = join(folderOf(gateway), name);
     const writtenAt = (await ifExists(stat(path)))?.mtimeMs ?? 0;

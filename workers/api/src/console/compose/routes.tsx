@@ -1,3 +1,17 @@
+import { readFile } from "node:fs/promises";
+import multipart from "@fastify/multipart";
+import { open } from "../../access/policy.js";
 import type { Routes } from "../../routes.js";
+import { addDrafts } from "./draft-routes.js";
+import { addForwarding } from "./forward-routes.js";
+import { addBeginnings } from "./new-routes.js";
 
-export async function addCompose(_site: Routes): Promise<void> {}
+const SCRIPT = new URL("../../../dist/console/compose/browser.js", import.meta.url);
+
+export async function addCompose(site: Routes): Promise<void> {
+  await site.register(multipart);
+  site.get("/assets/compose.js", { config: open("asset") }, async (_request, reply) =>
+    reply.type("text/javascript; charset=utf-8").send(await readFile(SCRIPT)),
+  );
+  for (const add of [addBeginnings, addDrafts, addForwarding]) add(site);
+}

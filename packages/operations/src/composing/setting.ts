@@ -1,0 +1,91 @@
+import type { StoredMessage } from "@weibel/ledger";
+import {
+  composeMessage,
+  type Entries,
+  entriesOf,
+  type KnownHeader,
+  keyOf,
+  type MessageType,
+} from "@weibel/rules";
+import { type Participant, VERSION } from "@weibel/runtime";
+import { listCases } from "../cases.js";
+import { Obstacle } from "../obstacle.js";
+import { participantsFor } from "../participants.js";
+import { visibleMessage } from "../reading/message-details.js";
+import { refusal } from "../refusal.js";
+import { planOf } from "../sending/plan.js";
+import type { View } from "../view.js";
+import { type Directory, openDirectory } from "./directory.js";
+import type { Intent } from "./drafts.js";
+import { isComposable } from "./sendable-types.js";
+
+/** All that is settled about a message before the clerk enters anything. */
+export interface Setting {
+  /** With its sender and its type spelt out. */
+  intent: Intent;
+  type: MessageType;
+  sender: Participant;
+  /** If the case or the type says who gets it. */
+  recipientId: string | undefined;
+  /** The message that it follows. */
+  request: StoredMessage | undefined;
+  /** The ledger's id of a reply that the request has had already. */
+  earlierReply: string | undefined;
+  known: KnownHeader;
+  /** What a new draft begins with. */
+  entries: Entries;
+  directory: Directory;
+}
+
+/** The clerk may change these, so they stand in their fields from the start. */
+const SHOWN = ["action", "yourBusinessReferenceId", "extension", "declarationLocalReference"];
+
+export async function findRequest(view: View, id: string): Promise<StoredMessage> {
+  const request = await visibleMessage(view, id);
+  if (request.direction === "in" && request.state === "accepted") return request;
+  throw new Obstacle("wrong-state", "Only a message that we have accepted can be replied to.");
+}
+
+/** What `send` calls this message. Its sender is named too, since two may choose the same id. */
+export function nameOfRequest(request: StoredMessage | undefined): string | undefined {
+  return request && `${request.partnerId}/${request.messageId}`;
+}
+
+export async function settingOf(view: View, intent: Intent): Promise<Setting> {
+  const request = intent.replyTo ? await findRequest(view, intent.replyTo) : undefined;
+  const as = request?.participantId ?? intent.as;
+  participantsFor(view.config, as);
+  const [messageType, subMessageType] = intent.type?.split("-") ?? [];
+  const header = { messageType, subMessageType };
+  const draft = { header, content: {}, replyTo: nameOfRequest(request) };
+  const { type, sender, predecessor } = await planOf(view, draft, as);
+  if (!isComposable(type))
+    throw refusal("send.type", "header.messageType", "This type is not written by hand.");
+
+  const occasion = { sender, version: VERSION, messageId: "new", now: view.clock.now() };
+  const { header: known, content } = composeMessage(
+    type,
+    { header: {}, content: {} },
+    { ...occasion, predecessor, formats: new Map() },
+  );
+  const entries = new Map([
+    ...SHOWN.flatMap((name) => entriesOf(known[name], `header.${name}`)),
+    ...entriesOf(content, "content"),
+  ]);
+  return {
+    ...{ type, sender, request, known, entries },
+    intent: { as: sender.id, type: keyOf(type), ...(request && { replyTo: request.id }) },
+    recipientId: typeof known.recipientId === "string" ? known.recipientId : undefined,
+    earlierReply: request && (await earlierReplyTo(view, request)),
+    directory: await openDirectory(view.config),
+  };
+}
+
+async function earlierReplyTo(view: View, { id, caseId, partnerId }: StoredMessage) {
+  const [found] = caseId ? await listCases(view, { id: caseId }) : [];
+  const messages = found?.messages ?? [];
+  return messages
+    .slice(messages.findIndex((message) => message.id === id) + 1)
+    .find((later) => later.direction === "out" && later.partnerId === partnerId && !later.failed)
+    ?.id;
+}

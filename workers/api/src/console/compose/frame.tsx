@@ -1,0 +1,48 @@
+import type { Setting } from "@weibel/operations";
+import { keyOf, nameOf } from "@weibel/rules";
+import type { ComponentChildren } from "preact";
+import { Page } from "../page.js";
+import { type Reader, useReader } from "../reader.js";
+import { common } from "../words/common.js";
+import { words } from "./words.js";
+
+interface FrameProps {
+  title: string;
+  /** Stands above the title: what the clerk is doing. */
+  task?: string;
+  children: ComponentChildren;
+}
+
+export function Frame({ title, task, children }: FrameProps) {
+  return (
+    <Page title={task ? `${task}: ${title}` : title}>
+      <link rel="stylesheet" href="/assets/compose.css" />
+      <script type="module" src="/assets/compose.js" />
+      <div class="compose">
+        <h1>
+          {task && <small>{task}</small>} {title}
+        </h1>
+        {children}
+      </div>
+    </Page>
+  );
+}
+
+/** An XSD without an annotation has only the name of its root, which tells a clerk nothing. */
+export function typeTitle({ say }: Reader, key: string, name: string): string {
+  return name === "message" ? say(common.unknownType, { type: key }) : name;
+}
+
+export function titleOf(reader: Reader, { type }: Setting): string {
+  return typeTitle(reader, keyOf(type), nameOf(type, reader.language));
+}
+
+export function EarlierReply({ setting: { earlierReply } }: { setting: Setting }) {
+  const { say } = useReader();
+  if (!earlierReply) return null;
+  return (
+    <p class="notice waiting">
+      {say(words.repliedAlready)} <a href={`/messages/${earlierReply}`}>{say(words.seeReply)}</a>
+    </p>
+  );
+}
