@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { workers } from "@weibel/cli";
 import { startHost } from "@weibel/runtime";
 import { expect, onTestFinished, test } from "vitest";
@@ -12,6 +13,11 @@ import { call, clientOf, holdForms, outcomeOf, sessionCookie } from "./client.js
 const OPEN = /^\S+ \/(login|assets\/.*)$/;
 const LOOKING =
   /^GET |^POST \/(logout|messages|rp\/decrees|api\/v1\/(messages\/search|inspect|route|rp\/timeline))$/;
+
+/** Pages from which something is sent, and which a reader therefore does not get. */
+const COMPOSING = /^GET \/(drafts|messages\/(new|:id\/(reply|forward)))/;
+
+const NEW_REQUEST = `as=${offices.fund}&type=2021-000101`;
 
 const STRANGER = "2-ZH-1";
 const stranger = {
@@ -50,7 +56,16 @@ async function busySite() {
   const own = await pairOf([
     sample("2021-000101", { senderId: offices.fund, recipientId: offices.otherFund }),
   ]);
-  const requests = [...routes].map((route) => requestFor(route, { ...ids, runId, form, own }));
+  const draftId = randomUUID();
+  const mask = new FormData();
+  mask.set("content.insuredPerson.officialName", "Chappuis");
+  await call(`${site.url}/drafts/${draftId}?${NEW_REQUEST}`, {
+    method: "POST",
+    headers: bearer(owner),
+    body: mask,
+  });
+  const known = { ...ids, runId, draftId, form, own };
+  const requests = [...routes].map((route) => requestFor(route, known));
   const changes = () =>
     site.sql(
       "select (select count(*) from event) + (select count(*) from token) + (select count(*) from rp_run) as n",
@@ -63,13 +78,15 @@ async function busySite() {
 const thisYear = () => ["01", "12"].map((month) => `${new Date().getFullYear()}-${month}`);
 
 /** A well-formed request that is about the fund's or the agency's affairs. */
-function requestFor(route, { id, package_id: packageId, case_id: caseId, runId, form, own }) {
+function requestFor(route, known) {
+  const { id, package_id: packageId, case_id: caseId, runId, draftId, form, own } = known;
   const [method, pattern] = route.split(" ");
-  const idOf = { messages: id, packages: packageId, cases: caseId, runs: runId };
+  const idOf = { messages: id, packages: packageId, cases: caseId, runs: runId, drafts: draftId };
   const as = offices.agency;
   const [day, year] = ["2020-01-01", "2020"];
   const bodies = [
-    [/forward$/, { to: offices.otherFund }],
+    [/forward(\/confirm)?$/, { to: offices.otherFund }],
+    [/drafts.*send$/, { revision: "any" }],
     [
       /v1\/messages$/,
       draft(
@@ -94,11 +111,12 @@ function requestFor(route, { id, package_id: packageId, case_id: caseId, runId, 
     .replace(/(\w+)\/:id/, (_, kind) => `${kind}/${idOf[kind]}`)
     .replace(":kind", "rejected")
     .replace(/:\w+\??|\*/g, "1");
-  const query = /\/(rp|deadlines)/.test(path)
-    ? `?as=${as}`
-    : path === "/api/v1/attention"
-      ? "?kind=rejected"
-      : "";
+  const queries = [
+    [/\/(rp|deadlines)/, `?as=${as}`],
+    [/^\/api\/v1\/attention$/, "?kind=rejected"],
+    [/^\/(messages\/new|drafts\/[^/]+)$/, `?${NEW_REQUEST}`],
+  ];
+  const query = queries.find(([fits]) => fits.test(path))?.[1] ?? "";
   const body =
     method === "GET" ? undefined : (bodies.find(([fits]) => fits.test(pattern))?.[1] ?? {});
   return { route, method, path: path + query, body };
@@ -111,7 +129,7 @@ test("every route refuses a missing token, a reader who acts, and an action from
   const [reader, operator] = [await clientOf(site, "reader"), await clientOf(site)];
   const cookie = await sessionCookie(site, operator.token);
   const guarded = requests.filter(({ route }) => !OPEN.test(route));
-  const acting = guarded.filter(({ route }) => !LOOKING.test(route));
+  const acting = guarded.filter(({ route }) => COMPOSING.test(route) || !LOOKING.test(route));
   const writing = guarded.filter(({ method }) => method !== "GET");
   expect([guarded.length > 60, acting.length > 25]).toEqual([true, true]);
 
@@ -169,7 +187,7 @@ test("every route refuses another participant's token, or shows it nothing", asy
   expect(await changes()).toEqual(before);
 
   for (const request of requests.filter(({ route }) =>
-    /^GET (\/api\/v1)?\/(messages|packages|cases)/.test(route),
+    /^GET (\/api\/v1)?\/(messages|packages|cases|drafts\/:id(\/review)?$)/.test(route),
   )) {
     expect.soft((await send(request, bearer(owner))).status, request.route).toBe(200);
   }

@@ -14,6 +14,7 @@ window.addEventListener("hashchange", goToTarget);
 /** Posting the mask saves it, and brings it back with a row for each new file. */
 function uploadAtOnce(form: HTMLFormElement): void {
   for (const button of form.querySelectorAll<HTMLElement>("[data-upload]")) button.hidden = true;
+  form.querySelector("[data-drop]")?.classList.add("eager");
   form.addEventListener("change", ({ target }) => {
     if (!(target instanceof HTMLInputElement) || !target.files?.length) return;
     const status = Object.assign(document.createElement("p"), { role: "status" });
@@ -29,7 +30,7 @@ function takeDrops(form: HTMLFormElement): void {
   const input = zone?.querySelector("input");
   const isOurs = ({ dataTransfer, target }: DragEvent) =>
     dataTransfer?.types.includes("Files") &&
-    !(target instanceof HTMLInputElement && target.type === "file");
+    !(target instanceof HTMLInputElement && target.type === "file" && target !== input);
 
   document.addEventListener("dragover", (event) => {
     if (!isOurs(event)) return;

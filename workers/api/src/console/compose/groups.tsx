@@ -24,14 +24,20 @@ export function Members({ group }: { group: Group }) {
   const rare = group.parts.filter(isRare);
   const labelFor = (name: string) =>
     labelOf(reader, group.parts.find((part) => part.name === name) ?? { name });
+  const onlyOneOf = (names: string[]) =>
+    reader.say(words.onlyOne, { names: names.map(labelFor).join(" / ") });
   return (
     <>
-      {group.alternatives.map((names) => (
-        <small>{reader.say(words.onlyOne, { names: names.map(labelFor).join(" / ") })}</small>
-      ))}
       <FindingsAt path={group.path} />
       <div class="fields">
-        {group.parts.map((part) => !rare.includes(part) && <AnyPart part={part} />)}
+        {group.parts.map((part) => (
+          <>
+            {group.alternatives.map(
+              (names) => names[0] === part.name && <small class="wide">{onlyOneOf(names)}</small>,
+            )}
+            {!rare.includes(part) && <AnyPart part={part} />}
+          </>
+        ))}
         {rare.length > 0 && (
           <Fold summary={reader.say(words.more)} parts={rare}>
             <div class="fields">
