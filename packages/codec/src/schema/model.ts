@@ -27,7 +27,7 @@ export interface SimpleModel {
   whenEmpty?: string | undefined;
   /** The built-in type, such as `date`, that it derives from. */
   builtIn?: string;
-  /** The values of an enumeration. */
+  /** The values of an enumeration. What can only be empty has the empty one alone. */
   choices?: ReadonlyMap<string, Labels>;
   /** Brings the text into its canonical form. The schema then judges what comes out. */
   read?: (text: string, report: Report) => string | boolean;

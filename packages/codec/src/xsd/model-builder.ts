@@ -39,7 +39,12 @@ export class ModelBuilder {
     const untyped = kind === "attribute" ? builtIn("string") : UNTYPED;
     const model = type ? this.#modelOfType(type) : name ? builtInNamed(name) : untyped;
     const whenEmpty = attributes.fixed ?? attributes.default;
-    return model.kind === "simple" && whenEmpty !== undefined ? { ...model, whenEmpty } : model;
+    if (model.kind !== "simple" || whenEmpty === undefined) return model;
+    return {
+      ...model,
+      whenEmpty,
+      ...(attributes.fixed === "" && { choices: new Map([["", {}]]) }),
+    };
   }
 
   #nameIn({ node }: Declaration, attribute: string): ExpandedName | undefined {

@@ -39,6 +39,8 @@ export function restricted(base: SimpleModel, restriction: XsdNode): SimpleModel
   const choices = restriction.children
     .filter(({ kind }) => kind === "enumeration")
     .map(({ attributes, labels }): [string, Labels] => [attributes.value ?? "", labels]);
+  const longest = childOfKind(restriction, "length", "maxLength")?.attributes.value;
+  if (longest === "0") choices.push(["", {}]);
   const collapses = childOfKind(restriction, "whiteSpace")?.attributes.value === "collapse";
   return {
     ...base,

@@ -11,6 +11,9 @@ export const DOCUMENTS = "header.attachment";
 /** Its value is the path of the document that leads. */
 export const LEADING = "leadingDocument";
 
+/** The name of the tick which says that a group is there, though it has no values. */
+export const PRESENT = "#present";
+
 export function isBelow(path: string, parent: string): boolean {
   return path === parent || path.startsWith(`${parent}.`) || path.startsWith(`${parent}[`);
 }
@@ -40,5 +43,7 @@ export function removeEntries(entries: Entries, parent: string): void {
 export function entriesOf(value: unknown, path: string): [string, string][] {
   if (Array.isArray(value)) return value.flatMap((item, at) => entriesOf(item, `${path}[${at}]`));
   if (!isRecord(value)) return value === undefined || value === null ? [] : [[path, String(value)]];
-  return Object.entries(value).flatMap(([name, member]) => entriesOf(member, `${path}.${name}`));
+  const members = Object.entries(value);
+  if (members.length === 0) return [[`${path}.${PRESENT}`, ""]];
+  return members.flatMap(([name, member]) => entriesOf(member, `${path}.${name}`));
 }

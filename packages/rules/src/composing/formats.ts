@@ -8,6 +8,8 @@ export type Format =
   | "text"
   | "lines"
   | "boolean"
+  /** An element without a value, which is there or not. It is there if it has an entry at all. */
+  | "tick"
   | "date"
   | "month"
   | "year"
@@ -36,6 +38,7 @@ export function formatOf(name: string, model: Model): Format | undefined {
     if (model.untyped) return "text";
     return [...fieldsOf(model).keys()].join() === DATE_PARTS.join() ? "partialDate" : undefined;
   }
+  if (model.choices?.size === 1 && model.choices.has("")) return "tick";
   if (name === "pathFileName") return "file";
   if (name === "vn") return "vn";
   if (/comment|remark|decisionText/i.test(name)) return "lines";
@@ -49,6 +52,8 @@ export function readTyped(format: Format, typed: string): unknown {
   switch (format) {
     case "boolean":
       return /^(true|false)$/.test(text) ? text === "true" : text;
+    case "tick":
+      return "";
     case "date":
     case "month":
       return isoDate(text);
@@ -82,7 +87,8 @@ function isoDate(text: string): string {
 
 /** A value of a message as a clerk would type it. */
 export function writeTyped(format: Format, value: string): string {
-  if (format === "vn") return formatAhvNumber(value);
+  // Dots are only taken out of an AHV number again, so no other number may get them.
+  if (format === "vn") return parseAhvNumber(value) ? formatAhvNumber(value) : value;
   const isDate = ["date", "month", "partialDate"].includes(format);
   return isDate && /^\d{4}(-\d\d){1,2}$/.test(value) ? value.split("-").reverse().join(".") : value;
 }

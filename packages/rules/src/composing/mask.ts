@@ -46,8 +46,15 @@ export function maskOf(type: MessageType, known: KnownHeader, entries: Entries):
   return {
     header: groupOf(header, "header", entries, asked),
     documents: hasDocuments ? documentsOf(type, attachment, entries) : undefined,
-    content: groupOf(contentModelOf(type), "content", entries, contentElementsOf(type)),
+    content: {
+      ...groupOf(contentModelOf(type), "content", entries, contentElementsOf(type)),
+      required: !mayLackContent(type),
+    },
   };
+}
+
+function mayLackContent({ xsd, schema }: MessageType): boolean {
+  return Boolean(xsd?.hasContent && fieldsOf(modelOf(schema)).get("content")?.optional);
 }
 
 function askedInHeader(element: Element, type: MessageType, known: KnownHeader): Element[] {

@@ -6,7 +6,7 @@ import {
   type SequenceModel,
   TEXT,
 } from "@weibel/codec";
-import { type Entries, isBelow, itemsOf, nextItemOf } from "./entries.js";
+import { type Entries, isBelow, itemsOf, nextItemOf, PRESENT } from "./entries.js";
 import { DATE_PARTS, type Format, formatOf, writeTyped } from "./formats.js";
 
 // The parts of a mask, made from the model of an element and filled with a clerk's entries.
@@ -25,8 +25,8 @@ export interface Input extends Place {
   format: Format;
   value: string;
   choices?: ReadonlyMap<string, Labels> | undefined;
-  /** Left empty, it is `xsi:nil`. */
-  nil?: boolean | undefined;
+  /** What is sent if it is left empty. Null is `xsi:nil`. */
+  blank?: null | "";
   /** Weibel has set it, and the clerk does not see it. */
   hidden?: boolean;
 }
@@ -57,36 +57,61 @@ export type Element = Pick<
 /** A type may hold itself, so below this depth a group appears only when it is asked for. */
 const DEEPEST_UNASKED = 7;
 
-export function partOf(element: Element, parent: string, entries: Entries): Part {
+function partOf(element: Element, parent: string, entries: Entries, isBranch = false): Part {
   const { name, labels, optional, repeats, model } = element;
   const path = `${parent}.${name}`;
   const isDeep = path.split(".").length > DEEPEST_UNASKED && !formatOf(name, model);
-  if (!repeats && !isDeep) return itemOf(element, path, entries);
+  const itemAt = (at: string) => withTick(itemOf(element, at, entries), isBranch, entries);
+  if (!repeats && !isDeep) return itemAt(path);
 
   const isThere = [...entries.keys()].some((entered) => isBelow(entered, path));
   const paths = repeats ? itemsOf(entries, path) : isThere ? [path] : [];
   if (paths.length === 0 && !optional && !isDeep) paths.push(`${path}[0]`);
-  const items = paths.map((at) => itemOf(element, at, entries));
+  const items = paths.map(itemAt);
   const taken = new Map(paths.map((at) => [at, ""]));
   const next = repeats ? nextItemOf(taken, path) : isThere ? undefined : path;
   return { kind: "list", path, name, labels, required: !optional, repeats, items, next };
 }
 
 function itemOf(element: Element, path: string, entries: Entries): Input | Group {
-  const { name, labels, optional, model, nillable } = element;
+  const { name, labels, optional, model } = element;
   const place = { path, name, labels, required: !optional };
   const format = formatOf(name, model);
   if (!format) return { ...groupOf(model, path, entries), ...place };
   const paths = format === "partialDate" ? DATE_PARTS.map((part) => `${path}.${part}`) : [];
   const entered = [path, ...paths].map((at) => entries.get(at)).find(Boolean) ?? "";
+  const blank = blankOf(element);
+  const ticked = optional && entries.has(path) ? "true" : "";
   return {
     ...place,
     kind: "input",
     format,
-    value: writeTyped(format, entered),
+    value: format === "tick" ? ticked : writeTyped(format, entered),
     choices: model.kind === "simple" ? model.choices : undefined,
-    ...(nillable && !optional && { nil: true, required: false }),
+    ...(blank !== undefined && { blank, required: false, hidden: format === "tick" }),
   };
+}
+
+/** An XSD may require an element and still provide for its being empty. */
+function blankOf({ optional, nillable, model }: Element): Input["blank"] {
+  if (optional) return undefined;
+  if (nillable) return null;
+  return (model.kind === "simple" ? model.choices?.has("") : model.untyped) ? "" : undefined;
+}
+
+const TICK: Element = {
+  name: PRESENT,
+  model: { kind: "simple", choices: new Map([["", {}]]) },
+  optional: true,
+  repeats: false,
+};
+
+/** A group that may be empty can still say something: by being the branch that is chosen. */
+function withTick(part: Input | Group, isBranch: boolean, entries: Entries): Input | Group {
+  if (part.kind === "input" || part.required) return part;
+  const mayBeEmpty = part.alternatives.length === 0 && !part.parts.some(({ required }) => required);
+  if (!mayBeEmpty || (!isBranch && part.parts.length > 0)) return part;
+  return { ...part, parts: [partOf(TICK, part.path, entries), ...part.parts] };
 }
 
 export function groupOf(
@@ -95,10 +120,14 @@ export function groupOf(
   entries: Entries,
   elements = elementsOf(model),
 ): Group {
+  const alternatives = model?.kind === "sequence" && model.order ? alternativesIn(model.order) : [];
+  const branches = alternatives.flat();
   return {
     ...{ kind: "group", path, name: path, required: true },
-    parts: elements.map((element) => partOf(element, path, entries)),
-    alternatives: model?.kind === "sequence" && model.order ? alternativesIn(model.order) : [],
+    parts: elements.map((element) =>
+      partOf(element, path, entries, branches.includes(element.name)),
+    ),
+    alternatives,
   };
 }
 

@@ -1,6 +1,6 @@
 import type { Finding } from "../finding.js";
 import { PathNamer } from "../sending/file-names.js";
-import { isBelow, RECIPIENT } from "./entries.js";
+import { isBelow, PRESENT, RECIPIENT } from "./entries.js";
 import { readTyped } from "./formats.js";
 import type { Mask } from "./mask.js";
 import { type Group, type Input, isFilled, type List, type Part } from "./parts.js";
@@ -19,7 +19,7 @@ export class MaskReading {
     const parts = documents ? [...header.parts, documents] : header.parts;
     this.json = {
       header: this.#members({ ...header, parts }, "header"),
-      content: this.#members(content, "content"),
+      content: content.required || isFilled(content) ? this.#members(content, "content") : {},
     };
     const filled = documents?.items.filter(isFilled) ?? [];
     const { attachment } = this.json.header;
@@ -36,7 +36,9 @@ export class MaskReading {
   }
 
   #members({ parts }: Group, at: string): Record<string, unknown> {
-    const members = parts.map((part) => [part.name, this.#value(part, `${at}.${part.name}`)]);
+    const members = parts
+      .filter(({ name }) => name !== PRESENT)
+      .map((part) => [part.name, this.#value(part, `${at}.${part.name}`)]);
     return Object.fromEntries(members.filter(([, value]) => value !== undefined));
   }
 
@@ -58,7 +60,7 @@ export class MaskReading {
   }
 
   #typed(input: Input): unknown {
-    if (!isFilled(input)) return input.nil ? null : undefined;
+    if (!isFilled(input)) return input.blank;
     if (input.format !== "file") return readTyped(input.format, input.value);
     const pathFileName = this.#namer.name(input.value);
     this.files.set(pathFileName, input.value);

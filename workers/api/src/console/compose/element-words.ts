@@ -41,6 +41,7 @@ export const standardElements: Phrases = {
 // biome-ignore format: a table
 export const commonElements: Phrases = {
   ...{ country, canton, validFrom, reason, cantonAbbreviation: canton, lastName: officialName },
+  "#present": ["Trifft zu", "S’applique", "Si applica", "Applies"],
   "#text": ["Wert", "Valeur", "Valore", "Value"],
   accountingMonth: ["Buchungsmonat", "Mois comptable", "Mese contabile", "Accounting month"],
   accountNumber: ["Kontonummer", "Numéro de compte", "Numero di conto", "Account number"],

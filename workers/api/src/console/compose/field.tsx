@@ -78,6 +78,7 @@ export function InputField(props: InputFieldProps) {
   const placeholder = spelling && reader.say(spelling);
 
   const control = (attributes: Control) => {
+    if (format === "tick") return <input {...attributes} type="checkbox" checked={value !== ""} />;
     if (groups) {
       const isOffered = groups.some(([, options]) => options.some(([one]) => one === value));
       return (

@@ -65,18 +65,21 @@ export function optionsOf(reader: Reader, { name, format, choices }: Input): Opt
   }
   return (
     choices &&
-    [...choices].map(([value, labels]) => {
-      const ours = coded.get(`${name} ${value}`.toLowerCase());
-      if (ours && !labels[language]) return [value, say(ours)];
-      const named = labelIn(labels, language) ?? (name === "documentType" && documentType(value));
-      if (named) return [value, `${named} (${value})`];
-      return [value, /^\p{L}+\p{Ll}\p{Lu}\p{L}+$/u.test(value) ? inWords(value) : value];
-    })
+    [...choices]
+      .filter(([value]) => value !== "")
+      .map(([value, labels]) => {
+        const ours = coded.get(`${name} ${value}`.toLowerCase());
+        if (ours && !labels[language]) return [value, say(ours)];
+        const named = labelIn(labels, language) ?? (name === "documentType" && documentType(value));
+        if (named) return [value, `${named} (${value})`];
+        return [value, /^\p{L}+\p{Ll}\p{Lu}\p{L}+$/u.test(value) ? inWords(value) : value];
+      })
   );
 }
 
 /** An input's value as it is read, not as it is coded. */
 export function textOf(reader: Reader, input: Input): string {
+  if (input.format === "tick") return reader.say(words.yes);
   if (input.format === "file") return input.value.replace(/^.*\//, "");
   return optionsOf(reader, input)?.find(([value]) => value === input.value)?.[1] ?? input.value;
 }
