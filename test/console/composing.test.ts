@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { holdForms } from "../api/client.js";
 import { office, participants } from "../support/office.js";
-import { xsdFolder } from "../support/own-xsds.js";
+import { messageXsd, OWN_XSDS, ownXml, pairOfXml, xsdFolder } from "../support/own-xsds.js";
 import { inventedPerson, offices, sample } from "../support/samples.js";
 import { scratchFolder } from "../support/scratch.js";
 import { browserTest, visit } from "./browser.js";
@@ -141,6 +141,45 @@ browserTest("a clerk sends a type that only an XSD describes, by keyboard", asyn
   expect(xml).toContain(`<recipientId>${offices.ivOffice}</recipientId>`);
   expect(xml).toContain(`<vn>${inventedPerson(3).vn}</vn></insuredPerson><child>`);
   expect(xml).toContain('</child><died>2026-02-28</died><amount currency="CHF">1200.50</amount>');
+  expectCalm();
+});
+
+browserTest("where several types can follow, the clerk chooses one, and ticks a branch", async () => {
+  const content = `<xs:choice>
+    <xs:element name="agreed"><xs:simpleType>
+      <xs:restriction base="xs:string"><xs:length value="0"/></xs:restriction>
+    </xs:simpleType></xs:element>
+    <xs:element name="objection" type="xs:token"/>
+  </xs:choice>`;
+  const subtype = (number, title) =>
+    messageXsd({ content })
+      .replace(/<xs:include [^>]+>/, "")
+      .replaceAll("000101", number)
+      .replace("Rentenende", title);
+  const folder = await xsdFolder({
+    ...OWN_XSDS,
+    "9953/test-9953-000102-2-0.xsd": subtype("000102", "Stellungnahme"),
+    "9953/test-9953-000103-2-0.xsd": subtype("000103", "SubMessageType: 103"),
+  });
+  const { site, page, expectCalm, keys } = await fund({ schemas: { folder } });
+  await site.drop(await pairOfXml([ownXml()]));
+  await site.idle();
+  const [{ id }] = await site.sql("select id from message");
+  await page.goto(`${site.url}/messages/${id}/reply`);
+  expect(await textOf(page, ".choices")).toContain("Meldungstyp 9953-000103");
+  await expectUsable(page);
+  await keys.press("link", /Stellungnahme/);
+
+  await keys.reach(page.getByRole("checkbox", { name: "Agreed" }));
+  await page.keyboard.press("Space");
+  await keys.press("button", "Entwurf speichern");
+  expect(await page.getByLabel("Agreed").isChecked()).toBe(true);
+  await expectUsable(page);
+  await keys.press("button", "Weiter zur Kontrolle");
+  expect(await textOf(page)).toMatch(/IV-Stelle Ergolz[\s\S]+Agreed\s+Ja/);
+  await keys.press("button", "Jetzt senden");
+  const [zip] = await outboxOf(site);
+  expect(zip["message_00001.xml"].toString()).toMatch(/<content>\s*<agreed\/>\s*<\/content>/);
   expectCalm();
 });
 

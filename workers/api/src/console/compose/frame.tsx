@@ -28,9 +28,11 @@ export function Frame({ title, task, children }: FrameProps) {
   );
 }
 
-/** An XSD without an annotation has only the name of its root, which tells a clerk nothing. */
+/** The name of an XSD's root, or a first line of its annotation that tells a clerk nothing. */
+const NO_TITLE = /^(message$|SubMessageType:|Deklaration des|Ausgabedatum:)/;
+
 export function typeTitle({ say }: Reader, key: string, name: string): string {
-  return name === "message" ? say(common.unknownType, { type: key }) : name;
+  return NO_TITLE.test(name) ? say(common.unknownType, { type: key }) : name;
 }
 
 export function titleOf(reader: Reader, { type }: Setting): string {
