@@ -3,6 +3,8 @@ import type { Db } from "./connection.js";
 import type { HistoryEvent } from "./history.js";
 import { type Scope, within } from "./scope.js";
 
+export { EVENT_KINDS } from "./event-types.js";
+
 // Ids are drawn before the commit, so a lower one can appear later. The feed is ordered by
 // transaction instead, and stops short of the oldest transaction that is still running.
 

@@ -13,6 +13,7 @@ import { Obstacle } from "./obstacle.js";
 import { pageSize } from "./paging.js";
 import type { View } from "./view.js";
 
+/** What all events have. Further members depend on the type, and `EVENT_KINDS` lists them. */
 export const eventSchema = z
   .looseObject({
     id: z.string(),
@@ -22,13 +23,26 @@ export const eventSchema = z
     packageId: z.string().nullable(),
     messageRef: z.string().nullable().describe("The ledger's id of the message concerned"),
   })
-  .describe("Further members depend on the type. They hold ids and codes, never personal data");
+  .meta({ id: "Event" });
 
 export type LedgerEvent = z.output<typeof eventSchema>;
 
 export function eventOf(event: HistoryEvent): LedgerEvent {
   return { ...eventJson(event), messageRef: event.messageRow };
 }
+
+export const webhookSchema = z.object({
+  type: z.enum(["package.delivered", "events.delivered"]),
+  timestamp: z.string().describe("When the folder appeared"),
+  data: z.object({
+    deliveryId: z.string(),
+    participantId: z.string(),
+    packageId: z.string().nullable().describe("Null for a folder of events"),
+    path: z.string().describe("Of the folder, relative to `delivery.folder`"),
+  }),
+});
+
+export type WebhookBody = z.output<typeof webhookSchema>;
 
 export const feedQuerySchema = z.object({
   cursor: z

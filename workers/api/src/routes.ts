@@ -19,4 +19,8 @@ export type Routes = FastifyInstance<
 
 export const byId = z.object({ id: z.string() });
 
+export const byMessageId = z.object({
+  id: z.string().describe("The ledger's id, the header's `messageId`, or `SENDER_ID/MESSAGE_ID`"),
+});
+
 export const queryFlag = z.stringbool("must be true or false").optional();

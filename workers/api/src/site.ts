@@ -7,7 +7,7 @@ import { guardRoutes } from "./access/guard.js";
 import { addConsole } from "./console/index.js";
 import { Problem, problemOf, sendProblem } from "./problem.js";
 import { addApi } from "./v1/index.js";
-import { publishOpenApi } from "./v1/openapi.js";
+import { publishOpenApi } from "./v1/openapi/index.js";
 
 const HEADERS = {
   "content-security-policy": "default-src 'none'; frame-ancestors 'none'; sandbox",

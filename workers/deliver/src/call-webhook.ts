@@ -5,6 +5,7 @@ import {
   recordEvent,
   takeDueWebhookCalls,
 } from "@weibel/ledger";
+import type { WebhookBody } from "@weibel/operations";
 import {
   type Config,
   errorCode,
@@ -60,14 +61,14 @@ async function post({ url, timeout }: Webhook, key: Buffer, call: DueWebhookCall
   const { id, deliveryId, participantId, packageId, folder, deliveredAt } = call;
   const body = JSON.stringify({
     type: packageId ? "package.delivered" : "events.delivered",
-    timestamp: deliveredAt,
+    timestamp: (deliveredAt ?? now).toISOString(),
     data: {
       deliveryId,
       participantId,
       packageId,
       path: `${participantId}/${folder}/${deliveryId}`,
     },
-  });
+  } satisfies WebhookBody);
   const timestamp = String(Math.floor(now.getTime() / 1000));
   const signature = createHmac("sha256", key).update(`${id}.${timestamp}.${body}`).digest("base64");
   try {

@@ -30,8 +30,10 @@ interface ForwardOptions {
 
 export function addForward(program: Command): void {
   program
-    .command("forward <message-id>")
-    .description("forward an eForm that reached the wrong office")
+    .command("forward <id>")
+    .description(
+      "forward an eForm that reached the wrong office, by its messageId or the ledger's id",
+    )
     .option("--to <id>", "the office that is responsible")
     .option("--unconfirmed", "although an earlier forwarding, which was given up, may have arrived")
     .option("--dry-run", "say which rule would fire; takes a payload file too")
@@ -56,8 +58,8 @@ export function addForward(program: Command): void {
     });
 
   program
-    .command("release <message-id>")
-    .description("deliver a held eForm or a rejected message after all")
+    .command("release <id>")
+    .description("deliver a held eForm or a rejected message after all, by either id")
     .action(async (name: string, _options: unknown, command: Command) => {
       const invocation = new Invocation(command);
       const { state, messageType } = await invocation.withGateway(async (gateway, subjects) => {

@@ -43,12 +43,12 @@ export function addSearch(program: Command): void {
 
   program
     .command("show <id>")
-    .description("show a message and its history, by the id that search gives first")
+    .description("show a message and its history, by the ledger's id or by its messageId")
     .action(async (id: string, _options: unknown, command: Command) => {
       const invocation = new Invocation(command);
       await invocation.withView(async (view, subjects) => {
         const details = await readMessageDetails(view, id);
-        subjects.push(`message:${id}`);
+        subjects.push(`message:${details.id}`);
         invocation.print(details, () => detailLines(details, view.config));
       });
     });

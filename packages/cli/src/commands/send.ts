@@ -25,7 +25,10 @@ export function addSend(program: Command): void {
   program
     .command("send <file>")
     .description("complete, check and send a message given as JSON, or send a ready-made zip")
-    .option("--reply-to <message-id>", "take the ids, the partner and the person from this message")
+    .option(
+      "--reply-to <id>",
+      "take the ids, the partner and the person from the message with this messageId or ledger's id",
+    )
     .option("--to <id>", "the recipient: a new one for JSON, or that of a payload without a header")
     .option("--type <number>", "the message type of a payload without a header")
     .option("--idempotency-key <key>", "a repeated call with this key sends once")

@@ -1,19 +1,11 @@
-import {
-  eventReportsOf,
-  findForm,
-  findMessage,
-  findPackage,
-  historyOf,
-  isWithin,
-  type StoredMessage,
-} from "@weibel/ledger";
+import { eventReportsOf, findForm, findPackage, historyOf } from "@weibel/ledger";
 import { type Message, messageJsonSchema, noticesOf, outlineOf } from "@weibel/rules";
 import { z } from "zod";
 import { eventOf, eventSchema } from "../feed.js";
 import { isRejectedForm, standingForwarding } from "../forwarding/forward.js";
 import { notFound } from "../obstacle.js";
-import { rowId } from "../paging.js";
 import type { View } from "../view.js";
+import { visibleMessage } from "./message-ids.js";
 import { traceIdOf } from "./package-details.js";
 import { messageSummarySchema, summariesOf } from "./search.js";
 
@@ -73,16 +65,13 @@ export const messageDetailsSchema = messageSummarySchema.extend({
 
 export type MessageDetails = z.output<typeof messageDetailsSchema>;
 
-export async function visibleMessage({ ledger, scope }: View, id: string): Promise<StoredMessage> {
-  const row = rowId.safeParse(id).success ? await findMessage(ledger.db, id) : undefined;
-  if (!row || !isWithin(scope, row.participantId)) throw notFound("message");
-  return row;
-}
+export { visibleMessage };
 
-export async function readMessageDetails(view: View, id: string): Promise<MessageDetails> {
+/** `name` is either kind of id. */
+export async function readMessageDetails(view: View, name: string): Promise<MessageDetails> {
   const { db } = view.ledger;
-  const row = await visibleMessage(view, id);
-  const { packageId, body, duplicateOf } = row;
+  const row = await visibleMessage(view, name);
+  const { id, packageId, body, duplicateOf } = row;
   const [[summary], record, form, history, reports] = await Promise.all([
     summariesOf(db, [row]),
     packageId ? findPackage(db, packageId) : undefined,

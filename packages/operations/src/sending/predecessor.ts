@@ -1,6 +1,5 @@
 import {
   type Db,
-  findByMessageId,
   findPackage,
   type MessageState,
   messagesOfCases,
@@ -9,6 +8,7 @@ import {
 import { type AboutSomeone, outlineOf, type Predecessor, type XsdMark } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { idsOf, participantsFor } from "../participants.js";
+import { withLedgerId, withMessageId } from "../reading/message-ids.js";
 import { refusal } from "../refusal.js";
 
 export interface Followed extends Predecessor {
@@ -19,23 +19,21 @@ export interface Followed extends Predecessor {
 }
 
 /**
- * The message that a user names: by its `messageId`, or by `SENDER_ID/MESSAGE_ID` where two
- * senders chose the same. Gives all that fit; one that we received comes before our own copy.
+ * The messages that a user may mean by an id. A `messageId` comes before a ledger's id that is
+ * spelt the same, and one that we received before our own copy.
  */
 export async function findNamedMessages(
   { config, ledger }: Gateway,
   name: string,
   as: string | undefined,
-  states?: readonly MessageState[],
+  states: readonly MessageState[] = ["accepted", "outgoing"],
 ) {
   const ids = idsOf(participantsFor(config, as));
-  const [, senderId, messageId = ""] = /^([^/]+)\/(.+)$/.exec(name) ?? [];
-  const plain = await findByMessageId(ledger.db, name, ids, states);
-  const qualified =
-    plain.length > 0 ? [] : await findByMessageId(ledger.db, messageId, ids, states);
-  const found = [...plain, ...qualified.filter(({ partnerId }) => partnerId === senderId)];
+  const found = await withMessageId(ledger.db, name, ids, states);
   const received = found.filter(({ direction }) => direction === "in");
-  return received.length > 0 ? received : found;
+  if (found.length > 0) return received.length > 0 ? received : found;
+  const row = await withLedgerId(ledger.db, name, ids);
+  return row && states.includes(row.state) ? [row] : [];
 }
 
 export function whyNotOne(found: StoredMessage[]): string {

@@ -14,9 +14,9 @@ import {
 } from "@weibel/operations";
 import { type Outline, outlineOf } from "@weibel/rules";
 import { z } from "zod";
-import { note } from "../access/audit-trail.js";
 import { acts, reads } from "../access/policy.js";
-import { byId, type Routes } from "../routes.js";
+import { byMessageId, type Routes } from "../routes.js";
+import { notedMessage } from "./messages.js";
 import { fileBody, takeBodyAsFile } from "./uploads.js";
 
 const routeSchema = z.object({
@@ -39,7 +39,7 @@ export async function addForms(api: Routes): Promise<void> {
       config: acts("forms.forward"),
       schema: {
         summary: "Forward an eForm that reached the wrong office",
-        params: byId,
+        params: byMessageId,
         body: z.strictObject({
           to: shortText,
           unconfirmed: z
@@ -51,8 +51,7 @@ export async function addForms(api: Routes): Promise<void> {
       },
     },
     async (request) => {
-      const form = await visibleMessage(request.view, request.params.id);
-      note(request, "message", [form]);
+      const form = await notedMessage(request, request.params.id);
       const { to, unconfirmed } = request.body;
       return forwardForm(request.view, form, to, undefined, { unconfirmed });
     },
@@ -64,13 +63,12 @@ export async function addForms(api: Routes): Promise<void> {
       config: acts("forms.release"),
       schema: {
         summary: "Deliver a held eForm or a rejected message after all",
-        params: byId,
+        params: byMessageId,
         response: { 200: z.object({ ok: z.literal(true) }) },
       },
     },
     async (request) => {
-      const form = await visibleMessage(request.view, request.params.id);
-      note(request, "message", [form]);
+      const form = await notedMessage(request, request.params.id);
       await release(request.view, form);
       return { ok: true } as const;
     },
@@ -82,7 +80,7 @@ export async function addForms(api: Routes): Promise<void> {
       config: reads("forms.route"),
       schema: {
         summary: "Which forwarding rule would fire for a received eForm",
-        params: byId,
+        params: byMessageId,
         response: { 200: routeSchema },
       },
     },

@@ -4,9 +4,33 @@ import { type FileSource, parseJson, refusal } from "@weibel/operations";
 import { errorCode } from "@weibel/runtime";
 import type { FastifyRequest } from "fastify";
 import { Problem } from "../problem.js";
+import { refTo } from "./openapi/json-schema.js";
 import { spool, type Upload } from "./uploads.js";
 
 const MOST_PARTS = 10_000;
+
+/** How /openapi.json describes a message to be sent, with files or without. */
+export const draftBody = {
+  required: true,
+  content: {
+    "application/json": { schema: refTo("Draft") },
+    "multipart/form-data": {
+      schema: {
+        type: "object",
+        required: ["message"],
+        properties: {
+          message: refTo("Draft"),
+          files: {
+            description: "Each file that the message names, with its `pathFileName` as file name",
+            type: "array",
+            items: { type: "string", format: "binary" },
+          },
+        },
+      },
+      encoding: { message: { contentType: "application/json" } },
+    },
+  },
+};
 
 /** A `pathFileName` only ever picks among the request's own parts. It is never a path here. */
 export async function readParts(

@@ -7,18 +7,26 @@ import {
   type SearchQuery,
   searchMessages,
   searchQuerySchema,
+  visibleMessage,
 } from "@weibel/operations";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { note } from "../access/audit-trail.js";
 import { reveals } from "../access/policy.js";
-import { byId, type Routes } from "../routes.js";
+import { byMessageId, type Routes } from "../routes.js";
 import { fileResponse, sendFile } from "./downloads.js";
 
 export async function searchAndNote(request: FastifyRequest, query: SearchQuery) {
   const page = await searchMessages(request.view, query);
   note(request, "message", page.items);
   return page;
+}
+
+/** The audit trail gets the ledger's id, whichever kind the caller has given. */
+export async function notedMessage(request: FastifyRequest, name: string) {
+  const message = await visibleMessage(request.view, name);
+  note(request, "message", [message]);
+  return message;
 }
 
 export function addMessages(api: Routes): void {
@@ -54,7 +62,7 @@ export function addMessages(api: Routes): void {
       config: reveals("messages.read"),
       schema: {
         summary: "One message, with its files and its history",
-        params: byId,
+        params: byMessageId,
         response: { 200: messageDetailsSchema },
       },
     },
@@ -69,12 +77,15 @@ export function addMessages(api: Routes): void {
     "/messages/:id/xml",
     {
       config: reveals("messages.download-xml"),
-      schema: { summary: "The message's original XML", params: byId, response: fileResponse },
+      schema: {
+        summary: "The message's original XML",
+        params: byMessageId,
+        response: fileResponse,
+      },
     },
     async (request, reply) => {
-      const file = await openMessageXml(request.view, request.params.id);
-      note(request, "message", [request.params]);
-      return sendFile(reply, file);
+      const { id } = await notedMessage(request, request.params.id);
+      return sendFile(reply, await openMessageXml(request.view, id));
     },
   );
 
@@ -84,14 +95,13 @@ export function addMessages(api: Routes): void {
       config: reveals("messages.download-file"),
       schema: {
         summary: "One of the message's attached files",
-        params: byId.extend({ number: z.coerce.number().int().min(1) }),
+        params: byMessageId.extend({ number: z.coerce.number().int().min(1) }),
         response: fileResponse,
       },
     },
     async (request, reply) => {
-      const file = await openMessageFile(request.view, request.params.id, request.params.number);
-      note(request, "message", [request.params]);
-      return sendFile(reply, file);
+      const { id } = await notedMessage(request, request.params.id);
+      return sendFile(reply, await openMessageFile(request.view, id, request.params.number));
     },
   );
 }

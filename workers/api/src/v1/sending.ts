@@ -1,10 +1,12 @@
 import multipart from "@fastify/multipart";
+import { messagesOfPackage } from "@weibel/ledger";
 import {
   inspectFile,
   inspectionSchema,
   inspectOptionsOf,
   listTypes,
   parseJson,
+  type SendResult,
   schemasOf,
   send,
   sendPayload,
@@ -12,18 +14,25 @@ import {
   shortText,
   typeListSchema,
 } from "@weibel/operations";
-import { draftSchema } from "@weibel/rules";
-import type { FastifyRequest } from "fastify";
-import { validatorCompiler } from "fastify-type-provider-zod";
+import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { note } from "../access/audit-trail.js";
 import { acts, reads } from "../access/policy.js";
 import { queryFlag, type Routes } from "../routes.js";
 import { idempotencyKeyOf } from "./idempotency.js";
-import { readParts } from "./message-parts.js";
+import { draftBody, readParts } from "./message-parts.js";
 import { allowUploads, fileBody, takeBodyAsFile } from "./uploads.js";
 
 const as = shortText.optional().describe("The participant that sends, if there are several");
+
+function located(what: string) {
+  const description = `${what}. A dry run has none`;
+  const headers = { Location: { description, schema: { type: "string" } } };
+  return {
+    200: { description: "A dry run, or a repeat", headers },
+    202: { description: "It is queued", headers },
+  };
+}
 
 export async function addSending(api: Routes): Promise<void> {
   await api.register(addSend);
@@ -42,6 +51,13 @@ export async function addSending(api: Routes): Promise<void> {
   );
 }
 
+/** A dry run has recorded nothing, and so has no `location`. */
+function answer(reply: FastifyReply, result: SendResult, location: string | null | undefined) {
+  note(reply.request, "package", result.packageId ? [result.packageId] : []);
+  if (location) reply.header("location", location);
+  return reply.code(result.state === "queued" ? 202 : 200).send(result);
+}
+
 async function addSend(api: Routes): Promise<void> {
   allowUploads(api);
   await api.register(multipart);
@@ -54,26 +70,27 @@ async function addSend(api: Routes): Promise<void> {
   const query = z.strictObject({
     as,
     to: shortText.optional().describe("Replaces `header.recipientId`"),
-    replyTo: shortText.optional(),
+    replyTo: shortText
+      .optional()
+      .describe("The `messageId` or the ledger's id of the message that this follows"),
     dryRun: queryFlag,
   });
 
   api.post(
     "/messages",
     {
-      config: { ...acts("messages.send"), ownIdempotency: true },
+      config: {
+        ...acts("messages.send"),
+        ownIdempotency: true,
+        openapi: { requestBody: draftBody, responses: located("The message") },
+      },
       schema: {
         summary: "Complete, check and send a message",
-        description:
-          "With files, post multipart/form-data: the JSON as the part `message`, and each file under its `pathFileName`, as the part's name or file name.",
-        consumes: ["application/json", "multipart/form-data"],
-        body: draftSchema,
+        // `send` judges the body, and answers with findings.
+        body: z.unknown(),
         querystring: query,
         response: { 200: sendResultSchema, 202: sendResultSchema },
       },
-      // `send` judges the body, and answers with findings.
-      validatorCompiler: (route) =>
-        validatorCompiler({ ...route, schema: route.httpPart === "body" ? z.unknown() : query }),
     },
     async (request, reply) => {
       const given = request.isMultipart()
@@ -81,8 +98,10 @@ async function addSend(api: Routes): Promise<void> {
         : { json: request.body, files: async () => undefined };
       const idempotencyKey = idempotencyKeyOf(request);
       const result = await send(request.view, { ...request.query, ...given, idempotencyKey });
-      note(request, "package", result.packageId ? [result.packageId] : []);
-      return reply.code(result.state === "queued" ? 202 : 200).send(result);
+      const [message] = result.packageId
+        ? await messagesOfPackage(request.view.ledger.db, result.packageId, 1)
+        : [];
+      return answer(reply, result, message && `/api/v1/messages/${message.id}`);
     },
   );
 }
@@ -92,7 +111,11 @@ async function addSendPayload(api: Routes): Promise<void> {
   api.post(
     "/packages",
     {
-      config: { ...acts("packages.send"), ownIdempotency: true },
+      config: {
+        ...acts("packages.send"),
+        ownIdempotency: true,
+        openapi: { responses: located("The package") },
+      },
       schema: {
         summary: "Check a ready-made payload, and send its bytes as they are",
         ...fileBody,
@@ -112,8 +135,7 @@ async function addSendPayload(api: Routes): Promise<void> {
         path: body.path,
         idempotencyKey: idempotencyKeyOf(request),
       });
-      note(request, "package", result.packageId ? [result.packageId] : []);
-      return reply.code(result.state === "queued" ? 202 : 200).send(result);
+      return answer(reply, result, result.packageId && `/api/v1/packages/${result.packageId}`);
     },
   );
 }
