@@ -67,6 +67,23 @@ export function messagesOfPackage(
     .execute();
 }
 
+/** In the order of their lines in `messages.jsonl`. */
+export async function messageIdsOfDelivery(
+  db: Db,
+  { id, packageId }: { id: string; packageId: string | null },
+  limit: number,
+): Promise<string[]> {
+  const rows = await db
+    .selectFrom("message")
+    .select("id")
+    .where("packageId", "=", packageId)
+    .where("deliveryId", "=", id)
+    .orderBy("id")
+    .limit(limit)
+    .execute();
+  return rows.map((row) => row.id);
+}
+
 /** Usable messages with this header id, newest first. Two senders may have chosen the same one. */
 export function findByMessageId(
   db: Db,

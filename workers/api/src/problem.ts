@@ -1,5 +1,5 @@
 import { TableError, UnreadableError } from "@weibel/codec";
-import { Obstacle, Refusal } from "@weibel/operations";
+import { Obstacle, PrintError, Refusal } from "@weibel/operations";
 import { type Finding, findingOf, findingSchema } from "@weibel/rules";
 import { describeError, errorCode, isExplained, type Logger } from "@weibel/runtime";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -20,6 +20,7 @@ const kinds = {
   "too-large": [413, "The request is too large"],
   "media-type": [415, "This content type is not taken here"],
   refused: [422, "The request was refused"],
+  unprintable: [422, "This cannot be shown or printed"],
   "key-reused": [422, "The idempotency key stands for another request"],
   "too-many-requests": [429, "Too many requests"],
   failure: [500, "Weibel failed"],
@@ -79,6 +80,12 @@ function explain(error: unknown, request: FastifyRequest): Problem | undefined {
   if (error instanceof Problem) return error;
   if (error instanceof Obstacle) return new Problem(error.reason, error.message);
   if (error instanceof Refusal) return new Problem("refused", error.message, error.findings);
+  if (error instanceof PrintError) {
+    return new Problem(
+      error.reason === "busy" ? "too-many-requests" : "unprintable",
+      error.message,
+    );
+  }
   if (error instanceof TableError) return new Problem("refused", error.message);
   if (error instanceof UnreadableError) {
     return new Problem("refused", error.message, [findingOf(error.fault)]);

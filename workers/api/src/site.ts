@@ -8,6 +8,7 @@ import { addConsole } from "./console/index.js";
 import { Problem, problemOf, sendProblem } from "./problem.js";
 import { addApi } from "./v1/index.js";
 import { publishOpenApi } from "./v1/openapi/index.js";
+import { providePresses } from "./v1/presses.js";
 
 const HEADERS = {
   "content-security-policy": "default-src 'none'; frame-ancestors 'none'; sandbox",
@@ -29,6 +30,7 @@ export async function addSite(site: FastifyInstance, gateway: Gateway, tools: Wo
   await guardRoutes(site, gateway);
   keepAuditTrail(site, gateway);
   measureRequests(site, tools);
+  providePresses(site, gateway);
   site.addHook("onResponse", async ({ method }) => void (method === "POST" && tools.relayNow()));
   site.setNotFoundHandler(() => {
     throw new Problem("not-found", "There is no such route. /openapi.json lists them all.");

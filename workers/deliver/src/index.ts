@@ -1,3 +1,4 @@
+import { Press } from "@weibel/operations";
 import { Staging, type WorkerDefinition } from "@weibel/runtime";
 import { webhookCalls } from "./call-webhook.js";
 import { deliverFolder } from "./deliver-folder.js";
@@ -7,12 +8,13 @@ export const deliver: WorkerDefinition = {
   create(gateway, { metrics }) {
     const { delivery, dataDir } = gateway.config;
     const staging = new Staging(delivery.folder, dataDir);
+    const press = new Press(gateway.config);
     const observeLatency = metrics.histogram(
       "delivery_latency_seconds",
       "From taking a package out of the inbox to its delivery",
       [0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60, 300, 1800],
     );
-    const handle = (id: string) => deliverFolder(gateway, staging, id, observeLatency);
+    const handle = (id: string) => deliverFolder(gateway, { staging, press, observeLatency }, id);
     return {
       jobs: [{ queue: "deliver", handle }],
       loops: delivery.webhook ? [webhookCalls(gateway, delivery.webhook)] : [],

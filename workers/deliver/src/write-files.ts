@@ -25,7 +25,7 @@ export async function writeFiles(root: string, files: DeliveredFile[]): Promise<
 }
 
 /** Only the volume knows which names it takes for the same. Gives nothing if the file is there. */
-async function freePlace(
+export async function freePlace(
   folder: string,
   name: string,
   file: DeliveredFile,

@@ -14,6 +14,8 @@ const known = z.string().nullable();
 
 const fileSchema = z.object({
   number: z.number().int().describe("For /messages/{id}/files/{number}"),
+  document: z.number().int().describe("The place of its document in the order of reading, from 1"),
+  part: z.number().int().describe("Its place among the files of that document, from 1"),
   pathFileName: z.string(),
   title: maybe,
   documentType: maybe,
@@ -113,9 +115,28 @@ export async function readMessageDetails(view: View, name: string): Promise<Mess
 /** The files of all documents, numbered from 1 in the header's order. */
 export function filesOfMessage(body: Message | null): MessageFile[] {
   const { attachment = [] } = outlineOf(body ?? {}).header;
+  const documentPlace = placesBy(attachment, ({ sortOrder }) => sortOrder);
   return attachment
-    .flatMap(({ file = [], sortOrder: _, ...document }) =>
-      file.map(({ pathFileName = "" }) => ({ ...document, pathFileName })),
-    )
+    .flatMap((listed) => {
+      const { file: files = [], sortOrder: _, ...facts } = listed;
+      const partPlace = placesBy(files, ({ internalSortOrder }) => internalSortOrder);
+      return files.map((file) => ({
+        document: documentPlace(listed),
+        part: partPlace(file),
+        ...facts,
+        pathFileName: file.pathFileName ?? "",
+      }));
+    })
     .map((file, index) => ({ number: index + 1, ...file }));
+}
+
+/** A sender's sort orders may have gaps and ties. What has none comes last, in the header's order. */
+function placesBy<Item>(items: Item[], orderOf: (item: Item) => string | undefined) {
+  const rank = (item: Item) => {
+    const order = Number(orderOf(item));
+    return Number.isFinite(order) ? order : Number.MAX_VALUE;
+  };
+  const sorted = items.toSorted((a, b) => rank(a) - rank(b));
+  const places = new Map(sorted.map((item, index) => [item, index + 1]));
+  return (item: Item) => places.get(item) ?? 0;
 }

@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { Readable } from "node:stream";
 import { openPayload, type Payload, type PayloadFile, tidyPath } from "@weibel/codec";
 import type { Package, StoredMessage } from "@weibel/ledger";
-import { filePathsOf, formatOfHead } from "@weibel/rules";
+import { filePathsOf, formatOfHead, isPremiumReduction } from "@weibel/rules";
 import { requireAnswerFrom } from "@weibel/runtime";
 import { Obstacle } from "../obstacle.js";
 import type { View } from "../view.js";
@@ -54,16 +54,50 @@ export async function openMessageFile(view: View, id: string, number: number): P
   return openEntry(view, message, (payload) => filePathsOf(payload).meantBy(paths).get(path));
 }
 
-async function openEntry(
+export interface MessageFiles {
+  /** By their `pathFileName`. One that the package lacks is absent. */
+  named: Map<string, PayloadFile>;
+  /** Those that its header does not list. In a package of several messages, they may be another's. */
+  others: PayloadFile[];
+}
+
+/** The files can be read until `use` has ended. */
+export async function withFilesOf<T>(
   view: View,
-  { packageId }: StoredMessage,
-  pick: (payload: Payload) => PayloadFile | undefined,
-): Promise<Download> {
+  message: StoredMessage,
+  use: (files: MessageFiles) => Promise<T>,
+): Promise<T> {
+  const paths = filesOfMessage(message.body).map(({ pathFileName }) => pathFileName);
+  // A bundle has thousands of entries and no documents, so it is not worth opening.
+  if (paths.length === 0 && isPremiumReduction(message.messageType)) {
+    return use({ named: new Map(), others: [] });
+  }
+  const payload = await openPayloadOf(view, message);
+  try {
+    const named = filePathsOf(payload).meantBy(paths);
+    const listed = new Set(named.values());
+    const files = payload.messages.length <= 1 ? payload.files : [];
+    const others = files.filter((file) => !listed.has(file) && file.path !== "header.xml");
+    return await use({ named, others });
+  } finally {
+    await payload.close();
+  }
+}
+
+async function openPayloadOf(view: View, { packageId }: StoredMessage): Promise<Payload> {
   if (!packageId) throw absent("file yet");
   const record = await visiblePackage(view, packageId);
   requireUnpruned(record);
   await requireAnswerFrom(view.config.dataDir);
-  const payload = await openPayload(view.archive.dataPathOf(record), view.config.limits);
+  return openPayload(view.archive.dataPathOf(record), view.config.limits);
+}
+
+async function openEntry(
+  view: View,
+  message: StoredMessage,
+  pick: (payload: Payload) => PayloadFile | undefined,
+): Promise<Download> {
+  const payload = await openPayloadOf(view, message);
   try {
     const file = pick(payload);
     if (!file) throw absent("file");

@@ -52,6 +52,14 @@ export function configSchema(base: string) {
       folder: path,
       webhook: webhook.optional(),
       originals: flag.default(false),
+      pdf: flag.default(false),
+    }),
+    printing: section({
+      pages: wholeNumber(1).default(2000),
+      pixels: wholeNumber(1).default(40_000_000),
+      size: size.default(64 * 1024 ** 2),
+      memory: size.default(512 * 1024 ** 2),
+      timeout: duration.default(2 * MINUTE),
     }),
     http: section({
       host: text.default("127.0.0.1"),

@@ -1,19 +1,24 @@
+import { Readable } from "node:stream";
 import type { Download } from "@weibel/operations";
 import { PDF } from "@weibel/rules";
 import { create as disposition } from "content-disposition";
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
 
-export const fileResponse = {
-  200: {
-    description: "The file",
-    content: {
-      "application/octet-stream": {
-        schema: z.unknown().meta({ type: "string", format: "binary" }),
-      },
-    },
-  },
-};
+/** The schema of an answer that is a file of one of these media types. */
+export function responseOf(description: string, ...types: string[]) {
+  const schema = z.unknown().meta({ type: "string", format: "binary" });
+  return {
+    200: { description, content: Object.fromEntries(types.map((type) => [type, { schema }])) },
+  };
+}
+
+export const fileResponse = responseOf("The file", "application/octet-stream");
+
+/** For a file that Weibel has just made. */
+export function sendBytes(reply: FastifyReply, name: string, format: string, bytes: Uint8Array) {
+  return sendFile(reply, { name, format, size: bytes.length, content: Readable.from([bytes]) });
+}
 
 /** A browser shows only what begins like a PDF, and never as part of our origin. */
 export function sendFile(reply: FastifyReply, { name, size, format, content }: Download) {

@@ -7,6 +7,7 @@ import { addForms } from "./forms.js";
 import { honourIdempotencyKeys } from "./idempotency.js";
 import { addMessages } from "./messages.js";
 import { addPackages } from "./packages.js";
+import { addPrinting } from "./printing.js";
 import { addRpImports } from "./rp/imports.js";
 import { addRpLedger } from "./rp/ledger.js";
 import { addRpLists } from "./rp/lists.js";
@@ -24,6 +25,7 @@ export async function addApi(api: Routes, gateway: Gateway) {
   const groups = [
     addStatus,
     addMessages,
+    addPrinting,
     addSending,
     addForms,
     addPackages,

@@ -10,7 +10,7 @@ import { spool, type Upload } from "./uploads.js";
 const MOST_PARTS = 10_000;
 
 /** How /openapi.json describes a message to be sent, with files or without. */
-export const draftBody = {
+export const draftBody: object = {
   required: true,
   content: {
     "application/json": { schema: refTo("Draft") },

@@ -4,6 +4,7 @@ import {
   openMessageFile,
   openMessageXml,
   readMessageDetails,
+  renderScan,
   type SearchQuery,
   searchMessages,
   searchQuerySchema,
@@ -14,7 +15,10 @@ import { z } from "zod";
 import { note } from "../access/audit-trail.js";
 import { reveals } from "../access/policy.js";
 import { byMessageId, type Routes } from "../routes.js";
-import { fileResponse, sendFile } from "./downloads.js";
+import { fileResponse, responseOf, sendBytes, sendFile } from "./downloads.js";
+import { atPress } from "./presses.js";
+
+const PNG = "image/png";
 
 export async function searchAndNote(request: FastifyRequest, query: SearchQuery) {
   const page = await searchMessages(request.view, query);
@@ -94,14 +98,23 @@ export function addMessages(api: Routes): void {
     {
       config: reveals("messages.download-file"),
       schema: {
-        summary: "One of the message's attached files",
+        summary: "One of the message's attached files, or one page of a TIFF",
         params: byMessageId.extend({ number: z.coerce.number().int().min(1) }),
-        response: fileResponse,
+        querystring: z.object({
+          page: z.coerce.number().int().min(1).optional().describe("This page of a TIFF, as a PNG"),
+        }),
+        response: responseOf("The file, or the page", "application/octet-stream", PNG),
       },
     },
     async (request, reply) => {
       const { id } = await notedMessage(request, request.params.id);
-      return sendFile(reply, await openMessageFile(request.view, id, request.params.number));
+      const { view, params, query } = request;
+      const [file, page] = [params.number, query.page];
+      if (page === undefined) return sendFile(reply, await openMessageFile(view, id, file));
+      const png = await atPress(reply, "reading", (run) =>
+        renderScan(view, run, { id, file, page }),
+      );
+      return sendBytes(reply, `page-${page}.png`, PNG, png);
     },
   );
 }

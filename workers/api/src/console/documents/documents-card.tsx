@@ -1,9 +1,18 @@
-import type { MessageFile } from "@weibel/operations";
+import { documentsOf, type MessageFile } from "@weibel/operations";
 import { PDF } from "@weibel/rules";
-import { words } from "../messages/words.js";
 import { Card, Table } from "../parts.js";
 import { useReader } from "../reader.js";
 import { common } from "../words/common.js";
+import {
+  documentUrl,
+  fileNameOf,
+  fileUrl,
+  frameUrl,
+  STYLESHEET,
+  scanUrl,
+  titleOf,
+} from "./links.js";
+import { words } from "./words.js";
 
 interface DocumentsProps {
   id: string;
@@ -14,48 +23,63 @@ interface DocumentsProps {
 
 export function Documents({ id, files, previewed }: DocumentsProps) {
   const { say, day } = useReader();
-  const urlOf = (number: number) => `/api/v1/messages/${id}/files/${number}`;
+  const shown = files.find(({ number }) => number === previewed);
   return (
     <Card title={words.documents}>
+      <link rel="stylesheet" href={STYLESHEET} />
       <Table heads={[words.title, words.documentType, common.date, words.file]}>
-        {files.map(
-          ({
-            number,
-            title,
-            leadingDocument,
-            documentType,
-            documentDate,
-            documentFormat,
-            pathFileName,
-          }) => (
-            <tr aria-current={number === previewed || undefined}>
-              <td>
-                {documentFormat === PDF ? (
-                  <a href={`/messages/${id}?file=${number}#preview`}>{title}</a>
-                ) : (
-                  title
-                )}
-                {leadingDocument && <small>{say(words.leading)}</small>}
-              </td>
-              <td>{documentType}</td>
-              <td>{day(documentDate ?? "")}</td>
-              <td>
-                <a href={urlOf(number)} download>
-                  {pathFileName.split(/[/\\]/).at(-1)}
-                </a>
-              </td>
-            </tr>
-          ),
-        )}
+        {documentsOf(files).map((document) => (
+          <tr aria-current={document.document === shown?.document || undefined}>
+            <td>
+              <a href={documentUrl(id, document)}>{titleOf(document)}</a>
+              {document.leadingDocument && <small>{say(words.leading)}</small>}
+            </td>
+            <td>{document.documentType}</td>
+            <td>{day(document.documentDate ?? "")}</td>
+            <td>
+              <Downloads id={id} files={document.files} />
+            </td>
+          </tr>
+        ))}
       </Table>
-      {previewed && (
-        <iframe
-          id="preview"
-          title={say(words.preview)}
-          src={`${urlOf(previewed)}#navpanes=0&view=FitH`}
-          loading="lazy"
-        />
-      )}
+      {shown && <Preview id={id} file={shown} />}
     </Card>
+  );
+}
+
+/** A scan may have a file for each of a hundred pages, so several are folded away. */
+function Downloads({ id, files }: Omit<DocumentsProps, "previewed">) {
+  const { say } = useReader();
+  const links = files.map((file) => (
+    <a class="download" href={fileUrl(id, file.number)} download>
+      {fileNameOf(file) || say(words.file)}
+    </a>
+  ));
+  if (files.length === 1) return <>{links}</>;
+  return (
+    <details>
+      <summary>{say(words.files, { count: String(files.length) })}</summary>
+      {links}
+    </details>
+  );
+}
+
+function Preview({ id, file }: { id: string; file: MessageFile }) {
+  const { say } = useReader();
+  if (file.documentFormat === PDF) {
+    return (
+      <iframe
+        id="preview"
+        title={say(words.preview)}
+        src={frameUrl(id, file.number)}
+        loading="lazy"
+      />
+    );
+  }
+  return (
+    <a id="preview" class="scan-preview" href={documentUrl(id, file)}>
+      <img src={scanUrl(id, file.number, 1)} alt="" loading="lazy" />
+      <span class="button">{say(words.readOn)}</span>
+    </a>
   );
 }

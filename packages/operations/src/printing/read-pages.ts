@@ -1,0 +1,64 @@
+import { buffer } from "node:stream/consumers";
+import type { StoredMessage } from "@weibel/ledger";
+import { formatOfHead, PDF, TIFF } from "@weibel/rules";
+import { Obstacle } from "../obstacle.js";
+import { type Download, openMessageFile, withFilesOf } from "../reading/original-files.js";
+import type { View } from "../view.js";
+import { Allowance } from "./allowance.js";
+import type { Document } from "./documents.js";
+import { type Input, type Omitted, omitted } from "./press/protocol.js";
+import type { PressRun } from "./press.js";
+import { PrintError } from "./print-error.js";
+
+/** One step in leafing through a document. A PDF is one step, since its viewer does the leafing. */
+type Leaf = { kind: "scan"; page: number } | { kind: "pdf" } | Omitted;
+
+export type DocumentPage = Leaf & { file: number };
+
+/** The pages of all files of a document, in order. Nothing is decoded yet. */
+export function pagesOfDocument(
+  view: View,
+  run: PressRun,
+  message: StoredMessage,
+  { files }: Document,
+): Promise<DocumentPage[]> {
+  return withFilesOf(view, message, async ({ named }) => {
+    const allowance = new Allowance(view.config);
+    const pages: DocumentPage[] = [];
+    for (const { number: file, pathFileName } of files) {
+      const found = await allowance.on(named.get(pathFileName), (input, milliseconds) =>
+        leavesOf(run, input, milliseconds),
+      );
+      allowance.spend(found.length, 0);
+      pages.push(...found.map((page) => ({ ...page, file })));
+    }
+    return pages;
+  });
+}
+
+async function leavesOf(run: PressRun, input: Input, milliseconds: number): Promise<Leaf[]> {
+  const format = formatOfHead(input.bytes);
+  if (format !== TIFF) return [format === PDF ? { kind: "pdf" } : omitted("format")];
+  const obstacles = await run("survey", input, milliseconds);
+  return obstacles.map((obstacle, index) => obstacle ?? { kind: "scan", page: index + 1 });
+}
+
+/** One page of a TIFF as a PNG. Both the file and the page count from 1. Throws `PrintError`. */
+export async function renderScan(
+  view: View,
+  run: PressRun,
+  { id, file, page }: { id: string; file: number; page: number },
+): Promise<Uint8Array> {
+  const { pixels, timeout, size } = view.config.printing;
+  const bytes = await tiffOf(await openMessageFile(view, id, file), size);
+  const png = await run("png", { bytes, index: page - 1, pixels }, timeout / 2);
+  if (!png) throw new Obstacle("not-found", "The file has no such page.");
+  if ("reason" in png) throw new PrintError(png.reason);
+  return png;
+}
+
+function tiffOf({ format, size, content }: Download, largest: number): Promise<Buffer> {
+  if (format === TIFF && size <= largest) return buffer(content);
+  content.destroy();
+  throw new PrintError(format === TIFF ? "size" : "format");
+}

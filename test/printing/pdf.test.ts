@@ -1,0 +1,200 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { PDF } from "@libpdf/core";
+import { expect, test } from "vitest";
+import { clientOf, outcomeOf } from "../api/client.js";
+import { office, participants } from "../support/office.js";
+import { ownXml, pairOfXml, xsdFolder } from "../support/own-xsds.js";
+import { unscheduled } from "../support/rp.js";
+import { offices, sample, samplePdf } from "../support/samples.js";
+import { greyTiff, pageOf, pixelsOf, scan } from "./scans.js";
+import { dossier, letter, pdfOf, receive, textsOf } from "./support.js";
+
+const MARKUP = "<b>x</b> ) Tj ET \\ {page}";
+
+test("the PDF has a cover sheet, then all documents in order, and the person on our pages", async () => {
+  const partners = [{ id: offices.otherFund, name: "Caisse Léman" }];
+  const site = await office({ participants: [participants.fund], partners });
+  const filled = await pdfOf(["Antrag"], (pdf) => {
+    const field = pdf.getOrCreateForm().createTextField("grund", { defaultValue: "Wegzug" });
+    pdf.getPage(0).drawField(field, { x: 72, y: 600, width: 200, height: 20 });
+    pdf
+      .getPage(0)
+      .addLinkAnnotation({ rect: { x: 0, y: 0, width: 9, height: 9 }, uri: "https://example.ch" });
+  });
+  const documents = [
+    letter,
+    {
+      title: "Zuletzt",
+      sortOrder: "10",
+      files: { "b.pdf": await pdfOf(["B1", "B2"]), "a.pdf": filled },
+    },
+    { title: MARKUP, sortOrder: "9", files: { "scan.tif": scan("three-pages") } },
+  ];
+  const person = { officialName: "Đorđević-Şahin", firstName: "Nguyễn 文" };
+  const id = await receive(site, dossier(documents, { person }));
+  const client = await clientOf(site, "reader");
+
+  const { bytes, headers } = await client.get(`/messages/${id}/pdf?lang=de`);
+  expect(Object.fromEntries(headers)).toMatchObject({
+    "content-type": "application/pdf",
+    "content-disposition": `inline; filename=message-${id}.pdf`,
+    "weibel-omissions": "0",
+  });
+  const [cover, ...pages] = await textsOf(bytes);
+  const foot = (page) =>
+    expect.stringMatching(
+      `756\\.[\\d.]+ · Đorđević-Şahin, Nguyễn \\[U\\+6587\\] ?Seite ${page} von 8$`,
+    );
+  expect(cover).toMatch(/^Abtretung AK-Dossier Person Name ?Đorđević-Şahin/);
+  expect(cover).toContain(`Caisse Léman (${offices.otherFund})`);
+  expect(cover).toMatch(/Begleitbrief ?Seite 2 .+Tj ET .+Seite 3 .+Zuletzt ?Seite 6/);
+  expect(cover).toContain(MARKUP);
+  expect([cover, ...pages]).toEqual([
+    ...[foot(1), "Guten Tag", foot(3), foot(4), foot(5), "B1", "B2"],
+    expect.stringContaining("Antrag"),
+  ]);
+  const last = (await PDF.load(bytes)).getPage(7);
+  expect(last.getAnnotations()).toEqual([]);
+  expect(pages.at(-1)).toContain("Wegzug");
+
+  const titleIn = async (query, language) => {
+    const answer = await client.get(`/messages/${id}/pdf${query}`, undefined, {
+      "accept-language": language,
+    });
+    return (await textsOf(answer.bytes))[0];
+  };
+  expect(await titleIn("", "fr-CH")).toMatch(/^Cession dossier CC Personne/);
+  expect(await titleIn("?lang=it", "fr-CH")).toMatch(/^Cessione dossier CC Persona/);
+  expect(outcomeOf(await client.get(`/messages/${id}/pdf?lang=rm`))).toBe("400 invalid");
+
+  const page = (file, number) => client.get(`/messages/${id}/files/${file}?page=${number}`);
+  expect(pixelsOf((await page(4, 3)).bytes)).toEqual(pageOf(3));
+  expect([await page(4, 4), await page(1, 1), await page(4, 0)].map(outcomeOf)).toEqual([
+    "404 not-found",
+    "422 unprintable",
+    "400 invalid",
+  ]);
+  const stranger = await clientOf(site, "reader", [offices.suva]);
+  expect(outcomeOf(await stranger.get(`/messages/${id}/files/4?page=1`))).toBe("404 not-found");
+  const audit = await (await clientOf(site)).items(`/audit?subject=message:${id}`);
+  expect(audit.map(({ action }) => action)).toContain("messages.print");
+});
+
+test("a document that cannot be shown gets a page that says so, and the others are printed", async () => {
+  const site = await office({ participants: [participants.fund], printing: { memory: "320MB" } });
+  const locked = (passwords) => pdfOf(["Geheim"], (pdf) => pdf.setProtection(passwords));
+  const files = {
+    "locked.pdf": await locked({ userPassword: "a", ownerPassword: "b" }),
+    "restricted.pdf": await locked({ ownerPassword: "b", permissions: { copy: false } }),
+    "garbage.pdf": Buffer.from("%PDF-1.4 and nothing else"),
+    "letter.docx": Buffer.from("PK\x03\x04"),
+    "endless.tif": greyTiff([pageOf(1)], { loops: true }),
+    "absent.pdf": null,
+  };
+  const documents = Object.entries(files).map(([name, bytes]) => ({
+    title: name,
+    files: { [name]: bytes },
+  }));
+  const broken = dossier([...documents, letter]);
+  broken.entries.push({ path: "attachments_00001/stray.pdf", content: samplePdf("Nachtrag") });
+  const id = await receive(site, broken);
+
+  const { bytes, headers } = await (await clientOf(site)).get(`/messages/${id}/pdf?lang=en`);
+  const [cover, ...pages] = await textsOf(bytes);
+  const notice = (name, why) =>
+    expect.stringMatching(`^${name} A document.+ is missing here.+${why}.+File: ${name} 756\\.`);
+  expect(pages).toEqual([
+    notice("locked.pdf", "password"),
+    "Geheim",
+    notice("garbage.pdf", "damaged"),
+    notice("letter.docx", "format"),
+    notice("endless.tif", "size limit"),
+    notice("absent.pdf", "not in the package"),
+    "Guten Tag",
+    "Nachtrag",
+  ]);
+  expect(cover).toContain("This message was rejected.");
+  expect(cover.match(/Not shown in full/g)).toHaveLength(5);
+  expect(headers.get("weibel-omissions")).toBe("5");
+});
+
+test("the page limit holds for all documents together", async () => {
+  const site = await office({ participants: [participants.fund], printing: { pages: 2 } });
+  const long = { title: "Lang", files: { "long.pdf": await pdfOf(["L1", "L2"]) } };
+  const scans = { title: "Scan", files: { "1.tif": scan("page-1"), "2.tif": scan("page-2") } };
+  const id = await receive(site, dossier([letter, long, scans]));
+  const { bytes } = await (await clientOf(site)).get(`/messages/${id}/pdf?lang=en`);
+  expect((await textsOf(bytes)).slice(1)).toEqual([
+    "Guten Tag",
+    "L1",
+    expect.stringMatching(/page limit.+long\.pdf/),
+    expect.stringMatching(/page limit.+1\.tif.+2\.tif/),
+  ]);
+});
+
+test("a message without documents is printed with its content, and an XSD's annotation stays text", async () => {
+  const site = await office({ schemas: { folder: await xsdFolder() }, ...unscheduled() });
+  await site.drop(await pairOfXml([ownXml()]));
+  await site.idle();
+  await site.receive(sample("5201-000101"));
+  const client = await clientOf(site);
+  const [own, decree] = await Promise.all(
+    [1, 2].map(
+      async (id) => (await textsOf((await client.get(`/messages/${id}/pdf?lang=de`)).bytes))[0],
+    ),
+  );
+  expect(own).toMatch(/^Rentenende .+Inhalt Versicherte <b>Person/);
+  expect(decree).toMatch(/Inhalt Verfügung .*Betrag pro Monat \(CHF\)/);
+
+  await site.sql("update message set body = null where id = 1");
+  expect(outcomeOf(await client.get("/messages/1/pdf"))).toBe("410 pruned");
+});
+
+test("delivery.pdf adds the PDF in the participant's language, and replaces no file", async () => {
+  const site = await office({
+    participants: [{ ...participants.fund, language: "fr" }],
+    delivery: { folder: "delivered", pdf: true },
+  });
+  const sent = dossier([letter]);
+  sent.entries.push({ path: "message_00001.pdf", content: samplePdf("Du partenaire") });
+  await receive(site, sent);
+  await site.receive(sample("2504-003700"), sample("2504-003700", {}, { number: 2 }));
+
+  const [first, second] = await site.deliveries();
+  const textsIn = async ({ folder }, name) => textsOf(await readFile(join(folder, name)));
+  expect(await textsIn(first, "message_00001.pdf")).toEqual(["Du partenaire"]);
+  expect(await textsIn(first, "_message_00001.pdf")).toEqual([
+    expect.stringMatching(/^Cession dossier CC/),
+    "Guten Tag",
+    "Du partenaire",
+  ]);
+  expect(second.messages).toHaveLength(2);
+  for (const [line, { header }] of second.messages.entries()) {
+    expect((await textsIn(second, `message_0000${line + 1}.pdf`))[0]).toContain(header.messageId);
+  }
+});
+
+test.for([
+  ["takes too long", { timeout: "1ms" }, /printing\.timeout/],
+  ["has no memory to start", { memory: "1MB" }, /printing\.memory/],
+])("a PDF that %s withholds no delivery", async ([, printing, advice]) => {
+  const delivery = { folder: "delivered", pdf: true };
+  const site = await office({ participants: [participants.fund], delivery, printing });
+  await receive(site, dossier([letter], { person: { officialName: "Zurbriggen" } }));
+  const [{ files, folder }] = await site.deliveries();
+  expect(files).toEqual(["attachments_00001/brief.pdf", "messages.jsonl", "pdf-missing.txt"]);
+  expect(await readFile(join(folder, "pdf-missing.txt"), "utf8")).toMatch(advice);
+  expect(JSON.stringify(site.logs)).toContain("delivering without a PDF");
+  expect(JSON.stringify(site.logs)).not.toContain("Zurbriggen");
+});
+
+test("a bundle is delivered without PDFs", async () => {
+  const site = await office({ delivery: { folder: "delivered", pdf: true }, ...unscheduled() });
+  const decrees = Array.from({ length: 101 }, (_, i) =>
+    sample("5201-000101", {}, { number: i + 1 }),
+  );
+  await site.receive(...decrees);
+  const [{ files }] = await site.deliveries();
+  expect(files).toEqual(["messages.jsonl", "pdf-missing.txt"]);
+});

@@ -1,0 +1,60 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { inflateSync } from "node:zlib";
+
+export const [WIDTH, HEIGHT] = [44, 60];
+
+/** A margin on the left and as many bars as the page's number, so that each page and each turn differs. */
+export const isInk = (page, x, y) => x < 3 || (x < 30 && y < page * 8 && y % 8 >= 4);
+
+/** The brightness of each pixel of such a page, row by row. */
+export function pageOf(page) {
+  const row = (y) => Array.from({ length: WIDTH }, (_, x) => (isInk(page, x, y) ? 0 : 255));
+  return Array.from({ length: HEIGHT }, (_, y) => row(y));
+}
+
+/** The files in `scans/` are those pages, as libtiff has encoded them. */
+export const scan = (name) => readFileSync(join(import.meta.dirname, "scans", `${name}.tif`));
+
+/** An uncompressed TIFF in shades of grey. `tags` replaces or adds tags; a fraction is `[a, b]`. */
+export function greyTiff(pages, { tags = {}, loops = false } = {}) {
+  const word = (value) => Buffer.from(Uint32Array.of(value).buffer);
+  const half = (value) => Buffer.from(Uint16Array.of(value).buffer);
+  const parts = [Buffer.from("II*\0"), word(8)];
+  let offset = 8;
+  for (const [index, rows] of pages.entries()) {
+    const data = Buffer.from(rows.flat());
+    const own = { 256: rows[0].length, 257: rows.length, 258: 8, 259: 1, 262: 1, 279: data.length };
+    const entries = Object.entries({ ...own, 273: 0, ...tags });
+    const fractions = entries.flatMap(([, value]) => (Array.isArray(value) ? value : []));
+    let behind = offset + 6 + entries.length * 12;
+    const start = behind + fractions.length * 4;
+    parts.push(half(entries.length));
+    for (const [tag, value] of entries) {
+      const isFraction = Array.isArray(value);
+      const stored = isFraction ? behind : tag === "273" ? start : value;
+      parts.push(half(tag), half(isFraction ? 5 : 4), word(1), word(stored));
+      if (isFraction) behind += 8;
+    }
+    offset = start + data.length;
+    const next = index + 1 < pages.length ? offset : loops ? 8 : 0;
+    parts.push(word(next), ...fractions.map(word), data);
+  }
+  return Buffer.concat(parts);
+}
+
+/** The brightness of each pixel of a PNG of ours, by its first colour. */
+export function pixelsOf(given) {
+  const png = Buffer.from(given);
+  const [width, height, bits] = [png.readUInt32BE(16), png.readUInt32BE(20), png[24]];
+  const colours = png[25] === 2 ? 3 : 1;
+  const data = inflateSync(png.subarray(41, 41 + png.readUInt32BE(33)));
+  const at = (x, y) => {
+    const start = (y * data.length) / height + 1;
+    if (bits === 8) return data[start + x * colours];
+    return ((data[start + (x >> 3)] >> (7 - (x % 8))) & 1) * 255;
+  };
+  return Array.from({ length: height }, (_, y) =>
+    Array.from({ length: width }, (_, x) => at(x, y)),
+  );
+}

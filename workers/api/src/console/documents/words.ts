@@ -1,0 +1,25 @@
+import type { Phrases } from "../words/phrase.js";
+
+export const words = {
+  documents: ["Dokumente", "Documents", "Documenti", "Documents"],
+  title: ["Titel", "Titre", "Titolo", "Title"],
+  documentType: ["Dokumenttyp", "Type de document", "Tipo di documento", "Document type"],
+  file: ["Datei", "Fichier", "File", "File"],
+  files: ["{count} Dateien", "{count} fichiers", "{count} file", "{count} files"],
+  leading: ["Leitdokument", "Document principal", "Documento principale", "Leading document"],
+  preview: ["Vorschau", "Aperçu", "Anteprima", "Preview"],
+  readOn: ["Seite für Seite lesen", "Lire page par page", "Leggi pagina per pagina", "Read page by page"],
+  print: ["Alles als PDF", "Tout en PDF", "Tutto in PDF", "All as one PDF"],
+  back: ["Zur Meldung", "Retour au message", "Torna al messaggio", "Back to the message"],
+  pages: ["Seiten", "Pages", "Pagine", "Pages"],
+  page: ["Seite", "Page", "Pagina", "Page"],
+  pageOf: ["Seite {page} von {pages}", "Page {page} sur {pages}", "Pagina {page} di {pages}", "Page {page} of {pages}"],
+  ofPages: ["von {pages}", "sur {pages}", "di {pages}", "of {pages}"],
+  goTo: ["Anzeigen", "Afficher", "Mostra", "Show"],
+  previousPage: ["Vorherige Seite", "Page précédente", "Pagina precedente", "Previous page"],
+  nextPage: ["Nächste Seite", "Page suivante", "Pagina successiva", "Next page"],
+  previousDocument: ["Vorheriges Dokument", "Document précédent", "Documento precedente", "Previous document"],
+  nextDocument: ["Nächstes Dokument", "Document suivant", "Documento successivo", "Next document"],
+  download: ["Original herunterladen", "Télécharger l’original", "Scarica l’originale", "Download the original"],
+  notShown: ["Diese Seite kann nicht angezeigt werden.", "Cette page ne peut pas être affichée.", "Questa pagina non può essere visualizzata.", "This page cannot be shown."],
+} satisfies Phrases;

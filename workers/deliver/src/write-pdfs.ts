@@ -1,0 +1,73 @@
+import { rm } from "node:fs/promises";
+import { type Delivery, messageIdsOfDelivery } from "@weibel/ledger";
+import { type Press, PrintError, printMessage, visibleMessage } from "@weibel/operations";
+import {
+  describeError,
+  findParticipant,
+  type Gateway,
+  OperatorError,
+  syncFolder,
+  writeDurably,
+} from "@weibel/runtime";
+import { freePlace } from "./write-files.js";
+
+/** More come only in bundles for machines, which thousands of cover sheets would hold up. */
+const MOST_MESSAGES = 100;
+const MISSING_FILE = "pdf-missing.txt";
+
+/**
+ * Adds `message_00001.pdf` for the first line of `messages.jsonl`, and so on. Mail never waits for a
+ * PDF that cannot be made: a note says which one is missing, and why.
+ */
+export async function writePdfs(
+  gateway: Gateway,
+  press: Press,
+  delivery: Delivery,
+  folder: string,
+) {
+  const { config, ledger, log } = gateway;
+  const language = findParticipant(config, delivery.participantId)?.language ?? "de";
+  const missing: string[] = [];
+  const noteMissing = (what: string) => (cause: unknown) => {
+    const error = describeError(cause);
+    log.warn({ deliveryId: delivery.id, error }, "delivering without a PDF");
+    missing.push(`${what}: ${error}\n`);
+  };
+
+  await press
+    .use(async (run) => {
+      const ids = await messageIdsOfDelivery(ledger.db, delivery, MOST_MESSAGES + 1);
+      if (ids.length > MOST_MESSAGES) {
+        throw new OperatorError(
+          `A delivery of more than ${MOST_MESSAGES} messages is not printed.`,
+        );
+      }
+      const deadline = performance.now() + config.printing.timeout;
+      async function print(id: string, name: string) {
+        if (performance.now() > deadline) throw new PrintError("time");
+        const message = await visibleMessage(gateway, id);
+        await add(folder, name, (await printMessage(gateway, run, message, language)).bytes);
+      }
+      for (const [index, id] of ids.entries()) {
+        const name = `message_${String(index + 1).padStart(5, "0")}.pdf`;
+        await print(id, name).catch(noteMissing(name));
+      }
+    })
+    .catch(noteMissing("All"));
+
+  // On a full disk there is no room for the note either, and the log has to do.
+  if (missing.length > 0)
+    await add(folder, MISSING_FILE, Buffer.from(missing.join(""))).catch(() => {});
+  await syncFolder(folder);
+}
+
+/** Replaces no file of the sender's, and leaves no half of its own. */
+async function add(folder: string, path: string, bytes: Uint8Array): Promise<void> {
+  const content = [Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)];
+  const target = await freePlace(folder, path, { path, read: () => content });
+  if (!target) return;
+  await writeDurably(target, content).catch(async (error: unknown) => {
+    await rm(target, { force: true });
+    throw error;
+  });
+}
