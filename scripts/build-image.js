@@ -20,6 +20,7 @@ chmodSync(join(image, "bin/weibel"), 0o755);
 // The locked versions. npm reads the lockfile only with every workspace's manifest in place.
 copy("package-lock.json");
 for (const workspace of listWorkspaces()) copy(`${workspace.folder}/package.json`);
+copy("scripts/client-generator/package.json");
 // The embedded PostgreSQL is the optional dependency.
 const production = ["--omit=dev", "--omit=optional", "--workspaces=false", "--ignore-scripts"];
 run("Installing", "npm", ["ci", ...production], image);

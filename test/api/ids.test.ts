@@ -23,6 +23,10 @@ test("the routes take either id, name the candidates of one that is ambiguous, a
   ])
     await site.receive(message);
   await site.receive(sample("2504-003700", { messageId: "F" }));
+  // A duplicate may use up an id, so they are not consecutive.
+  const rows = await site.sql("select id from message order by id");
+  const [a, duplicate, b, thirdsB, numbered, form] = rows.map(({ id }) => id);
+  expect([a, rows.length]).toEqual(["1", 6]);
   const client = await clientOf(site);
   const meant = async (name, asking = client) => {
     const answer = await asking.get(`/messages/${encodeURIComponent(name)}`);
@@ -30,18 +34,18 @@ test("the routes take either id, name the candidates of one that is ambiguous, a
   };
 
   const cases = {
-    A: "1", // not its duplicate
-    2: "2",
-    1: "1", // not the message whose sender has called it 1
-    [`${offices.otherFund}/1`]: "5",
-    "message:5": "5",
+    A: a, // not its duplicate
+    [duplicate]: duplicate,
+    1: a, // not the message whose sender has called it 1
+    [`${offices.otherFund}/1`]: numbered,
+    [`message:${numbered}`]: numbered,
     B: "400 invalid",
-    "6-003000-1/B": "4",
+    "6-003000-1/B": thirdsB,
     C: "404 not-found",
     "A\0": "404 not-found",
   };
   for (const [name, id] of Object.entries(cases)) expect.soft(await meant(name), name).toBe(id);
-  expect((await client.get("/messages/B")).json.detail).toContain("4, 3");
+  expect((await client.get("/messages/B")).json.detail).toContain(`${thirdsB}, ${b}`);
   const stranger = await clientOf(site, "reader", [offices.suva]);
   for (const name of ["A", "B", "message:1"])
     expect(await meant(name, stranger)).toBe("404 not-found");
@@ -50,7 +54,7 @@ test("the routes take either id, name the candidates of one that is ambiguous, a
     expect((await client.get(`/messages/F/${path}`)).status, path).toBe(200);
   }
   expect((await client.post("/messages/F/forward", { to: offices.otherFund })).status).toBe(200);
-  const audit = await client.items("/audit?subject=message:6");
+  const audit = await client.items(`/audit?subject=message:${form}`);
   expect(audit.map(({ action }) => action).sort()).toEqual([
     "forms.forward",
     "messages.download-file",

@@ -4,6 +4,9 @@ import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readManifest } from "../../scripts/workspaces.js";
+import { call } from "../api/client.js";
+import { scan } from "../printing/scans.js";
+import { dossier, receive, textsOf } from "../printing/support.js";
 import { install, readDeliveries, writeConfig } from "../support/office.js";
 import { launch, ROOT } from "../support/processes.js";
 import { dropPair, pairOf, sample } from "../support/samples.js";
@@ -29,6 +32,19 @@ async function expectConsoleAt(url) {
   expect(assets).toContain("/assets/console.js");
   for (const path of ["/readyz", "/queues", ...assets]) {
     expect((await fetch(url + path, { headers })).status, path).toBe(200);
+  }
+}
+
+const scanned = () => dossier([{ title: "Arztbericht", files: { "a.tif": scan("three-pages") } }]);
+
+/** Printing needs what no import leads to: its own program, the watchdog and the fonts. */
+async function expectPrintAt(url, { header }) {
+  const headers = { authorization: `Bearer ${WEIBEL_API_TOKEN}` };
+  const print = await call(`${url}/api/v1/messages/${header.messageId}/pdf?lang=de`, { headers });
+  expect([print.status, print.headers.get("weibel-omissions")]).toEqual([200, "0"]);
+  expect((await textsOf(print.bytes)).at(-1)).toContain("Seite 4 von 4");
+  for (const path of ["/assets/documents.css", "/assets/documents.js"]) {
+    expect((await fetch(url + path)).status, path).toBe(200);
   }
 }
 
@@ -63,10 +79,14 @@ describe.runIf(canInstall)("from a fresh checkout", { timeout: 600_000 }, () => 
       env: { ...site.env, PATH, WEIBEL_API_TOKEN, TMPDIR: "/nowhere" },
     };
     const up = launch("weibel", ["up"], options);
-    await expectConsoleAt(await startedAt(up));
+    const url = await startedAt(up);
+    await expectConsoleAt(url);
     await site.receive(sample("2021-000101"));
     const [delivery] = await site.deliveries();
     expect((await stat(delivery.folder)).mode & 0o777).toBe(0o770);
+    const printed = scanned();
+    await receive(site, printed);
+    await expectPrintAt(url, printed.message);
     expect(await up.stop()).toBe(0);
 
     const alone = launch("weibel", ["up"], {
@@ -97,6 +117,10 @@ describe.runIf(canInstall)("from a fresh checkout", { timeout: 600_000 }, () => 
       .poll(() => readDeliveries(join(folder, "delivered")))
       .toMatchObject([{ messages: [{ header: { messageId: message.header.messageId } }] }]);
     await expectConsoleAt(url);
+    const printed = scanned();
+    await dropPair(join(folder, "inbox"), await pairOf([printed.message], printed.entries));
+    await expect.poll(() => readDeliveries(join(folder, "delivered"))).toHaveLength(2);
+    await expectPrintAt(url, printed.message);
     expect(await up.stop()).toBe(0);
   });
 

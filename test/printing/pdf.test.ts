@@ -1,8 +1,10 @@
+import type { ChildProcess } from "node:child_process";
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { PDF } from "@libpdf/core";
-import { expect, test } from "vitest";
-import { clientOf, outcomeOf } from "../api/client.js";
+import { expect, onTestFinished, test } from "vitest";
+import { call, clientOf, outcomeOf } from "../api/client.js";
 import { office, participants } from "../support/office.js";
 import { ownXml, pairOfXml, xsdFolder } from "../support/own-xsds.js";
 import { unscheduled } from "../support/rp.js";
@@ -14,7 +16,7 @@ const MARKUP = "<b>x</b> ) Tj ET \\ {page}";
 
 test("the PDF has a cover sheet, then all documents in order, and the person on our pages", async () => {
   const partners = [{ id: offices.otherFund, name: "Caisse Léman" }];
-  const site = await office({ participants: [participants.fund], partners });
+  const site = await office({ participants: [participants.fund, participants.suva], partners });
   const filled = await pdfOf(["Antrag"], (pdf) => {
     const field = pdf.getOrCreateForm().createTextField("grund", { defaultValue: "Wegzug" });
     pdf.getPage(0).drawField(field, { x: 72, y: 600, width: 200, height: 20 });
@@ -76,7 +78,17 @@ test("the PDF has a cover sheet, then all documents in order, and the person on 
     "400 invalid",
   ]);
   const stranger = await clientOf(site, "reader", [offices.suva]);
-  expect(outcomeOf(await stranger.get(`/messages/${id}/files/4?page=1`))).toBe("404 not-found");
+  for (const path of [
+    `/api/v1/messages/${id}/pdf`,
+    `/api/v1/messages/${id}/files/4?page=1`,
+    `/messages/${id}/documents/2`,
+  ]) {
+    const statusFor = async (token?) =>
+      (await call(site.url + path, { headers: token && { authorization: `Bearer ${token}` } }))
+        .status;
+    const tokens = [undefined, stranger.token, client.token];
+    expect(await Promise.all(tokens.map(statusFor)), path).toEqual([401, 404, 200]);
+  }
   const audit = await (await clientOf(site)).items(`/audit?subject=message:${id}`);
   expect(audit.map(({ action }) => action)).toContain("messages.print");
 });
@@ -130,6 +142,42 @@ test("the page limit holds for all documents together", async () => {
     "L1",
     expect.stringMatching(/page limit.+long\.pdf/),
     expect.stringMatching(/page limit.+1\.tif.+2\.tif/),
+  ]);
+});
+
+test("the API answers and pages are turned while a long print is being made", async () => {
+  const site = await office({ participants: [participants.fund], printing: { timeout: "1h" } });
+  // In fax group 4 a white row is one bit, so this small file takes many minutes to decode.
+  const tags = { 256: 6000, 257: 6000, 258: 1, 259: 4, 262: 0 };
+  const slow = greyTiff(Array(1500).fill([Array(750).fill(0xff)]), { tags });
+  const files = { "slow.tif": slow, "quick.tif": scan("page-1") };
+  const id = await receive(site, dossier([{ title: "Akten", files }]));
+  const client = await clientOf(site, "reader");
+
+  let press: ChildProcess | undefined;
+  let isAtWork = false;
+  const onChild = ({ process: child }) => {
+    press ??= child.once("message", () => {
+      isAtWork = true;
+    });
+  };
+  subscribe("child_process", onChild);
+  onTestFinished(() => void unsubscribe("child_process", onChild));
+  let isPrinted = false;
+  const print = client.get(`/messages/${id}/pdf?lang=en`).finally(() => {
+    isPrinted = true;
+  });
+  await expect.poll(() => isAtWork).toBe(true);
+
+  expect((await client.get(`/messages/${id}`)).json.id).toBe(id);
+  expect(pixelsOf((await client.get(`/messages/${id}/files/1?page=1`)).bytes)).toEqual(pageOf(1));
+  expect(isPrinted).toBe(false);
+
+  // As the kernel does when memory runs out. Only the file that was open is lost.
+  press.kill("SIGKILL");
+  expect((await textsOf((await print).bytes)).slice(1)).toEqual([
+    expect.stringMatching(/is missing here.+slow\.tif/),
+    expect.stringMatching(/Page 3 of 3$/),
   ]);
 });
 

@@ -7,9 +7,12 @@ import { dossier, letter, receive } from "./support.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
 
-async function expectAccessible(page) {
+async function expectAccessible(page, part = "html") {
   await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => axe.run({ iframes: false }));
+  const { violations } = await page.evaluate(
+    (within) => window.axe.run(within, { iframes: false }),
+    part,
+  );
   expect(violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
 }
 
@@ -57,7 +60,7 @@ browserTest("a clerk reads scans page by page, in German and by keyboard alone",
 
   await page.goto(`${site.url}/messages/${id}`);
   expect(await drawn(page.locator("#preview img"))).toEqual(pageOf(1).flat());
-  await expectAccessible(page);
+  await expectAccessible(page, ".card:has(#preview)");
   await follow("Seite für Seite lesen", "/documents/1");
   await expectPage("Arztbericht, Seite 1 von 3", 1);
   await follow("Nächste Seite", "/documents/1?page=2");

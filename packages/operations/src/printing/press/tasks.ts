@@ -63,7 +63,10 @@ function scansOf(bytes: Buffer, room: Room): Part[] {
 }
 
 /** The libraries read what they can of a file that is cut off, and say nothing of the rest. */
-async function withDamage<Page>(bytes: Buffer, read: () => Promise<Page[]>) {
+async function withDamage<Page extends Part | null>(
+  bytes: Buffer,
+  read: () => Promise<Page[]>,
+): Promise<(Page | Omitted)[]> {
   const file = {
     ...{ path: "", index: 0, size: bytes.length },
     read: async function* () {
@@ -73,5 +76,8 @@ async function withDamage<Page>(bytes: Buffer, read: () => Promise<Page[]>) {
   // This type asks for no archive format, so the only fault that is left is a cut-off file.
   const faults = await checkCondition(file, "", eventReportType("", ""));
   const pages = await read().catch(() => []);
-  return faults.length > 0 || pages.length === 0 ? [...pages, omitted("damaged")] : pages;
+  const last: Part | null | undefined = pages.at(-1);
+  const isSaid = last?.kind === "omitted" && last.reason === "damaged";
+  const isWhole = faults.length === 0 && pages.length > 0;
+  return isWhole || isSaid ? pages : [...pages, omitted("damaged")];
 }
