@@ -1,15 +1,18 @@
 import type { ChildProcess } from "node:child_process";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
-import { readFile } from "node:fs/promises";
+import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { PDF } from "@libpdf/core";
 import { expect, onTestFinished, test } from "vitest";
 import { call, clientOf, outcomeOf } from "../api/client.js";
+import { optionalProgram } from "../api/programs.js";
 import { office, participants } from "../support/office.js";
 import { ownXml, pairOfXml, xsdFolder } from "../support/own-xsds.js";
+import { launch } from "../support/processes.js";
 import { unscheduled } from "../support/rp.js";
 import { offices, sample, samplePdf } from "../support/samples.js";
-import { greyTiff, pageOf, pixelsOf, scan } from "./scans.js";
+import { scratchFolder } from "../support/scratch.js";
+import { greyTiff, pageOf, pixelsOf, pixelsOfPnm, scan } from "./scans.js";
 import { dossier, letter, pdfOf, receive, textsOf } from "./support.js";
 
 const MARKUP = "<b>x</b> ) Tj ET \\ {page}";
@@ -93,6 +96,32 @@ test("the PDF has a cover sheet, then all documents in order, and the person on 
   expect(audit.map(({ action }) => action)).toContain("messages.print");
 });
 
+const pdfimages = optionalProgram("pdfimages");
+
+test.skipIf(pdfimages.skip)("Poppler finds every pixel of the scans in the PDF", async () => {
+  const site = await office({ participants: [participants.fund] });
+  // biome-ignore format: a list
+  const names = [
+    "page-2", "fax-4-reversed-bits", "fax-4-inverted", "fax-4-strips-big-endian", "fax-3", "grey-lzw",
+  ];
+  const files = Object.fromEntries(names.map((name) => [`${name}.tif`, scan(name)]));
+  const id = await receive(site, dossier([{ title: "Akten", files }]));
+  const { bytes } = await (await clientOf(site)).get(`/messages/${id}/pdf`);
+  const folder = await scratchFolder();
+  await writeFile(join(folder, "print.pdf"), bytes);
+  const poppler = launch(pdfimages.path, ["print.pdf", "page"], { cwd: folder });
+  expect([await poppler.ended, poppler.stderr]).toEqual([0, ""]);
+
+  const images = (await readdir(folder)).filter((name) => name.startsWith("page")).sort();
+  expect(images).toHaveLength(names.length);
+  for (const [index, name] of names.entries()) {
+    const page = pageOf(2).map((row) => row.map((v) => (name.endsWith("inverted") ? 255 - v : v)));
+    expect(pixelsOfPnm(await readFile(join(folder, images[index]))), name).toEqual(page);
+  }
+  // Decoding takes far longer than copying, so what a PDF can hold as it is must stay so.
+  expect(bytes.toString("latin1").match(/CCITTFaxDecode/g)).toHaveLength(3);
+});
+
 test("a document that cannot be shown gets a page that says so, and the others are printed", async () => {
   const site = await office({ participants: [participants.fund], printing: { memory: "320MB" } });
   const locked = (passwords) => pdfOf(["Geheim"], (pdf) => pdf.setProtection(passwords));
@@ -147,9 +176,9 @@ test("the page limit holds for all documents together", async () => {
 
 test("the API answers and pages are turned while a long print is being made", async () => {
   const site = await office({ participants: [participants.fund], printing: { timeout: "1h" } });
-  // In fax group 4 a white row is one bit, so this small file takes many minutes to decode.
-  const tags = { 256: 6000, 257: 6000, 258: 1, 259: 4, 262: 0 };
-  const slow = greyTiff(Array(1500).fill([Array(750).fill(0xff)]), { tags });
+  // In fax group 4 a white row is one bit, so this small file takes minutes to turn upright.
+  const tags = { 256: 3000, 257: 3000, 258: 1, 259: 4, 262: 0, 274: 3 };
+  const slow = greyTiff(Array(1500).fill([Array(375).fill(0xff)]), { tags });
   const files = { "slow.tif": slow, "quick.tif": scan("page-1") };
   const id = await receive(site, dossier([{ title: "Akten", files }]));
   const client = await clientOf(site, "reader");

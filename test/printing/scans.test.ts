@@ -7,7 +7,7 @@ const press = pressWith(512);
 afterAll(() => press.stop());
 
 const AMPLE = 60_000;
-const room = { pages: 100, size: 1e6, pixels: 1e6 };
+const room = { pages: 100, size: 1e6, pixels: 1e6, time: AMPLE };
 const png = (bytes, index = 0, pixels = room.pixels) =>
   press.use((run) => run("png", { bytes, index, pixels }, AMPLE));
 const kindsOf = async (bytes, limits = {}) => {
@@ -77,15 +77,16 @@ test("what the decoder would leave blank or garble is named instead", async () =
 test("a TIFF that is cut off gives the pages that it has, and says that more is missing", async () => {
   const whole = scan("three-pages");
   const kinds = await kindsOf(whole.subarray(0, Math.floor(whole.length * 0.75)));
-  expect(kinds).toEqual(["scan", "scan", "damaged"]);
+  expect(kinds).toEqual(["fax", "fax", "damaged"]);
 });
 
-test("pixels, pages and bytes are bounded", async () => {
+test("pixels, pages, time and bytes are bounded", async () => {
   const huge = greyTiff([pageOf(1)], { tags: { 256: 60_000, 257: 60_000 } });
   expect(await kindsOf(huge)).toEqual(["size"]);
   expect(await kindsOf(scan("page-1"), { pixels: WIDTH * HEIGHT - 1 })).toEqual(["size"]);
-  expect(await kindsOf(scan("page-1"), { pixels: WIDTH * HEIGHT })).toEqual(["scan"]);
-  expect(await kindsOf(scan("three-pages"), { pages: 2 })).toEqual(["scan", "scan", "pages"]);
+  expect(await kindsOf(scan("page-1"), { pixels: WIDTH * HEIGHT })).toEqual(["fax"]);
+  expect(await kindsOf(scan("three-pages"), { pages: 2 })).toEqual(["fax", "fax", "pages"]);
+  expect(await kindsOf(scan("three-pages"), { time: 0 })).toEqual(["fax", "time"]);
   expect(await kindsOf(scan("three-pages"), { size: 1 })).toEqual(["size"]);
 });
 

@@ -58,3 +58,17 @@ export function pixelsOf(given) {
     Array.from({ length: width }, (_, x) => at(x, y)),
   );
 }
+
+/** Likewise for a page of our size in Netpbm's binary formats. There, a set bit is black. */
+export function pixelsOfPnm(pnm) {
+  const isBilevel = pnm.toString("latin1", 0, 2) === "P4";
+  const length = isBilevel ? Math.ceil(WIDTH / 8) : WIDTH * 3;
+  const data = pnm.subarray(-length * HEIGHT);
+  const at = (x, y) =>
+    isBilevel
+      ? 255 - ((data[y * length + (x >> 3)] >> (7 - (x % 8))) & 1) * 255
+      : data[y * length + x * 3];
+  return Array.from({ length: HEIGHT }, (_, y) =>
+    Array.from({ length: WIDTH }, (_, x) => at(x, y)),
+  );
+}

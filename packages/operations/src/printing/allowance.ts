@@ -6,7 +6,7 @@ import { PrintError } from "./print-error.js";
 
 /** What the files of one request may use together: pages, bytes and time. */
 export class Allowance {
-  readonly #room: Room;
+  readonly #room: Omit<Room, "time">;
   readonly #timeout: number;
   readonly #deadline: number;
 
@@ -32,8 +32,10 @@ export class Allowance {
     if (this.#room.pages <= 0) return [omitted("pages")];
     if (file.size > this.#room.size) return [omitted("size")];
     if (milliseconds <= 0) return [omitted("time")];
+    // A long scan stops a little before it would be cut off, and so keeps the pages that it has.
+    const room = { ...this.#room, time: milliseconds * 0.8 };
     try {
-      return await work({ bytes: await buffer(file.read()), room: this.#room }, milliseconds);
+      return await work({ bytes: await buffer(file.read()), room }, milliseconds);
     } catch (error) {
       if (error instanceof UnreadableError) return [omitted("damaged")];
       if (error instanceof PrintError && error.reason !== "busy") return [omitted(error.reason)];

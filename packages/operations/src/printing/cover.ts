@@ -36,7 +36,7 @@ export function coverOf(
     pairs.flatMap(([label, value]) => (value ? { label: say(label), value } : []));
   const office = (id: string | undefined) => {
     const name = [...config.participants, ...config.partners].find(
-      (known) => known.id === id,
+      (known) => known.id === id && known.name,
     )?.name;
     return name ? `${name} (${id})` : id;
   };

@@ -29,6 +29,7 @@ const labels = {
   pdfAttachmentTitle: ["Titel", "Titre", "Titolo", "Title"],
   pdfAttachmentName: ["Bezeichnung", "Désignation", "Designazione", "Name"],
   pdfAttachmentOrder: ["Reihenfolge", "Ordre", "Ordine", "Order"],
+  pdfAttachmentIDType: ["Kennung", "Identifiant", "Identificativo", "Identifier"],
   paperAttachments: ["Papierbeilage", "Annexe papier", "Allegato cartaceo", "Paper attachment"],
   paperAttachmentName: ["Bezeichnung", "Désignation", "Designazione", "Name"],
   person: ["Person", "Personne", "Persona", "Person"],

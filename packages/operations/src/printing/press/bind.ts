@@ -1,27 +1,15 @@
-import {
-  PDF,
-  PDFImage,
-  type PDFPage,
-  PdfArray,
-  PdfDict,
-  PdfName,
-  PdfNumber,
-  PdfString,
-} from "@libpdf/core";
+import { PDF, type PDFPage, PdfArray, PdfDict, PdfName, PdfNumber, PdfString } from "@libpdf/core";
 import { setCoverSheet } from "./cover-sheet.js";
-import { Flow, MARGIN, PAPER, WIDTH } from "./flow.js";
-import type { Chapter, Manuscript, Notice, Scan } from "./protocol.js";
+import { Flow, MARGIN, WIDTH } from "./flow.js";
+import type { Chapter, Manuscript, Notice } from "./protocol.js";
+import { FOOT, setScan } from "./scan-page.js";
 import { type Styles, stylesFor } from "./typeface.js";
-
-/** A scan leaves this much free at the edges, and at the foot for the person. */
-const EDGE = 14;
-const FOOT = 42;
 
 /** One PDF of the cover sheet and all chapters. A partner's own pages are not written on. */
 export async function bind(manuscript: Manuscript): Promise<Uint8Array> {
   const { language, title, chapters, words } = manuscript;
   const pdf = PDF.create();
-  pdf.setMetadata({ title, language, creator: "Weibel", producer: "Weibel" });
+  pdf.setMetadata({ title, language, author: "", creator: "Weibel", producer: "Weibel" });
   const styles = stylesFor(pdf);
   const cover = setCoverSheet(pdf, styles, manuscript);
   const ours = [...cover.pages];
@@ -35,7 +23,7 @@ export async function bind(manuscript: Manuscript): Promise<Uint8Array> {
     if (entry)
       styles.text.draw(entry.page, text, MARGIN + WIDTH - styles.text.widthOf(text), entry.top);
     for (const part of chapter.parts) {
-      if (part.kind === "scan") ours.push(setScan(pdf, part));
+      if (part.kind === "scan" || part.kind === "fax") ours.push(setScan(pdf, part));
       else if (part.kind === "notice") ours.push(...setNotice(pdf, styles, chapter, part));
       else await pdf.copyPagesFrom(await PDF.load(part.bytes), [...Array(part.count).keys()]);
     }
@@ -43,43 +31,6 @@ export async function bind(manuscript: Manuscript): Promise<Uint8Array> {
   for (const page of ours) setFoot(page, styles, manuscript, pdf.getPageCount());
   addBookmarks(pdf, bookmarks);
   return pdf.save({ subsetFonts: true });
-}
-
-/** On A4, in its true size if that is known and fits. */
-function setScan(pdf: PDF, { width, height, bits, colours, dotsPerInch, bytes }: Scan): PDFPage {
-  const paper = width > height ? { width: PAPER.height, height: PAPER.width } : PAPER;
-  const page = pdf.addPage(paper);
-  const number = PdfNumber.of;
-  const image = pdf.createStream(
-    {
-      Type: PdfName.XObject,
-      Subtype: PdfName.of("Image"),
-      Width: number(width),
-      Height: number(height),
-      BitsPerComponent: number(bits),
-      ColorSpace: PdfName.of(colours === 1 ? "DeviceGray" : "DeviceRGB"),
-      Filter: PdfName.FlateDecode,
-      DecodeParms: PdfDict.of({
-        Predictor: number(15),
-        Colors: number(colours),
-        BitsPerComponent: number(bits),
-        Columns: number(width),
-      }),
-    },
-    bytes,
-  );
-  const scale = Math.min(
-    (paper.width - 2 * EDGE) / width,
-    (paper.height - EDGE - FOOT) / height,
-    dotsPerInch ? 72 / dotsPerInch : Number.POSITIVE_INFINITY,
-  );
-  page.drawImage(new PDFImage(image, width, height), {
-    x: (paper.width - width * scale) / 2,
-    y: paper.height - EDGE - height * scale,
-    width: width * scale,
-    height: height * scale,
-  });
-  return page;
 }
 
 function setNotice(pdf: PDF, styles: Styles, { title }: Chapter, notice: Notice): PDFPage[] {

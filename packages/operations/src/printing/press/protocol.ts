@@ -19,6 +19,12 @@ export interface Scan {
   bytes: Uint8Array;
 }
 
+/** A page in fax group 4, as the TIFF holds it. A PDF takes that coding, so it is not decoded. */
+export interface Fax extends Pick<Scan, "width" | "height" | "dotsPerInch" | "bytes"> {
+  kind: "fax";
+  isInverted: boolean;
+}
+
 /** Pages of a partner's PDF, rewritten as a file that is known to open. */
 export interface Pages {
   kind: "pdf";
@@ -26,13 +32,15 @@ export interface Pages {
   bytes: Uint8Array;
 }
 
-export type Part = Scan | Pages | Omitted;
+export type Part = Scan | Fax | Pages | Omitted;
 
 /** What one file may still use. */
 export interface Room {
   pages: number;
   size: number;
   pixels: number;
+  /** After this many milliseconds, no further page is begun. */
+  time: number;
 }
 
 /** A partner's file. */
@@ -57,7 +65,7 @@ export interface Chapter {
   title: string;
   details: string;
   /** A `Notice` stands for what is left out. */
-  parts: (Scan | Pages | Notice)[];
+  parts: (Scan | Fax | Pages | Notice)[];
 }
 
 export interface Notice {

@@ -49,13 +49,15 @@ export type Tasks = typeof tasks;
 export type Order = { task: keyof Tasks; input: unknown };
 
 function scansOf(bytes: Buffer, room: Room): Part[] {
+  const deadline = performance.now() + room.time;
   const tiff = new Tiff(bytes, room.pixels);
   const parts: Part[] = [];
   let size = 0;
   for (let index = 0; index < tiff.pages; index++) {
     if (index >= room.pages) return [...parts, omitted("pages")];
-    const page = tiff.decode(index);
-    size += page.kind === "scan" ? page.bytes.length : 0;
+    if (index > 0 && performance.now() >= deadline) return [...parts, omitted("time")];
+    const page = tiff.asFax(index) ?? tiff.decode(index);
+    size += page.kind === "omitted" ? 0 : page.bytes.length;
     if (size > room.size) return [...parts, omitted("size")];
     parts.push(page);
   }

@@ -1,5 +1,5 @@
 import UTIF from "utif2";
-import { type Omitted, omitted, type Scan } from "./protocol.js";
+import { type Fax, type Omitted, omitted, type Scan } from "./protocol.js";
 import { bilevelScan, resampledScan } from "./raster.js";
 
 /** The tags of TIFF 6.0, as the decoder names them. */
@@ -26,7 +26,8 @@ const TAGS = {
   sampleFormat: "t339",
 } as const;
 
-const FAX = [2, 3, 4];
+const GROUP_4 = 4;
+const FAX = [2, 3, GROUP_4];
 const JPEG = 7;
 /** None, LZW, the two codes of Deflate, and PackBits. */
 const LOSSLESS = [1, 5, 8, 32946, 32773];
@@ -48,6 +49,29 @@ function valuesOf(page: UTIF.IFD, tag: Tag): number[] {
   // A resolution is a fraction.
   const toNumber = (value: unknown) => (Array.isArray(value) ? value[0] / value[1] : Number(value));
   return typeof values === "object" ? Array.from<unknown, number>(values, toNumber) : [];
+}
+
+const tagsOf =
+  (page: UTIF.IFD) =>
+  (name: Tag, otherwise = 0) =>
+    valuesOf(page, name)[0] ?? otherwise;
+
+/** `isPlain` says that it is black and white, upright, and has square pixels. */
+function lookOf(page: UTIF.IFD) {
+  const tag = tagsOf(page);
+  const perInch = tag("resolutionUnit") === CENTIMETRE ? 2.54 : 1;
+  const [x, y] = [tag("xResolution") * perInch, tag("yResolution") * perInch];
+  // Programs that do not know the resolution write 0, 1 or 72.
+  const isStated = [x, y].every((dots) => dots > 72 && dots < 10_000);
+  const isBilevel = tag("bits", 1) === 1 && tag("photometric") !== PALETTE;
+  const isUpright = tag("orientation", 1) === 1 && (!isStated || Math.abs(x / y - 1) < 0.01);
+  return { dotsPerInch: isStated ? { x, y } : undefined, isPlain: isBilevel && isUpright };
+}
+
+function withBitsReversed(byte: number): number {
+  let reversed = 0;
+  for (let bit = 0; bit < 8; bit++) reversed = (reversed << 1) | ((byte >> bit) & 1);
+  return reversed;
 }
 
 /** The pages of a TIFF. Each is judged by its tags before any memory is set aside for it. */
@@ -74,7 +98,7 @@ export class Tiff {
   obstacleTo(index: number): Omitted | null {
     const page = this.#pages[index];
     if (!page) return omitted("format");
-    const tag = (name: Tag, otherwise = 0) => valuesOf(page, name)[0] ?? otherwise;
+    const tag = tagsOf(page);
     const area = tag("width") * tag("height");
     if (!(area > 0) || !this.#holdsDataOf(page)) return omitted("damaged");
     if (Math.max(area, tag("tileWidth") * tag("tileHeight")) > this.#pixels) return omitted("size");
@@ -91,6 +115,27 @@ export class Tiff {
     return isKnown ? null : omitted("format");
   }
 
+  /** Gives nothing unless the page is one plain strip of group 4, as most scanners write it. */
+  asFax(index: number): Fax | undefined {
+    const page = this.#pages[index];
+    if (!page || this.obstacleTo(index)) return undefined;
+    const tag = tagsOf(page);
+    const { dotsPerInch, isPlain } = lookOf(page);
+    const isOneStrip = valuesOf(page, "stripOffsets").length === 1 && tag("stripLengths") > 0;
+    if (tag("compression") !== GROUP_4 || !isPlain || !isOneStrip || tag("tileWidth")) {
+      return undefined;
+    }
+    const strip = new Uint8Array(this.#buffer, tag("stripOffsets"), tag("stripLengths"));
+    return {
+      kind: "fax",
+      width: tag("width"),
+      height: tag("height"),
+      dotsPerInch: dotsPerInch?.x,
+      isInverted: tag("photometric") === BLACK_IS_ZERO,
+      bytes: tag("fillOrder", 1) === 1 ? strip.slice() : strip.map(withBitsReversed),
+    };
+  }
+
   decode(index: number): Scan | Omitted {
     const obstacle = this.obstacleTo(index);
     const directory = this.#pages[index];
@@ -104,24 +149,17 @@ export class Tiff {
   }
 
   #scanOf(page: UTIF.IFD): Scan {
-    const tag = (name: Tag, otherwise = 0) => valuesOf(page, name)[0] ?? otherwise;
+    const tag = tagsOf(page);
     // The decoder gives three colours for a grey JPEG too, and sets aside only what the tags ask for.
     if (tag("compression") === JPEG && tag("photometric") === BLACK_IS_ZERO) {
       Object.assign(page, { [TAGS.photometric]: [RGB], [TAGS.samples]: [3] });
     }
     UTIF.decodeImage(this.#buffer, page);
-    const perInch = tag("resolutionUnit") === CENTIMETRE ? 2.54 : 1;
-    const [x, y] = [tag("xResolution") * perInch, tag("yResolution") * perInch];
-    // Programs that do not know the resolution write 0, 1 or 72.
-    const isStated = [x, y].every((dots) => dots > 72 && dots < 10_000);
-    const { width, height } = page;
-    const source = { width, height, dotsPerInch: isStated ? { x, y } : undefined };
-    const orientation = tag("orientation", 1);
-    const isBilevel = tag("bits", 1) === 1 && tag("photometric") !== PALETTE;
-    const isUpright = orientation === 1 && (!isStated || Math.abs(x / y - 1) < 0.01);
-    return isBilevel && isUpright
+    const { dotsPerInch, isPlain } = lookOf(page);
+    const source = { width: page.width, height: page.height, dotsPerInch };
+    return isPlain
       ? bilevelScan(source, page.data, tag("photometric") === WHITE_IS_ZERO)
-      : resampledScan(source, UTIF.toRGBA8(page), orientation);
+      : resampledScan(source, UTIF.toRGBA8(page), tag("orientation", 1));
   }
 
   #holdsDataOf(page: UTIF.IFD): boolean {
