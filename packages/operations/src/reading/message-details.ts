@@ -1,19 +1,11 @@
-import {
-  eventReportsOf,
-  findForm,
-  findMessage,
-  findPackage,
-  historyOf,
-  isWithin,
-  type StoredMessage,
-} from "@weibel/ledger";
+import { eventReportsOf, findForm, findPackage, historyOf } from "@weibel/ledger";
 import { type Message, messageJsonSchema, noticesOf, outlineOf } from "@weibel/rules";
 import { z } from "zod";
 import { eventOf, eventSchema } from "../feed.js";
 import { isRejectedForm, standingForwarding } from "../forwarding/forward.js";
 import { notFound } from "../obstacle.js";
-import { rowId } from "../paging.js";
 import type { View } from "../view.js";
+import { visibleMessage } from "./message-ids.js";
 import { traceIdOf } from "./package-details.js";
 import { messageSummarySchema, summariesOf } from "./search.js";
 
@@ -22,6 +14,8 @@ const known = z.string().nullable();
 
 const fileSchema = z.object({
   number: z.number().int().describe("For /messages/{id}/files/{number}"),
+  document: z.number().int().describe("The place of its document in the order of reading, from 1"),
+  part: z.number().int().describe("Its place among the files of that document, from 1"),
   pathFileName: z.string(),
   title: maybe,
   documentType: maybe,
@@ -73,16 +67,13 @@ export const messageDetailsSchema = messageSummarySchema.extend({
 
 export type MessageDetails = z.output<typeof messageDetailsSchema>;
 
-export async function visibleMessage({ ledger, scope }: View, id: string): Promise<StoredMessage> {
-  const row = rowId.safeParse(id).success ? await findMessage(ledger.db, id) : undefined;
-  if (!row || !isWithin(scope, row.participantId)) throw notFound("message");
-  return row;
-}
+export { visibleMessage };
 
-export async function readMessageDetails(view: View, id: string): Promise<MessageDetails> {
+/** `name` is either kind of id. */
+export async function readMessageDetails(view: View, name: string): Promise<MessageDetails> {
   const { db } = view.ledger;
-  const row = await visibleMessage(view, id);
-  const { packageId, body, duplicateOf } = row;
+  const row = await visibleMessage(view, name);
+  const { id, packageId, body, duplicateOf } = row;
   const [[summary], record, form, history, reports] = await Promise.all([
     summariesOf(db, [row]),
     packageId ? findPackage(db, packageId) : undefined,
@@ -124,9 +115,28 @@ export async function readMessageDetails(view: View, id: string): Promise<Messag
 /** The files of all documents, numbered from 1 in the header's order. */
 export function filesOfMessage(body: Message | null): MessageFile[] {
   const { attachment = [] } = outlineOf(body ?? {}).header;
+  const documentPlace = placesBy(attachment, ({ sortOrder }) => sortOrder);
   return attachment
-    .flatMap(({ file = [], sortOrder: _, ...document }) =>
-      file.map(({ pathFileName = "" }) => ({ ...document, pathFileName })),
-    )
+    .flatMap((listed) => {
+      const { file: files = [], sortOrder: _, ...facts } = listed;
+      const partPlace = placesBy(files, ({ internalSortOrder }) => internalSortOrder);
+      return files.map((file) => ({
+        document: documentPlace(listed),
+        part: partPlace(file),
+        ...facts,
+        pathFileName: file.pathFileName ?? "",
+      }));
+    })
     .map((file, index) => ({ number: index + 1, ...file }));
+}
+
+/** A sender's sort orders may have gaps and ties. What has none comes last, in the header's order. */
+function placesBy<Item>(items: Item[], orderOf: (item: Item) => string | undefined) {
+  const rank = (item: Item) => {
+    const order = Number(orderOf(item));
+    return Number.isFinite(order) ? order : Number.MAX_VALUE;
+  };
+  const sorted = items.toSorted((a, b) => rank(a) - rank(b));
+  const places = new Map(sorted.map((item, index) => [item, index + 1]));
+  return (item: Item) => places.get(item) ?? 0;
 }

@@ -4,21 +4,33 @@ import {
   openMessageFile,
   openMessageXml,
   readMessageDetails,
+  renderScan,
   type SearchQuery,
   searchMessages,
   searchQuerySchema,
+  visibleMessage,
 } from "@weibel/operations";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { note } from "../access/audit-trail.js";
 import { reveals } from "../access/policy.js";
-import { byId, type Routes } from "../routes.js";
-import { fileResponse, sendFile } from "./downloads.js";
+import { byMessageId, type Routes } from "../routes.js";
+import { fileResponse, responseOf, sendBytes, sendFile } from "./downloads.js";
+import { atPress } from "./presses.js";
+
+const PNG = "image/png";
 
 export async function searchAndNote(request: FastifyRequest, query: SearchQuery) {
   const page = await searchMessages(request.view, query);
   note(request, "message", page.items);
   return page;
+}
+
+/** The audit trail gets the ledger's id, whichever kind the caller has given. */
+export async function notedMessage(request: FastifyRequest, name: string) {
+  const message = await visibleMessage(request.view, name);
+  note(request, "message", [message]);
+  return message;
 }
 
 export function addMessages(api: Routes): void {
@@ -54,7 +66,7 @@ export function addMessages(api: Routes): void {
       config: reveals("messages.read"),
       schema: {
         summary: "One message, with its files and its history",
-        params: byId,
+        params: byMessageId,
         response: { 200: messageDetailsSchema },
       },
     },
@@ -69,12 +81,15 @@ export function addMessages(api: Routes): void {
     "/messages/:id/xml",
     {
       config: reveals("messages.download-xml"),
-      schema: { summary: "The message's original XML", params: byId, response: fileResponse },
+      schema: {
+        summary: "The message's original XML",
+        params: byMessageId,
+        response: fileResponse,
+      },
     },
     async (request, reply) => {
-      const file = await openMessageXml(request.view, request.params.id);
-      note(request, "message", [request.params]);
-      return sendFile(reply, file);
+      const { id } = await notedMessage(request, request.params.id);
+      return sendFile(reply, await openMessageXml(request.view, id));
     },
   );
 
@@ -83,15 +98,23 @@ export function addMessages(api: Routes): void {
     {
       config: reveals("messages.download-file"),
       schema: {
-        summary: "One of the message's attached files",
-        params: byId.extend({ number: z.coerce.number().int().min(1) }),
-        response: fileResponse,
+        summary: "One of the message's attached files, or one page of a TIFF",
+        params: byMessageId.extend({ number: z.coerce.number().int().min(1) }),
+        querystring: z.object({
+          page: z.coerce.number().int().min(1).optional().describe("This page of a TIFF, as a PNG"),
+        }),
+        response: responseOf("The file, or the page", "application/octet-stream", PNG),
       },
     },
     async (request, reply) => {
-      const file = await openMessageFile(request.view, request.params.id, request.params.number);
-      note(request, "message", [request.params]);
-      return sendFile(reply, file);
+      const { id } = await notedMessage(request, request.params.id);
+      const { view, params, query } = request;
+      const [file, page] = [params.number, query.page];
+      if (page === undefined) return sendFile(reply, await openMessageFile(view, id, file));
+      const png = await atPress(reply, "reading", (run) =>
+        renderScan(view, run, { id, file, page }),
+      );
+      return sendBytes(reply, `page-${page}.png`, PNG, png);
     },
   );
 }
