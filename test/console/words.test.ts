@@ -1,9 +1,11 @@
 import { fieldsOf } from "@weibel/codec";
 import { catalogue, contentModelOf, meaningOfReceipt, rpTypes, rules } from "@weibel/rules";
 import { expect, test } from "vitest";
+import { catalogueElements } from "../../packages/operations/src/words/catalogue-elements.js";
+import { commonElements } from "../../packages/operations/src/words/common-elements.js";
+import { standardElements } from "../../packages/operations/src/words/standard-elements.js";
 import { rpOperationRules } from "../../packages/rules/src/rulebook/rp-operation-rules.js";
 import { sendingRules } from "../../packages/rules/src/rulebook/sending-rules.js";
-import { elements } from "../../workers/api/src/console/messages/words.js";
 import { receipts } from "../../workers/api/src/console/words/events.js";
 import { messageFindings } from "../../workers/api/src/console/words/message-findings.js";
 import { packageFindings } from "../../workers/api/src/console/words/package-findings.js";
@@ -31,5 +33,6 @@ test("every element of the catalogue's contents has a label", () => {
   const wrappers = /^((repeatedE|e)lements?|name|value)$/;
   const shown = [...names].filter((name) => !wrappers.test(name) && !(name in rpTypes));
   expect(shown).toContain("statementContributionYear");
+  const elements = { ...standardElements, ...commonElements, ...catalogueElements };
   expect(shown.filter((name) => !(name in elements))).toEqual([]);
 });

@@ -45,6 +45,7 @@ export * from "./threading.js";
 export * from "./types.js";
 export * from "./verify/index.js";
 export * from "./view.js";
+export * from "./words/index.js";
 export * from "./work-list/age.js";
 export * from "./work-list/line.js";
 export * from "./work-list/read.js";

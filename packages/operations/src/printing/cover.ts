@@ -11,9 +11,10 @@ import {
   typeOfMessage,
 } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
+import type { Language, Phrase } from "../words/phrase.js";
 import { contentFacts } from "./content.js";
 import type { Fact, Manuscript } from "./press/protocol.js";
-import { day, type Phrase, type PrintLanguage, sayIn, words } from "./words.js";
+import { day, sayIn, words } from "./words.js";
 
 const times = () =>
   new Intl.DateTimeFormat("de-CH", {
@@ -25,7 +26,7 @@ const times = () =>
 /** What the cover sheet says of a message. */
 export function coverOf(
   message: StoredMessage & { body: Message },
-  language: PrintLanguage,
+  language: Language,
   config: Config,
   schemas: SchemaFolder | undefined,
 ): Omit<Manuscript, "chapters"> {

@@ -4,4 +4,4 @@ export { Press, type PressRun } from "./press.js";
 export { PrintError } from "./print-error.js";
 export { type Print, printMessage } from "./print-message.js";
 export { type DocumentPage, pagesOfDocument, renderScan } from "./read-pages.js";
-export { omissionWords, PRINT_LANGUAGES, type PrintLanguage } from "./words.js";
+export { omissionWords } from "./words.js";

@@ -5,12 +5,13 @@ import { filesOfMessage } from "../reading/message-details.js";
 import { withFilesOf } from "../reading/original-files.js";
 import { schemasIfAny } from "../schemas.js";
 import type { View } from "../view.js";
+import type { Language } from "../words/phrase.js";
 import { Allowance } from "./allowance.js";
 import { coverOf } from "./cover.js";
 import { type Document, documentsOf } from "./documents.js";
 import type { Chapter, Notice, Omission } from "./press/protocol.js";
 import type { PressRun } from "./press.js";
-import { day, omissionWords, type PrintLanguage, type Say, sayIn, words } from "./words.js";
+import { day, omissionWords, type Say, sayIn, words } from "./words.js";
 
 export interface Print {
   bytes: Uint8Array;
@@ -27,7 +28,7 @@ export async function printMessage(
   view: View,
   run: PressRun,
   message: StoredMessage,
-  language: PrintLanguage,
+  language: Language,
 ): Promise<Print> {
   const { config } = view;
   const { body } = message;

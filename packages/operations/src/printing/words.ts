@@ -1,13 +1,10 @@
+import { type Language, type Phrase, translate } from "../words/phrase.js";
 import type { Omission } from "./press/protocol.js";
 
-export const PRINT_LANGUAGES = ["de", "fr", "it", "en"] as const;
-export type PrintLanguage = (typeof PRINT_LANGUAGES)[number];
-
-export type Phrase = readonly [de: string, fr: string, it: string, en: string];
 export type Say = (phrase: Phrase) => string;
 
-export function sayIn(language: PrintLanguage): Say {
-  return ([de, fr, it, en]) => ({ de, fr, it, en })[language];
+export function sayIn(language: Language): Say {
+  return (phrase) => translate(language, phrase);
 }
 
 /** A day or a month as Swiss offices write it. Any other text stays as it is. */

@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import formBody from "@fastify/formbody";
 import staticFiles from "@fastify/static";
+import { lookUp } from "@weibel/operations";
 import { DAY, type Gateway, SECOND, type WorkerTools } from "@weibel/runtime";
 import { open, reads } from "../access/policy.js";
 import { Problem, problemOf, sendProblem } from "../problem.js";
@@ -17,7 +18,6 @@ import { addQueueBoard } from "./queue-board.js";
 import { chosenLanguage, LANGUAGE_COOKIE, useReader } from "./reader.js";
 import { addRp } from "./rp/routes.js";
 import { common, problems } from "./words/common.js";
-import { lookUp } from "./words/phrase.js";
 
 const inWorkspace = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 

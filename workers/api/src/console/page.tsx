@@ -1,10 +1,9 @@
-import { rpParticipants, schemasIfAny } from "@weibel/operations";
+import { LANGUAGES, rpParticipants, schemasIfAny } from "@weibel/operations";
 import type { FastifyReply } from "fastify";
 import type { ComponentChildren, VNode } from "preact";
 import { render } from "preact-render-to-string";
 import { Reader, ReaderContext, useReader } from "./reader.js";
 import { common } from "./words/common.js";
-import { LANGUAGES } from "./words/phrase.js";
 
 const POLICY = [
   "default-src 'none'",

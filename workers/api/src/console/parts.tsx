@@ -1,10 +1,9 @@
-import type { LedgerEvent } from "@weibel/operations";
+import type { LedgerEvent, Phrase } from "@weibel/operations";
 import type { Finding } from "@weibel/rules";
 import type { ComponentChildren } from "preact";
 import { useReader } from "./reader.js";
 import { common, states } from "./words/common.js";
 import { events, receipts } from "./words/events.js";
-import type { Phrase } from "./words/phrase.js";
 
 const GOOD = ["accepted", "delivered", "arrived", "confirmed", "done"];
 const BAD = ["rejected", "quarantined", "failed", "declined", "overdue", "error"];

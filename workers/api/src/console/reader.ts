@@ -1,5 +1,15 @@
 import type { SchemaFolder } from "@weibel/codec";
-import { type Caller, type Directory, directoryAtHand } from "@weibel/operations";
+import {
+  type Caller,
+  type Directory,
+  directoryAtHand,
+  LANGUAGES,
+  type Language,
+  lookUp,
+  type Phrase,
+  type Phrases,
+  translate,
+} from "@weibel/operations";
 import { rules } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
 import type { FastifyRequest } from "fastify";
@@ -7,14 +17,6 @@ import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { messageFindings } from "./words/message-findings.js";
 import { packageFindings } from "./words/package-findings.js";
-import {
-  LANGUAGES,
-  type Language,
-  lookUp,
-  type Phrase,
-  type Phrases,
-  translate,
-} from "./words/phrase.js";
 import { typeName } from "./words/type-names.js";
 
 export const LANGUAGE_COOKIE = "weibel_language";

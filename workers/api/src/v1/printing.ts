@@ -1,4 +1,4 @@
-import { PRINT_LANGUAGES, printMessage } from "@weibel/operations";
+import { LANGUAGES, printMessage } from "@weibel/operations";
 import { PDF } from "@weibel/rules";
 import { z } from "zod";
 import { reveals } from "../access/policy.js";
@@ -26,7 +26,7 @@ export function addPrinting(api: Routes): void {
         params: byMessageId,
         querystring: z.strictObject({
           lang: z
-            .enum(PRINT_LANGUAGES)
+            .enum(LANGUAGES)
             .optional()
             .describe("By default that of the console or of Accept-Language"),
         }),

@@ -4,6 +4,7 @@ import { differenceKinds, formatAhvNumber } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { refusal } from "../../refusal.js";
+import type { Language } from "../../words/phrase.js";
 import { type Acting, actingBook } from "../books.js";
 import {
   DIFFERENCE_COLUMNS,
@@ -11,7 +12,7 @@ import {
   reconciliationSchema,
   sumsSchema,
 } from "../viewing/differences.js";
-import { csvIn, type ListLanguage } from "../viewing/list-words.js";
+import { csvIn } from "../viewing/list-words.js";
 
 export const reconcileResultSchema = z.object({
   ok: z.literal(true),
@@ -27,7 +28,7 @@ export interface ReconcileRequest extends Acting {
   /** Without it, the list that came last. */
   messageId?: string | undefined;
   /** Puts the CSV in a clerk's words. Without it, headings and kinds are the names that programs read. */
-  language?: ListLanguage | undefined;
+  language?: Language | undefined;
   /** Takes the CSV, piece by piece. */
   write(text: string): Promise<unknown>;
 }

@@ -5,12 +5,15 @@ import {
   type Db,
   lockPackage,
   type Package,
+  type PackageState,
   receiptsOf,
   transmissionsOf,
 } from "@weibel/ledger";
 import { isPremiumReduction, meaningOfReceipt, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { booksFor, inBook } from "../books.js";
 import { announceChanges } from "./announce-changes.js";
+import { takeBackGivenUp } from "./given-up.js";
 
 /** Deadlines follow the fate of the bundle that carries the request or the answer. */
 export async function planFollowingBundle(tx: Db, record: Package): Promise<void> {
@@ -19,9 +22,16 @@ export async function planFollowingBundle(tx: Db, record: Package): Promise<void
   await addWork(tx, { queue: "respond-within-14-days", subject, traceparent });
 }
 
-/** Brings the deadlines of one of our bundles in line with what has become of it. */
+/** Brings the books in line with what has become of one of our bundles. */
 export async function followBundle(gateway: Gateway, packageId: string): Promise<void> {
-  await gateway.ledger.transaction(async (tx) => {
+  if ((await moveDeadlines(gateway, packageId)) !== "dismissed") return;
+  for (const book of await booksFor(gateway, {})) {
+    await inBook(gateway, book, {}, (tx) => takeBackGivenUp(gateway, tx, book));
+  }
+}
+
+function moveDeadlines(gateway: Gateway, packageId: string): Promise<PackageState | undefined> {
+  return gateway.ledger.transaction(async (tx) => {
     const state = (await lockPackage(tx, packageId))?.state;
     if (state === "failed" || state === "dismissed") {
       const changed = await bundleFailed(tx, packageId);
@@ -54,5 +64,6 @@ export async function followBundle(gateway: Gateway, packageId: string): Promise
         await bundleSent(tx, packageId, day, state === "arrived"),
       );
     }
+    return state;
   });
 }

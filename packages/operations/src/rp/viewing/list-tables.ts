@@ -2,9 +2,10 @@ import { CSV_START } from "@weibel/codec";
 import { type ListRow, type ListRowQuery, listRowsOf, PAGE } from "@weibel/ledger";
 import { type Gateway, OperatorError } from "@weibel/runtime";
 import { pageOf } from "../../paging.js";
+import type { Language } from "../../words/phrase.js";
 import { DIFFERENCE_COLUMNS, type Reconciliation } from "./differences.js";
 import { listColumns } from "./list-layouts.js";
-import { csvIn, type ListColumn, type ListLanguage } from "./list-words.js";
+import { csvIn, type ListColumn } from "./list-words.js";
 import type { BigList } from "./lists.js";
 
 export const LIST_PARTS = ["differences", "records"] as const;
@@ -48,7 +49,7 @@ export async function pageOfTable(
 }
 
 /** Holds no connection between pages, so a slow download is in nobody's way. */
-export async function* csvOfTable({ ledger }: Gateway, table: ListTable, language: ListLanguage) {
+export async function* csvOfTable({ ledger }: Gateway, table: ListTable, language: Language) {
   const { taskId, columns, rows, sums } = table;
   const csv = csvIn(language, columns);
   yield CSV_START + csv.headings;

@@ -1,16 +1,9 @@
 import { csvLine } from "@weibel/codec";
 import type { ListRow } from "@weibel/ledger";
 import { columnLabels, type differenceKinds, formatAhvNumber } from "@weibel/rules";
+import { type Language, type Phrase, translate } from "../../words/phrase.js";
 
 // The words of a list and of its reconciliation, for a page and for a download alike.
-
-export const LIST_LANGUAGES = ["de", "fr", "it", "en"] as const;
-export type ListLanguage = (typeof LIST_LANGUAGES)[number];
-
-type Wording = readonly [de: string, fr: string, it: string, en: string];
-
-const inLanguage = (language: ListLanguage, [de, fr, it, en]: Wording) =>
-  ({ de, fr, it, en })[language];
 
 // biome-ignore format: a table
 export const listLabels = {
@@ -27,7 +20,7 @@ export const listLabels = {
   ours: ["Bei uns (CHF)", "Chez nous (CHF)", "Da noi (CHF)", "Ours (CHF)"],
   theirs: ["Gemeldet (CHF)", "Annoncé (CHF)", "Notificato (CHF)", "Theirs (CHF)"],
   difference: ["Differenz (CHF)", "Différence (CHF)", "Differenza (CHF)", "Difference (CHF)"],
-} satisfies Record<string, Wording>;
+} satisfies Record<string, Phrase>;
 
 export type ListColumn = keyof typeof listLabels;
 
@@ -37,33 +30,33 @@ const words = {
   false: ["Nein", "Non", "No", "No"],
   differing: ["Total dieser Zeilen", "Total de ces lignes", "Totale di queste righe", "Total of these rows"],
   all: ["Total des ganzen Abgleichs", "Total de tout le rapprochement", "Totale dell’intero confronto", "Total of all that was compared"],
-} satisfies Record<string, Wording>;
+} satisfies Record<string, Phrase>;
 
 // biome-ignore format: a table
-const kinds: Record<string, Wording> = {
+const kinds: Record<string, Phrase> = {
   "only-ours": ["Bei uns verfügt, aber nicht gemeldet", "Chez nous, mais pas dans leur liste", "Da noi, ma non nel loro elenco", "In our ledger, but not in their list"],
   "only-theirs": ["Gemeldet, aber bei uns unbekannt", "Dans leur liste, mais pas chez nous", "Nel loro elenco, ma non da noi", "In their list, but not in our ledger"],
   terms: ["Monate, Betrag oder Plafonierung weichen ab", "Les mois, le montant ou le plafonnement diffèrent", "I mesi, l’importo o la limitazione divergono", "The months, the amount or the capping differ"],
   amount: ["Der abgerechnete Betrag weicht ab", "Le montant facturé diffère", "L’importo conteggiato diverge", "The billed amount differs"],
   "not-insured": ["In diesen Monaten nicht dort versichert", "Pas d’assurance chez eux pendant ces mois", "Nessuna assicurazione presso di loro in questi mesi", "Not insured there in these months"],
   "other-insurer": ["Dort versichert, aber an einen anderen Versicherer verfügt", "Assurance chez eux, mais décision envoyée à un autre assureur", "Assicurazione presso di loro, ma decisione inviata a un altro assicuratore", "Insured there, but our decree went to another insurer"],
-} satisfies Record<keyof typeof differenceKinds, Wording>;
+} satisfies Record<keyof typeof differenceKinds, Phrase>;
 
 // biome-ignore format: a table
-const premiumRejections: Record<string, Wording> = {
+const premiumRejections: Record<string, Phrase> = {
   1: ["Die Person ist unbekannt", "La personne est inconnue", "La persona è sconosciuta", "The person is unknown"],
   2: ["Die Prämie ist unbekannt", "La prime est inconnue", "Il premio è sconosciuto", "The premium is unknown"],
   3: ["In diesem Jahr nicht dort versichert", "Pas d’assurance chez eux cette année-là", "Nessuna assicurazione presso di loro in quell’anno", "Not insured there in that year"],
 };
 
-const codes: Partial<Record<ListColumn, Record<string, Wording>>> = {
+const codes: Partial<Record<ListColumn, Record<string, Phrase>>> = {
   kind: kinds,
   premiumRejectReason: premiumRejections,
 };
 
 /** A comparison explains itself in English, with these parts and no others. */
 // biome-ignore format: a table
-const detailParts: [RegExp, Wording][] = [
+const detailParts: [RegExp, Phrase][] = [
   [/^The person is not in the list\.$/, ["Die Person fehlt im Bestand.", "La personne manque dans l’effectif.", "La persona manca nell’effettivo.", "$&"]],
   [/^The decree is with /, ["Die Verfügung ging an ", "La décision a été envoyée à ", "La decisione è stata inviata a ", "$&"]],
   [/(\d{4})-(\d\d) to (\d{4})-(\d\d) at /g, ["$2.$1 bis $4.$3 zu CHF ", "de $2.$1 à $4.$3 à CHF ", "da $2.$1 a $4.$3 a CHF ", "$2.$1 to $4.$3 at CHF "]],
@@ -77,27 +70,27 @@ const detailParts: [RegExp, Wording][] = [
 const FLAGS: ListColumn[] = ["militarySuspension", "limitation", "accident"];
 
 /** Dates and amounts stay as they are, since a spreadsheet reads them best that way. */
-export function cellText(language: ListLanguage, row: ListRow, column: ListColumn): string {
+export function cellText(language: Language, row: ListRow, column: ListColumn): string {
   const value = row[column] ?? "";
   // With its dots, Excel leaves the number alone.
   if (column === "vn") return formatAhvNumber(value);
   if (FLAGS.includes(column))
-    return inLanguage(language, value === "true" ? words.true : words.false);
+    return translate(language, value === "true" ? words.true : words.false);
   const meaning = codes[column]?.[value];
-  if (meaning) return inLanguage(language, meaning);
+  if (meaning) return translate(language, meaning);
   if (column !== "detail") return value;
   return detailParts.reduce(
-    (text, [part, wording]) => text.replace(part, inLanguage(language, wording)),
+    (text, [part, wording]) => text.replace(part, translate(language, wording)),
     value,
   );
 }
 
 /** The lines of a table's CSV in one language. */
-export function csvIn(language: ListLanguage, columns: readonly ListColumn[]) {
+export function csvIn(language: Language, columns: readonly ListColumn[]) {
   return {
-    headings: csvLine(columns.map((column) => inLanguage(language, listLabels[column]))),
+    headings: csvLine(columns.map((column) => translate(language, listLabels[column]))),
     line: (row: ListRow) => csvLine(columns.map((column) => cellText(language, row, column))),
     total: (of: "differing" | "all", sums: Partial<Record<ListColumn, string>>) =>
-      csvLine([inLanguage(language, words[of]), ...columns.slice(1).map((key) => sums[key] ?? "")]),
+      csvLine([translate(language, words[of]), ...columns.slice(1).map((key) => sums[key] ?? "")]),
   };
 }

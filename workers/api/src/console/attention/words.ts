@@ -1,6 +1,5 @@
-import type { NextStep, WorkKind } from "@weibel/operations";
+import type { NextStep, Phrases, WorkKind } from "@weibel/operations";
 import type { HoldReason } from "@weibel/rules";
-import type { Phrases } from "../words/phrase.js";
 
 export const kinds: Phrases<WorkKind> = {
   request: ["Offene Anfragen", "Demandes ouvertes", "Richieste aperte", "Open requests"],

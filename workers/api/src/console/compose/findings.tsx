@@ -1,8 +1,8 @@
+import { lookUp } from "@weibel/operations";
 import { childrenOf, DOCUMENTS, type Finding, isBelow, type Part } from "@weibel/rules";
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { type Reader, useReader } from "../reader.js";
-import { lookUp } from "../words/phrase.js";
 import { labelOf } from "./labels.js";
 import { advice, noDocument, words } from "./words.js";
 

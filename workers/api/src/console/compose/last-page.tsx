@@ -1,8 +1,8 @@
+import type { Phrase } from "@weibel/operations";
 import { type AttachmentOutline, formatAhvNumber, type Outline } from "@weibel/rules";
 import type { ComponentChildren } from "preact";
 import { Card, DocumentType, Office, TestMark } from "../parts.js";
 import { useReader } from "../reader.js";
-import type { Phrase } from "../words/phrase.js";
 import { FindingLinks, type FindingLinksProps } from "./findings.js";
 import { words } from "./words.js";
 

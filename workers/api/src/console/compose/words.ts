@@ -1,5 +1,5 @@
+import type { Phrases } from "@weibel/operations";
 import type { Format, RuleId } from "@weibel/rules";
-import type { Phrases } from "../words/phrase.js";
 
 export const words = {
   newMessage: ["Neue Meldung", "Nouveau message", "Nuovo messaggio", "New message"],

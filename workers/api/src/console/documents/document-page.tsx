@@ -1,9 +1,9 @@
+import type { Phrase } from "@weibel/operations";
 import { type Document, type DocumentPage, omissionWords } from "@weibel/operations";
 import { formatAhvNumber, type PersonOutline } from "@weibel/rules";
 import { Page } from "../page.js";
 import { Card } from "../parts.js";
 import { useReader } from "../reader.js";
-import type { Phrase } from "../words/phrase.js";
 import { documentUrl, fileUrl, frameUrl, STYLESHEET, scanUrl, titleOf } from "./links.js";
 import { words } from "./words.js";
 

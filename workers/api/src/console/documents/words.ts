@@ -1,4 +1,4 @@
-import type { Phrases } from "../words/phrase.js";
+import type { Phrases } from "@weibel/operations";
 
 export const words = {
   documents: ["Dokumente", "Documents", "Documenti", "Documents"],

@@ -1,16 +1,9 @@
 import { fieldsOf, isRecord, type Model, modelAt } from "@weibel/codec";
-import { labelIn, rpTypes } from "@weibel/rules";
+import { type ContentEntry, contentEntries, elementLabel } from "@weibel/operations";
+import { labelIn } from "@weibel/rules";
 import { useReader } from "../reader.js";
 import { Reason } from "../rp/reason.js";
-import { labelOf } from "./labels.js";
 import { words } from "./words.js";
-
-type Entry = [name: string, value: unknown];
-
-/** The person has a card of their own. */
-const SHOWN_ELSEWHERE = ["person", "insuredPerson"];
-/** They only wrap a form's fields, or repeat the message type. */
-const WRAPPERS = ["elements", "repeatedElements", ...Object.keys(rpTypes)];
 
 const REASONS = new Map([
   ["decreeRejectReason", "decree"],
@@ -18,27 +11,8 @@ const REASONS = new Map([
   ["mutationReason", "mutation"],
 ]);
 
-/**
- * A content's elements in order. A form's fields and groups come under their own names. Of a type
- * from an XSD we know nothing but its elements, so all are shown.
- */
-export function entriesOf(content: Record<string, unknown>, fromXsd = false): Entry[] {
-  const entries = Object.entries(content).flatMap(([name, value]) =>
-    [value].flat().map((item): Entry => [name, item]),
-  );
-  if (fromXsd) return entries.filter(([name]) => !/^@(xmlns|xsi:)/.test(name));
-  return entries.flatMap(([name, value]): Entry[] => {
-    if (SHOWN_ELSEWHERE.includes(name)) return [];
-    if (!isRecord(value)) return [[name, value]];
-    if (WRAPPERS.includes(name)) return entriesOf(value);
-    if (name === "element") return [[String(value.name), value.value ?? ""]];
-    if (name !== "repeatedElement") return [[name, value]];
-    return [value.elements].flat().map((group) => [String(value.name), group]);
-  });
-}
-
 interface ElementsProps {
-  entries: Entry[];
+  entries: ContentEntry[];
   fromXsd?: boolean;
   /** Its annotations name the elements. */
   model?: Model | undefined;
@@ -52,7 +26,7 @@ export function Elements({ entries, fromXsd, model }: ElementsProps) {
   const term = (key: string) => {
     const field = fieldsOf(model).get(key);
     const [label, annotation] = [
-      labelOf(reader, key, field, fromXsd),
+      elementLabel(language, { name: key, labels: field?.labels, inCatalogue: !fromXsd }),
       labelIn(field?.labels, language),
     ];
     return <dt title={annotation === label ? undefined : annotation}>{label}</dt>;
@@ -72,7 +46,7 @@ export function Elements({ entries, fromXsd, model }: ElementsProps) {
             {term(key)}
             <dd>
               <Elements
-                entries={entriesOf(value, fromXsd)}
+                entries={contentEntries(value, fromXsd)}
                 fromXsd={fromXsd}
                 model={modelAt(model, key)}
               />

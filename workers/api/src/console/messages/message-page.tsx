@@ -1,6 +1,7 @@
 import {
   type Case,
   type Conversation,
+  contentEntries,
   type MessageDetails,
   rpParticipants,
 } from "@weibel/operations";
@@ -23,7 +24,7 @@ import { words as rpWords } from "../rp/words.js";
 import { common, problems, states } from "../words/common.js";
 import { MessageActions } from "./actions.js";
 import { BusinessCase, EventReports, Forwarding, Rejection } from "./case-cards.js";
-import { Elements, entriesOf } from "./content.js";
+import { Elements } from "./content.js";
 import { Counterparts, Setback } from "./outcome.js";
 import { nameOf } from "./person-name.js";
 import { words } from "./words.js";
@@ -41,7 +42,7 @@ export function MessagePage({ details, businessCase, conversation, previewed }: 
   const { person } = outlineOf(message ?? {});
   const known = message && typeOfMessage(message, schemas);
   const fromXsd = known?.family === "other" || (!known && message?.xsd !== undefined);
-  const content = message?.eventReport ? [] : entriesOf(message?.content ?? {}, fromXsd);
+  const content = message?.eventReport ? [] : contentEntries(message?.content ?? {}, fromXsd);
   const title = known
     ? typeNameOf(known, language)
     : type(details.messageType, details.subMessageType);

@@ -1,3 +1,4 @@
+import type { Phrase } from "@weibel/operations";
 import {
   MESSAGE_OUTCOMES,
   type SearchQuery,
@@ -9,7 +10,6 @@ import { Page } from "../page.js";
 import { More } from "../parts.js";
 import { useReader } from "../reader.js";
 import { common, states } from "../words/common.js";
-import type { Phrase } from "../words/phrase.js";
 import { NewMessage } from "./actions.js";
 import { MessageTable } from "./message-table.js";
 import { whyNothing, words } from "./words.js";

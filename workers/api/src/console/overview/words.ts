@@ -1,4 +1,4 @@
-import type { Phrases } from "../words/phrase.js";
+import type { Phrases } from "@weibel/operations";
 
 export const words = {
   needsPerson: ["Handlungsbedarf", "Intervention requise", "Intervento necessario", "Action needed"],

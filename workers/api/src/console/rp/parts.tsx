@@ -1,8 +1,7 @@
-import type { OrderFields, TaskProgress } from "@weibel/operations";
+import type { OrderFields, Phrase, TaskProgress } from "@weibel/operations";
 import type { ComponentChildren } from "preact";
 import { Page } from "../page.js";
 import { useReader } from "../reader.js";
-import type { Phrase } from "../words/phrase.js";
 import { words } from "./words.js";
 
 // What the premium-reduction pages share.

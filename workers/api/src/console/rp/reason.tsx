@@ -1,5 +1,5 @@
+import { lookUp } from "@weibel/operations";
 import { useReader } from "../reader.js";
-import { lookUp } from "../words/phrase.js";
 import { reasons } from "./words.js";
 
 /** What a code means for a decree, a stop or a mutation. */

@@ -1,5 +1,4 @@
-import type { JournalLineJson } from "@weibel/operations";
-import type { Phrases } from "../words/phrase.js";
+import type { JournalLineJson, Phrases } from "@weibel/operations";
 
 export const words = {
   nextBatch: ["Nächster Tageslauf", "Prochain traitement", "Prossima elaborazione", "Next batch"],

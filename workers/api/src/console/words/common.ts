@@ -1,5 +1,5 @@
+import type { Phrases } from "@weibel/operations";
 import type { ProblemKind } from "../../problem.js";
-import type { Phrases } from "./phrase.js";
 
 export const common = {
   overview: ["Übersicht", "Aperçu", "Panoramica", "Overview"],

@@ -1,5 +1,5 @@
 import type { EventType } from "@weibel/ledger";
-import type { Phrases } from "./phrase.js";
+import type { Phrases } from "@weibel/operations";
 
 export const events = {
   "package.received": ["Eingegangen", "Reçu", "Ricevuto", "Received"],

@@ -1,5 +1,5 @@
+import type { Phrases } from "@weibel/operations";
 import type { RuleId } from "@weibel/rules";
-import type { Phrases } from "./phrase.js";
 
 /** What is wrong with a message's elements, header or documents, as a clerk would say it. */
 export const messageFindings = {

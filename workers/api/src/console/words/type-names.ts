@@ -1,7 +1,7 @@
 import type { SchemaFolder } from "@weibel/codec";
+import { type Language, lookUp, type Phrases, translate } from "@weibel/operations";
 import { type Family, findAnySubtype, findAnyType, nameOf, xsdTypesOf } from "@weibel/rules";
 import { common } from "./common.js";
-import { type Language, lookUp, type Phrases, translate } from "./phrase.js";
 
 const families: Partial<Phrases<Family>> = {
   dossier: ["Dossier", "Dossier", "Incarto", "Dossier"],

@@ -1,5 +1,5 @@
+import type { Phrase, Phrases } from "@weibel/operations";
 import type { RuleId } from "@weibel/rules";
-import type { Phrase, Phrases } from "../../words/phrase.js";
 
 /** By rule, or by rule and column where that says more. Other rules have the words that messages have. */
 // biome-ignore format: a table

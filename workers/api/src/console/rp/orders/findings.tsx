@@ -1,7 +1,7 @@
+import { lookUp } from "@weibel/operations";
 import type { Finding } from "@weibel/rules";
 import { State } from "../../parts.js";
 import { type Reader, useReader } from "../../reader.js";
-import { lookUp } from "../../words/phrase.js";
 import { Grid, Technical } from "../parts.js";
 import { missingColumns, orderFindings } from "./finding-words.js";
 import { spellingHints } from "./forms.js";

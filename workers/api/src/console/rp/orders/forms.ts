@@ -1,5 +1,5 @@
 import type { RpRole } from "@weibel/ledger";
-import type { Order, OrderAct } from "@weibel/operations";
+import type { Order, OrderAct, Phrase } from "@weibel/operations";
 import {
   answerRows,
   billedRows,
@@ -13,7 +13,6 @@ import {
 } from "@weibel/rules";
 import { type Config, findParticipant } from "@weibel/runtime";
 import { common } from "../../words/common.js";
-import type { Phrase } from "../../words/phrase.js";
 import { kinds, reasons, words } from "../words.js";
 import { choiceLabels, type FieldName, fieldLabels, hints, orderWords } from "./words.js";
 

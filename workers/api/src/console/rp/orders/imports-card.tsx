@@ -1,9 +1,9 @@
+import type { Phrase } from "@weibel/operations";
 import { ORDER_ACTS, type Order, orderActs } from "@weibel/operations";
 import { findParticipant } from "@weibel/runtime";
 import { Card, Time } from "../../parts.js";
 import { useReader } from "../../reader.js";
 import { common } from "../../words/common.js";
-import type { Phrase } from "../../words/phrase.js";
 import { Grid } from "../parts.js";
 import { words } from "../words.js";
 import { OrderButton } from "./order-button.js";

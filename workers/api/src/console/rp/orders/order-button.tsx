@@ -1,6 +1,5 @@
-import type { OrderAct, OrderFields } from "@weibel/operations";
+import type { OrderAct, OrderFields, Phrase } from "@weibel/operations";
 import { useReader } from "../../reader.js";
-import type { Phrase } from "../../words/phrase.js";
 import { Hidden } from "../parts.js";
 import { actTitles } from "./words.js";
 

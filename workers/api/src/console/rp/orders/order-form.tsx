@@ -1,9 +1,8 @@
-import type { Order } from "@weibel/operations";
+import type { Order, Phrase } from "@weibel/operations";
 import { type Finding, formatAhvNumber, parseAhvNumber } from "@weibel/rules";
 import type { ComponentChildren } from "preact";
 import { Facts, Office } from "../../parts.js";
 import { type Reader, useReader } from "../../reader.js";
-import type { Phrase } from "../../words/phrase.js";
 import { journalKinds, kinds, words } from "../words.js";
 import { placeOf, plainWords } from "./findings.js";
 import { type Field, type Form, fieldsOf, labelOf } from "./forms.js";

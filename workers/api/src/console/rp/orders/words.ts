@@ -1,5 +1,5 @@
+import type { Phrases } from "@weibel/operations";
 import { type ACT_COUNTS, listLabels, type OrderAct } from "@weibel/operations";
-import type { Phrases } from "../../words/phrase.js";
 
 // biome-ignore format: a table
 export const actTitles = {

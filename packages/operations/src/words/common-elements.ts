@@ -1,43 +1,9 @@
 import { columnLabels } from "@weibel/rules";
-import type { Phrases } from "../words/phrase.js";
+import type { Phrases } from "./phrase.js";
 
-const { vn, officialName, firstName, sex, dateOfBirth, street, houseNumber } = columnLabels;
-const { town, swissZipCode, country, canton, validFrom, reason } = columnLabels;
+const { officialName, country, canton, validFrom, reason } = columnLabels;
 
-/**
- * Elements of the eCH standards, which mean the same in every type. Our words come before their
- * annotations, which are often notes to developers, such as "Neu als Pflichtfeld" for a name.
- */
-// biome-ignore format: a table
-export const standardElements: Phrases = {
-  ...{ vn, officialName, firstName, sex, dateOfBirth, street, houseNumber, town, swissZipCode },
-  oldVn: ["Alte AHV-Nummer", "Ancien numéro AVS", "Vecchio numero AVS", "Old AHV number"],
-  addressLine1: ["Adresszusatz 1", "Complément d’adresse 1", "Complemento d’indirizzo 1", "Address line 1"],
-  addressLine2: ["Adresszusatz 2", "Complément d’adresse 2", "Complemento d’indirizzo 2", "Address line 2"],
-  dwellingNumber: ["Wohnungsnummer", "Numéro d’appartement", "Numero dell’appartamento", "Flat number"],
-  postOfficeBoxNumber: ["Postfachnummer", "Numéro de case postale", "Numero della casella postale", "PO box number"],
-  postOfficeBoxText: ["Postfachtext", "Texte de la case postale", "Testo della casella postale", "PO box text"],
-  locality: ["Gebiet", "Région", "Regione", "Region"],
-  swissZipCodeAddOn: ["PLZ-Zusatzziffer", "Chiffre complémentaire du NPA", "Cifra complementare del NPA", "Postcode add-on"],
-  swissZipCodeId: ["PLZ-Ordnungsnummer", "Numéro d’ordre du NPA", "Numero d’ordine del NPA", "Postcode id"],
-  foreignZipCode: ["Ausländische PLZ", "Code postal étranger", "Codice postale estero", "Foreign postcode"],
-  ourBusinessReferenceId: ["Unsere Referenz", "Notre référence", "Nostro riferimento", "Our reference"],
-  yourBusinessReferenceId: ["Referenz des Empfängers", "Référence du destinataire", "Riferimento del destinatario", "Recipient’s reference"],
-  businessProcessId: ["Geschäftsfall-ID", "ID du cas", "ID del caso", "Case id"],
-  referenceMessageId: ["ID der Bezugsmeldung", "ID du message de référence", "ID del messaggio di riferimento", "Id of the message referred to"],
-  businessCaseClosed: ["Schliesst den Fall ab", "Clôt le cas", "Chiude il caso", "Closes the case"],
-  responseExpected: ["Fachliche Quittung erwartet", "Quittance métier attendue", "Ricevuta applicativa attesa", "Event report expected"],
-  action: ["Art der Meldung", "Genre de message", "Genere di messaggio", "Kind of message"],
-  subject: ["Betreff", "Objet", "Oggetto", "Subject"],
-  contactInformation: ["Kontakt für Rückfragen", "Contact pour les questions", "Contatto per domande", "Contact for questions"],
-  declarationLocalReference: ["Kontakt für Rückfragen", "Contact pour les questions", "Contatto per domande", "Contact for questions"],
-  documentType: ["Dokumenttyp", "Type de document", "Tipo di documento", "Document type"],
-  documentDate: ["Dokumentdatum", "Date du document", "Data del documento", "Document date"],
-  documentFormat: ["Dateiformat", "Format du fichier", "Formato del file", "File format"],
-  pathFileName: ["Datei", "Fichier", "File", "File"],
-};
-
-/** For elements whose XSD has no annotation in the reader's language. */
+/** Names that many XSDs use. They stand in where an XSD has no annotation in the reader's language. */
 // biome-ignore format: a table
 export const commonElements: Phrases = {
   ...{ country, canton, validFrom, reason, cantonAbbreviation: canton, lastName: officialName },
@@ -148,26 +114,6 @@ export const commonElements: Phrases = {
   validityPeriod: ["Gültigkeitsdauer", "Durée de validité", "Periodo di validità", "Period of validity"],
   validTo: ["Gültig bis", "Valable jusqu’au", "Valido fino al", "Valid until"],
   year: ["Jahr", "Année", "Anno", "Year"],
-};
-
-/** The codes of eCH-0010, eCH-0011, eCH-0044 and eCH-0058, as `element code`. */
-// biome-ignore format: a table
-export const codes: Phrases = {
-  "sex 1": ["männlich", "masculin", "maschile", "male"],
-  "sex 2": ["weiblich", "féminin", "femminile", "female"],
-  "sex 3": ["unbestimmt", "indéterminé", "indeterminato", "undetermined"],
-  "mrMrs 1": ["Frau", "Madame", "Signora", "Ms"],
-  "mrMrs 2": ["Herr", "Monsieur", "Signor", "Mr"],
-  "nationalityStatus 0": ["unbekannt", "inconnue", "sconosciuta", "unknown"],
-  "nationalityStatus 1": ["staatenlos", "apatride", "apolide", "stateless"],
-  "nationalityStatus 2": ["bekannt", "connue", "nota", "known"],
-  "action 1": ["Neue Meldung", "Nouveau message", "Nuovo messaggio", "New message"],
-  "action 3": ["Widerruf", "Révocation", "Revoca", "Recall"],
-  "action 4": ["Korrektur", "Correction", "Correzione", "Correction"],
-  "action 5": ["Anfrage", "Demande", "Richiesta", "Request"],
-  "action 6": ["Antwort", "Réponse", "Risposta", "Answer"],
-  "action 8": ["Negative Quittung", "Quittance négative", "Ricevuta negativa", "Negative report"],
-  "action 9": ["Positive Quittung", "Quittance positive", "Ricevuta positiva", "Positive report"],
-  "action 10": ["Weiterleitung", "Transfert", "Inoltro", "Forwarding"],
-  "action 12": ["Mahnung", "Rappel", "Sollecito", "Reminder"],
+  yearMonth: ["Monat", "Mois", "Mese", "Month"],
+  yearMonthDay: ["Datum", "Date", "Data", "Date"],
 };
