@@ -43,6 +43,10 @@ async function people(folder, name, count, columns) {
   return join(folder, name);
 }
 
+export function personTable({ folder }, count) {
+  return people(folder, "people.csv", count, () => ({}));
+}
+
 export function insuredTable({ folder }, count) {
   const contract = {
     premium: "412.30",

@@ -1,10 +1,11 @@
+import { join } from "node:path";
 import { offices } from "../../packages/cli/dist/demo/cast.js";
-import { connect, decreeTable, insuredTable } from "./inputs.js";
+import { connect, decreeTable, insuredTable, personTable } from "./inputs.js";
 import { finish, insist, seconds, site } from "./site.js";
 
-const READERS = ["ingest", "validate", "deliver", "process-rp"];
+const READERS = ["ingest", "validate", "deliver", "process-rp", "dispatch"];
 
-/** An annual statement and an inventory of the insured, with each worker in a process of its own. */
+/** A statement, an inventory and a premium query, with each of the canton's workers in a process of its own. */
 export async function lists(bench) {
   const [few, many] = [bench.scaled(50_000), bench.scaled(500_000)];
   const small = await writeAndRead(bench, few);
@@ -50,15 +51,39 @@ async function writeAndRead(bench, count) {
       `written in ${writing.toFixed(0)} s, delivered in ${reading.toFixed(0)} s`,
     );
   }
+  Object.assign(memory, await askForPremiums(bench, { agency, insurer, settle }, count));
   await agency.cli("rp", "run", "--no-wait");
   while ((await agency.count("rp_run where state = 'processing'")) > 0)
     await agency.sql("select pg_sleep(0.2)");
   insist("Records in the agency's ledger", await agency.count("rp_statement_record"), count);
-  insist("Lists delivered", await agency.count("package where state = 'delivered'"), 2);
+  insist("Lists delivered", await agency.count("package where state = 'delivered'"), 3);
   await finish(bench, sender, ...readers);
   for (const [index, worker] of READERS.entries())
     memory[worker] = (await readers[index].stop()).megabytes;
   memory["The sender's weibel up"] = (await sender.stop()).megabytes;
   await bench.services.clear();
+  return memory;
+}
+
+async function askForPremiums(bench, { agency, insurer, settle }, count) {
+  const [year, people] = [String(new Date().getFullYear()), await personTable(agency, count)];
+  const memory = {};
+  const asking = await seconds(async () => {
+    const query = await agency.cli("rp", "query-premiums", year, people, "--to", offices.insurer);
+    memory["weibel rp query-premiums"] = query.megabytes;
+    await settle();
+  });
+  bench.progress(`premium query of ${count} delivered`);
+  const answering = await seconds(async () => {
+    await insurer.cli("rp", "run", "--no-wait");
+    await settle();
+  });
+  const saved = await agency.cli("rp", "premiums", "--output", join(agency.folder, "premiums.csv"));
+  insist("People in the saved answer", saved.json.people, count);
+  memory["weibel rp premiums"] = saved.megabytes;
+  bench.report(
+    `The premium query of ${count}`,
+    `delivered in ${asking.toFixed(0)} s, answered in ${answering.toFixed(0)} s`,
+  );
   return memory;
 }

@@ -119,7 +119,8 @@ spec:
       containers:
         - name: weibel
           args: [run, api]
-          resources: { requests: { cpu: 100m, memory: 192Mi }, limits: { memory: 1024Mi } }
+          # Two child processes open scans and PDFs, each in up to `printing.memory`.
+          resources: { requests: { cpu: 100m, memory: 192Mi }, limits: { memory: 2048Mi } }
           env:
             - name: WEIBEL_API_TOKEN
               valueFrom: { secretKeyRef: { name: weibel, key: WEIBEL_API_TOKEN } }
