@@ -12,7 +12,7 @@ import { call, clientOf, holdForms, outcomeOf, sessionCookie } from "./client.js
 
 const OPEN = /^\S+ \/(login|assets\/.*)$/;
 const LOOKING =
-  /^GET |^POST \/(logout|messages|rp\/decrees|api\/v1\/(messages\/search|inspect|route|rp\/timeline))$/;
+  /^GET |^POST \/(logout|messages|rp\/decrees|rp\/lists\/:id\/find|api\/v1\/(messages\/search|inspect|route|rp\/timeline))$/;
 
 /** Pages from which something is sent, and which a reader therefore does not get. */
 const COMPOSING = /^GET \/(drafts|messages\/(new|:id\/(reply|forward)))/;
@@ -103,7 +103,10 @@ function requestFor(route, known) {
     [/answer$/, { messageId: "1", answer: "confirm" }],
     [/v1.*reactions/, { ids: ["1"] }],
     [/inventory$/, { inventoryDate: day, beginDate: day, endDate: day }],
-    [/statement$/, { year }],
+    [/(statement|query-all)$/, { year }],
+    [/v1.*withdraw$/, { decreeId: "V1", reason: "Wrong" }],
+    [/unlink$/, { vn: vnOf(1), reason: "Wrong" }],
+    [/successor$/, { predecessor: offices.insurer, successor: "7-99-1", from: day }],
     [/^\/rp\//, { as, vn: vnOf(1) }],
     [/tokens$/, { name: "new", role: "operator" }],
   ];
@@ -112,6 +115,7 @@ function requestFor(route, known) {
     .replace(":kind", "rejected")
     .replace(/:\w+\??|\*/g, "1");
   const queries = [
+    [/premiums\/query$/, `?as=${as}&year=${year}`],
     [/\/(rp|deadlines)/, `?as=${as}`],
     [/^\/api\/v1\/attention$/, "?kind=rejected"],
     [/^\/(messages\/new|drafts\/[^/]+)$/, `?${NEW_REQUEST}`],

@@ -1,5 +1,5 @@
 import { chromium } from "playwright-core";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { tokenFor } from "../api/client.js";
 import { optionalProgram } from "../api/programs.js";
 import { watchPages } from "./axe.js";
@@ -9,9 +9,6 @@ const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync
 
 export const browserTest = test.skipIf(program.skip);
 
-const browsers = [];
-afterAll(() => Promise.all(browsers.map((browser) => browser.close())));
-
 export const PHONE = { width: 375, height: 740 };
 
 /**
@@ -20,11 +17,11 @@ export const PHONE = { width: 375, height: 740 };
  */
 export async function visit(site, { role = "operator", locale = "en", viewport = undefined } = {}) {
   const args = QUIET.map((feature) => `--disable-${feature}`);
-  browsers[0] ??= await chromium.launch({ executablePath: program.path, args });
-  const context = await browsers[0].newContext({ locale, viewport });
+  const browser = await chromium.launch({ executablePath: program.path, args });
+  const context = await browser.newContext({ locale, viewport });
   const violations = await watchPages(context, site.url);
   onTestFinished(async () => {
-    expect(await violations().finally(() => context.close())).toEqual([]);
+    expect(await violations().finally(() => browser.close())).toEqual([]);
   });
   const page = await context.newPage();
   page.setDefaultTimeout(60_000);

@@ -168,7 +168,7 @@ browserTest(
     await site.idle();
     const [{ id }] = await site.sql("select id from message");
     await page.goto(`${site.url}/messages/${id}/reply`);
-    expect(await textOf(page, ".choices")).toContain("Meldungstyp 9953-000103");
+    expect(await textOf(page, ".choices")).toContain("Typ 9953-000103");
     await expectUsable(page);
     await keys.press("link", /Stellungnahme/);
 
@@ -245,7 +245,9 @@ browserTest(
     await page.getByRole("link", { name: "Abtretung AK-Dossier – Chappuis, Loïc" }).click();
     await page.getByRole("button", { name: "Weiter zur Kontrolle" }).click();
     await page.getByRole("button", { name: "Jetzt senden" }).dblclick({ delay: 20 });
-    await page.waitForURL(/done=1/);
+    // The second click cancels the first one's navigation.
+    await expect.poll(() => page.url()).toMatch(/done=1/);
+    await page.waitForLoadState();
     expect(await outboxOf(site)).toHaveLength(1);
 
     await page.goBack();

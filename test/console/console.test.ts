@@ -92,7 +92,7 @@ browserTest("an agency sees a person's decrees and the batch, and runs it now", 
   await issue(site, [decree(1, "V1", "2026-01", "2026-06")]);
   const { page, expectCalm } = await visit(site, { locale: "it" });
   await page.goto(`${site.url}/rp`);
-  expect(await textOf(page)).toMatch(/Da inviare: 5201\s+7-27-1\s+1/);
+  expect(await textOf(page)).toMatch(/Da inviare: Nuova decisione, Interruzione\s+7-27-1\s+1/);
   await page.getByRole("button", { name: "Esegui ora" }).click();
   await page.waitForURL(/done=1/);
   await site.idle();

@@ -63,10 +63,18 @@ test("a ledger of schema 4 that has a number twice comes through whole", async (
     insert into migration (version) select generate_series(1, 4)`;
   for (const text of [receiving, sending, premiumReduction, operating, record])
     await sql.raw(text).execute(db);
-  const book = await agencyBook(db);
-  await insertEntries(db, book, ["1", "1", "2"].map(entry));
+  await sql`insert into rp_book (participant_id, role, test) values (${offices.agency}, 'rp-agency', false)`.execute(
+    db,
+  );
+  for (const { number, messageId, content, partnerId, datedOn } of ["1", "1", "2"].map(entry)) {
+    await sql`insert into rp_entry (book_id, vn, decree_id, partner_id, kind, number, message_id, content, dated_on)
+      values (1, ${content.person.vn}, 'V', ${partnerId}, 'decree', ${number}, ${messageId}, ${JSON.stringify(content)}, ${datedOn})`.execute(
+      db,
+    );
+  }
 
   expect(await migrate(db)).toEqual({ from: 4, to: SCHEMA_VERSION });
+  const book = await agencyBook(db);
   expect((await sql`select from rp_entry`.execute(db)).rows).toHaveLength(3);
   // Its counter was behind as well.
   await expect(insertEntries(db, book, [entry("2")])).rejects.toThrow("used twice");

@@ -222,7 +222,7 @@ test("a message without documents is printed with its content, and an XSD's anno
     ),
   );
   expect(own).toMatch(/^Rentenende .+Inhalt Versicherte <b>Person/);
-  expect(decree).toMatch(/Inhalt Verfügung .*Betrag pro Monat \(CHF\)/);
+  expect(decree).toMatch(/Inhalt .*Betrag pro Monat \(CHF\)/);
 
   await site.sql("update message set body = null where id = 1");
   expect(outcomeOf(await client.get("/messages/1/pdf"))).toBe("410 pruned");

@@ -23,8 +23,11 @@ async function leftBy(release) {
     { clock: testClock(TODAY), ledger },
   );
   const redis = new Redis(site.env.REDIS_URL);
+  // Every copy of the ledger has the same queues, in which the test before may have left jobs.
+  const [prefix] = /^.*\}/.exec(Object.keys(facts.redis)[0]);
+  for (const key of await redis.keys(`${prefix}*`)) await redis.del(key);
   for (const [key, dump] of Object.entries(facts.redis)) {
-    await redis.restore(key, 0, Buffer.from(dump, "base64"), "REPLACE");
+    await redis.restore(key, 0, Buffer.from(dump, "base64"));
   }
   await redis.quit();
   return { site, ...facts };

@@ -133,13 +133,13 @@ async function play(net, world, roll) {
   return mishaps;
 }
 
-/** Sends a canton's last statement again, with 10 francs more in one row. Gives that row's decree. */
+/** Sends the last statement that billed anything again, with 10 francs more in one row. Gives that row's decree. */
 async function plantError(canton) {
-  const { header, content } = (await statementsAt(canton)).at(-1);
+  const { header, content } = (await statementsAt(canton)).findLast(
+    ({ recordCount }) => recordCount > 0,
+  );
   const records = await recordsOf(canton, header.messageId);
-  const row = records
-    .flatMap((record) => record.statementPersonPeriod)
-    .findLast(({ amount }) => amount > 0);
+  const row = records.flatMap((record) => record.statementPersonPeriod).at(-1);
   row.amount = (Number(row.amount) + 10).toFixed(2);
   const statementContributionYear = content.statement.statementContributionYear.map(({ year }) => ({
     year,

@@ -58,7 +58,11 @@ export function sampleOf(type: MessageType, options: SampleOptions = {}): Sample
   };
   if (family === "premium-reduction") {
     return {
-      header: { ...header, declarationLocalReference: contact, businessProcessId: String(number) },
+      header: {
+        ...header,
+        declarationLocalReference: { ...contact },
+        businessProcessId: String(number),
+      },
       content: rpContent(type, inventedPerson(number), String(now.getUTCFullYear())),
     };
   }
@@ -77,7 +81,7 @@ export function sampleOf(type: MessageType, options: SampleOptions = {}): Sample
       businessCaseClosed: type.steps?.[0]?.businessCaseClosed,
       attachment: documentsOf(type, header.messageDate.slice(0, 10)),
       extension: {
-        contactInformation: contact,
+        contactInformation: { ...contact },
         ...(family === "eform" && { hasPaperAttachments: false }),
       },
     },

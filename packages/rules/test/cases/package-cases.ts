@@ -38,7 +38,7 @@ export const packageCases = {
   "package.no-message": { severity: "error", fails: { entries: [letter] }, passes: clean },
   "package.several-messages": { severity: "warning", fails: twoOf("2022-000102"), passes: twoOf("2057-002501") },
   "package.file-name": { severity: "warning", fails: { entries: [{ ...message, path: "message_0000_1.xml" }, letter, enclosure] }, passes: { entries: [{ ...message, path: "message.xml" }, letter, enclosure] } },
-  "type.unchecked": { severity: "warning", fails: ofType("5205", "000801"), passes: { entries: entriesFor(edited("2599-001230")) } },
+  "type.unchecked": { severity: "warning", fails: ofType("9953", "000801"), passes: { entries: entriesFor(edited("2599-001230")) } },
   "type.withdrawn": { severity: "warning", fails: ofType("2003", "002501"), passes: clean },
   "zip.unreadable": { severity: "error", fails: withLetter({ method: 14 }), passes: withLetter({ method: 0 }) },
   "zip.unsafe-path": { severity: "error", fails: plus({ path: "../a.pdf" }), passes: withLetter({ path: `./${letter.path}` }) },

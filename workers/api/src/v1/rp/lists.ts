@@ -90,7 +90,7 @@ export function addRpLists(api: Routes): void {
   api.post(
     "/rp/premiums/query-all",
     {
-      config: acts("rp.query-premiums"),
+      config: acts("rp.query-all-premiums"),
       schema: {
         summary: "Agency: ask insurers for the premiums of all of our people",
         querystring: changingQuery,
