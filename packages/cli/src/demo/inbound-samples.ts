@@ -22,6 +22,6 @@ export async function dropSamples(inbox: string, now: Date): Promise<SamplePair[
   await dropPair(inbox, { ...whole, data: whole.data.subarray(0, 200) }, "cut-off");
 
   const { envelope, data } = await pairOf([good]);
-  await dropPair(inbox, { envelope: { ...envelope, messageType: "5205" }, data }, "unknown-type");
+  await dropPair(inbox, { envelope: { ...envelope, messageType: "9999" }, data }, "unknown-type");
   return pairs;
 }
