@@ -1,5 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import { Refusal } from "@weibel/operations";
+import { RuleRefusal } from "@weibel/operations";
 import { ConfigError, describeError, isExplained, VERSION } from "@weibel/runtime";
 import { Command, CommanderError } from "commander";
 import { addAudit, addTokens } from "./commands/access.js";
@@ -77,7 +77,7 @@ export async function main(argv: string[]): Promise<void> {
 
 function report(error: unknown, json: boolean): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  if (error instanceof Refusal) {
+  if (error instanceof RuleRefusal) {
     const { findings } = error;
     if (json) process.stdout.write(`${JSON.stringify({ ok: false, findings }, null, 2)}\n`);
     else

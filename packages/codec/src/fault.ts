@@ -27,7 +27,10 @@ export type CodecRule =
   | "value.date-for-date-time"
   | "value.placeholder-date";
 
-/** `message` never quotes the document: it ends up in places that must hold no personal data. */
+/**
+ * A finding that has no severity yet, since that depends on whether we receive or send. `message`
+ * never quotes the document: it ends up in places that must hold no personal data.
+ */
 export interface Fault<Rule extends string = string> {
   rule: Rule;
   path: string;

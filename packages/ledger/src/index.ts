@@ -40,7 +40,7 @@ export * from "./receipts.js";
 export * from "./rejections.js";
 export { recordRequest } from "./requests.js";
 export * from "./rp/index.js";
-export { isWithin, type Scope } from "./scope.js";
+export { isInScope, type Scope } from "./scope.js";
 export * from "./search.js";
 export type { SearchTerms } from "./search-terms.js";
 export * from "./server.js";

@@ -76,7 +76,9 @@ export async function insertPackage(db: Db, record: NewPackage, tell?: string): 
   return true;
 }
 
-export function findPackage(db: Db, id: string): Promise<Package | undefined> {
+/** Takes the `packageId` of a row that need not have one. */
+export async function findPackage(db: Db, id: string | null): Promise<Package | undefined> {
+  if (id === null) return undefined;
   return db.selectFrom("package").selectAll().where("id", "=", id).executeTakeFirst();
 }
 

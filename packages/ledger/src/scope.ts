@@ -10,6 +10,6 @@ export function within(scope: Scope, column = "participant_id"): RawBuilder<bool
   return scope ? sql`${sql.ref(column)} = any(${scope}::text[])` : sql`true`;
 }
 
-export function isWithin(scope: Scope, participantId: string | null): boolean {
+export function isInScope(scope: Scope, participantId: string | null): boolean {
   return scope === undefined || (participantId !== null && scope.includes(participantId));
 }

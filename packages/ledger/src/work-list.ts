@@ -78,6 +78,11 @@ export async function findWorkList(db: Db, filter: WorkListFilter) {
     count: counts[kind] ?? 0,
     rows: rows
       .filter((line) => line.kind === kind)
-      .map((line): WorkListRow => ({ ...line, message: byId.get(line.about[0] ?? "") })),
+      .map(
+        (line): WorkListRow => ({
+          ...line,
+          message: line.about[0] ? byId.get(line.about[0]) : undefined,
+        }),
+      ),
   }));
 }

@@ -11,8 +11,8 @@ import {
 import { formNumberOf, readBarcode, SIGNATURE_SHEET_STATES, stepNameOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { notFound } from "./obstacle.js";
 import { idsOf, participantsFor } from "./participants.js";
+import { notFound } from "./refusal.js";
 import { caseMessageOf, stateOfCase } from "./threading.js";
 
 const known = z.string().nullable();

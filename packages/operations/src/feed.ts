@@ -9,8 +9,8 @@ import {
   isInFeed,
 } from "@weibel/ledger";
 import { z } from "zod";
-import { Obstacle } from "./obstacle.js";
 import { pageSize } from "./paging.js";
+import { Refusal } from "./refusal.js";
 import type { View } from "./view.js";
 
 /** What all events have. Further members depend on the type, and `EVENT_KINDS` lists them. */
@@ -73,7 +73,7 @@ export async function readFeed(
     if (!(await isInFeed(db, position))) {
       const advice =
         "This cursor is from another ledger, or is newer than the backup that was restored.";
-      throw new Obstacle("wrong-state", advice);
+      throw new Refusal("wrong-state", advice);
     }
     if (BigInt(end.xid) >= BigInt(position.xid)) position = events[limit - 1] ?? end;
     if (events.length > 0 || gone?.aborted || performance.now() >= deadline) {

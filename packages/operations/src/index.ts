@@ -13,7 +13,6 @@ export * from "./forwarding/forward.js";
 export * from "./forwarding/postcodes.js";
 export * from "./forwarding/route.js";
 export * from "./inspect.js";
-export * from "./obstacle.js";
 export * from "./overview.js";
 export * from "./paging.js";
 export * from "./participants.js";

@@ -9,8 +9,8 @@ import {
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { Obstacle } from "./obstacle.js";
 import { unnamedFolders } from "./prune-unnamed.js";
+import { Refusal } from "./refusal.js";
 
 const BATCH = 200;
 const count = z.number().int();
@@ -38,7 +38,7 @@ export async function prune(gateway: Gateway, options: PruneOptions = {}): Promi
   const { config, ledger, clock } = gateway;
   const { olderThan = config.retention.after, dryRun = false, stopping } = options;
   if (olderThan === undefined) {
-    throw new Obstacle(
+    throw new Refusal(
       "invalid",
       "Nothing is pruned until you set retention.after, or give an age.",
     );

@@ -2,23 +2,48 @@ import type { Fault } from "@weibel/codec";
 import { type Finding, fault, grade, type MessageType, type RuleId } from "@weibel/rules";
 import { OperatorError } from "@weibel/runtime";
 
-/** What was asked cannot be done, and nothing was written. */
+/** Why a request is refused, other than for breaking a rule. */
+export const REFUSAL_REASONS = [
+  "not-found",
+  "invalid",
+  "wrong-state",
+  "incomplete",
+  "may-have-arrived",
+  "pruned",
+] as const;
+
+/** What was asked is not done, and nothing has changed. */
 export class Refusal extends OperatorError {
   override name = "Refusal";
+  readonly reason: (typeof REFUSAL_REASONS)[number] | "refused";
+
+  constructor(reason: Refusal["reason"], message: string) {
+    super(message);
+    this.reason = reason;
+  }
+}
+
+/** What was asked breaks rules, which its findings name. */
+export class RuleRefusal extends Refusal {
   readonly findings: Finding[];
 
   /** The findings may hold contact details; the message, which is logged, has only rule ids. */
   constructor(findings: Finding[]) {
     const errors = findings.filter(({ severity }) => severity === "error");
-    super(`Refused: ${[...new Set(errors.map(({ rule }) => rule))].join(", ")}`);
+    super("refused", `Refused: ${[...new Set(errors.map(({ rule }) => rule))].join(", ")}`);
     this.findings = findings;
   }
+}
+
+/** Also for what is another participant's, whose very existence is not the caller's business. */
+export function notFound(what: string): Refusal {
+  return new Refusal("not-found", `There is no ${what} with this id.`);
 }
 
 export function sendingFindings(faults: Fault[], type?: MessageType): Finding[] {
   return faults.flatMap((found) => grade(found, "sending", type) ?? []);
 }
 
-export function refusal(rule: RuleId, path: string, message: string): Refusal {
-  return new Refusal(sendingFindings([fault(rule, path, message)]));
+export function refusal(rule: RuleId, path: string, message: string): RuleRefusal {
+  return new RuleRefusal(sendingFindings([fault(rule, path, message)]));
 }

@@ -2,8 +2,8 @@ import { lockCase, messagesOfCases, recordEvent, setSignatureSheet } from "@weib
 import { formsKept, readBarcode, type SignatureSheet } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { type Case, listCases, subtypeOf } from "./cases.js";
-import { notFound, Obstacle } from "./obstacle.js";
 import { isUuid } from "./paging.js";
+import { notFound, Refusal } from "./refusal.js";
 import { caseMessageOf, reviewCase } from "./threading.js";
 
 export interface SignatureSheetChange {
@@ -31,7 +31,7 @@ export async function markSignatureSheet(
       ({ row }) => row.body && (subtype === undefined || row.subMessageType === subtype),
     );
     if (forms.length === 0) {
-      throw new Obstacle(
+      throw new Refusal(
         "wrong-state",
         "The case has no such form, or the form has been forwarded.",
       );
@@ -56,14 +56,14 @@ async function namedCase(
   const cases = byId.length > 0 ? byId : await listCases(gateway, { barcode: name, as });
   if (cases.length === 0) throw notFound("case");
   const [only, another] = cases.filter(({ family }) => family === "eform");
-  if (!only) throw new Obstacle("wrong-state", "Only the case of an eForm has a signature sheet.");
+  if (!only) throw new Refusal("wrong-state", "Only the case of an eForm has a signature sheet.");
   if (another || "formNumber" in readBarcode(name))
-    throw new Obstacle("invalid", "This barcode does not name one case. Give the case's id.");
+    throw new Refusal("invalid", "This barcode does not name one case. Give the case's id.");
   return only;
 }
 
 function subtypeIn(form: string): string {
   const scanned = readBarcode(/^\d/.test(form) ? `S${form}` : form);
   if ("formNumber" in scanned) return subtypeOf(scanned.formNumber);
-  throw new Obstacle("invalid", "Give the form's number, such as 318.750 or S318.750.");
+  throw new Refusal("invalid", "Give the form's number, such as 318.750 or S318.750.");
 }

@@ -1,7 +1,7 @@
 import { EncodingError, SchemaError, TableError, UnreadableError } from "@weibel/codec";
 import { NewerSchemaError } from "@weibel/ledger";
 
-/** A fault that the operator can mend. Its message holds no personal data. */
+/** An error that the operator can mend. Its message holds no personal data. */
 export class OperatorError extends Error {
   override name = "OperatorError";
 }

@@ -1,5 +1,5 @@
 import { TableError, UnreadableError } from "@weibel/codec";
-import { Obstacle, PrintError, Refusal } from "@weibel/operations";
+import { PrintError, Refusal, RuleRefusal } from "@weibel/operations";
 import { type Finding, findingOf, findingSchema } from "@weibel/rules";
 import { describeError, errorCode, isExplained, type Logger } from "@weibel/runtime";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -28,7 +28,7 @@ const kinds = {
 
 export type ProblemKind = keyof typeof kinds;
 
-/** RFC 9457. */
+/** How the API answers with a refusal or a failure. RFC 9457 calls this body a problem. */
 export const problemSchema = z
   .object({
     type: z.string().describe("`urn:weibel:problem:` and a stable name"),
@@ -78,8 +78,8 @@ export function problemOf(error: unknown, request: FastifyRequest, log: Logger):
 
 function explain(error: unknown, request: FastifyRequest): Problem | undefined {
   if (error instanceof Problem) return error;
-  if (error instanceof Obstacle) return new Problem(error.reason, error.message);
-  if (error instanceof Refusal) return new Problem("refused", error.message, error.findings);
+  if (error instanceof RuleRefusal) return new Problem("refused", error.message, error.findings);
+  if (error instanceof Refusal) return new Problem(error.reason, error.message);
   if (error instanceof PrintError) {
     return new Problem(
       error.reason === "busy" ? "too-many-requests" : "unprintable",

@@ -10,7 +10,7 @@ import { type DeliveredFile, writeFiles } from "./write-files.js";
 /** Writes the accepted messages of a package, with their files, into `folder`. */
 export async function writePackage(gateway: Gateway, delivery: Delivery, folder: string) {
   const { ledger, archive, config } = gateway;
-  const record = await findPackage(ledger.db, delivery.packageId ?? "");
+  const record = await findPackage(ledger.db, delivery.packageId);
   if (!record?.archiveKey) throw new OperatorError("The package is not in the archive.");
   const needs = new Needs();
   await writeDurably(

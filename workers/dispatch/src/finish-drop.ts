@@ -1,6 +1,6 @@
 import { lstat, readdir, rename, stat, unlink } from "node:fs/promises";
 import { join } from "node:path";
-import { type Drop, inPlace, queuedForDrop, REFUSED, Refusal, SENT } from "@weibel/operations";
+import { type Drop, inPlace, queuedForDrop, REFUSED, RuleRefusal, SENT } from "@weibel/operations";
 import {
   DENIED,
   foldName,
@@ -40,7 +40,7 @@ async function outcomeOf(gateway: Gateway, path: string, dropId: string) {
   try {
     return (await queuedForDrop(gateway, dropId)) ?? (await sendDrop(gateway, path, { dropId }));
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof RuleRefusal)) throw error;
     return (await queuedForDrop(gateway, dropId)) ?? { ok: false, findings: error.findings };
   }
 }

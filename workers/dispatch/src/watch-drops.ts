@@ -2,7 +2,14 @@ import type { BigIntStats } from "node:fs";
 import { rename } from "node:fs/promises";
 import { join } from "node:path";
 import { keyHash, newId } from "@weibel/ledger";
-import { type Drop, listDrops, queuedForDrop, Refusal, TAKEN, takenDrop } from "@weibel/operations";
+import {
+  type Drop,
+  listDrops,
+  queuedForDrop,
+  RuleRefusal,
+  TAKEN,
+  takenDrop,
+} from "@weibel/operations";
 import {
   DENIED,
   type Decision,
@@ -106,7 +113,7 @@ async function looksUnfinished(gateway: Gateway, path: string): Promise<boolean>
     await ifExists(sendDrop(gateway, path, { dryRun: true }));
     return false;
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof RuleRefusal)) throw error;
     return error.findings.some(
       ({ rule, severity }) => severity === "error" && UNFINISHED.test(rule),
     );

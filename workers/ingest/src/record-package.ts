@@ -39,7 +39,7 @@ export async function recordPackages(gateway: Gateway, tx: Db, arrival: Arrival)
       envelopeId: envelope?.messageId ?? null,
       messageType: envelope?.messageType ?? null,
       envelope: envelope ?? null,
-      test: isTestId(envelope?.senderId ?? "") || isTestId(participantId ?? ""),
+      test: [envelope?.senderId, participantId].some((id) => id && isTestId(id)),
       pairName: pair.name,
       archiveKey: archived?.key ?? null,
       envelopeFile: pair.envelopeFile?.name ?? null,

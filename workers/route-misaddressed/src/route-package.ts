@@ -10,7 +10,7 @@ import {
   planDeliveryOf,
   type StoredMessage,
 } from "@weibel/ledger";
-import { decideRoute, forwardForm, officesOf, Refusal } from "@weibel/operations";
+import { decideRoute, forwardForm, officesOf, RuleRefusal } from "@weibel/operations";
 import { keptTogether, outlineOf, type Route } from "@weibel/rules";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
 
@@ -33,7 +33,7 @@ export async function routePackage(
     else if (route.action === "hold") await holdFor(route);
     else {
       await forwardForm(gateway, form, route.to, route.rules).catch(async (error: unknown) => {
-        if (!(error instanceof Refusal)) throw error;
+        if (!(error instanceof RuleRefusal)) throw error;
         // A form that belongs with it may have gone another way in the meantime.
         const now = await decide();
         return holdFor(

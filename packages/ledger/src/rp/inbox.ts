@@ -58,7 +58,14 @@ export interface Arrival {
   afterRow: string;
 }
 
-/** Lines up a package's messages and starts the deadlines of its requests. Gives the rows of ours that it answers. */
+/**
+ * Mail arrives in any order, but the books must take each partner's messages by their sequence
+ * numbers. So a message first waits in `rp_inbox`, from which the next run reads it in order.
+ *
+ * One statement does this for a whole bundle. `arrived` gives each accepted message its place in
+ * line, and finds the request of ours that it answers, if any. `lined_up` stores the places, and
+ * `owed` starts a deadline for each message that we must answer. The result is our answered requests.
+ */
 export async function lineUp(tx: Db, book: Book, { packageId, day, afterRow }: Arrival) {
   const { rows } = await sql<{ requestRow: string }>`
     with arrived as materialized (

@@ -31,15 +31,14 @@ export function groupByPerson<Row>(rows: readonly Row[], personOf: (row: Row) =>
 }
 
 /**
- * `vn` for each AHV number given. Joined laterally to an ordered subquery, it gives one index
- * probe each, also on a table that has grown a thousandfold since the planner last looked.
+ * A table with one `vn` for each AHV number given. Join it laterally to a fenced subquery, and
+ * PostgreSQL looks up each person in an index. docs/architecture.md explains planner fences.
  */
 export function eachPerson(vns: Iterable<string>) {
   return sql`unnest(${[...new Set(vns)]}::text[]) as wanted(vn)`;
 }
 
-// Likewise `offset 0` keeps other conditions out, which could lead it to an index for searching.
-
+/** Fenced, so that the caller's further conditions cannot lead PostgreSQL to a search index. */
 export function messagesWithId(messageId: RawBuilder<unknown>) {
   return sql`(select * from message where message_id = ${messageId} offset 0)`;
 }
@@ -51,6 +50,7 @@ export async function messageRowsOf(db: Db, messageIds: string[]): Promise<strin
   return rows.map(({ id }) => id);
 }
 
+/** Fenced for the same reason. */
 export function messagesIn(packageId: string) {
   return sql`(select * from message where package_id = ${packageId} offset 0)`;
 }

@@ -9,7 +9,7 @@ import {
 } from "@weibel/ledger";
 import { ACCESS_ROLES, findParticipant, type Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { Obstacle } from "../obstacle.js";
+import { Refusal } from "../refusal.js";
 
 export interface Caller {
   /** As the audit trail has it: `token:NAME` or `user:NAME`. */
@@ -50,7 +50,7 @@ export async function createToken(
 ): Promise<Token & { token: string }> {
   const stranger = participantIds?.find((id) => !findParticipant(config, id));
   if (stranger !== undefined) {
-    throw new Obstacle("invalid", "A token can be limited only to participants in the config.");
+    throw new Refusal("invalid", "A token can be limited only to participants in the config.");
   }
   const token = newSecret();
   const stored = { name, role, participantIds, createdAt: clock.now(), revokedAt: null };
@@ -58,7 +58,7 @@ export async function createToken(
     name === RESERVED ||
     !(await insertToken(ledger.db, { ...stored, hash: hashOfSecret(token) }))
   ) {
-    throw new Obstacle(
+    throw new Refusal(
       "wrong-state",
       "This name is taken, maybe by a revoked token. Choose another.",
     );
@@ -73,7 +73,7 @@ export async function listTokens({ ledger }: Gateway): Promise<Token[]> {
 /** Ends the token's logins too. */
 export async function revokeToken({ ledger, clock }: Gateway, name: string): Promise<Token> {
   const revoked = NAME.test(name) && (await markTokenRevoked(ledger.db, name, clock.now()));
-  if (!revoked) throw new Obstacle("not-found", "There is no token with this name.");
+  if (!revoked) throw new Refusal("not-found", "There is no token with this name.");
   return tokenOf(revoked);
 }
 

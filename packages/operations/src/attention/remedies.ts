@@ -3,7 +3,7 @@ import {
   type Db,
   dismissEventReports,
   findWebhookCall,
-  isWithin,
+  isInScope,
   lastMessageRow,
   lockPackage,
   moveWebhookCall,
@@ -14,8 +14,8 @@ import {
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { moveSending } from "../move-sending.js";
-import { notFound, OBSTACLES, Obstacle } from "../obstacle.js";
 import { isUuid } from "../paging.js";
+import { notFound, REFUSAL_REASONS, Refusal } from "../refusal.js";
 import type { View } from "../view.js";
 import { type attentionFilterSchema, listAttention } from "./list.js";
 import { awaitOutcomes, outcomeSchema } from "./outcomes.js";
@@ -43,7 +43,7 @@ export interface RemedyOptions {
   wait?: number | undefined;
 }
 
-/** Acts on one package or webhook call, under its lock. Throws `Obstacle`. */
+/** Acts on one package or webhook call, under its lock. Throws `Refusal`. */
 export async function applyRemedy(
   view: View,
   remedy: Remedy,
@@ -53,7 +53,7 @@ export async function applyRemedy(
   if (!isUuid(id)) throw notFound("package or webhook call");
   await view.ledger.transaction(async (tx) => {
     const record = await lockPackage(tx, id);
-    if (!record || !isWithin(view.scope, record.participantId)) {
+    if (!record || !isInScope(view.scope, record.participantId)) {
       return remedyWebhookCall(view, tx, remedy, id);
     }
     if (remedy === "reprocess") return reprocessPackage(view, tx, record);
@@ -72,20 +72,20 @@ async function dismissPackage({ clock }: Gateway, tx: Db, record: Package): Prom
   }
   const change = { from: null, to: "dismissed", event: "dismissed", at } as const;
   if ((await resolveRejections(tx, id, change)) + (await dismissEventReports(tx, id, at)) === 0) {
-    throw new Obstacle("wrong-state", "Nothing about this package waits for a person.");
+    throw new Refusal("wrong-state", "Nothing about this package waits for a person.");
   }
 }
 
 async function remedyWebhookCall({ scope, clock }: View, tx: Db, remedy: Remedy, id: string) {
   const call = await findWebhookCall(tx, id);
-  if (!call || !isWithin(scope, call.participantId)) throw notFound("package or webhook call");
+  if (!call || !isInScope(scope, call.participantId)) throw notFound("package or webhook call");
   const at = clock.now();
   const state = remedy === "resend" ? "due" : "dismissed";
   const moved =
     remedy !== "reprocess" &&
     (await moveWebhookCall(tx, id, "failed", { state, attempts: 0, dueAt: at }));
   if (!moved) {
-    throw new Obstacle("wrong-state", "Only a failed webhook call can be resent or dismissed.");
+    throw new Refusal("wrong-state", "Only a failed webhook call can be resent or dismissed.");
   }
   const { participantId, packageId, deliveryId } = call;
   const type = state === "due" ? "webhook.queued" : "webhook.dismissed";
@@ -95,7 +95,9 @@ async function remedyWebhookCall({ scope, clock }: View, tx: Db, remedy: Remedy,
 export const bulkResultSchema = z.object({
   ok: z.boolean().describe("Nothing was refused"),
   done: z.array(z.string()),
-  refused: z.array(z.object({ id: z.string(), reason: z.enum(OBSTACLES), detail: z.string() })),
+  refused: z.array(
+    z.object({ id: z.string(), reason: z.enum(REFUSAL_REASONS), detail: z.string() }),
+  ),
   outcomes: z.array(outcomeSchema).optional().describe("What `reprocess` has made of each"),
 });
 
@@ -111,7 +113,7 @@ export async function applyRemedies(
   options: RemedyOptions = {},
 ): Promise<BulkResult> {
   if ("kind" in selection && !remediesFor[selection.kind].includes(remedy)) {
-    throw new Obstacle("invalid", `There is no ${remedy} for the kind ${selection.kind}.`);
+    throw new Refusal("invalid", `There is no ${remedy} for the kind ${selection.kind}.`);
   }
   const afterRow = await lastMessageRow(view.ledger.db);
   const done: string[] = [];
@@ -121,7 +123,7 @@ export async function applyRemedies(
       await applyRemedy(view, remedy, id, options);
       done.push(id);
     } catch (error) {
-      if (!(error instanceof Obstacle)) throw error;
+      if (!(error instanceof Refusal) || error.reason === "refused") throw error;
       refused.push({ id, reason: error.reason, detail: error.message });
     }
   }

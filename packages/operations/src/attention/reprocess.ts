@@ -8,7 +8,7 @@ import {
   resolveRejections,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
-import { Obstacle } from "../obstacle.js";
+import { Refusal } from "../refusal.js";
 
 /**
  * Has a quarantined package, or the rejected messages of another, checked again from the original.
@@ -26,7 +26,7 @@ export async function reprocessPackage(gateway: Gateway, tx: Db, record: Package
     const change = { from: null, to: "reprocessing", event: "reprocessing", at } as const;
     // The id stays with the first copy for ever, so a conflict would only be found again.
     if ((await resolveRejections(tx, id, { ...change, exceptRule: "message.conflict" })) === 0) {
-      throw new Obstacle(
+      throw new Refusal(
         "wrong-state",
         "The package is not quarantined, and has no rejected message that a new check could help.",
       );
@@ -44,7 +44,7 @@ async function requireWholePair({ archive, config }: Gateway, record: Package): 
     !dataFile ||
     findings.some(({ rule }) => rule.startsWith("pair."))
   ) {
-    throw new Obstacle(
+    throw new Refusal(
       "incomplete",
       "There is no valid envelope with one data file. Put a mended pair into the inbox, and dismiss this one.",
     );
@@ -53,7 +53,7 @@ async function requireWholePair({ archive, config }: Gateway, record: Package): 
   const { format, size } = await sniffPayload(path);
   const fault = format === "other" ? undefined : await findCutOff(path, format, config.limits);
   if (size === 0 || fault) {
-    throw new Obstacle(
+    throw new Refusal(
       "incomplete",
       fault?.message ?? "The data file is empty. Have it sent again.",
     );

@@ -8,7 +8,7 @@ import {
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
 import { moveSending } from "../move-sending.js";
-import { Obstacle } from "../obstacle.js";
+import { Refusal } from "../refusal.js";
 import { reviewCasesOf } from "../threading.js";
 
 /** Whether the final receipt for a sending is overdue, or sedex has warned that it will expire. */
@@ -26,10 +26,10 @@ export async function resendPackage(
 ): Promise<void> {
   const { id, state, traceparent } = record;
   if (state !== "failed" && !(await isUnconfirmed(tx, record))) {
-    throw new Obstacle("wrong-state", "Only a failed or unconfirmed sending can be sent again.");
+    throw new Refusal("wrong-state", "Only a failed or unconfirmed sending can be sent again.");
   }
   if (state !== "failed" && !unconfirmed) {
-    throw new Obstacle(
+    throw new Refusal(
       "may-have-arrived",
       "No receipt says that it failed, so it may still arrive. Ask the recipient, then resend it as unconfirmed.",
     );

@@ -8,9 +8,8 @@ import {
   maskOf,
   RECIPIENT,
 } from "@weibel/rules";
-import { Obstacle } from "../obstacle.js";
 import { idsOf } from "../participants.js";
-import { Refusal, sendingFindings } from "../refusal.js";
+import { Refusal, RuleRefusal, sendingFindings } from "../refusal.js";
 import { keysOfAnySender, queuedUnder } from "../sending/queue-once.js";
 import { type SendRequest, send } from "../sending/send.js";
 import type { View } from "../view.js";
@@ -62,7 +61,7 @@ export async function checkDraft(
   const { reading, sending, revision } = requestOf(draft);
   const { findings, message } = await send(view, { ...sending, dryRun: true }).catch(
     (error: unknown) => {
-      if (error instanceof Refusal) return { findings: error.findings, message: undefined };
+      if (error instanceof RuleRefusal) return { findings: error.findings, message: undefined };
       throw error;
     },
   );
@@ -86,7 +85,7 @@ export async function sentFrom(view: View, folder: DraftFolder): Promise<string 
   const ours = idsOf(view.config.participants);
   const [message] = await findByMessageId(view.ledger.db, sent.messageId, ours, ["outgoing"]);
   if (message) return message.id;
-  throw new Obstacle("pruned", "The draft was sent, and its message has been pruned.");
+  throw new Refusal("pruned", "The draft was sent, and its message has been pruned.");
 }
 
 /**
@@ -104,6 +103,6 @@ export async function sendDraft(view: View, draft: OpenDraft, revision: string) 
   }
   // The first of two clicks takes the files away under the second, which then fails in any manner.
   const id = await sentFrom(view, draft.folder);
-  if (id || failure === undefined || failure instanceof Refusal) return id;
+  if (id || failure === undefined || failure instanceof RuleRefusal) return id;
   throw failure;
 }

@@ -9,10 +9,9 @@ import {
 } from "@weibel/rules";
 import { type Participant, VERSION } from "@weibel/runtime";
 import { listCases } from "../cases.js";
-import { Obstacle } from "../obstacle.js";
 import { participantsFor } from "../participants.js";
 import { visibleMessage } from "../reading/message-details.js";
-import { refusal } from "../refusal.js";
+import { Refusal, refusal } from "../refusal.js";
 import { planOf } from "../sending/plan.js";
 import type { View } from "../view.js";
 import { type Directory, openDirectory } from "./directory.js";
@@ -43,7 +42,7 @@ const SHOWN = ["action", "yourBusinessReferenceId", "extension", "declarationLoc
 export async function findRequest(view: View, id: string): Promise<StoredMessage> {
   const request = await visibleMessage(view, id);
   if (request.direction === "in" && request.state === "accepted") return request;
-  throw new Obstacle("wrong-state", "Only a message that we have accepted can be replied to.");
+  throw new Refusal("wrong-state", "Only a message that we have accepted can be replied to.");
 }
 
 /** What `send` calls this message. Its sender is named too, since two may choose the same id. */

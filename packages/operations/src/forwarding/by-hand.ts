@@ -2,7 +2,7 @@ import { findForm, type StoredMessage } from "@weibel/ledger";
 import { type Finding, formType } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { openDirectory, UNKNOWN_OFFICE } from "../composing/directory.js";
-import { Refusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, sendingFindings } from "../refusal.js";
 import { forwardForm, isGivenUp, requireForwardable, standingForwarding } from "./forward.js";
 import { checkCompanions, checkTarget } from "./target.js";
 
@@ -34,7 +34,7 @@ export async function previewForwarding(
     const apart = await ledger.transaction((tx) => checkCompanions(tx, received, to, false));
     return { to, findings: [...warnings, ...apart] };
   } catch (error) {
-    if (error instanceof Refusal) return { findings: error.findings };
+    if (error instanceof RuleRefusal) return { findings: error.findings };
     throw error;
   }
 }
@@ -44,7 +44,7 @@ export async function forwardOnce(gateway: Gateway, received: StoredMessage, to:
   try {
     await forwardForm(gateway, received, to);
   } catch (error) {
-    const form = error instanceof Refusal && (await findForm(gateway.ledger.db, received.id));
+    const form = error instanceof RuleRefusal && (await findForm(gateway.ledger.db, received.id));
     const standing = form && (await standingForwarding(gateway, form));
     if (!standing || standing.partnerId !== to || isGivenUp(standing)) throw error;
   }

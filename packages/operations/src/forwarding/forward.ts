@@ -22,7 +22,7 @@ import { z } from "zod";
 import { rowId } from "../paging.js";
 import { idsOf, participantsFor } from "../participants.js";
 import { requireUnsettled } from "../receiving/release.js";
-import { Refusal, refusal } from "../refusal.js";
+import { RuleRefusal, refusal } from "../refusal.js";
 import { findNamedMessages, whyNotOne } from "../sending/predecessor.js";
 import { recordOutgoing } from "../sending/record-outgoing.js";
 import { packForwarding } from "./pack-forwarding.js";
@@ -130,7 +130,7 @@ export async function forwardForm(
 
   const parent = rules
     ? undefined
-    : ((await findPackage(ledger.db, received.packageId ?? ""))?.traceparent ?? null);
+    : ((await findPackage(ledger.db, received.packageId))?.traceparent ?? null);
   return inSpan("forward", { parent }, async () => {
     const { packed, message } = await packForwarding(gateway, received, to);
     await ledger
@@ -173,7 +173,7 @@ export async function forwardForm(
       })
       .catch(async (error: unknown) => {
         // After any other failure the commit may have gone through, so the payload stays.
-        if (error instanceof Refusal) await archive.remove(packed.id);
+        if (error instanceof RuleRefusal) await archive.remove(packed.id);
         throw error;
       });
     const findings = [...warnings, ...message.findings];

@@ -23,7 +23,7 @@ import {
   readMessage,
 } from "@weibel/rules";
 import { type Gateway, OperatorError } from "@weibel/runtime";
-import { Refusal } from "../refusal.js";
+import { RuleRefusal } from "../refusal.js";
 import { schemasOf } from "../schemas.js";
 import { type Packed, packPayload } from "../sending/outgoing-package.js";
 
@@ -74,7 +74,7 @@ export async function packForwarding(
   to: string,
 ): Promise<{ packed: Packed; message: Message }> {
   const { config, ledger, archive, clock } = gateway;
-  const record = await findPackage(ledger.db, form.packageId ?? "");
+  const record = await findPackage(ledger.db, form.packageId);
   if (!record) throw new OperatorError("The form's package is not in the ledger.");
   const payload = await openPayload(archive.dataPathOf(record), config.limits);
   try {
@@ -115,7 +115,7 @@ export async function packForwarding(
     };
     const options = { limits: config.limits, schemas: await schemasOf(config), thorough: true };
     const { message } = await readMessage({ ...payloadOf([]), format: "xml" }, edited, options);
-    if (hasErrors(message.findings)) throw new Refusal(message.findings);
+    if (hasErrors(message.findings)) throw new RuleRefusal(message.findings);
     const entries = [
       { path: original.path, content: xml },
       ...[...files].map(([path, content]) => ({ path, content })),

@@ -9,7 +9,7 @@ import {
   typeOfMessage,
 } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
-import { Refusal, refusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, refusal, sendingFindings } from "../refusal.js";
 import { knownRolesOf } from "../sending/known-roles.js";
 import { officesOf } from "./route.js";
 
@@ -32,7 +32,7 @@ export function checkTarget(
     faults.map((found) => ({ ...found, path: "to" })),
     type,
   );
-  if (hasErrors(findings)) throw new Refusal(findings);
+  if (hasErrors(findings)) throw new RuleRefusal(findings);
   return findings;
 }
 

@@ -1,8 +1,8 @@
 import type { PayloadFile } from "@weibel/codec";
 import type { StoredMessage } from "@weibel/ledger";
-import { Obstacle } from "../obstacle.js";
 import { filesOfMessage } from "../reading/message-details.js";
 import { withFilesOf } from "../reading/original-files.js";
+import { Refusal } from "../refusal.js";
 import { schemasIfAny } from "../schemas.js";
 import type { View } from "../view.js";
 import type { Language } from "../words/phrase.js";
@@ -32,7 +32,7 @@ export async function printMessage(
 ): Promise<Print> {
   const { config } = view;
   const { body } = message;
-  if (!body) throw new Obstacle("pruned", "The message's content has been pruned.");
+  if (!body) throw new Refusal("pruned", "The message's content has been pruned.");
   const say = sayIn(language);
   const chapters = await withFilesOf(view, message, async ({ named, others }) => {
     const sources = [

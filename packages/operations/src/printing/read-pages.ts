@@ -1,8 +1,8 @@
 import { buffer } from "node:stream/consumers";
 import type { StoredMessage } from "@weibel/ledger";
 import { formatOfHead, PDF, TIFF } from "@weibel/rules";
-import { Obstacle } from "../obstacle.js";
 import { type Download, openMessageFile, withFilesOf } from "../reading/original-files.js";
+import { Refusal } from "../refusal.js";
 import type { View } from "../view.js";
 import { Allowance } from "./allowance.js";
 import type { Document } from "./documents.js";
@@ -39,8 +39,8 @@ export function pagesOfDocument(
 async function leavesOf(run: PressRun, input: Input, milliseconds: number): Promise<Leaf[]> {
   const format = formatOfHead(input.bytes);
   if (format !== TIFF) return [format === PDF ? { kind: "pdf" } : omitted("format")];
-  const obstacles = await run("survey", input, milliseconds);
-  return obstacles.map((obstacle, index) => obstacle ?? { kind: "scan", page: index + 1 });
+  const omissions = await run("survey", input, milliseconds);
+  return omissions.map((omission, index) => omission ?? { kind: "scan", page: index + 1 });
 }
 
 /** One page of a TIFF as a PNG. Both the file and the page count from 1. Throws `PrintError`. */
@@ -52,7 +52,7 @@ export async function renderScan(
   const { pixels, timeout, size } = view.config.printing;
   const bytes = await tiffOf(await openMessageFile(view, id, file), size);
   const png = await run("png", { bytes, index: page - 1, pixels }, timeout / 2);
-  if (!png) throw new Obstacle("not-found", "The file has no such page.");
+  if (!png) throw new Refusal("not-found", "The file has no such page.");
   if ("reason" in png) throw new PrintError(png.reason);
   return png;
 }

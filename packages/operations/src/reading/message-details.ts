@@ -3,7 +3,7 @@ import { type Message, messageJsonSchema, noticesOf, outlineOf } from "@weibel/r
 import { z } from "zod";
 import { eventOf, eventSchema } from "../feed.js";
 import { isRejectedForm, standingForwarding } from "../forwarding/forward.js";
-import { notFound } from "../obstacle.js";
+import { notFound } from "../refusal.js";
 import type { View } from "../view.js";
 import { visibleMessage } from "./message-ids.js";
 import { traceIdOf } from "./package-details.js";

@@ -2,14 +2,14 @@ import {
   type Db,
   findByMessageId,
   findMessage,
-  isWithin,
+  isInScope,
   type MessageState,
   type Scope,
   type StoredMessage,
 } from "@weibel/ledger";
-import { notFound, Obstacle } from "../obstacle.js";
 import { rowId } from "../paging.js";
 import { idsOf } from "../participants.js";
+import { notFound, Refusal } from "../refusal.js";
 import type { View } from "../view.js";
 
 // A message has two ids: the ledger's own, and the `messageId` that its sender chose. A sender may
@@ -19,7 +19,7 @@ import type { View } from "../view.js";
 export async function withLedgerId(db: Db, name: string, scope: Scope) {
   const { data: id } = rowId.safeParse(name.replace(/^message:/, ""));
   const row = id === undefined ? undefined : await findMessage(db, id);
-  return row && isWithin(scope, row.participantId) ? row : undefined;
+  return row && isInScope(scope, row.participantId) ? row : undefined;
 }
 
 /** By `MESSAGE_ID`, or by `SENDER_ID/MESSAGE_ID`. Gives all that fit, newest first. */
@@ -57,7 +57,7 @@ export async function visibleMessage(view: View, name: string): Promise<StoredMe
   if (!only) throw notFound("message");
   if (!another) return only;
   const ids = meant.map(({ id }) => id).join(", ");
-  throw new Obstacle(
+  throw new Refusal(
     "invalid",
     `Several messages have this id. Write SENDER_ID/MESSAGE_ID, or one of the ledger's ids: ${ids}.`,
   );

@@ -5,7 +5,7 @@ import { openPayload, type Payload, type PayloadFile, tidyPath } from "@weibel/c
 import type { Package, StoredMessage } from "@weibel/ledger";
 import { filePathsOf, formatOfHead, isPremiumReduction } from "@weibel/rules";
 import { requireAnswerFrom } from "@weibel/runtime";
-import { Obstacle } from "../obstacle.js";
+import { Refusal } from "../refusal.js";
 import type { View } from "../view.js";
 import { filesOfMessage, visibleMessage } from "./message-details.js";
 import { visiblePackage } from "./package-details.js";
@@ -19,10 +19,10 @@ export interface Download {
   content: Readable;
 }
 
-const absent = (what: string) => new Obstacle("not-found", `The archive has no such ${what}.`);
+const absent = (what: string) => new Refusal("not-found", `The archive has no such ${what}.`);
 
 function requireUnpruned({ prunedAt }: Package): void {
-  if (prunedAt) throw new Obstacle("pruned", "The package's files have been pruned.");
+  if (prunedAt) throw new Refusal("pruned", "The package's files have been pruned.");
 }
 
 /** One half of the pair, byte for byte as it came or went. */

@@ -2,7 +2,7 @@ import {
   ATTENTION_KINDS,
   findPackage,
   historyOf,
-  isWithin,
+  isInScope,
   type Package,
   receiptsOf,
   stepsAhead,
@@ -12,8 +12,8 @@ import { findingSchema, meaningOfReceipt } from "@weibel/rules";
 import { z } from "zod";
 import { attentionItemSchema, listAttention } from "../attention/list.js";
 import { eventOf, eventSchema } from "../feed.js";
-import { notFound } from "../obstacle.js";
 import { isUuid } from "../paging.js";
+import { notFound } from "../refusal.js";
 import type { View } from "../view.js";
 
 const known = z.string().nullable();
@@ -62,7 +62,7 @@ export type PackageDetails = z.output<typeof packageDetailsSchema>;
 
 export async function visiblePackage({ ledger, scope }: View, id: string): Promise<Package> {
   const record = isUuid(id) ? await findPackage(ledger.db, id) : undefined;
-  if (!record || !isWithin(scope, record.participantId)) throw notFound("package");
+  if (!record || !isInScope(scope, record.participantId)) throw notFound("package");
   return record;
 }
 

@@ -9,8 +9,8 @@ import {
 } from "@weibel/ledger";
 import { outlineOf } from "@weibel/rules";
 import { z } from "zod";
-import { Obstacle } from "../obstacle.js";
 import { pageOf, pageSchema, pageSize, rowId, shortText } from "../paging.js";
+import { Refusal } from "../refusal.js";
 import type { View } from "../view.js";
 import { meaningOf } from "./search-text.js";
 import { searchWaitingDecrees, waitingDecreeSchema } from "./waiting-decrees.js";
@@ -113,7 +113,7 @@ export async function searchMessages(
   view: View,
   { q, type, cursor, limit, ...given }: SearchQuery,
 ): Promise<z.output<typeof messagePageSchema>> {
-  if (isBackwards(given)) throw new Obstacle("invalid", "The day `from` is after the day `to`.");
+  if (isBackwards(given)) throw new Refusal("invalid", "The day `from` is after the day `to`.");
   const { db } = view.ledger;
   const [messageType, subMessageType] = type?.split("-") ?? [];
   const filter = {

@@ -3,7 +3,7 @@ import { type Book, booksOf, type Db, lockBook, openBook, type RpRole } from "@w
 import { cantonInSedexId, fault, type RuleFault } from "@weibel/rules";
 import type { Config, Gateway, Participant } from "@weibel/runtime";
 import { actingParticipant, idsOf, participantsFor } from "../participants.js";
-import { Refusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, sendingFindings } from "../refusal.js";
 
 export const RP_ROLES = ["rp-agency", "insurer"] as const;
 
@@ -92,5 +92,5 @@ export function* checkPartner(book: Book, partnerId: string, path: string): Gene
 
 export function refuseIfAny(faults: Iterable<RuleFault>): void {
   const findings = sendingFindings([...faults]);
-  if (findings.length > 0) throw new Refusal(findings);
+  if (findings.length > 0) throw new RuleRefusal(findings);
 }

@@ -4,7 +4,7 @@ import { PAGE } from "@weibel/ledger";
 import { type Finding, FindingList, fault, grade, type RowReader, rpTypes } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import type { z } from "zod";
-import { Refusal } from "../refusal.js";
+import { RuleRefusal } from "../refusal.js";
 import type { Changing } from "./books.js";
 
 export interface Progress {
@@ -87,7 +87,7 @@ export class TableImport {
 
   /** Gives the warnings. With any error it throws `Refusal`, which takes the whole import back. */
   conclude(): Finding[] {
-    if (this.#errors > 0) throw new Refusal(this.#findings.toArray());
+    if (this.#errors > 0) throw new RuleRefusal(this.#findings.toArray());
     return this.#findings.toArray();
   }
 

@@ -43,7 +43,7 @@ export function answeredEnvelopeId(
   { action }: HeaderOutline,
   id: string | undefined,
 ): string | undefined {
-  return action === RESPONSE && /^[a-zA-Z0-9-]{1,36}$/.test(id ?? "") ? id : undefined;
+  return action === RESPONSE && id && /^[a-zA-Z0-9-]{1,36}$/.test(id) ? id : undefined;
 }
 
 /** Records a packed payload and hands it to dispatch. */

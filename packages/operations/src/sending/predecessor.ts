@@ -63,7 +63,7 @@ export async function findPredecessor(
     message: body,
     insuredPerson: body.content.insuredPerson,
     ...(await referencesOf(db, message.caseId)),
-    envelopeId: (await findPackage(db, message.packageId ?? ""))?.envelopeId ?? undefined,
+    envelopeId: (await findPackage(db, message.packageId))?.envelopeId ?? undefined,
   };
 }
 

@@ -30,7 +30,7 @@ import {
   writeMessage,
 } from "@weibel/rules";
 import { type Gateway, VERSION } from "@weibel/runtime";
-import { Refusal, refusal } from "../refusal.js";
+import { RuleRefusal, refusal } from "../refusal.js";
 import { checkAgainstXsd } from "../schemas.js";
 import { checkReply, referencesFor } from "./in-its-case.js";
 import { knownRolesOf } from "./known-roles.js";
@@ -118,7 +118,7 @@ export async function prepareMessage(
       "The files are over 4 GB, which ZIP 2.0 cannot hold, or over limits.packageSize.";
     findings.add([fault("limit.package-size", "header.attachment", advice)], type);
   }
-  if (hasErrors(findings.toArray())) throw new Refusal(findings.toArray());
+  if (hasErrors(findings.toArray())) throw new RuleRefusal(findings.toArray());
 
   if (Array.isArray(header.attachment) && !type.xsd) header.attachment.sort(bySortOrder);
   const xml = xmlOf(type, { header, content });
@@ -134,7 +134,7 @@ export async function prepareMessage(
     type,
   );
   const message: Message = { header, content, findings: findings.toArray() };
-  if (hasErrors(message.findings)) throw new Refusal(message.findings);
+  if (hasErrors(message.findings)) throw new RuleRefusal(message.findings);
   if (outline.header.testDeliveryFlag || isTestId(sender.id)) message.test = true;
   if (type.xsd) message.xsd = { namespace, root: type.xsd.root, minorVersion };
   const entries = [

@@ -3,7 +3,7 @@ import { claimIdempotencyKey, type Db, findIdempotentResult, keyHash } from "@we
 import { findingSchema, messageJsonSchema } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { Refusal, refusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, refusal, sendingFindings } from "../refusal.js";
 
 export const sendResultSchema = z.object({
   ok: z.literal(true),
@@ -100,9 +100,9 @@ export async function keepingIfQueued(
     return result;
   } catch (cause) {
     const error =
-      cause instanceof UnreadableError ? new Refusal(sendingFindings([cause.fault])) : cause;
+      cause instanceof UnreadableError ? new RuleRefusal(sendingFindings([cause.fault])) : cause;
     // After any other failure the commit may have gone through, so the payload stays.
-    if (error instanceof Refusal) await archive.remove(id);
+    if (error instanceof RuleRefusal) await archive.remove(id);
     throw error;
   }
 }

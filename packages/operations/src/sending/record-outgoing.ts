@@ -13,18 +13,23 @@ import { refusal } from "../refusal.js";
 import { hasCases, thread } from "../threading.js";
 import { type Addressing, type Packed, queuePackage } from "./outgoing-package.js";
 
-export interface Outgoing extends Omit<Addressing, "test"> {
+export interface SingleSending extends Omit<Addressing, "test"> {
   family: Family;
   message: Message;
 }
 
 /** Queues a package that holds one message, and adds that to its case. */
-export async function recordOutgoing(gateway: Gateway, tx: Db, packed: Packed, outgoing: Outgoing) {
-  const { family, message } = outgoing;
-  await queuePackage(gateway, tx, packed, { ...outgoing, test: message.test === true });
+export async function recordOutgoing(
+  gateway: Gateway,
+  tx: Db,
+  packed: Packed,
+  sending: SingleSending,
+) {
+  const { family, message } = sending;
+  await queuePackage(gateway, tx, packed, { ...sending, test: message.test === true });
   const mentions = message.xsd && mentionsIn(message);
   const only = { entry: 0, position: 0, family, message, outline: outlineOf(message), mentions };
-  await recordMessages(gateway, tx, packed, outgoing, [only]);
+  await recordMessages(gateway, tx, packed, sending, [only]);
 }
 
 export interface OutgoingMessage {

@@ -25,7 +25,7 @@ import { checkSamePerson } from "../case-links.js";
 import { actingParticipant } from "../participants.js";
 import { type Contents, type ContentsOptions, withContents } from "../receiving/contents.js";
 import { judgeData } from "../receiving/judge.js";
-import { Refusal, refusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, refusal, sendingFindings } from "../refusal.js";
 import { schemasOf } from "../schemas.js";
 import { hasCases } from "../threading.js";
 import { knownRolesOf } from "./known-roles.js";
@@ -148,7 +148,7 @@ async function planPayload(gateway: Gateway, id: string, path: string, request: 
     throw refusal("send.payload", `header.${name}`, advice);
   };
   const { cutOff } = await judgeData(path, request.type ?? "", limits);
-  if (cutOff) throw new Refusal(sendingFindings([cutOff]));
+  if (cutOff) throw new RuleRefusal(sendingFindings([cutOff]));
   const messageType = agreed(
     "messageType",
     request.type,
@@ -159,7 +159,7 @@ async function planPayload(gateway: Gateway, id: string, path: string, request: 
   const partnerId = agreed("recipientId", request.to, recipientIds, SEDEX_ID, "--to");
   const sender = actingParticipant(config, request.as ?? header.senderId, ROLES);
   agreed("senderId", sender.id, [header.senderId], SEDEX_ID, "--as");
-  if (partnerId === sender.id) throw new Refusal(sendingFindings([TO_OURSELVES]));
+  if (partnerId === sender.id) throw new RuleRefusal(sendingFindings([TO_OURSELVES]));
   if (isTestId(partnerId) !== isTestId(sender.id)) {
     throw refusal(
       "header.test-mismatch",
@@ -233,7 +233,7 @@ async function check(
     }
   }
   const findings = [...kept.error, ...contents.findings, ...kept.warning];
-  if (!first || hasErrors(findings)) throw new Refusal(findings);
+  if (!first || hasErrors(findings)) throw new RuleRefusal(findings);
   return { first, findings };
 }
 

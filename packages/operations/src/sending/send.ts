@@ -2,7 +2,7 @@ import { decodeText, EncodingError } from "@weibel/codec";
 import { keyHash, newId } from "@weibel/ledger";
 import { type Draft, outlineOf, parseDraft } from "@weibel/rules";
 import { annotate, type Gateway, inSpan } from "@weibel/runtime";
-import { Refusal, refusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, refusal, sendingFindings } from "../refusal.js";
 import type { FileSource } from "./local-files.js";
 import { answeredEnvelopeId, packPayload } from "./outgoing-package.js";
 import { ownDraft, type Plan, planOf } from "./plan.js";
@@ -56,7 +56,7 @@ export async function send(gateway: Gateway, request: SendRequest): Promise<Send
   try {
     return await checkAndQueue(gateway, request, await planOf(gateway, draft, request.as), alias);
   } catch (error) {
-    if (!earlier || !(error instanceof Refusal)) throw error;
+    if (!earlier || !(error instanceof RuleRefusal)) throw error;
     // The same JSON with other files is another message.
     if (error.findings.some(({ rule }) => rule === "send.idempotency-key")) throw error;
     return earlier;
@@ -112,7 +112,7 @@ const HAS_NUL = "The id has a NUL character in it. Take that out.";
 /** Only the type tells what a null means, so the JSON is read again once that is known. */
 function draftOf(request: SendRequest, plan?: Plan): Draft {
   const parsed = parseDraft(request.json, { keepNull: plan?.type.xsd !== undefined });
-  if ("faults" in parsed) throw new Refusal(sendingFindings(parsed.faults));
+  if ("faults" in parsed) throw new RuleRefusal(sendingFindings(parsed.faults));
   const { draft } = parsed;
   const { to, replyTo = draft.replyTo, idempotencyKey = draft.idempotencyKey } = request;
   // These two are looked up before any check, and PostgreSQL takes no text with a NUL.

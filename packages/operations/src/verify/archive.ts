@@ -10,18 +10,22 @@ import {
   type Gateway,
   OperatorError,
 } from "@weibel/runtime";
-import { addOffender, type Check, newCheck } from "./check.js";
+import { addOffender, type Invariant, newInvariant } from "./invariant.js";
 
 type Kept = Pick<Package, "archiveKey" | "envelopeFile" | "dataFile" | "dataSize" | "dataSha256">;
 
 export async function checkPackageCopies({ ledger, archive }: Gateway, hashes: boolean) {
-  const present = newCheck(
+  const present = newInvariant(
     "archive.package",
     "Every package that is not pruned has its files in the archive, at their size",
     "package",
   );
-  const unchanged = newCheck("archive.hash", "Every archived payload has its SHA-256", "package");
-  async function blame(check: Check, id: string) {
+  const unchanged = newInvariant(
+    "archive.hash",
+    "Every archived payload has its SHA-256",
+    "package",
+  );
+  async function blame(check: Invariant, id: string) {
     // It may have been pruned since its page was read.
     if (!(await findPackage(ledger.db, id))?.prunedAt) addOffender(check, id);
   }
@@ -36,8 +40,8 @@ export async function checkPackageCopies({ ledger, archive }: Gateway, hashes: b
   return hashes ? [present, unchanged] : [present];
 }
 
-export async function checkReceiptCopies({ ledger, archive }: Gateway): Promise<Check> {
-  const check = newCheck("archive.receipt", "Every receipt is in the archive", "receipt");
+export async function checkReceiptCopies({ ledger, archive }: Gateway): Promise<Invariant> {
+  const check = newInvariant("archive.receipt", "Every receipt is in the archive", "receipt");
   const hasFile = async (key: string) =>
     (await readdir(archive.folderOf(key))).some((name) => !name.startsWith("."));
   for await (const page of archivedReceipts(ledger.db)) {

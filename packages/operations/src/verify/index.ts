@@ -2,12 +2,12 @@ import { findOffenders, INVARIANTS } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { checkPackageCopies, checkReceiptCopies } from "./archive.js";
-import { checkSchema, SHOWN } from "./check.js";
+import { invariantSchema, SHOWN } from "./invariant.js";
 import { checkFinishedStagings, checkOpenStagings } from "./staging.js";
 
 export const verificationSchema = z.object({
   ok: z.boolean().describe("No check has a violation"),
-  checks: z.array(checkSchema),
+  checks: z.array(invariantSchema),
 });
 
 export type Verification = z.output<typeof verificationSchema>;

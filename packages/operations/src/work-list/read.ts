@@ -2,9 +2,9 @@ import { findWorkList, type WorkListRow } from "@weibel/ledger";
 import { zurichDay } from "@weibel/rules";
 import { z } from "zod";
 import { isAnswerable } from "../asking.js";
-import { Obstacle } from "../obstacle.js";
 import { pageOf, shortText } from "../paging.js";
 import { summaryOf } from "../reading/search.js";
+import { Refusal } from "../refusal.js";
 import { schemasIfAny } from "../schemas.js";
 import type { View } from "../view.js";
 import { type WorkLine, workGroupSchema, workKind, workLineSchema } from "./line.js";
@@ -31,7 +31,7 @@ export type WorkGroup = z.output<typeof workListSchema>["groups"][number];
  * the single line of another. A caller who has just looked into the inbox passes what it saw.
  */
 export async function readWorkList(view: View, query: WorkListQuery, inbox?: InboxLook) {
-  if (query.cursor && !query.kind) throw new Obstacle("invalid", "A cursor needs its kind.");
+  if (query.cursor && !query.kind) throw new Refusal("invalid", "A cursor needs its kind.");
   const groups = await Promise.all([inLedger(view, query), inInbox(view, query, inbox)]);
   return { groups: groups.flat() };
 }

@@ -3,10 +3,10 @@ import {
   confirmedBy,
   decreesOf,
   type Entry,
+  type EntryFilter,
   inSequence,
   type LedgerDecree,
   subjectOf,
-  type View,
 } from "./decrees.js";
 import type { Comparison } from "./reconcile.js";
 import { earlier } from "./register.js";
@@ -47,7 +47,7 @@ export function settledBy(
   records: readonly StatementRecord[],
   closingDay: string,
   entries: readonly Entry[] = [],
-): View {
+): EntryFilter {
   const periods = records.flatMap(({ statementPersonPeriod = [] }) => statementPersonPeriod);
   const lastMonthBegins = firstDayOf(monthOf(closingDay));
   return (entry) => {
@@ -71,7 +71,11 @@ export function settledBy(
 
 const isMutation = ({ kind }: Entry) => kind === "mutation";
 
-export function standingOf(entries: readonly Entry[], counts: View, closingDay: string): Standing {
+export function standingOf(
+  entries: readonly Entry[],
+  counts: EntryFilter,
+  closingDay: string,
+): Standing {
   const counted = entries.filter(counts);
   return { decrees: decreesOf(counted), entries: counted, lastMonth: monthOf(closingDay) };
 }
@@ -89,7 +93,7 @@ export interface ReceivedAccount extends Omit<StatementAccount, keyof Standing> 
  * day and sent it later, or have put an error right since, so each later state is tried too.
  */
 export function checkStatement({ entries, latest, closingDay, ...billed }: ReceivedAccount) {
-  const compare = (counts: View) =>
+  const compare = (counts: EntryFilter) =>
     compareStatement({ ...standingOf(entries, counts, closingDay), ...billed });
   let comparisons = compare(settledBy(latest, closingDay, entries));
   const listed = new Set(bookingsIn(latest).map(({ decreeId }) => decreeId));

@@ -55,25 +55,30 @@ export interface Months {
 }
 
 /** Which entries count. */
-export type View = (entry: Entry) => boolean;
+export type EntryFilter = (entry: Entry) => boolean;
+/** @deprecated The earlier name of `EntryFilter`. */
+export type View = EntryFilter;
 
 /** What holds once everything that is on its way has been confirmed. */
-export const expected: View = ({ outcome }) => outcome !== "rejected";
+export const expected: EntryFilter = ({ outcome }) => outcome !== "rejected";
 
 /** What was known at midnight of a reference day (§3.2.18). */
-export function knownOn(day: string): View {
+export function knownOn(day: string): EntryFilter {
   return ({ datedOn, outcome, answeredOn }) =>
     datedOn <= day && !(outcome === "rejected" && answeredOn !== null && answeredOn <= day);
 }
 
 /** What the insurer had booked and confirmed by a closing day (§3.2.9). */
-export function confirmedBy(day: string): View {
+export function confirmedBy(day: string): EntryFilter {
   return ({ outcome, answeredOn }) =>
     outcome === "confirmed" && answeredOn !== null && answeredOn <= day;
 }
 
 /** One person's decrees, annulled ones too, by their first month. */
-export function decreesOf(entries: readonly Entry[], counts: View = expected): LedgerDecree[] {
+export function decreesOf(
+  entries: readonly Entry[],
+  counts: EntryFilter = expected,
+): LedgerDecree[] {
   const decrees: LedgerDecree[] = [];
   const lastOfAgency = new Map<LedgerDecree, Entry>();
   const lastOfInsurer = new Map<LedgerDecree, Entry>();

@@ -71,7 +71,7 @@ export function replyHeader(type: MessageType, before: Predecessor, given: Heade
       mustRefer || (action === RESPONSE && direction === "in") ? header.messageId : undefined,
     businessProcessId: header.businessProcessId,
     ourBusinessReferenceId: before.ourReference,
-    yourBusinessReferenceId: before.theirReferences.get(recipientId ?? ""),
+    yourBusinessReferenceId: recipientId ? before.theirReferences.get(recipientId) : undefined,
     testDeliveryFlag: before.test && header.testDeliveryFlag,
   };
 }

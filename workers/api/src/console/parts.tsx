@@ -21,7 +21,8 @@ export function TestMark({ test }: { test: boolean | undefined }) {
 }
 
 export function Office({ id }: { id: string | null }) {
-  return <NameOverId name={useReader().office(id ?? "")} id={id} />;
+  const { office } = useReader();
+  return <NameOverId name={id ? office(id) : undefined} id={id} />;
 }
 
 export function DocumentType({ code }: { code: string | undefined }) {

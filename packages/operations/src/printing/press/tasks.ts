@@ -17,7 +17,7 @@ export const tasks = {
     return withDamage(bytes, async () => {
       const tiff = new Tiff(bytes, room.pixels);
       const pages = Array.from({ length: Math.min(tiff.pages, room.pages) }, (_, index) =>
-        tiff.obstacleTo(index),
+        tiff.whyOmitted(index),
       );
       return tiff.pages > room.pages ? [...pages, omitted("pages")] : pages;
     });

@@ -95,7 +95,7 @@ export class Tiff {
     return this.#pages.length;
   }
 
-  obstacleTo(index: number): Omitted | null {
+  whyOmitted(index: number): Omitted | null {
     const page = this.#pages[index];
     if (!page) return omitted("format");
     const tag = tagsOf(page);
@@ -118,7 +118,7 @@ export class Tiff {
   /** Gives nothing unless the page is one plain strip of group 4, as most scanners write it. */
   asFax(index: number): Fax | undefined {
     const page = this.#pages[index];
-    if (!page || this.obstacleTo(index)) return undefined;
+    if (!page || this.whyOmitted(index)) return undefined;
     const tag = tagsOf(page);
     const { dotsPerInch, isPlain } = lookOf(page);
     const isOneStrip = valuesOf(page, "stripOffsets").length === 1 && tag("stripLengths") > 0;
@@ -137,9 +137,9 @@ export class Tiff {
   }
 
   decode(index: number): Scan | Omitted {
-    const obstacle = this.obstacleTo(index);
+    const omission = this.whyOmitted(index);
     const directory = this.#pages[index];
-    if (obstacle || !directory) return obstacle ?? omitted("format");
+    if (omission || !directory) return omission ?? omitted("format");
     try {
       // The decoder hangs the pixels on the directory. On a copy, they are freed with the page.
       return this.#scanOf({ ...directory });

@@ -8,12 +8,12 @@ import {
   statementsOf,
 } from "@weibel/ledger";
 import { checkStatement, confirmedBy, standingOf, subjectOf } from "@weibel/rules";
-import type { Occasion } from "../lists/compare-lists.js";
+import type { ReceivedList } from "../lists/compare-lists.js";
 import { takenOverOf } from "../taking-over/taken-over.js";
 import { lastDayOfBusiness, recordStatement } from "./received-statement.js";
 
 /** Everyone who is in an insurer's statement or should be, a page at a time. */
-export async function* compareWithStatement({ gateway, tx, book, message }: Occasion) {
+export async function* compareWithStatement({ gateway, tx, book, message }: ReceivedList) {
   for (const earlier of await statementsInLine(tx, book, message.id)) {
     await recordStatement(gateway, tx, book, earlier);
   }

@@ -106,7 +106,7 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
 /** Our open request that an answer names: by its reference, or else by its number (§4.3.8). */
 function requestFor(postings: Postings, waiting: Waiting, { to, decreeId }: Reply) {
   const { partners, entriesOf } = postings.accounts;
-  const fitting = entriesOf(waiting.vn ?? "")
+  const fitting = (waiting.vn ? entriesOf(waiting.vn) : [])
     .filter((entry) => entry.partnerId === partners.present(waiting.partnerId) && entry.kind === to)
     .filter((entry) => subjectOf(entry).decreeId === decreeId);
   const request =

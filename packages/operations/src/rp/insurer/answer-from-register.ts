@@ -65,7 +65,10 @@ export async function answerFromRegister(
 /** By person: each other sender's requests, in their order, up to and with its last stop. */
 async function othersUpToTheirStops(tx: Db, book: Book, numbers: AhvNumbers, page: Waiting[]) {
   const vns = page.flatMap(({ kind, vn }) => (kind === "decree" && vn) || []);
-  const waiting = await waitingWithStops(tx, book, numbers.ofAll(vns), page[0]?.partnerId ?? "");
+  const [first] = page;
+  const waiting = first
+    ? await waitingWithStops(tx, book, numbers.ofAll(vns), first.partnerId)
+    : [];
   const lines = new Map<string, Waiting[]>();
   for (const each of waiting) {
     const key = `${each.vn} ${each.partnerId}`;

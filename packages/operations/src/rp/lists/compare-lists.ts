@@ -31,7 +31,7 @@ export interface PersonCompared {
   comparisons: Comparison[];
 }
 
-export interface Occasion {
+export interface ReceivedList {
   gateway: Gateway;
   tx: Db;
   book: Book;
@@ -39,19 +39,19 @@ export interface Occasion {
 }
 
 /** Everyone who is in a received list or should be, a page at a time. */
-export function compareList(occasion: Occasion): AsyncGenerator<PersonCompared[]> {
-  const { messageType, body } = occasion.message;
-  if (messageType === rpTypes.statement.messageType) return compareWithStatement(occasion);
+export function compareList(list: ReceivedList): AsyncGenerator<PersonCompared[]> {
+  const { messageType, body } = list.message;
+  if (messageType === rpTypes.statement.messageType) return compareWithStatement(list);
   const frame = pvContents.decreeInventory.parse(
     body?.content.decreeInventory ?? body?.content.insuranceInventory,
   );
   const period = { beginMonth: monthOf(frame.beginDate), endMonth: monthOf(frame.endDate) };
   const day = frame.inventoryDate;
   // The list's sender answers for those whom it had succeeded when the list came.
-  const readOn = zurichDay(occasion.message.createdAt);
+  const readOn = zurichDay(list.message.createdAt);
   if (messageType === rpTypes.insuranceInventory.messageType) {
     return compareWithInventory(
-      occasion,
+      list,
       readOn,
       pv.insuranceQueryResult,
       (entries, theirs, insurerId) => {
@@ -61,7 +61,7 @@ export function compareList(occasion: Occasion): AsyncGenerator<PersonCompared[]
     );
   }
   return compareWithInventory(
-    occasion,
+    list,
     readOn,
     pvContents.decreeInventoryElement,
     (entries, theirs, agencyId) => {
@@ -74,7 +74,7 @@ export function compareList(occasion: Occasion): AsyncGenerator<PersonCompared[]
 }
 
 async function* compareWithInventory<Listed extends { person: pv.Person }>(
-  { gateway, tx, book, message }: Occasion,
+  { gateway, tx, book, message }: ReceivedList,
   readOn: string,
   schema: z.ZodType<Listed>,
   compare: (entries: Entry[], theirs: Listed[], senderId: string) => Comparison[],

@@ -11,7 +11,7 @@ export async function* receivedRecords<Schema extends z.ZodType>(
   { packageId, entry }: Pick<StoredMessage, "packageId" | "entry">,
   schema: Schema,
 ): AsyncGenerator<z.output<Schema>[]> {
-  const record = await findPackage(db, packageId ?? "");
+  const record = await findPackage(db, packageId);
   if (!record) throw new OperatorError("The list's package is not in the ledger.");
   const payload = await openPayload(archive.dataPathOf(record), config.limits);
   try {

@@ -19,7 +19,7 @@ import {
 } from "@weibel/rules";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { Refusal, sendingFindings } from "../../refusal.js";
+import { RuleRefusal, sendingFindings } from "../../refusal.js";
 import { checkAgainstXsd } from "../../schemas.js";
 import { packPayload, queuePackage } from "../../sending/outgoing-package.js";
 import { asConfigured } from "../../sending/plan.js";
@@ -98,7 +98,7 @@ export async function sendList(
           Buffer.from(xml),
         );
         const findings = sendingFindings(faults.slice(0, config.limits.findings), type);
-        if (hasErrors(findings)) throw new Refusal(findings);
+        if (hasErrors(findings)) throw new RuleRefusal(findings);
       }
       yield* page;
     }

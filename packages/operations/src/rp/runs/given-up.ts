@@ -66,22 +66,25 @@ async function voidDecreesAndStops(
   page: BundledMessage[],
 ): Promise<number> {
   const { tx, book, line } = correcting;
-  const lost = new Map(page.map((message) => [message.messageId, message]));
+  // An entry that was taken over has no message id, and is in no bundle.
+  const lost = new Map<string | null, BundledMessage>(
+    page.map((message) => [message.messageId, message]),
+  );
   const vns = page.flatMap(({ vn }) => vn ?? []);
   const { numbers, entriesOf } = await readAccounts(tx, book, vns, line.day);
   const people = [...new Set(vns.map((vn) => numbers.first(vn)))].map(entriesOf);
   const { isUnsent } = await hold(correcting, people.flat());
   const reactions: NewReaction[] = [];
   const gone = people.flatMap((entries) => {
-    const chosen = entries.filter((e) => e.outcome === null && lost.has(e.messageId ?? ""));
-    const message = lost.get(chosen[0]?.messageId ?? "");
+    const chosen = entries.filter((e) => e.outcome === null && lost.has(e.messageId));
+    const message = chosen[0] && lost.get(chosen[0].messageId);
     if (!message) return [];
     const crowded = crowdedWithout(entries, chosen).filter(isUnsent);
     const all = withDependents(entries, [...chosen, ...crowded], isUnsent);
     for (const entry of all) {
       if (entry.kind === "mutation") continue;
       const { beginMonth, endMonth } = entry.kind === "stop" ? entry.content.decree : entry.content;
-      const { id: messageRow, messageId } = lost.get(entry.messageId ?? "") ?? message;
+      const { id: messageRow, messageId } = lost.get(entry.messageId) ?? message;
       reactions.push({
         ...{ kind: "not-sent", partnerId: entry.partnerId, messageRow, messageId, vn: entry.vn },
         ...{ decreeId: subjectOf(entry).decreeId, beginMonth, endMonth },

@@ -88,15 +88,13 @@ export async function writeBundle(
         rows.push(row);
         yield file;
       }
-      const inserted = new Map(
-        (await insertMessages(tx, batch, rows)).map((row) => [row.messageId, row.id]),
+      const requests = new Map<string | null, Outgoing>(
+        page.filter(({ kind }) => kind in DAYS_TO_ANSWER).map((each) => [each.messageId, each]),
       );
-      const requests = page.filter(({ kind }) => kind in DAYS_TO_ANSWER);
-      const awaited = requests.map(({ kind, messageId }) => ({
-        kind,
-        messageId,
-        messageRow: inserted.get(messageId) ?? "",
-      }));
+      const awaited = (await insertMessages(tx, batch, rows)).flatMap(({ id, messageId }) => {
+        const request = requests.get(messageId);
+        return request ? { kind: request.kind, messageId: request.messageId, messageRow: id } : [];
+      });
       await insertAwaited(tx, book, { packageId, partnerId }, awaited);
       answered.push(...page.flatMap(({ requestRow }) => requestRow ?? []));
     }

@@ -3,7 +3,7 @@ import { openPayload, type PayloadFile, sniffPayload, UnreadableError } from "@w
 import { type Book, ownIdsOf } from "@weibel/ledger";
 import { hasErrors, later, pvContents, readMessage, rpTypes } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { Refusal, refusal } from "../../refusal.js";
+import { RuleRefusal, refusal } from "../../refusal.js";
 import { closingDayOf } from "../agency/received-statement.js";
 import { checkPartner, refuseIfAny } from "../books.js";
 import { recordsIn } from "../lists/received-list.js";
@@ -39,7 +39,7 @@ export async function readStatementFiles(
 
     async function readStatement(file: PayloadFile) {
       const { type, message, outline } = await readMessage(payload, file, { limits });
-      if (hasErrors(message.findings)) throw new Refusal(message.findings);
+      if (hasErrors(message.findings)) throw new RuleRefusal(message.findings);
       const { senderId = "", recipientId = "" } = outline.header;
       if (type?.messageType !== rpTypes.statement.messageType) {
         throw refuse("This is no annual statement (5214).");

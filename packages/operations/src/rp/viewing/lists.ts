@@ -9,9 +9,9 @@ import {
 import { findType, RP_KINDS, rpTypes, toCentimes, toFrancs } from "@weibel/rules";
 import { findParticipant, type Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { notFound, Obstacle } from "../../obstacle.js";
 import { pageOf } from "../../paging.js";
 import { visibleMessage } from "../../reading/message-details.js";
+import { notFound, Refusal } from "../../refusal.js";
 import type { View } from "../../view.js";
 import { actingBook, RP_ROLES } from "../books.js";
 import { findDifferences, type Reconciliation, reconciliationSchema } from "./differences.js";
@@ -57,7 +57,7 @@ export async function readBigList(view: View, id: string): Promise<BigList> {
   const message = await visibleMessage(view, id);
   const kind = kindOf(message);
   if (!kind || !["accepted", "outgoing"].includes(message.state)) throw notFound("list");
-  if (!message.body) throw new Obstacle("pruned", "The list has been pruned.");
+  if (!message.body) throw new Refusal("pruned", "The list has been pruned.");
   const { rp, recipients } = rpTypes[kind];
   const ours = findParticipant(view.config, message.participantId)?.roles ?? [];
   const role = RP_ROLES.find((one) => recipients.includes(one) && ours.includes(one));
@@ -111,7 +111,7 @@ export async function reconcileBigList(
   { message, role, reconciliation: last }: BigList,
   seen: number,
 ): Promise<void> {
-  if (!role) throw new Obstacle("wrong-state", "This list is not compared with any books of ours.");
+  if (!role) throw new Refusal("wrong-state", "This list is not compared with any books of ours.");
   if (last && (last.attempt !== seen || last.state === "working")) return;
   const { id: subject, participantId, test } = message;
   const book = await actingBook(gateway, { as: participantId, test }, [role]);

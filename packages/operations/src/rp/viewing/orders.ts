@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import {
   findOrder,
   insertOrder,
-  isWithin,
+  isInScope,
   keyHash,
   latestUploads,
   newId,
@@ -14,10 +14,9 @@ import { parseAhvNumber } from "@weibel/rules";
 import { type Gateway, ifExists } from "@weibel/runtime";
 import { z } from "zod";
 import { audited, personKeys } from "../../access/audit.js";
-import { notFound, Obstacle } from "../../obstacle.js";
 import { isUuid } from "../../paging.js";
 import { actingParticipant } from "../../participants.js";
-import { refusal } from "../../refusal.js";
+import { notFound, Refusal, refusal } from "../../refusal.js";
 import type { View } from "../../view.js";
 import type { Acting } from "../books.js";
 import { type ActResult, actResultSchema, ORDER_ACTS, type OrderAct, orderActs } from "./acts.js";
@@ -56,7 +55,7 @@ export async function openOrder(
 
 export async function readOrder(view: View, id: string): Promise<Order> {
   const stored = isUuid(id) ? await findOrder(view.ledger.db, id) : undefined;
-  if (!stored || !isWithin(view.scope, stored.participantId)) throw notFound("order");
+  if (!stored || !isInScope(view.scope, stored.participantId)) throw notFound("order");
   return withTasks(view, stored);
 }
 
@@ -99,7 +98,7 @@ export async function checkOrder(
 /** Carries out an order that has passed its check. Confirming it again does nothing. */
 export async function confirmOrder(view: View, runner: TaskRunner, order: Order, actor: string) {
   if (order.check?.state !== "done") {
-    throw new Obstacle("wrong-state", "Only an order that has passed its check can be confirmed.");
+    throw new Refusal("wrong-state", "Only an order that has passed its check can be confirmed.");
   }
   await runner.start(view, firstAttempt(order, "carry-out"), (task) =>
     audited(view, { actor, action: `rp.${order.act}` }, async (subjects) => {

@@ -1,7 +1,7 @@
 import {
   claimTask,
   findTask,
-  isWithin,
+  isInScope,
   latestTask,
   newId,
   reportTask,
@@ -19,9 +19,8 @@ import {
   succeedsWithin,
 } from "@weibel/runtime";
 import { z } from "zod";
-import { notFound } from "../../obstacle.js";
 import { isUuid } from "../../paging.js";
-import { Refusal } from "../../refusal.js";
+import { notFound, RuleRefusal } from "../../refusal.js";
 import type { View } from "../../view.js";
 
 // Checking a table or reconciling a list can take minutes, which is longer than a browser or a
@@ -97,7 +96,7 @@ export class TaskRunner {
       });
       await report("done", result);
     } catch (cause) {
-      if (cause instanceof Refusal) return await report("refused", cause.findings);
+      if (cause instanceof RuleRefusal) return await report("refused", cause.findings);
       log.error({ task: id, error: describeError(cause) }, "a task of the console failed");
       await report("failed", describeError(cause));
     } finally {
@@ -125,7 +124,7 @@ export async function readTask<Result>(gateway: Gateway, key: TaskKey, schema: z
 /** Nothing once the task has ended. It names no person. */
 export async function taskProgress(view: View, id: string): Promise<TaskProgress | undefined> {
   const stored = isUuid(id) ? await findTask(view.ledger.db, id) : undefined;
-  if (!stored || !isWithin(view.scope, stored.participantId)) throw notFound("task");
+  if (!stored || !isInScope(view.scope, stored.participantId)) throw notFound("task");
   const task = taskOf(view, stored, z.unknown());
   return task.state === "working" ? { rows: task.rows, share: task.share } : undefined;
 }

@@ -1,5 +1,5 @@
 import type { AttentionKind } from "@weibel/ledger";
-import { type BulkResult, OBSTACLES, outcomeSchema, remediesFor } from "@weibel/operations";
+import { type BulkResult, outcomeSchema, REFUSAL_REASONS, remediesFor } from "@weibel/operations";
 import { useReader } from "../reader.js";
 import { problems } from "../words/common.js";
 import { words } from "./words.js";
@@ -32,9 +32,9 @@ const OUTCOMES = outcomeSchema.shape.outcome.options;
 
 /** An action's outcome travels to the next page as counts in its URL. */
 export function outcomeQuery({ done, refused, outcomes = [] }: BulkResult): Record<string, string> {
-  const counts = OBSTACLES.map((obstacle) => [
-    obstacle,
-    refused.filter(({ reason }) => reason === obstacle).length,
+  const counts = REFUSAL_REASONS.map((why) => [
+    why,
+    refused.filter(({ reason }) => reason === why).length,
   ]);
   const became = OUTCOMES.map((kind) => [
     kind,
@@ -48,7 +48,7 @@ export function Outcome() {
   const { say, url, number } = useReader();
   const query = new URLSearchParams(url.split("?")[1]);
   const countOf = (name: string) => Number(query.get(name)) || 0;
-  const refusals = OBSTACLES.filter((obstacle) => countOf(obstacle) > 0);
+  const refusals = REFUSAL_REASONS.filter((why) => countOf(why) > 0);
   const outcomes = OUTCOMES.filter((kind) => countOf(kind) > 0);
   if (!query.has("done")) return null;
   return (
@@ -62,9 +62,9 @@ export function Outcome() {
         <p class="notice good">{say(words.done, { count: number(countOf("done")) })}</p>
       )}
       {countOf("done") + refusals.length === 0 && <p class="notice">{say(words.noneSelected)}</p>}
-      {refusals.map((obstacle) => (
+      {refusals.map((why) => (
         <p class="notice bad">
-          {say(words.notDone, { count: number(countOf(obstacle)) })} {say(problems[obstacle])}
+          {say(words.notDone, { count: number(countOf(why)) })} {say(problems[why])}
         </p>
       ))}
     </div>

@@ -8,7 +8,7 @@ import {
   intentSchema,
   newTypesFor,
   openDirectory,
-  Refusal,
+  RuleRefusal,
   replyTypesFor,
   settingOf,
 } from "@weibel/operations";
@@ -54,7 +54,7 @@ export function addBeginnings(site: Routes): void {
       try {
         return await sendEmptyMask(reply, { ...query, replyTo: asked.id });
       } catch (error) {
-        const isOpen = error instanceof Refusal && error.findings[0]?.rule === "send.type";
+        const isOpen = error instanceof RuleRefusal && error.findings[0]?.rule === "send.type";
         if (!isOpen || query.type) throw error;
         const types = await replyTypesFor(view.config, asked);
         return sendPage(reply, <ReplyTypesPage types={types} />);

@@ -4,6 +4,7 @@ import {
   isBackwards,
   listCases,
   markSignatureSheet,
+  notFound,
   readConversation,
   readMessageDetails,
   readPackageDetails,
@@ -147,17 +148,19 @@ function addActions(site: Routes): void {
     );
   action("forward", "forms.forward", forwardForm);
   action("release", "forms.release", release);
-  action("close-case", "cases.close", (view, { caseId }) => closeCase(view, caseId ?? ""));
+  action("close-case", "cases.close", (view, message) => closeCase(view, caseOf(message)));
   for (const state of SIGNATURE_SHEET_STATES) {
-    action(
-      `signature-${state}`,
-      "cases.signature-sheet",
-      (view, { caseId, messageType, subMessageType }) =>
-        markSignatureSheet(view, {
-          case: caseId ?? "",
-          state,
-          form: formNumberOf(messageType, subMessageType ?? ""),
-        }),
+    action(`signature-${state}`, "cases.signature-sheet", (view, message) =>
+      markSignatureSheet(view, {
+        case: caseOf(message),
+        state,
+        form: formNumberOf(message.messageType, message.subMessageType ?? ""),
+      }),
     );
   }
+}
+
+function caseOf({ caseId }: { caseId: string | null }): string {
+  if (caseId === null) throw notFound("case");
+  return caseId;
 }
