@@ -85,6 +85,12 @@ export const whereabouts: Record<Outcome, Whereabouts> = {
 
 /** True of a `message` row with this outcome. */
 export function hasOutcome(wanted: Outcome): RawBuilder<unknown> {
+  // The newest decrees may all be waiting for their answers. The bound skips those that are newer
+  // than any verdict, and the others cost one look into an index each.
+  if (wanted === "confirmed") {
+    return sql`message.id <= (select max(request_row) from verdict)
+      and (select reason is null from verdict where request_row = message.id)`;
+  }
   const where = whereabouts[wanted];
   const likely = "few" in where ? where.few : sql`state = any(${where.states}::text[])`;
   return sql`${likely} and ${outcome} = ${wanted}`;
