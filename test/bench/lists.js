@@ -3,7 +3,14 @@ import { offices } from "../../packages/cli/dist/demo/cast.js";
 import { connect, decreeTable, insuredTable, personTable } from "./inputs.js";
 import { finish, insist, seconds, site } from "./site.js";
 
-const READERS = ["ingest", "validate", "deliver", "process-rp", "dispatch"];
+const READERS = [
+  "ingest",
+  "validate",
+  "deliver",
+  "process-rp",
+  "dispatch",
+  "respond-within-14-days",
+];
 
 /** A statement, an inventory and a premium query, with each of the canton's workers in a process of its own. */
 export async function lists(bench) {
