@@ -4,7 +4,13 @@ import { tokenFor } from "../api/client.js";
 import { optionalProgram } from "../api/programs.js";
 import { watchPages } from "./axe.js";
 
-const program = optionalProgram("chromium", "chromium-browser", "google-chrome");
+// The headless shell is Chromium without its windows, and starts with far less work.
+const program = optionalProgram(
+  "chromium-headless-shell",
+  "chromium",
+  "chromium-browser",
+  "google-chrome",
+);
 const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"];
 
 export const browserTest = test.skipIf(program.skip);
