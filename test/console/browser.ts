@@ -63,5 +63,7 @@ export async function tabTo(locator) {
 /** Presses Enter, on this element if one is given, and waits for the page that follows. */
 export async function enter(page, locator?) {
   if (locator) await tabTo(locator);
+  // A browser gives `autofocus` its effect when it next paints, which may be after the load.
+  else await page.locator(":focus").waitFor();
   await Promise.all([page.waitForEvent("load"), page.keyboard.press("Enter")]);
 }

@@ -145,6 +145,7 @@ browserTest(
       true,
     ]);
 
+    await page.locator(":focus").waitFor();
     await page.keyboard.press("ArrowDown");
     await enter(page);
     await enter(page, link(page, "Antwort: Abtretung AK-Dossier"));
