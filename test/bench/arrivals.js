@@ -5,6 +5,7 @@ import { findType } from "@weibel/rules";
 import { ifExists } from "@weibel/runtime";
 import { dropPair, pairOf, sampleOf } from "../../packages/cli/dist/demo/samples.js";
 import { decreeBundles, moveAll } from "./inputs.js";
+import { percentile } from "./rounds.js";
 import { finish, insist, seconds, site, until } from "./site.js";
 
 /** Seconds from a dossier request's files in the inbox to its folder for the application. */
@@ -17,10 +18,6 @@ export async function timeOneMessage({ config }) {
     await dropPair(config.sedex.inbox, pair);
     await until(async () => (await delivered()) > before, 5);
   });
-}
-
-export function percentile(values, share) {
-  return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 }
 
 export async function latency(bench) {

@@ -2,8 +2,9 @@ import { createHash, randomBytes } from "node:crypto";
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { inventedInsuredPerson, offices } from "../../packages/cli/dist/demo/cast.js";
-import { percentile, timeOneMessage } from "./arrivals.js";
+import { timeOneMessage } from "./arrivals.js";
 import { connect } from "./inputs.js";
+import { percentile } from "./rounds.js";
 import { finish, insist, seconds, site, until } from "./site.js";
 
 const FILE_BYTES = 430_000;

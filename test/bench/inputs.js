@@ -1,5 +1,5 @@
 import { createWriteStream } from "node:fs";
-import { readdir, rename } from "node:fs/promises";
+import { cp, readdir, rename } from "node:fs/promises";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { setImmediate as breathe } from "node:timers/promises";
@@ -21,6 +21,12 @@ export async function decreeBundles({ services }, count, size) {
     );
   }
   return folder;
+}
+
+export async function copyOf({ services }, folder) {
+  const copy = await services.folder();
+  await cp(folder, copy, { recursive: true });
+  return copy;
 }
 
 /** Data files first, as the adapter does. */

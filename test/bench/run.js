@@ -1,21 +1,41 @@
-// npm run bench [-- --scale 0.1] [-- bundles november …]. docs/performance.md explains each figure.
+// npm run bench -- [--scale 0.1] [--against COMMIT] [bundles november …]
+// docs/performance.md explains each figure.
 import { cpus, totalmem } from "node:os";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { backlog, latency } from "./arrivals.js";
+import { buildOf, own } from "./builds.js";
 import { bundles } from "./bundles.js";
 import { dossier } from "./dossier.js";
+import { receiving, sending } from "./everyday-mail.js";
 import { lists } from "./lists.js";
 import { november } from "./november.js";
 import { startServices } from "./services.js";
+import { startup } from "./startup.js";
 
-const scenarios = { bundles, latency, backlog, dossier, november, lists };
+/** The release that the targets for speed are stated against. */
+const BASELINE = "979d802";
+
+const scenarios = {
+  startup,
+  receiving,
+  sending,
+  bundles,
+  latency,
+  backlog,
+  dossier,
+  november,
+  lists,
+};
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { scale: { type: "string", default: "1" } },
+  options: { scale: { type: "string", default: "1" }, against: { type: "string" } },
 });
 const scale = Number(values.scale);
 if (!(scale > 0) || positionals.some((name) => !Object.hasOwn(scenarios, name))) {
-  console.error(`Usage: npm run bench -- [--scale 0.1] [${Object.keys(scenarios).join(" ")}]`);
+  console.error(
+    `Usage: npm run bench -- [--scale 0.1] [--against COMMIT] [${Object.keys(scenarios).join(" ")}]`,
+  );
   process.exit(2);
 }
 
@@ -23,6 +43,8 @@ const began = performance.now();
 const services = await startServices();
 const bench = {
   services,
+  builds: [own],
+  isBaseline: values.against?.includes(BASELINE),
   scaled: (amount) => Math.max(Math.round(amount * scale), 1),
   progress: (step) =>
     console.error(`  ${((performance.now() - began) / 1000).toFixed(0).padStart(5)} s  ${step}`),
@@ -40,6 +62,10 @@ console.log(
 );
 if (scale !== 1) console.log(`At ${scale} of the real size, where the targets do not apply.`);
 try {
+  if (values.against) {
+    bench.progress(`building ${values.against}`);
+    bench.builds.push(await buildOf(values.against, join(services.root, "against")));
+  }
   for (const name of positionals.length > 0 ? positionals : Object.keys(scenarios)) {
     console.log(`\n${name}`);
     await scenarios[name](bench);

@@ -39,6 +39,7 @@ export async function startServices() {
   };
   return {
     description: `PostgreSQL ${version} (fsync ${fsync}, synchronous_commit ${commit}), Redis with AOF`,
+    root,
     redisUrl: `redis://127.0.0.1:${port}`,
     /** Runs at the next `clear`. */
     later: (undo) => leftovers.push(undo),

@@ -7,8 +7,9 @@ import { loadConfig, makeFolders } from "@weibel/runtime";
 import pg from "pg";
 import { offices } from "../../packages/cli/dist/demo/cast.js";
 import { whenItSays } from "../../packages/cli/dist/embedded/service.js";
+import { own } from "./builds.js";
 
-const WEIBEL = resolve(import.meta.dirname, "../../packages/cli/bin/weibel.js");
+export const TOKEN = "b".repeat(40);
 const PRELOAD = ["--import", resolve(import.meta.dirname, "peak-memory.js")];
 
 const contact = { name: "Team Test", phone: "0310000000", email: "team@example.ch" };
@@ -21,9 +22,9 @@ const participants = {
 
 /** Starts a Node program. `ended` gives its output and its peak resident memory in MB. */
 export function node(args, env = {}) {
-  const own = Object.entries(process.env).filter(([name]) => !/^(WEIBEL_|OTEL_)/.test(name));
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(WEIBEL_|OTEL_)/.test(name));
   const child = spawn(process.execPath, [...PRELOAD, ...args], {
-    env: { ...Object.fromEntries(own), ...env },
+    env: { ...Object.fromEntries(inherited), ...env },
   });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"]) {
@@ -50,7 +51,7 @@ export async function seconds(work) {
 }
 
 /** An installation with the default settings, but for the schedule. */
-export async function site({ services }, role) {
+export async function site({ services }, role, { weibel } = own) {
   const folder = await services.folder();
   const file = join(folder, "weibel.json");
   const settings = {
@@ -81,16 +82,19 @@ export async function site({ services }, role) {
     isEmpty(config.sedex.outbox);
   return {
     ...{ folder, config, sql, count, isIdle },
+    /** In this state, or in any. Counting rows would itself slow down as the ledger grows. */
+    async packages(state) {
+      const [{ sum }] = await sql(`select coalesce(sum(count), 0) as sum from tally
+        where kind = 'package' ${state ? `and state = '${state}'` : ""}`);
+      return Number(sum);
+    },
     async cli(...args) {
-      const { stdout, megabytes } = await node([WEIBEL, ...args, "--json"], env).ended;
+      const { stdout, megabytes } = await node([weibel, ...args, "--json"], env).ended;
       return { json: JSON.parse(stdout), megabytes };
     },
     /** `up`, or `run` and a worker. Once it is ready, its health is asked for until `stop`. */
     async serve(...args) {
-      const { child, ended } = node([WEIBEL, ...args], {
-        ...env,
-        WEIBEL_API_TOKEN: "b".repeat(40),
-      });
+      const { child, ended } = node([weibel, ...args], { ...env, WEIBEL_API_TOKEN: TOKEN });
       let said = "";
       const listen = (text) => {
         said += text;
@@ -107,7 +111,7 @@ export async function site({ services }, role) {
         return { megabytes: (await ended).megabytes, ...answers };
       }
       services.later(stop);
-      return { stop };
+      return { url, stop };
     },
   };
 }
