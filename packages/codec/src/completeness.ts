@@ -1,22 +1,38 @@
-import { createReadStream, type PathLike } from "node:fs";
+import type { PathLike } from "node:fs";
 import { type Fault, UnreadableError } from "./fault.js";
 import type { Limits } from "./limits.js";
-import type { PayloadFormat } from "./payload.js";
+import { formatOf, type PayloadFormat } from "./payload.js";
+import { WINDOW_BYTES, WindowedFile } from "./windowed-file.js";
 import { XmlReader } from "./xml/reader.js";
 import { checkZipEnd } from "./zip/reader.js";
+
+type KnownFormat = Exclude<PayloadFormat, "other">;
 
 /**
  * Why a zip or XML file looks cut off. Both formats have a recognisable end, which tells a file
  * that is still being written from a whole one. Other faults are left to the full check.
  */
-export async function findCutOff(
-  path: PathLike,
-  format: Exclude<PayloadFormat, "other">,
+export function findCutOff(path: PathLike, format: KnownFormat, limits: Limits) {
+  return WindowedFile.with(path, (file) => cutOffIn(file, format, limits));
+}
+
+/** `sniffPayload` and `findCutOff`, with one opening of the file. */
+export function surveyPayload(path: PathLike, limits: Limits) {
+  return WindowedFile.with(path, async (file) => {
+    const format = await formatOf(file);
+    const cutOff = format === "other" ? undefined : await cutOffIn(file, format, limits);
+    return { format, size: file.size, cutOff };
+  });
+}
+
+async function cutOffIn(
+  file: WindowedFile,
+  format: KnownFormat,
   limits: Limits,
 ): Promise<Fault | undefined> {
   try {
-    if (format === "zip") await checkZipEnd(path);
-    else await skim(path, limits);
+    if (format === "zip") await checkZipEnd(file);
+    else await skim(file, limits);
     return undefined;
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
@@ -25,8 +41,8 @@ export async function findCutOff(
   }
 }
 
-async function skim(path: PathLike, limits: Limits): Promise<void> {
+async function skim(file: WindowedFile, limits: Limits): Promise<void> {
   const reader = new XmlReader({ limits, take: () => true });
-  for await (const chunk of createReadStream(path)) reader.write(chunk);
+  for (let at = 0; at < file.size; at += WINDOW_BYTES) reader.write(await file.range(at, WINDOW_BYTES));
   reader.end();
 }

@@ -1,4 +1,4 @@
-export { findCutOff } from "./completeness.js";
+export { findCutOff, surveyPayload } from "./completeness.js";
 export {
   type Envelope,
   type Receipt,

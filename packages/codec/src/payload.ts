@@ -1,12 +1,12 @@
 import { createReadStream, type PathLike } from "node:fs";
-import { open } from "node:fs/promises";
 import { UnreadableError } from "./fault.js";
 import { defaultLimits, type Limits } from "./limits.js";
 import { sniffUnicode } from "./text-encoding.js";
+import { WindowedFile } from "./windowed-file.js";
 import { collapse } from "./xml/text.js";
 import { findZipBounds, LOCAL_HEADER, MOST_LEADING_BYTES } from "./zip/bounds.js";
 import { tidyPath } from "./zip/entry-path.js";
-import { openZip, type PayloadFile } from "./zip/reader.js";
+import { type PayloadFile, readZip } from "./zip/reader.js";
 
 export type PayloadFormat = "zip" | "xml" | "other";
 
@@ -24,22 +24,14 @@ export interface Payload {
 }
 
 /** Tells the format by the first bytes, since the adapter allows any extension. */
-export async function sniffPayload(
-  path: PathLike,
-): Promise<{ format: PayloadFormat; size: number }> {
-  const handle = await open(path);
-  try {
-    const { buffer, bytesRead } = await handle.read(Buffer.alloc(256), 0, 256, 0);
-    const head = buffer.subarray(0, bytesRead);
-    const leading = head.indexOf(LOCAL_HEADER);
-    const isLateZip = leading > 0 && leading <= MOST_LEADING_BYTES && (await findZipBounds(handle));
-    return { format: isLateZip ? "zip" : formatOf(head), size: (await handle.stat()).size };
-  } finally {
-    await handle.close();
-  }
+export function sniffPayload(path: PathLike): Promise<{ format: PayloadFormat; size: number }> {
+  return WindowedFile.with(path, async (file) => ({ format: await formatOf(file), size: file.size }));
 }
 
-function formatOf(head: Buffer): PayloadFormat {
+export async function formatOf(file: WindowedFile): Promise<PayloadFormat> {
+  const head = await file.range(0, 256);
+  const leading = head.indexOf(LOCAL_HEADER);
+  if (leading > 0 && leading <= MOST_LEADING_BYTES && (await findZipBounds(file))) return "zip";
   if (head.toString("latin1", 0, 2) === "PK") return "zip";
   const text = new TextDecoder(sniffUnicode(head)?.encoding).decode(head);
   return text.trimStart().startsWith("<") ? "xml" : "other";
@@ -54,12 +46,21 @@ export function checkPackageSize(size: number, limits: Limits): void {
 
 /** Throws `UnreadableError`. */
 export async function openPayload(path: string, limits = defaultLimits): Promise<Payload> {
-  const { format, size } = await sniffPayload(path);
-  checkPackageSize(size, limits);
-  if (format === "zip") {
-    const zip = await openZip(path, limits);
-    return { ...payloadOf(unwrap(zip.files)), padded: zip.padded, close: zip.close };
+  const file = await WindowedFile.open(path);
+  const { size } = file;
+  let format: PayloadFormat;
+  try {
+    checkPackageSize(size, limits);
+    format = await formatOf(file);
+    if (format === "zip") {
+      const zip = await readZip(file, limits);
+      return { ...payloadOf(unwrap(zip.files)), padded: zip.padded, close: zip.close };
+    }
+  } catch (error) {
+    await file.close();
+    throw error;
   }
+  await file.close();
   const bare = { path: "message.xml", size, index: 0, read: () => createReadStream(path) };
   return { ...payloadOf(format === "xml" ? [bare] : []), format };
 }

@@ -1,6 +1,8 @@
 import type { SignatureSheet } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
+import { given, sharedWrite } from "./sharing.js";
 import type { StoredMessage } from "./messages.js";
 import { sendingOutcome } from "./outcomes.js";
 
@@ -24,16 +26,20 @@ export interface CaseTable {
 
 export type BusinessCase = Selectable<CaseTable>;
 
-export async function saveCase(db: Db, record: BusinessCase): Promise<void> {
-  const { open, step, changedAt, vn, closedThrough } = record;
-  await db
-    .insertInto("businessCase")
-    .values(record)
-    .onConflict((conflict) =>
-      conflict.column("id").doUpdateSet({ open, step, changedAt, vn, closedThrough }),
-    )
-    .execute();
-}
+export const saveCase = sharedWrite<BusinessCase>((db, records) => {
+  const rows = given(records, {
+    ...{ id: "uuid", participantId: "text", test: "boolean", family: "text" },
+    ...{ businessProcessId: "text", partnerId: "text", vn: "text", open: "boolean", step: "text" },
+    ...{ closedThrough: "bigint", openedAt: "timestamptz", changedAt: "timestamptz" },
+  });
+  return sql`
+    insert into business_case (id, participant_id, test, family, business_process_id, partner_id,
+      vn, open, step, closed_through, opened_at, changed_at)
+    select * from ${rows}
+    on conflict (id) do update set (open, step, changed_at, vn, closed_through) = (
+      excluded.open, excluded.step, excluded.changed_at, excluded.vn, excluded.closed_through)
+    ${PREPARED}`.execute(db);
+});
 
 /** Holds the row until the transaction ends. */
 export function lockCase(db: Db, id: string): Promise<BusinessCase> {
@@ -51,8 +57,13 @@ export async function casesOfPackage(db: Db, packageId: string): Promise<string[
   return rows.map(({ caseId }) => caseId);
 }
 
-export async function addToCase(db: Db, messageRow: string, caseId: string): Promise<void> {
-  await db.updateTable("message").set({ caseId }).where("id", "=", messageRow).execute();
+const setCases = sharedWrite<{ id: string; caseId: string }>((db, messages) =>
+  sql`update message set case_id = given.case_id from ${given(messages, { id: "bigint", caseId: "uuid" })}
+    where message.id = given.id ${PREPARED}`.execute(db),
+);
+
+export function addToCase(db: Db, messageRow: string, caseId: string): Promise<void> {
+  return setCases(db, { id: messageRow, caseId });
 }
 
 export interface CaseFilter {
@@ -82,7 +93,9 @@ export function findCases(db: Db, filter: CaseFilter): Promise<BusinessCase[]> {
   if (open !== undefined) query = query.where("open", "=", open);
   if (before !== undefined) query = query.where("id", "<", before);
   if (businessProcessId !== undefined) {
-    query = query.where(sql`upper(business_process_id)`, "=", sql`upper(${businessProcessId})`);
+    query = query
+      .where(sql`upper(business_process_id)`, "=", sql`upper(${businessProcessId})`)
+      .modifyEnd(PREPARED);
   }
   if (subMessageType !== undefined) {
     query = query.where(sql<boolean>`family = 'eform' and exists (

@@ -3,6 +3,8 @@ import pg from "pg";
 import { CONTINUE_FEED } from "./feed.js";
 import { Locks } from "./locks.js";
 import { openPool } from "./pool.js";
+import { PREPARED, preparing } from "./prepared.js";
+import { inSharedTransaction, sharedWrite } from "./sharing.js";
 import type { Tables } from "./tables.js";
 
 export { openPool, type WatchedPool } from "./pool.js";
@@ -15,6 +17,8 @@ export interface Ledger {
   db: Db;
   locks: Locks;
   transaction<T>(work: (tx: Db) => Promise<T>): Promise<T>;
+  /** For short work that every package causes. `inSharedTransaction` says what it must put up with. */
+  sharedTransaction<T>(work: (tx: Db) => Promise<T>): Promise<T>;
   /** True while one of its connections seems to have gone silent, and is not yet replaced. */
   isSilent(): boolean;
   close(): Promise<void>;
@@ -37,7 +41,7 @@ export function connectLedger(url: string, onError: (error: Error) => void = () 
     onError,
   });
   const db = new Kysely<Tables>({
-    dialect: new PostgresDialect({ pool }),
+    dialect: new PostgresDialect({ pool: preparing(pool) }),
     plugins: [
       new CamelCasePlugin({ maintainNestedObjectKeys: true, underscoreBeforeDigits: false }),
     ],
@@ -47,6 +51,7 @@ export function connectLedger(url: string, onError: (error: Error) => void = () 
     db,
     locks,
     transaction: (work) => db.transaction().execute(work),
+    sharedTransaction: (work) => inSharedTransaction(db, work),
     isSilent: () => watch.hasDoubts,
     async close() {
       await Promise.all([locks.close(), db.destroy()]);
@@ -76,6 +81,8 @@ export async function createDatabase(serverUrl: string, name: string): Promise<s
 }
 
 /** Waits for the lock `name`, and holds it until the transaction ends. */
-export async function lockUntilCommit(tx: Db, name: string): Promise<void> {
-  await sql`select pg_advisory_xact_lock(hashtextextended(${name}, 1))`.execute(tx);
-}
+export const lockUntilCommit = sharedWrite<string>((tx, names) =>
+  // In one order for all, or two transactions could wait for each other.
+  sql`select pg_advisory_xact_lock(hashtextextended(name, 1))
+    from unnest(${names.toSorted()}::text[]) as name ${PREPARED}`.execute(tx),
+);

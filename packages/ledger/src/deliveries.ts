@@ -1,5 +1,7 @@
 import { type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
+import { given, sharedLookup, sharedStatement, sharedWrite } from "./sharing.js";
 import { newId } from "./ids.js";
 import type { StoredMessage } from "./messages.js";
 import { addWork } from "./work.js";
@@ -19,17 +21,28 @@ export interface DeliveryTable {
 
 export type Delivery = Selectable<DeliveryTable>;
 
+type PlannedDelivery = Pick<Delivery, "id" | "participantId" | "folder" | "packageId" | "createdAt">;
+
+const insertDeliveries = sharedWrite<PlannedDelivery>((db, deliveries) =>
+  db.insertInto("delivery").values(deliveries).execute(),
+);
+
 export async function planDelivery(
   db: Db,
-  delivery: Pick<Delivery, "id" | "participantId" | "folder" | "packageId" | "createdAt">,
+  delivery: PlannedDelivery,
   traceparent: string | null,
 ): Promise<void> {
-  await db.insertInto("delivery").values(delivery).execute();
+  await insertDeliveries(db, delivery);
   await addWork(db, { queue: "deliver", subject: delivery.id, traceparent });
 }
 
-export function findDelivery(db: Db, id: string): Promise<Delivery | undefined> {
-  return db.selectFrom("delivery").selectAll().where("id", "=", id).executeTakeFirst();
+const selectDeliveries = sharedLookup("id", async (db, ids) => {
+  const query = sql<Delivery>`select * from delivery where id = any(${ids}) ${PREPARED}`;
+  return (await query.execute(db)).rows;
+});
+
+export async function findDelivery(db: Db, id: string): Promise<Delivery | undefined> {
+  return (await selectDeliveries(db, id.toLowerCase()))[0];
 }
 
 /** Only a package's first folder can have the package's id. */
@@ -57,25 +70,35 @@ export async function planDeliveryOf(
     .execute();
 }
 
+type Staged = { id: string; staging: string };
+
+const setStaging = sharedStatement<Staged, Staged | undefined>(async (db, built) => {
+  const { rows } = await sql<Staged>`
+    update delivery set staging = coalesce(delivery.staging, given.staging)
+    from ${given(built, { id: "uuid", staging: "text" })} where delivery.id = given.id
+    returning delivery.id, delivery.staging ${PREPARED}`.execute(db);
+  return ({ id }) => rows.find((row) => row.id === id);
+});
+
 /** Records the intent. Gives the staging folder that counts, which is the first one recorded. */
 export async function stageDelivery(db: Db, id: string, staging: string): Promise<string> {
-  const row = await db
-    .updateTable("delivery")
-    .set({ staging: sql`coalesce(staging, ${staging})` })
-    .where("id", "=", id)
-    .returning("staging")
-    .executeTakeFirstOrThrow();
-  return row.staging ?? staging;
+  const row = await setStaging(db, { id, staging });
+  if (!row) throw new RangeError(`There is no delivery ${id}.`);
+  return row.staging;
 }
 
-export async function completeDelivery(db: Db, id: string, at: Date): Promise<boolean> {
-  const { numUpdatedRows } = await db
-    .updateTable("delivery")
-    .set({ deliveredAt: at })
-    .where("id", "=", id)
-    .where("deliveredAt", "is", null)
-    .executeTakeFirst();
-  return numUpdatedRows > 0n;
+const setDelivered = sharedStatement<{ id: string; at: Date }, boolean>(async (db, done) => {
+  const { rows } = await sql<{ id: string }>`
+    update delivery set delivered_at = at from ${given(done, { id: "uuid", at: "timestamptz" })}
+    where delivery.id = given.id and delivered_at is null
+    returning delivery.id ${PREPARED}`.execute(db);
+  const completed = new Set(rows.map(({ id }) => id));
+  return ({ id }) => completed.delete(id);
+});
+
+/** Gives false if it was complete already. */
+export function completeDelivery(db: Db, id: string, at: Date): Promise<boolean> {
+  return setDelivered(db, { id, at });
 }
 
 export interface MessageLine {
@@ -89,18 +112,28 @@ const PAGE_BYTES = 1024 * 1024;
 
 /** A delivery's messages in order, in pages that are bounded by size however large each one is. */
 export async function* linesOfDelivery(db: Db, delivery: Delivery): AsyncGenerator<MessageLine[]> {
-  const { rows: pages } = await sql<{ ids: string }>`
-    select array_agg(id)::text as ids from (
-      select id, sum(bytes) over (order by id) / ${PAGE_BYTES} as page from (
-        select id, octet_length(body::text) as bytes from message
-        where package_id = ${delivery.packageId} and delivery_id = ${delivery.id} offset 0
-      ) as sized
-    ) as lines group by page order by min(id)`.execute(db);
-  for (const { ids } of pages) {
-    const { rows } = await sql<MessageLine>`
-      select line.* from (select unnest(${ids}::bigint[]) order by 1) as wanted(id), lateral (
-        select id, entry, body::text as line from message where id = wanted.id offset 0
-      ) as line order by wanted.id`.execute(db);
-    yield rows;
+  // A page of one message, which is all that most deliveries have, comes with the list of pages.
+  const { rows: pages } = await sql<{ ids: string } & Partial<MessageLine>>`
+    select ids, sole.* from (
+      select array_agg(id)::text as ids, min(id) as first, count(*) as messages, page from (
+        select id, sum(bytes) over (order by id) / ${PAGE_BYTES} as page from (
+          select id, octet_length(body::text) as bytes from message
+          where package_id = ${delivery.packageId} and delivery_id = ${delivery.id} offset 0
+        ) as sized
+      ) as lines group by page
+    ) as pages left join lateral (
+      select id, entry, body::text as line from message where id = first and messages = 1 and page = 0
+      offset 0) as sole on true
+    order by first ${PREPARED}`.execute(db);
+  for (const { ids, id, entry = null, line } of pages) {
+    yield id && line ? [{ id, entry, line }] : await linesOf(db, ids);
   }
+}
+
+async function linesOf(db: Db, ids: string): Promise<MessageLine[]> {
+  const { rows } = await sql<MessageLine>`
+    select line.* from (select unnest(${ids}::bigint[]) order by 1) as wanted(id), lateral (
+      select id, entry, body::text as line from message where id = wanted.id offset 0
+    ) as line order by wanted.id`.execute(db);
+  return rows;
 }

@@ -1,5 +1,7 @@
 import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
+import { given, sharedWrite } from "./sharing.js";
 import type { EventKind, EventType } from "./event-types.js";
 
 /** Ids, codes and dates only: the history is never pruned, so it holds no personal data. */
@@ -31,12 +33,18 @@ export type NewEvent = EventKind & {
 /** The default of `xid`, worked out once for a statement and not for each of its rows. */
 export const feedXid = sql`(select feed_xid(pg_current_xact_id()))`;
 
-export async function recordEvent(db: Db, { detail, ...event }: NewEvent): Promise<void> {
-  await db
-    .insertInto("event")
-    .values({ ...event, detail: detail ? JSON.stringify(detail) : null })
-    .execute();
-}
+export const recordEvent = sharedWrite<NewEvent>((db, events) => {
+  const rows = given(
+    events.map((event) => ({ ...event, detail: event.detail && JSON.stringify(event.detail) })),
+    {
+      ...{ at: "timestamptz", type: "text", participantId: "text", packageId: "uuid" },
+      ...{ messageRow: "bigint", deliveryId: "uuid", detail: "jsonb" },
+    },
+  );
+  return sql`
+    insert into event (xid, at, type, participant_id, package_id, message_row, delivery_id, detail)
+    select ${feedXid}, * from ${rows} ${PREPARED}`.execute(db);
+});
 
 /** A package's own events and, if a message is named, that message's too. */
 export function historyOf(

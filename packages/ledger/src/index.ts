@@ -9,6 +9,7 @@ export {
 } from "./attention.js";
 export * from "./audit.js";
 export * from "./batch-figures.js";
+export { batched } from "./batched.js";
 export * from "./cases.js";
 export * from "./connection.js";
 export * from "./counts.js";
@@ -44,6 +45,7 @@ export { isInScope, type Scope } from "./scope.js";
 export * from "./search.js";
 export type { SearchTerms } from "./search-terms.js";
 export * from "./server.js";
+export { oneAtATime } from "./sharing.js";
 export { recordIngestStep, type Step, stepsAhead, stepsOf, type Timing } from "./steps.js";
 export * from "./tally.js";
 export * from "./tokens.js";

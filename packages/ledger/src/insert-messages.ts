@@ -7,6 +7,7 @@ import {
 } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
 import { feedXid } from "./history.js";
 import type { MessageState } from "./messages.js";
 import { getsVerdict } from "./outcomes.js";
@@ -128,7 +129,7 @@ export async function insertMessages(
           when rules <> '{}' then jsonb_build_object('rules', rules) end
       from inserted
     )
-    select id, entry, message_id from inserted`.execute(db);
+    select id, entry, message_id from inserted ${PREPARED}`.execute(db);
   await insertMentions(db, rows, result.rows);
   await insertVerdicts(db, batch, rows, result.rows);
   return result.rows;

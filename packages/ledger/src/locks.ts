@@ -1,4 +1,21 @@
+import { batched } from "./batched.js";
 import type { Session } from "./session.js";
+
+const TAKE_OR_RELEASE = `
+  select case when take then pg_try_advisory_lock(key) else pg_advisory_unlock(key) end as done
+  from unnest($1::text[], $2::boolean[]) with ordinality as wanted(name, take, position),
+    hashtextextended(name, 0) as key
+  order by position`;
+
+/** Gives false for a lock that someone else has. */
+const change = batched<Session, { name: string; take: boolean }, boolean>(
+  async (session, changes) => {
+    const values = [changes.map(({ name }) => name), changes.map(({ take }) => take)];
+    const query = { name: "locks", text: TAKE_OR_RELEASE, values };
+    const { rows } = await session.query<{ done: boolean }>(query);
+    return (_, index) => rows[index]?.done === true;
+  },
+);
 
 /**
  * Keeps two processes off the same work. The locks belong to one connection, so they end with the
@@ -9,7 +26,6 @@ export class Locks {
   /** PostgreSQL grants a session the same lock again, so this process keeps its own count. */
   readonly #held = new Set<string>();
   #session: Promise<Session> | undefined;
-  #lastQuery: Promise<unknown> = Promise.resolve();
 
   constructor(newSession: () => Session) {
     this.#newSession = newSession;
@@ -21,12 +37,12 @@ export class Locks {
     this.#held.add(name);
     try {
       const session = await this.#connect();
-      if (!(await this.#call(session, "pg_try_advisory_lock", name))) return undefined;
+      if (!(await change(session, { name, take: true }))) return undefined;
       try {
         return { result: await work() };
       } finally {
         // If the connection is gone, so is the lock.
-        await this.#call(session, "pg_advisory_unlock", name).catch(() => {});
+        await change(session, { name, take: false }).catch(() => {});
       }
     } finally {
       this.#held.delete(name);
@@ -36,13 +52,6 @@ export class Locks {
   async close(): Promise<void> {
     const session = await this.#session?.catch(() => undefined);
     await session?.end();
-  }
-
-  async #call(session: Session, routine: string, name: string): Promise<boolean> {
-    const text = `select ${routine}(hashtextextended($1, 0)) as done`;
-    const query = this.#lastQuery.then(() => session.query<{ done: boolean }>(text, [name]));
-    this.#lastQuery = query.catch(() => {});
-    return (await query).rows[0]?.done === true;
   }
 
   #connect(): Promise<Session> {

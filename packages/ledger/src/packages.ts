@@ -1,7 +1,9 @@
 import type { Envelope } from "@weibel/codec";
 import type { Finding } from "@weibel/rules";
-import type { JSONColumnType, Selectable } from "kysely";
+import { type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
+import { given, oneAtATime, sharedLookup, sharedStatement } from "./sharing.js";
 import type { PackageDetail } from "./event-types.js";
 import { type NewEvent, recordEvent } from "./history.js";
 import { announce } from "./notices.js";
@@ -49,23 +51,29 @@ export interface PackageTable {
 export type Package = Selectable<PackageTable>;
 export type NewPackage = Omit<Package, "prunedAt">;
 
+const insertPackages = sharedStatement<NewPackage, boolean>(async (db, records) => {
+  const inserted = await db
+    .insertInto("package")
+    .values(
+      records.map((record) => ({
+        ...record,
+        envelope: record.envelope && JSON.stringify(record.envelope),
+        findings: JSON.stringify(record.findings),
+      })),
+    )
+    .onConflict((conflict) => conflict.doNothing())
+    .returning("id")
+    .execute();
+  return ({ id }) => inserted.some((row) => row.id === id);
+});
+
 /**
  * Gives false, and writes nothing, when another package holds the envelope's id. `tell` is whose
  * application learns of a quarantine, where the package names no participant.
  */
 export async function insertPackage(db: Db, record: NewPackage, tell?: string): Promise<boolean> {
-  const { envelope, findings } = record;
-  const inserted = await db
-    .insertInto("package")
-    .values({
-      ...record,
-      envelope: envelope && JSON.stringify(envelope),
-      findings: JSON.stringify(findings),
-    })
-    .onConflict((conflict) => conflict.doNothing())
-    .returning("id")
-    .executeTakeFirst();
-  if (!inserted) return false;
+  const { findings } = record;
+  if (!(await insertPackages(db, record))) return false;
   await recordChange(db, record.traceparent, tell, {
     at: record.createdAt,
     type: `package.${record.state}`,
@@ -76,20 +84,25 @@ export async function insertPackage(db: Db, record: NewPackage, tell?: string): 
   return true;
 }
 
+const selectPackages = sharedLookup("id", async (db, ids) => {
+  const query = sql<Package>`select * from package where id = any(${ids}) ${PREPARED}`;
+  return (await query.execute(db)).rows;
+});
+
 /** Takes the `packageId` of a row that need not have one. */
 export async function findPackage(db: Db, id: string | null): Promise<Package | undefined> {
-  if (id === null) return undefined;
-  return db.selectFrom("package").selectAll().where("id", "=", id).executeTakeFirst();
+  return id === null ? undefined : (await selectPackages(db, id.toLowerCase()))[0];
 }
 
+const lockPackages = sharedLookup("id", async (db, ids) => {
+  const query = sql<Package>`
+    select * from package where id = any(${ids}) order by id for no key update ${PREPARED}`;
+  return (await query.execute(db)).rows;
+});
+
 /** Holds the row until the transaction ends. */
-export function lockPackage(db: Db, id: string): Promise<Package | undefined> {
-  return db
-    .selectFrom("package")
-    .selectAll()
-    .where("id", "=", id)
-    .forNoKeyUpdate()
-    .executeTakeFirst();
+export async function lockPackage(db: Db, id: string): Promise<Package | undefined> {
+  return (await lockPackages(db, id.toLowerCase()))[0];
 }
 
 export function findHolderOfEnvelopeId(
@@ -108,15 +121,12 @@ export function findHolderOfEnvelopeId(
     .executeTakeFirst();
 }
 
-export function findQuarantinedByPairName(db: Db, pairName: string): Promise<Package[]> {
-  return db
-    .selectFrom("package")
-    .selectAll()
-    .where("state", "=", "quarantined")
-    .where("pairName", "=", pairName)
-    .orderBy("id", "desc")
-    .execute();
-}
+/** Newest first. */
+export const findQuarantinedByPairName = sharedLookup("pairName", async (db, names) => {
+  const query = sql<Package>`select * from package
+    where state = 'quarantined' and pair_name = any(${names}) order by id desc ${PREPARED}`;
+  return (await query.execute(db)).rows;
+});
 
 export interface PackageChange {
   from: readonly PackageState[];
@@ -129,22 +139,38 @@ export interface PackageChange {
   detail?: PackageDetail;
 }
 
+type Moved = Pick<Package, "id" | "participantId" | "traceparent">;
+
+const changePackages = sharedStatement<PackageChange & { id: string }, Moved | undefined>(
+  async (db, changes) => {
+    const wanted = given(
+      changes.map(({ id, from, to, test, findings, strayEntries, duplicateOf }) => ({
+        ...{ id, test, duplicateOf, setsDuplicateOf: duplicateOf !== undefined },
+        ...{ fromStates: `{${from}}`, toState: to },
+        findings: findings && JSON.stringify(findings),
+        strayEntries: strayEntries && `{${strayEntries}}`,
+      })),
+      {
+        ...{ id: "uuid", test: "boolean", duplicateOf: "uuid", setsDuplicateOf: "boolean" },
+        ...{ fromStates: "text", toState: "text", findings: "jsonb", strayEntries: "text" },
+      },
+    );
+    const { rows } = await sql<Moved>`
+      update package set state = to_state, test = coalesce(given.test, package.test),
+        findings = coalesce(given.findings, package.findings),
+        stray_entries = coalesce(given.stray_entries::integer[], package.stray_entries),
+        duplicate_of = case when sets_duplicate_of then given.duplicate_of else package.duplicate_of end
+      from ${wanted} where package.id = given.id and state = any(from_states::text[])
+      returning package.id, participant_id, traceparent ${PREPARED}`.execute(db);
+    return ({ id }) => rows.find((row) => row.id === id.toLowerCase());
+  },
+);
+
 /** Changes the state and records it. Gives false if the package is in none of the `from` states. */
 export async function movePackage(db: Db, id: string, change: PackageChange): Promise<boolean> {
-  const { from, to, at, findings, test, strayEntries, duplicateOf, detail } = change;
-  const moved = await db
-    .updateTable("package")
-    .set({
-      state: to,
-      test,
-      strayEntries,
-      duplicateOf,
-      findings: findings && JSON.stringify(findings),
-    })
-    .where("id", "=", id)
-    .where("state", "in", from)
-    .returning(["participantId", "traceparent"])
-    .executeTakeFirst();
+  const { to, at, findings, detail } = change;
+  // One statement can change a row only once.
+  const moved = await oneAtATime(db, `package ${id}`, () => changePackages(db, { ...change, id }));
   if (!moved) return false;
   await recordChange(db, moved.traceparent, undefined, {
     at,

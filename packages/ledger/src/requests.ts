@@ -1,11 +1,12 @@
 import { RESPONSE } from "@weibel/rules";
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
 import { sendingOutcome } from "./outcomes.js";
 
 /** Notes that a received message asks something of us. */
 export async function recordRequest(db: Db, messageRow: string, caseId: string): Promise<void> {
-  await sql`insert into request values (${messageRow}, ${caseId}) on conflict do nothing`.execute(
+  await sql`insert into request values (${messageRow}, ${caseId}) on conflict do nothing ${PREPARED}`.execute(
     db,
   );
 }

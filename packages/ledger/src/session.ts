@@ -11,7 +11,11 @@ const END_WITH_CLIENT = `
 /** Names a row of `pg_stat_activity`. A process id alone is used again, and on other servers. */
 export const SESSION_NAME = "pid || ' ' || extract(epoch from backend_start)";
 
-const READ_ONLY = "25006";
+/**
+ * Errors after which a connection is of no more use. During a failover the address may lead to a
+ * read-only standby. After a migration, a statement that was prepared before may no longer fit.
+ */
+const SPOILT = ["25006", "0A000"];
 
 /** One connection to PostgreSQL, with a count of how long nothing has come over it. */
 export class Session extends pg.Client {
@@ -27,9 +31,8 @@ export class Session extends pg.Client {
     super(settings);
     // Without a listener, a connection that the server drops would end the process.
     this.on("error", () => {});
-    // During a failover the address may lead to a standby, and a busy pool would stay there.
     this.connection.on("errorMessage", ({ code }: pg.DatabaseError) => {
-      if (code === READ_ONLY) setImmediate(() => this.cut());
+      if (SPOILT.includes(code ?? "")) setImmediate(() => this.cut());
     });
   }
 

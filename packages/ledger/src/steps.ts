@@ -1,5 +1,7 @@
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
+import { given, sharedWrite } from "./sharing.js";
 import type { QueueName } from "./work.js";
 
 // A package's way through the workers. It is the part of its trace that needs no tracing service.
@@ -9,25 +11,31 @@ export interface Timing {
   milliseconds: number;
 }
 
+export const TIMING = { startedAt: "timestamptz", milliseconds: "float" };
+
 export interface Step extends Timing {
   worker: QueueName | "ingest";
   /** Attempts that failed before this one. */
   failures: number;
 }
 
+const insertIngestSteps = sharedWrite<Timing & { packageId: string }>((db, steps) =>
+  sql`insert into step (worker, package_id, started_at, milliseconds) select 'ingest', *
+    from ${given(steps, { packageId: "uuid", ...TIMING })} ${PREPARED}`.execute(db),
+);
+
 /** For `ingest`, which has no queue. `finishWork` records the steps of the other workers. */
-export async function recordIngestStep(db: Db, packageId: string, timing: Timing): Promise<void> {
-  await sql`insert into step (package_id, worker, started_at, milliseconds)
-    values (${packageId}, 'ingest', ${timing.startedAt}, ${timing.milliseconds})`.execute(db);
+export function recordIngestStep(db: Db, packageId: string, timing: Timing): Promise<void> {
+  return insertIngestSteps(db, { packageId, ...timing });
 }
 
 /** The packages that a `work` row is for: its subject is one, a delivery of one, or the run that bundled some. */
 export const packagesOfWork = sql`lateral (
   select concerned.id
-  from (select case when subject ~ '^[0-9a-f-]{36}$' then subject::uuid end as id) as given, lateral (
-    select id from package where id = given.id
-    union select package_id from delivery where id = given.id and package_id is not null
-    union select package_id from rp_bundle where run_id = given.id) as concerned)`;
+  from (select case when subject ~ '^[0-9a-f-]{36}$' then subject::uuid end as id) as named, lateral (
+    select id from package where id = named.id
+    union select package_id from delivery where id = named.id and package_id is not null
+    union select package_id from rp_bundle where run_id = named.id) as concerned)`;
 
 /** In the order in which they began. */
 export async function stepsOf(db: Db, packageId: string): Promise<Step[]> {

@@ -1,6 +1,8 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
-import { packagesOfWork, type Timing } from "./steps.js";
+import { PREPARED } from "./prepared.js";
+import { given, sharedLookup, sharedWrite } from "./sharing.js";
+import { packagesOfWork, TIMING, type Timing } from "./steps.js";
 
 // Work is written in the transaction that causes it and deleted when it is done. The queue only
 // ever carries copies. These times are the database's: they pace retries and decide nothing.
@@ -35,15 +37,17 @@ export type Work = Selectable<WorkTable>;
 
 const after = (milliseconds: number) => sql<Date>`now() + ${milliseconds} * interval '1 ms'`;
 
-export async function addWork(
-  db: Db,
-  work: Pick<Work, "queue" | "subject" | "traceparent">,
-  delay = 0,
-): Promise<void> {
-  await db
-    .insertInto("work")
-    .values({ ...work, offerAt: after(delay) })
-    .execute();
+type NewWork = Pick<Work, "queue" | "subject" | "traceparent">;
+
+const insertWork = sharedWrite<NewWork & { delay: number }>((db, work) =>
+  sql`insert into work (queue, subject, traceparent, offer_at)
+    select queue, subject, traceparent, now() + delay * interval '1 ms'
+    from ${given(work, { queue: "text", subject: "text", traceparent: "text", delay: "float" })}
+    ${PREPARED}`.execute(db),
+);
+
+export function addWork(db: Db, work: NewWork, delay = 0): Promise<void> {
+  return insertWork(db, { ...work, delay });
 }
 
 /** Takes work that is due, new or offered before, and sets when to offer it once more. */
@@ -66,30 +70,43 @@ export function takeDueWork(
     .set({ offered: true, offerAt: after(options.again) })
     .where("id", "=", sql<string>`any(array(${due}))`)
     .returningAll()
+    .modifyEnd(PREPARED)
     .execute();
 }
 
-export function findWork(db: Db, id: string): Promise<Work | undefined> {
-  return db.selectFrom("work").selectAll().where("id", "=", id).executeTakeFirst();
+const selectWork = sharedLookup("id", async (db, ids) => {
+  const query = sql<Work>`select * from work where id = any(${ids}) ${PREPARED}`;
+  return (await query.execute(db)).rows;
+});
+
+export async function findWork(db: Db, id: string): Promise<Work | undefined> {
+  return (await selectWork(db, id))[0];
 }
+
+const countStart = sharedLookup("id", async (db, ids) => {
+  const query = sql<Work>`
+    update work set starts = starts + 1 where id = any(${ids}) returning * ${PREPARED}`;
+  return (await query.execute(db)).rows;
+});
 
 /** Gives nothing for work that is done already. */
-export function startWork(db: Db, id: string): Promise<Work | undefined> {
-  return db
-    .updateTable("work")
-    .set({ starts: sql`starts + 1` })
-    .where("id", "=", id)
-    .returningAll()
-    .executeTakeFirst();
+export async function startWork(db: Db, id: string): Promise<Work | undefined> {
+  return (await countStart(db, id))[0];
 }
 
-/** What remains of the work is a step on the way of its package. */
-export async function finishWork(db: Db, id: string, timing: Timing): Promise<void> {
-  await sql`
-    with done as (delete from work where id = ${id} returning *)
+const deleteWork = sharedWrite<Timing & { id: string }>((db, done) =>
+  sql`
+    with done as (
+      delete from work using ${given(done, { id: "bigint", ...TIMING })} where work.id = given.id
+      returning queue, subject, failures, started_at, milliseconds)
     insert into step (package_id, worker, started_at, milliseconds, failures)
-    select package.id, queue, ${timing.startedAt}, ${timing.milliseconds}, failures
-    from done, ${packagesOfWork} as package`.execute(db);
+    select package.id, queue, started_at, milliseconds, failures
+    from done, ${packagesOfWork} as package ${PREPARED}`.execute(db),
+);
+
+/** What remains of the work is a step on the way of its package. */
+export function finishWork(db: Db, id: string, timing: Timing): Promise<void> {
+  return deleteWork(db, { id, ...timing });
 }
 
 /** With an `error` it counts as a failure, and the count of unended runs is set to `starts`. */
@@ -123,4 +140,11 @@ export async function subjectsWithWork(db: Db, queue: QueueName, subjects: strin
     .where("subject", "=", sql<string>`any(${subjects}::text[])`)
     .execute();
   return new Set(rows.map(({ subject }) => subject));
+}
+
+/** Whether the queues together have more than `count` pieces of work that have not failed. */
+export async function hasMoreWorkThan(db: Db, queues: readonly QueueName[], count: number) {
+  const { rows } = await sql`
+    select from work where queue = any(${queues}) and failures = 0 offset ${count} limit 1`.execute(db);
+  return rows.length > 0;
 }

@@ -8,6 +8,7 @@ import {
   type MessageOfCase,
   messagesOfCases,
   newId,
+  oneAtATime,
   recordEvent,
   type StoredMessage,
   saveCase,
@@ -51,35 +52,53 @@ export function stateOfCase({ family, closedThrough }: BusinessCase, rows: Messa
 }
 
 /** Adds a recorded message to its business case, or opens one. Gives the case's id. */
-export async function thread(tx: Db, threadable: Threadable, at: Date): Promise<string> {
-  const { row, participantId, partnerId, test, family, outline, position = 0 } = threadable;
+export function thread(tx: Db, threadable: Threadable, at: Date): Promise<string> {
+  const { participantId, outline, position = 0 } = threadable;
   const {
     direction = "in",
     message = { header: outline.header, content: { insuredPerson: outline.person } },
   } = threadable;
-  const businessProcessId = processKeyOf(outline);
-  if (position < LOCKS_PER_TRANSACTION)
-    await lockUntilCommit(tx, `case ${participantId} ${businessProcessId}`);
-  const found = await findCaseOf(tx, { ...threadable, direction, message });
-  const known = found && (await lockCase(tx, found.id));
-  const record: BusinessCase = {
-    ...{ id: newId(), participantId, partnerId, test, family, businessProcessId },
-    ...{ open: true, step: "", closedThrough: null, openedAt: at },
-    ...known,
-    vn: known?.vn ?? outline.person?.vn ?? null,
-    changedAt: at,
-  };
-  if (!known) await saveCase(tx, record);
-  await addToCase(tx, row, record.id);
+  const linkable = { ...threadable, direction, message };
+  const process = `case ${participantId} ${processKeyOf(outline)}`;
+  return oneAtATime(tx, process, async () => {
+    if (position < LOCKS_PER_TRANSACTION) await lockUntilCommit(tx, process);
+    const found = await findCaseOf(tx, linkable);
+    return found
+      ? withCase(tx, found.id, (known) => joinCase(tx, known, linkable, at))
+      : openCase(tx, linkable, at);
+  });
+}
 
+function withCase<T>(tx: Db, id: string, work: (record: BusinessCase) => Promise<T>): Promise<T> {
+  return oneAtATime(tx, id, async () => work(await lockCase(tx, id)));
+}
+
+async function openCase(tx: Db, first: Linkable & { row: string }, at: Date): Promise<string> {
+  const { row, participantId, partnerId, test, family, direction, outline } = first;
+  const { open, step } = caseState(family, [{ direction, outline }]);
+  const record: BusinessCase = {
+    ...{ id: newId(), participantId, partnerId, test, family, open, step },
+    businessProcessId: processKeyOf(outline),
+    vn: outline.person?.vn ?? null,
+    ...{ closedThrough: null, openedAt: at, changedAt: at },
+  };
+  await moveCase(tx, record, undefined, row);
+  await addToCase(tx, row, record.id);
+  return record.id;
+}
+
+async function joinCase(tx: Db, known: BusinessCase, next: Linkable & { row: string }, at: Date) {
+  const { row, family, direction, outline } = next;
+  await addToCase(tx, row, known.id);
   // Earlier messages are read only where they can matter.
   const alone = caseState(family, [{ direction, outline }]);
-  const decidesAlone = !known || (family === "other" && (alone.open || !known.open));
+  const decidesAlone = family === "other" && (alone.open || !known.open);
   const { open, step } = decidesAlone
     ? alone
-    : stateOfCase(record, await decisiveMessages(tx, record));
-  await moveCase(tx, { ...record, open, step }, known?.open, row);
-  return record.id;
+    : stateOfCase(known, await decisiveMessages(tx, known));
+  const vn = known.vn ?? outline.person?.vn ?? null;
+  await moveCase(tx, { ...known, vn, open, step, changedAt: at }, known.open, row);
+  return known.id;
 }
 
 function decisiveMessages(tx: Db, { id, family }: BusinessCase) {
@@ -87,12 +106,13 @@ function decisiveMessages(tx: Db, { id, family }: BusinessCase) {
 }
 
 /** Opens or closes a case after something has changed about its messages. */
-export async function reviewCase(tx: Db, id: string, at: Date): Promise<void> {
-  const record = await lockCase(tx, id);
-  const rows = await decisiveMessages(tx, record);
-  const { open, step } = stateOfCase(record, rows);
-  if (open !== record.open)
-    await moveCase(tx, { ...record, open, step, changedAt: at }, record.open, rows.at(-1)?.id);
+export function reviewCase(tx: Db, id: string, at: Date): Promise<void> {
+  return withCase(tx, id, async (record) => {
+    const rows = await decisiveMessages(tx, record);
+    const { open, step } = stateOfCase(record, rows);
+    if (open !== record.open)
+      await moveCase(tx, { ...record, open, step, changedAt: at }, record.open, rows.at(-1)?.id);
+  });
 }
 
 /** For when a sending has failed, is sent again, or has arrived after all. */

@@ -3,8 +3,8 @@ import { rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import {
   type Content,
-  makeSubfolder,
-  syncFolder,
+  makeLevels,
+  syncFolders,
   type Written,
   writeDurably,
 } from "./durable-files.js";
@@ -36,7 +36,7 @@ export class Archive {
   /** Stores files durably. Doing it again under the same key, as after a crash, is harmless. */
   async store(key: string, files: Map<string, () => Content>): Promise<Map<string, Written>> {
     const folder = this.folderOf(key);
-    for (const level of [this.root, dirname(folder), folder]) await makeSubfolder(level);
+    const changed = await makeLevels(folder, 3);
     const written = new Map<string, Written>();
     const used = new Set<string>();
     for (const [name, content] of files) {
@@ -53,7 +53,7 @@ export class Archive {
         throw error;
       }
     }
-    await syncFolder(folder);
+    await syncFolders([folder, ...changed]);
     return written;
   }
 

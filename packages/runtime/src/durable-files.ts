@@ -1,7 +1,9 @@
 import { createHash } from "node:crypto";
 import { mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
-import { DENIED, unless } from "./errors.js";
+import { batched } from "@weibel/ledger";
+import { DENIED, errorCode, unless } from "./errors.js";
+import type { RawPath } from "./folder-names.js";
 
 export type Content = AsyncIterable<Buffer | string> | Iterable<Buffer | string>;
 
@@ -38,17 +40,59 @@ export async function writeDurably(
   }
 }
 
-export async function syncFolder(path: string): Promise<void> {
+const CHUNK_BYTES = 256 * 1024;
+
+/** Reads a file whose size is known. For a small one, that takes a fraction of a stream's time. */
+export async function* readKnown(path: RawPath, size: number): AsyncGenerator<Buffer> {
+  const file = await open(path);
+  try {
+    for (let done = 0; ; ) {
+      // One byte more than is due shows the end without a further read, and a file that has grown.
+      const length = done > size ? CHUNK_BYTES : Math.min(size - done + 1, CHUNK_BYTES);
+      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, done);
+      done += bytesRead;
+      if (bytesRead > 0) yield buffer.subarray(0, bytesRead);
+      if (bytesRead === 0 || (done === size && bytesRead < length)) return;
+    }
+  } finally {
+    await file.close();
+  }
+}
+
+const syncForAll = batched<string, undefined, void>(async (path) => {
   // Windows and some network file systems cannot sync a folder.
   const unsupported = ["EINVAL", "ENOTSUP", "EPERM", "EISDIR"];
   const folder = await unless(unsupported, open(path));
   if (folder) await unless(unsupported, folder.sync()).finally(() => folder.close());
+  return () => {};
+});
+
+/** Returns once the folder's entries are on the disk. Callers that wait for one folder share a sync. */
+export function syncFolder(path: string): Promise<void> {
+  return syncForAll(path, undefined);
 }
 
-/** Makes one folder, durably. Unlike `mkdir -p`, it fails if the parent's volume is away. */
+/**
+ * Makes a folder and, up to `levels` in all, those that it is in. Unlike `mkdir -p`, it fails if the
+ * volume above them is away. Gives the folders whose entries have changed, for `syncFolders`.
+ */
+export async function makeLevels(path: string, levels: number): Promise<string[]> {
+  try {
+    await mkdir(path);
+    return [dirname(path)];
+  } catch (error) {
+    if (errorCode(error) === "EEXIST") return [];
+    if (errorCode(error) !== "ENOENT" || levels <= 1) throw error;
+    return [...(await makeLevels(dirname(path), levels - 1)), ...(await makeLevels(path, 1))];
+  }
+}
+
+/** All at once, so that the file system can write them in one go. */
+export async function syncFolders(paths: Iterable<string>): Promise<void> {
+  await Promise.all([...paths].map(syncFolder));
+}
+
+/** Makes one folder, durably. */
 export async function makeSubfolder(path: string): Promise<void> {
-  await unless(
-    ["EEXIST"],
-    mkdir(path).then(() => syncFolder(dirname(path))),
-  );
+  await syncFolders(await makeLevels(path, 1));
 }

@@ -1,4 +1,5 @@
 import { foldTally, installationId, ping } from "@weibel/ledger";
+import { CONVOY_SIZE } from "./convoy.js";
 import { explainLedgerError, type Gateway } from "./gateway.js";
 import { Gate } from "./jobs/gate.js";
 import type { Consumer, QueueBackend } from "./jobs/queues.js";
@@ -39,6 +40,7 @@ export async function startHost(
   );
   const loops: RunningLoop[] = [];
   const consumers: Consumer[] = [];
+  const stopping = new AbortController();
   const relayNow = () => loops[0]?.wake();
   let phase: "starting" | "running" | "stopping" = "starting";
 
@@ -54,6 +56,7 @@ export async function startHost(
 
   async function stop(): Promise<boolean> {
     phase = "stopping";
+    stopping.abort();
     const work = [
       ...loops.map((loop) => loop.stop()),
       ...consumers.map((c) => c.close(!queues.connected)),
@@ -79,8 +82,8 @@ export async function startHost(
     for (const { own, jobs = [], loops: ownLoops = [] } of parts) {
       loops.push(...ownLoops.map((loop) => new RunningLoop(loop, own.log)));
       for (const handler of jobs) {
-        const run = jobRunner(own, timed(handler), gate);
-        const { concurrency } = config.jobs;
+        const run = jobRunner(own, timed(handler), gate, stopping.signal);
+        const concurrency = handler.isSmall ? CONVOY_SIZE : config.jobs.concurrency;
         consumers.push(
           queues.consume(handler.queue, concurrency, (job) => run(job).finally(relayNow)),
         );

@@ -12,6 +12,7 @@ export {
 export { type Participant, type Partner, takes } from "./config/participants.js";
 export { type Config, configSchema } from "./config/schema.js";
 export { DAY, duration, HOUR, MINUTE, SECOND } from "./config/values.js";
+export { CONVOY_SIZE, convoys, isSmall } from "./convoy.js";
 export * from "./durable-files.js";
 export * from "./errors.js";
 export * from "./folder-names.js";

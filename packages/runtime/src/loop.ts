@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { describeError } from "./errors.js";
 import type { Logger } from "./logger.js";
 
@@ -15,7 +14,7 @@ export interface Loop {
 export class RunningLoop {
   readonly #stopping = new AbortController();
   readonly #finished: Promise<void>;
-  #waking = new AbortController();
+  #wake = () => {};
 
   constructor(loop: Loop, log: Logger) {
     this.#finished = this.#run(loop, log);
@@ -23,7 +22,7 @@ export class RunningLoop {
 
   /** Cuts the current or the next pause short. */
   wake(): void {
-    this.#waking.abort();
+    this.#wake();
   }
 
   async stop(): Promise<void> {
@@ -35,7 +34,9 @@ export class RunningLoop {
   async #run(loop: Loop, log: Logger): Promise<void> {
     let lastError: string | undefined;
     while (!this.#stopping.signal.aborted) {
-      this.#waking = new AbortController();
+      const woken = new Promise<void>((resolve) => {
+        this.#wake = resolve;
+      });
       try {
         await loop.turn(this.#stopping.signal);
         if (lastError) log.info({ loop: loop.name }, "working again");
@@ -46,7 +47,9 @@ export class RunningLoop {
         if (error !== lastError) log.error({ loop: loop.name, error }, "failed; trying again");
         lastError = error;
       }
-      await sleep(loop.pause, undefined, { signal: this.#waking.signal }).catch(() => {});
+      const timer = setTimeout(this.#wake, loop.pause);
+      await woken;
+      clearTimeout(timer);
     }
     await loop.drain?.();
   }

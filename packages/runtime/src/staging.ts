@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, rename, rm, stat } from "node:fs/promises";
+import { mkdir, rename, rm, rmdir, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { makeSubfolder, syncFolder } from "./durable-files.js";
+import { makeLevels, syncFolders } from "./durable-files.js";
 import { errorCode, ifExists, OperatorError } from "./errors.js";
 import { freshStats } from "./folder-names.js";
 
@@ -29,13 +29,11 @@ export class Staging {
   /** Each attempt has a folder of its own, so a worker that wakes from a freeze spoils nothing. */
   async build(id: string, write: (folder: string) => Promise<void>): Promise<string> {
     const item = join(await this.#findRoot(), id);
-    await makeSubfolder(dirname(item));
-    await makeSubfolder(item);
     const folder = join(item, randomUUID());
-    await makeSubfolder(folder);
+    const changed = [...(await makeLevels(item, 2)), ...(await makeLevels(folder, 1))];
     try {
       await write(folder);
-      await syncFolder(folder);
+      await syncFolders([folder, ...changed]);
       return folder;
     } catch (error) {
       await rm(folder, { recursive: true, force: true });
@@ -50,11 +48,8 @@ export class Staging {
         `The staging folder ${folder} is gone, so it is unknown whether its files have arrived. Bring its volume back.`,
       );
     }
-    let destination = await this.#presentTarget();
-    for (const level of below) {
-      destination = join(destination, level);
-      await makeSubfolder(destination);
-    }
+    const destination = join(await this.#presentTarget(), ...below);
+    if (below.length > 0) await syncFolders(await makeLevels(destination, below.length));
     for (const name of names) {
       // Only the rename tells what is still staged: a listing may come from a cache.
       const source = join(folder, name);
@@ -62,12 +57,16 @@ export class Staging {
         if (errorCode(error) !== "ENOENT" || (await ifExists(freshStats(source)))) throw error;
       });
     }
-    await Promise.all([syncFolder(destination), syncFolder(folder)]);
+    await syncFolders([destination, folder]);
   }
 
   /** Takes the leavings of crashed attempts along. */
   async clear(folder: string): Promise<void> {
-    await rm(dirname(folder), { recursive: true, force: true });
+    const item = dirname(folder);
+    // Both are empty, unless an attempt has crashed.
+    await rmdir(folder)
+      .then(() => rmdir(item))
+      .catch(() => rm(item, { recursive: true, force: true }));
   }
 
   /** Out of the reader's sight under `dataDir` if a rename gets there, else hidden in the target. */

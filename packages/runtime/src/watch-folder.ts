@@ -1,4 +1,5 @@
 import { SECOND } from "./config/values.js";
+import { convoys } from "./convoy.js";
 import { describeError } from "./errors.js";
 import type { Gateway } from "./gateway.js";
 import type { Loop } from "./loop.js";
@@ -34,7 +35,10 @@ export interface Watch<Item extends { name: string }, Note> {
   look(item: Item): Promise<Look<Note> | undefined>;
   /** How far apart two equal looks must be before `decide`. Without it, one look is enough. */
   quiet?: number;
+  /** With more than one, items are dealt with in convoys of up to this many. */
   atOnce?: number;
+  /** Is asked before each item. While it waits, no further item is begun. */
+  giveWay?(stopping: AbortSignal): Promise<void>;
   /** What is logged when an item fails. It is tried again. */
   failure: string;
 }
@@ -70,6 +74,7 @@ export function watchFolder<Item extends { name: string }, Note = never>(
 ): Watcher<Note> {
   const { quiet, atOnce = 1 } = watch;
   const sightings = new Map<string, Sighting<Note>>();
+  const inConvoy = convoys();
   const running = new Map<string, Promise<void>>();
 
   async function visit(item: Item): Promise<void> {
@@ -111,7 +116,8 @@ export function watchFolder<Item extends { name: string }, Note = never>(
         if (stopping.aborted) return;
         if (running.has(name) || (sightings.get(name)?.skipUntil ?? 0) > performance.now())
           continue;
-        const visiting = visit(item).catch((cause: unknown) => noteFailure(item, cause));
+        await watch.giveWay?.(stopping);
+        const visiting = inConvoy(() => visit(item)).catch((cause: unknown) => noteFailure(item, cause));
         running.set(
           name,
           visiting.finally(() => running.delete(name)),

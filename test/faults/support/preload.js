@@ -70,8 +70,9 @@ const writesIn = (text) =>
 const transactions = new WeakMap();
 const { query } = pg.Client.prototype;
 
-pg.Client.prototype.query = function (text, ...rest) {
-  const act = () => query.call(this, text, ...rest);
+pg.Client.prototype.query = function (statement, ...rest) {
+  const act = () => query.call(this, statement, ...rest);
+  const text = statement.name ? statement.text : statement;
   if (typeof text !== "string" || typeof rest.at(-1) === "function") return act();
   const cut = () => {
     this.connection.stream.destroy();

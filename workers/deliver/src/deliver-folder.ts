@@ -1,6 +1,8 @@
+import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import {
   completeDelivery,
+  type Db,
   type Delivery,
   findDelivery,
   findPackage,
@@ -10,7 +12,7 @@ import {
   stageDelivery,
 } from "@weibel/ledger";
 import type { Press } from "@weibel/operations";
-import { annotate, type Gateway, makeSubfolder, type Staging } from "@weibel/runtime";
+import { annotate, type Gateway, type Staging } from "@weibel/runtime";
 import { writeEvents } from "./write-events.js";
 import { writePackage } from "./write-package.js";
 import { writePdfs } from "./write-pdfs.js";
@@ -24,7 +26,7 @@ interface Tools {
 /** Makes `<recipient>/<type>/<id>/` appear whole, by one rename, and only once. */
 export async function deliverFolder(gateway: Gateway, tools: Tools, id: string): Promise<void> {
   const { staging, observeLatency } = tools;
-  const { config, ledger, clock, log } = gateway;
+  const { ledger, clock, log } = gateway;
   const delivery = await findDelivery(ledger.db, id);
   if (!delivery) return;
   const { participantId, folder, packageId } = delivery;
@@ -33,22 +35,26 @@ export async function deliverFolder(gateway: Gateway, tools: Tools, id: string):
   const staged = delivery.staging ?? (await stage(gateway, tools, delivery));
   if (!delivery.deliveredAt) {
     await staging.move(staged, [id], [participantId, folder]);
-    await ledger.transaction(async (tx) => {
-      const at = clock.now();
-      if (!(await completeDelivery(tx, id, at))) return;
-      if (config.delivery.webhook) await planWebhookCall(tx, id, at);
-      if (!packageId) return;
-      const detail = { deliveryId: id };
-      if (!(await movePackage(tx, packageId, { from: ["checked"], to: "delivered", at, detail }))) {
-        // A later folder of the package: a released form, or messages that were reprocessed.
-        return recordEvent(tx, { at, type: "package.delivered", participantId, packageId, detail });
-      }
-      const takenAt = (await findPackage(tx, packageId))?.createdAt ?? at;
-      observeLatency((at.getTime() - takenAt.getTime()) / 1000);
-    });
+    const at = clock.now();
+    const takenAt = await ledger.sharedTransaction((tx) => recordDelivery(gateway, tx, delivery, at));
+    if (takenAt) observeLatency((at.getTime() - takenAt.getTime()) / 1000);
     log.info({ deliveryId: id, packageId }, "delivered");
   }
   await staging.clear(staged);
+}
+
+/** For a package's first folder, gives when the package was taken from the inbox. */
+async function recordDelivery({ config }: Gateway, tx: Db, delivery: Delivery, at: Date) {
+  const { id, participantId, packageId } = delivery;
+  if (!(await completeDelivery(tx, id, at))) return undefined;
+  if (config.delivery.webhook) await planWebhookCall(tx, id, at);
+  if (!packageId) return undefined;
+  const detail = { deliveryId: id };
+  if (await movePackage(tx, packageId, { from: ["checked"], to: "delivered", at, detail }))
+    return (await findPackage(tx, packageId))?.createdAt;
+  // A later folder of the package: a released form, or messages that were reprocessed.
+  await recordEvent(tx, { at, type: "package.delivered", participantId, packageId, detail });
+  return undefined;
 }
 
 async function stage(
@@ -58,7 +64,7 @@ async function stage(
 ): Promise<string> {
   const built = await staging.build(delivery.id, async (parent) => {
     const folder = join(parent, delivery.id);
-    await makeSubfolder(folder);
+    await mkdir(folder);
     if (!delivery.packageId) return writeEvents(gateway.ledger.db, delivery.id, folder);
     await writePackage(gateway, delivery, folder);
     if (gateway.config.delivery.pdf) await writePdfs(gateway, press, delivery, folder);

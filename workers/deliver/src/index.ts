@@ -1,5 +1,6 @@
+import { findDelivery, findPackage } from "@weibel/ledger";
 import { Press } from "@weibel/operations";
-import { Staging, type WorkerDefinition } from "@weibel/runtime";
+import { isSmall, Staging, type WorkerDefinition } from "@weibel/runtime";
 import { webhookCalls } from "./call-webhook.js";
 import { deliverFolder } from "./deliver-folder.js";
 
@@ -15,8 +16,13 @@ export const deliver: WorkerDefinition = {
       [0.1, 0.25, 0.5, 1, 2.5, 5, 15, 60, 300, 1800],
     );
     const handle = (id: string) => deliverFolder(gateway, { staging, press, observeLatency }, id);
+    async function isSmallDelivery(id: string): Promise<boolean> {
+      if (delivery.pdf) return false;
+      const { db } = gateway.ledger;
+      return isSmall(await findPackage(db, (await findDelivery(db, id))?.packageId ?? null));
+    }
     return {
-      jobs: [{ queue: "deliver", handle }],
+      jobs: [{ queue: "deliver", handle, isSmall: isSmallDelivery }],
       loops: delivery.webhook ? [webhookCalls(gateway, delivery.webhook)] : [],
     };
   },

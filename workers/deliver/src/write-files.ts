@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { lstat, mkdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { type Content, ifExists, OperatorError, syncFolder, writeDurably } from "@weibel/runtime";
+import { type Content, ifExists, OperatorError, syncFolders, writeDurably } from "@weibel/runtime";
 
 export interface DeliveredFile {
   path: string;
@@ -21,7 +21,7 @@ export async function writeFiles(root: string, files: DeliveredFile[]): Promise<
     const target = await freePlace(folder, basename(file.path), file);
     if (target) await writeDurably(target, file.read());
   }
-  for (const folder of folders) await syncFolder(folder);
+  await syncFolders(folders);
 }
 
 /** Only the volume knows which names it takes for the same. Gives nothing if the file is there. */

@@ -1,4 +1,3 @@
-import { createReadStream } from "node:fs";
 import { unlink } from "node:fs/promises";
 import {
   type Db,
@@ -16,7 +15,7 @@ import {
   inSpan,
   lookAt,
   pairKey,
-  type RawPath,
+  readKnown,
   stopwatch,
 } from "@weibel/runtime";
 import { filesOf, judgePair, type Pair, type Verdict } from "./judge-pair.js";
@@ -80,11 +79,11 @@ async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, k
   };
   const written = await archive.store(
     key,
-    new Map(filesOf(pair).map(({ name, path }) => [name, () => readInChunks(path)])),
+    new Map(filesOf(pair).map(({ name, path, size }) => [name, () => readKnown(path, size)])),
   );
   const files = filesOf(found);
   if (!(await areUnchanged(files))) return false;
-  await ledger.transaction(async (tx) => {
+  await ledger.sharedTransaction(async (tx) => {
     const at = clock.now();
     await recordTakenFiles(tx, files.flatMap(marksOf), at);
     const data = written.get(pair.dataFiles[0]?.name ?? "");
@@ -96,10 +95,6 @@ async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, k
     }
   });
   return true;
-}
-
-function readInChunks(path: RawPath) {
-  return createReadStream(path, { highWaterMark: 256 * 1024 });
 }
 
 /** A lone file whose other half came first, and was quarantined for being alone, makes a pair. */

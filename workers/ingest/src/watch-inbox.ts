@@ -1,4 +1,5 @@
 import {
+  CONVOY_SIZE,
   countLeft,
   type Decision,
   type Gateway,
@@ -12,22 +13,25 @@ import {
   watchFolder,
 } from "@weibel/runtime";
 import { filesOf, judgePair, type Pair } from "./judge-pair.js";
+import { Pace } from "./pace.js";
 import { removeLeftovers, takePair } from "./take-pair.js";
-
-/** Enough that a few huge payloads leave room for the small ones. */
-const AT_ONCE = 8;
 
 /** Takes our pairs from the inbox, and leaves other people's. */
 export function watchInbox(gateway: Gateway, { relayNow, metrics }: WorkerTools): Loop {
   const { config } = gateway;
   const folder = config.sedex.inbox;
+  const pace = new Pace(gateway.ledger.db);
 
   async function decide(pair: Pair): Promise<Decision<LeftMail>> {
     const isComplete = pair.envelopeFile !== undefined && pair.dataFiles.length > 0;
     if (!isComplete && (await removeLeftovers(gateway, filesOf(pair)))) return { patience: 0 };
     const verdict = await judgePair(pair, config);
     if ("reason" in verdict) return { patience: 0, stays: true, note: verdict };
-    const act = () => takePair(gateway, pair, verdict).then(relayNow);
+    const act = async () => {
+      await takePair(gateway, pair, verdict);
+      pace.countPair();
+      relayNow();
+    };
     return { patience: verdict.patience, stays: verdict.locked, act };
   }
 
@@ -35,7 +39,8 @@ export function watchInbox(gateway: Gateway, { relayNow, metrics }: WorkerTools)
     name: "inbox",
     folder,
     quiet: 0,
-    atOnce: AT_ONCE,
+    atOnce: CONVOY_SIZE,
+    giveWay: (stopping) => pace.giveWay(stopping),
     failure: "could not take a pair; it stays in the inbox",
     list: () => listPairs(folder),
     async look({ name, envelope, data }) {

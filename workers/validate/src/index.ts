@@ -1,6 +1,6 @@
-import { resolveRejections } from "@weibel/ledger";
+import { findPackage, resolveRejections } from "@weibel/ledger";
 import { fault, findingOf } from "@weibel/rules";
-import type { WorkerDefinition } from "@weibel/runtime";
+import { isSmall, type WorkerDefinition } from "@weibel/runtime";
 import { indexLists } from "./index-lists.js";
 import { STILL_REJECTED } from "./recheck-rejections.js";
 import { quarantine, validatePackage } from "./validate-package.js";
@@ -17,6 +17,7 @@ export const validate = {
     jobs: [
       {
         queue: "validate",
+        isSmall: async (packageId) => isSmall(await findPackage(gateway.ledger.db, packageId)),
         async handle(packageId) {
           await validatePackage(gateway, packageId);
           await indexLists(gateway, packageId);

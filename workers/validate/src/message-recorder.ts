@@ -64,9 +64,9 @@ export class MessageRecorder {
   }
 
   async add(checked: ContainedMessage): Promise<void> {
-    const { type, message, outline, digest, file, mentions } = checked;
+    const { type, outline, digest, file, mentions } = checked;
     const { envelope } = this.#arrived;
-    await this.#checkPerson(checked);
+    const message = await this.#checkPerson(checked);
     const accepted = !hasErrors(message.findings);
     this.#onlyTests = this.#onlyTests !== false && message.test === true;
     this.#bytes += file?.size ?? 0;
@@ -103,9 +103,9 @@ export class MessageRecorder {
   }
 
   /** The one check that needs the ledger: a reply is about the person of the message that it follows. */
-  async #checkPerson({ type, message, outline }: ContainedMessage): Promise<void> {
+  async #checkPerson({ type, message, outline }: ContainedMessage) {
     const family = type?.family;
-    if (!hasCases(family)) return;
+    if (!hasCases(family)) return message;
     const { participantId, envelope } = this.#arrived;
     await this.#writing;
     const faults = await checkSamePerson(this.#tx, {
@@ -113,8 +113,8 @@ export class MessageRecorder {
       ...{ direction: "in", family, message, outline },
     });
     const found = faults.map((each) => findingOf(each, type));
-    if (found.length > 0)
-      message.findings = escalate([...found, ...message.findings], this.#reject);
+    if (found.length === 0) return message;
+    return { ...message, findings: escalate([...found, ...message.findings], this.#reject) };
   }
 
   /** The same sender and message id, and in RP processes 1 to 3 the same decree id (§4.3.13). */

@@ -7,7 +7,7 @@ import type { Arrived } from "./message-recorder.js";
 export async function readContents(
   { config, archive }: Gateway,
   arrived: Arrived,
-  use: (contents: Contents) => Promise<void>,
+  use: (contents: Contents, isShort: boolean) => Promise<void>,
 ) {
   const { envelope, participantId, findings, dataSha256 } = arrived;
   const options = {

@@ -1,6 +1,6 @@
 import { UnreadableError } from "@weibel/codec";
-import { findPackage, lockPackage, movePackage } from "@weibel/ledger";
-import type { Contents } from "@weibel/operations";
+import { type Db, findPackage, lockPackage, movePackage } from "@weibel/ledger";
+import type { ContainedMessage, Contents } from "@weibel/operations";
 import { type Finding, findingOf, hasErrors } from "@weibel/rules";
 import { annotate, type Gateway } from "@weibel/runtime";
 import { type Arrived, MessageRecorder } from "./message-recorder.js";
@@ -16,20 +16,21 @@ export async function validatePackage(gateway: Gateway, packageId: string): Prom
   const arrived = { ...record, envelope, participantId };
   if (record.state !== "received") return recheckRejections(gateway, arrived);
   try {
-    await readContents(gateway, arrived, (contents) => recordContents(gateway, arrived, contents));
+    await readContents(gateway, arrived, (contents, isShort) => recordContents(gateway, arrived, contents, isShort));
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
     await quarantine(gateway, packageId, [findingOf(error.fault)]);
   }
 }
 
-async function recordContents(gateway: Gateway, arrived: Arrived, contents: Contents) {
+async function recordContents(gateway: Gateway, arrived: Arrived, contents: Contents, isShort: boolean) {
+  const { ledger } = gateway;
   const { id } = arrived;
-  const counts = await gateway.ledger.transaction(async (tx) => {
+  const record = async (tx: Db, messages: ReturnType<Contents["messages"]>) => {
     if ((await lockPackage(tx, id))?.state !== "received") return undefined;
     const at = gateway.clock.now();
     const recorder = new MessageRecorder(gateway, tx, arrived, at, id);
-    for await (const message of contents.messages()) await recorder.add(message);
+    for await (const message of messages) await recorder.add(message);
     const recorded = await recorder.finish();
     const { counts, onlyTests } = recorded;
 
@@ -41,7 +42,12 @@ async function recordContents(gateway: Gateway, arrived: Arrived, contents: Cont
     await movePackage(tx, id, { from: ["received"], to, at, findings, test, strayEntries, detail });
     await planNextSteps(tx, arrived, recorded, at);
     return counts;
-  });
+  };
+  const read: ContainedMessage[] = [];
+  if (isShort) for await (const message of contents.messages()) read.push(message);
+  const counts = isShort
+    ? await ledger.sharedTransaction((tx) => record(tx, read))
+    : await ledger.transaction((tx) => record(tx, contents.messages()));
   if (!counts) return;
   annotate({
     "weibel.package.id": id,

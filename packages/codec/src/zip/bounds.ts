@@ -1,4 +1,4 @@
-import type { FileHandle } from "node:fs/promises";
+import type { WindowedFile } from "../windowed-file.js";
 
 // Some programs write a whole buffer, or a line break, around a zip. The zip's own records say
 // where it begins and ends (".ZIP File Format Specification", §4.3.14 to §4.3.16).
@@ -22,13 +22,13 @@ export interface ZipBounds {
 }
 
 /** Gives nothing for a zip with no end that fits its beginning, such as one that is cut off. */
-export async function findZipBounds(file: FileHandle): Promise<ZipBounds | undefined> {
-  const { size } = await file.stat();
-  const head = await bytesAt(file, 0, MOST_LEADING_BYTES + LOCAL_HEADER.length);
+export async function findZipBounds(file: WindowedFile): Promise<ZipBounds | undefined> {
+  const { size } = file;
+  const head = await file.range(0, MOST_LEADING_BYTES + LOCAL_HEADER.length);
   const leading = Math.max(head.indexOf(LOCAL_HEADER), 0);
   const filled = await endOfNonZeroBytes(file, size);
   const from = Math.max(filled - WINDOW_BYTES, 0);
-  const tail = await bytesAt(file, from, filled - from + END_BYTES);
+  const tail = await file.range(from, filled - from + END_BYTES);
   for (let at = tail.lastIndexOf(END); at >= 0; at = tail.subarray(0, at).lastIndexOf(END)) {
     if (at + END_BYTES > tail.length) continue;
     const end = from + at + END_BYTES + tail.readUInt16LE(at + 20);
@@ -54,17 +54,12 @@ function startBy(tail: Buffer, at: number): number {
 const ZEROS = Buffer.alloc(WINDOW_BYTES);
 
 /** A .NET buffer may be twice as long as its zip, so there is no limit to the zeros. */
-async function endOfNonZeroBytes(file: FileHandle, size: number): Promise<number> {
+async function endOfNonZeroBytes(file: WindowedFile, size: number): Promise<number> {
   for (let end = size; end > 0; end -= WINDOW_BYTES) {
     const from = Math.max(end - WINDOW_BYTES, 0);
-    const bytes = await bytesAt(file, from, end - from);
+    const bytes = await file.range(from, end - from);
     if (bytes.equals(ZEROS.subarray(0, bytes.length))) continue;
     return from + bytes.findLastIndex((byte) => byte !== 0) + 1;
   }
   return 0;
-}
-
-async function bytesAt(file: FileHandle, position: number, length: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, position);
-  return buffer.subarray(0, bytesRead);
 }

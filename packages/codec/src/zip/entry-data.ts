@@ -2,7 +2,7 @@ import { pipeline } from "node:stream";
 import { crc32, createInflateRaw, inflateRawSync } from "node:zlib";
 import type yauzl from "yauzl";
 import { UnreadableError } from "../fault.js";
-import type { ReadAhead } from "./read-ahead.js";
+import type { ZipSource } from "./source.js";
 
 const DEFLATED = 8;
 const LOCAL_HEADER_BYTES = 30;
@@ -20,7 +20,7 @@ interface Location {
 }
 
 /** Gives a function that reads the entry's bytes. It checks their size and CRC; yauzl skips the CRC. */
-export function entryReader(file: ReadAhead, entry: yauzl.Entry): () => AsyncGenerator<Buffer> {
+export function entryReader(file: ZipSource, entry: yauzl.Entry): () => AsyncGenerator<Buffer> {
   const location = {
     offset: entry.relativeOffsetOfLocalHeader,
     deflated: entry.compressionMethod === DEFLATED && entry.compressedSize > 0,
@@ -31,7 +31,7 @@ export function entryReader(file: ReadAhead, entry: yauzl.Entry): () => AsyncGen
   return () => entryData(file, location);
 }
 
-async function* entryData(file: ReadAhead, location: Location): AsyncGenerator<Buffer> {
+async function* entryData(file: ZipSource, location: Location): AsyncGenerator<Buffer> {
   const { offset, deflated, packedSize, size } = location;
   let [crc, length] = [0, 0];
   try {

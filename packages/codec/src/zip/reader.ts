@@ -1,13 +1,12 @@
 import { createHash } from "node:crypto";
-import type { PathLike } from "node:fs";
-import { type FileHandle, open } from "node:fs/promises";
 import yauzl from "yauzl";
 import { type CodecRule, UnreadableError } from "../fault.js";
 import type { Limits } from "../limits.js";
+import { WindowedFile } from "../windowed-file.js";
 import { findZipBounds } from "./bounds.js";
 import { entryReader, isSystemError } from "./entry-data.js";
 import { decodeEntryPath, isLitter, isSafePath, tidyPath } from "./entry-path.js";
-import { ReadAhead } from "./read-ahead.js";
+import { ZipSource } from "./source.js";
 
 export interface PayloadFile {
   path: string;
@@ -29,33 +28,36 @@ const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
 
 /** Reads and checks the zip's directory. Throws `UnreadableError`. */
 export async function openZip(path: string, limits: Limits): Promise<Zip> {
-  const handle = await open(path);
+  const file = await WindowedFile.open(path);
+  return readZip(file, limits).catch(async (error: unknown) => {
+    await file.close();
+    throw error;
+  });
+}
+
+/** Like `openZip`. Closing the zip closes the file. */
+export async function readZip(file: WindowedFile, limits: Limits): Promise<Zip> {
   try {
-    const { zip, source, padded } = await openDirectory(handle);
-    return { files: await listFiles(zip, source, limits), padded, close: () => handle.close() };
+    const { zip, source, padded } = await openDirectory(file);
+    return { files: await listFiles(zip, source, limits), padded, close: () => file.close() };
   } catch (error) {
-    await handle.close();
     throw asUnreadable(error);
   }
 }
 
 /** Reads only the end of the zip and the first entry of its directory. Throws `UnreadableError`. */
-export async function checkZipEnd(path: PathLike): Promise<void> {
-  const handle = await open(path);
+export async function checkZipEnd(file: WindowedFile): Promise<void> {
   try {
-    const { zip } = await openDirectory(handle);
+    const { zip } = await openDirectory(file);
     await zip.eachEntry().next();
   } catch (error) {
     throw asUnreadable(error);
-  } finally {
-    await handle.close();
   }
 }
 
-async function openDirectory(handle: FileHandle) {
-  const bounds = await findZipBounds(handle);
-  const { start = 0, end = (await handle.stat()).size, padded = false } = bounds ?? {};
-  const source = new ReadAhead(handle, start);
+async function openDirectory(file: WindowedFile) {
+  const { start = 0, end = file.size, padded = false } = (await findZipBounds(file)) ?? {};
+  const source = new ZipSource(file, start);
   const zip = await yauzl.fromRandomAccessReaderPromise(source, end - start, options);
   return { zip, source, padded };
 }
@@ -68,7 +70,7 @@ function asUnreadable(error: unknown): unknown {
   );
 }
 
-async function listFiles(zip: yauzl.ZipFile, source: ReadAhead, limits: Limits) {
+async function listFiles(zip: yauzl.ZipFile, source: ZipSource, limits: Limits) {
   if (zip.entryCount > limits.entries) {
     const message = `The zip has more entries than limits.entries (${limits.entries}).`;
     throw new UnreadableError("limit.entries", message);
@@ -101,7 +103,7 @@ async function listFiles(zip: yauzl.ZipFile, source: ReadAhead, limits: Limits) 
 }
 
 /** A writer without ZIP64 announces 66,000 entries as 464, and yauzl would drop the rest unseen. */
-async function checkDirectoryEnd(zip: yauzl.ZipFile, source: ReadAhead): Promise<void> {
+async function checkDirectoryEnd(zip: yauzl.ZipFile, source: ZipSource): Promise<void> {
   // The cursor is an offset, although yauzl's typings call it a boolean.
   const next = await source.range(Number(zip.readEntryCursor), DIRECTORY_ENTRY.length);
   if (next.equals(DIRECTORY_ENTRY)) {

@@ -1,11 +1,9 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import {
-  checkPackageSize,
   type Envelope,
   type Limits,
   openPayload,
   type Payload,
-  sniffPayload,
   UnreadableError,
 } from "@weibel/codec";
 import {
@@ -45,26 +43,33 @@ export function addressingOf(
   return { senderId, recipientId, messageId, messageType, subMessageType: undefined, messageDate };
 }
 
-/** What a payload holds, for the workers, `inspect` and `send` alike. Throws `UnreadableError`. */
+const SHORT_BYTES = 256 * 1024;
+
+/**
+ * What a payload holds, for the workers, `inspect` and `send` alike. `isShort` says that it is one
+ * short message at most. Throws `UnreadableError`.
+ */
 export async function withContents<T>(
   path: string,
   options: ContentsOptions,
-  use: (contents: Contents) => Promise<T>,
+  use: (contents: Contents, isShort: boolean) => Promise<T>,
 ): Promise<T> {
   const { envelope, limits } = options;
   const isListed = !envelope || findAnySubtype(envelope.messageType) !== undefined;
-  checkPackageSize((await sniffPayload(path)).size, limits);
   const payload = await openPayload(path, limits).catch((error: unknown) => {
     // A type that we do not know may be packed in a way that only its application knows.
     if (isListed || !(error instanceof UnreadableError)) throw error;
+    if (error.fault.rule === "limit.package-size") throw error;
     return undefined;
   });
   try {
+    const [first, second] = payload?.messages ?? [];
+    const isShort = !second && (first?.size ?? 0) <= SHORT_BYTES;
     if (payload && (isListed || (await isReadable(payload, options)))) {
-      return await use(new PackageReader(payload, options));
+      return await use(new PackageReader(payload, options), isShort);
     }
     const message = await standingFor(payload, options);
-    return await use({ messages: () => [message], findings: [], strays: [] });
+    return await use({ messages: () => [message], findings: [], strays: [] }, true);
   } finally {
     await payload?.close();
   }

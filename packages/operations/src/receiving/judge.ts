@@ -2,10 +2,8 @@ import type { PathLike } from "node:fs";
 import {
   type Bound,
   type Envelope,
-  type Fault,
-  findCutOff,
   type Limits,
-  sniffPayload,
+  surveyPayload,
   usableEnvelope,
 } from "@weibel/codec";
 import { type Finding, fault, findAnySubtype, findingOf } from "@weibel/rules";
@@ -22,14 +20,9 @@ export function judgeEnvelope(read: Bound<Envelope>): { envelope?: Envelope; fin
 
 /** Why a data file is not whole, if that can be told. `format` is `other` where only time can tell. */
 export async function judgeData(path: PathLike, messageType: string, limits: Limits) {
-  const { format, size } = await sniffPayload(path);
-  const advice = "The data file is empty, or neither a zip nor XML. Have it sent again.";
+  const { format, size, cutOff } = await surveyPayload(path, limits);
   const mustBeKnown = size === 0 || findAnySubtype(messageType);
-  const cutOff: Fault | undefined =
-    format === "other"
-      ? mustBeKnown
-        ? fault("zip.unreadable", "", advice)
-        : undefined
-      : await findCutOff(path, format, limits);
-  return { format, cutOff };
+  if (format !== "other" || !mustBeKnown) return { format, cutOff };
+  const advice = "The data file is empty, or neither a zip nor XML. Have it sent again.";
+  return { format, cutOff: fault("zip.unreadable", "", advice) };
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { QUEUES, type QueueName, takeDueWork, type Work } from "@weibel/ledger";
 import type { Gateway } from "../gateway.js";
 import type { Loop } from "../loop.js";
@@ -5,6 +6,8 @@ import { currentTraceparent, inSpan } from "../tracing.js";
 import type { Queues } from "./queues.js";
 
 const BATCH = 500;
+/** Every job that ends wakes the relay. Under load, it lets their work gather for this long. */
+const GATHER = 50;
 
 /** Puts the ledger's work on BullMQ, and offers again what stays unfinished. */
 export function relay({ ledger, config }: Gateway, queues: Queues): Loop {
@@ -32,7 +35,10 @@ export function relay({ ledger, config }: Gateway, queues: Queues): Loop {
     pause: 200,
     async turn(stopping) {
       if (!queues.connected) return;
-      while ((await offerDue(false, QUEUES)) === BATCH && !stopping.aborted);
+      let offered: number;
+      do offered = await offerDue(false, QUEUES);
+      while (offered === BATCH && !stopping.aborted);
+      if (offered > 1) await sleep(GATHER);
       if (performance.now() < nextSweep) return;
       nextSweep = performance.now() + Math.min(offerAgain, 1000);
       // A long queue has not been emptied, and needs no second copy of itself.

@@ -1,6 +1,8 @@
 import { findWork, finishWork, postponeWork, startWork, type Work } from "@weibel/ledger";
+import pLimit from "p-limit";
 import { stopwatch } from "../clock.js";
 import { HOUR, MINUTE, SECOND } from "../config/values.js";
+import { convoys } from "../convoy.js";
 import { describeError, OperatorError } from "../errors.js";
 import type { Gateway } from "../gateway.js";
 import { annotate } from "../tracing.js";
@@ -28,8 +30,16 @@ function nextAttempt(cause: unknown, failures: number) {
     : { pause: Math.min(SECOND * 2 ** failures, LONGEST_PAUSE), starts: 0 };
 }
 
-/** Turns a handler into what BullMQ calls. */
-export function jobRunner({ ledger, log, clock }: Gateway, handler: JobHandler, gate: Gate) {
+/** Turns a handler into what BullMQ calls. Once `stopping`, jobs that wait for their turn are handed back. */
+export function jobRunner(
+  { config, ledger, log, clock }: Gateway,
+  handler: JobHandler,
+  gate: Gate,
+  stopping?: AbortSignal,
+) {
+  const inConvoy = handler.isSmall ? convoys() : <T>(work: () => Promise<T>) => work();
+  const inTurn = pLimit(config.jobs.concurrency);
+
   async function attempt(id: string): Promise<void> {
     const work = await startWork(ledger.db, id);
     if (!work) return;
@@ -41,6 +51,7 @@ export function jobRunner({ ledger, log, clock }: Gateway, handler: JobHandler, 
   }
 
   async function runExclusively({ id, queue, subject, starts }: Work): Promise<void> {
+    if (stopping?.aborted) return postponeWork(ledger.db, id, 0);
     const mode = starts >= CRASHES_BEFORE_ISOLATION ? "alone" : "together";
     const ran = await ledger.locks.attempt(`${queue} ${subject}`, () =>
       gate[mode](() => attempt(id)),
@@ -51,11 +62,14 @@ export function jobRunner({ ledger, log, clock }: Gateway, handler: JobHandler, 
   return async ({ workId }: JobData): Promise<void> => {
     let work: Work | undefined;
     try {
-      work = await findWork(ledger.db, workId);
-      // A restored ledger gives out its ids again, so an old job may name another queue's work.
-      if (work?.queue !== handler.queue) return;
-      annotate({ "weibel.work.subject": work.subject });
-      await runExclusively(work);
+      const large = await inConvoy(async () => {
+        work = await findWork(ledger.db, workId);
+        // A restored ledger gives out its ids again, so an old job may name another queue's work.
+        if (work?.queue !== handler.queue) return undefined;
+        annotate({ "weibel.work.subject": work.subject });
+        return (await handler.isSmall?.(work.subject)) ? runExclusively(work) : work;
+      });
+      if (large) await inTurn(runExclusively, large);
     } catch (cause) {
       const error = describeError(cause);
       log.error({ queue: handler.queue, subject: work?.subject, error }, "job failed; will retry");

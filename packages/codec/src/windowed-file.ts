@@ -1,0 +1,52 @@
+import type { PathLike } from "node:fs";
+import { type FileHandle, open } from "node:fs/promises";
+
+export const WINDOW_BYTES = 128 * 1024;
+
+/**
+ * A file that is read a window at a time. Most payloads fit into one, and a bundle would otherwise
+ * take four system calls a message.
+ */
+export class WindowedFile {
+  /** As it was when the file was opened. */
+  readonly size: number;
+  readonly #handle: FileHandle;
+  #window = { start: 0, bytes: Buffer.alloc(0) };
+
+  static async open(path: PathLike): Promise<WindowedFile> {
+    const handle = await open(path);
+    try {
+      return new WindowedFile(handle, (await handle.stat()).size);
+    } catch (error) {
+      await handle.close();
+      throw error;
+    }
+  }
+
+  /** Closes the file when `use` has ended. */
+  static async with<T>(path: PathLike, use: (file: WindowedFile) => Promise<T>): Promise<T> {
+    const file = await WindowedFile.open(path);
+    return use(file).finally(() => file.close());
+  }
+
+  private constructor(handle: FileHandle, size: number) {
+    this.#handle = handle;
+    this.size = size;
+  }
+
+  /** Gives fewer bytes where the file ends. */
+  async range(start: number, length: number): Promise<Buffer> {
+    const end = Math.min(start + length, this.size);
+    if (end <= start) return Buffer.alloc(0);
+    const { bytes, start: from } = this.#window;
+    if (start >= from && end <= from + bytes.length) return bytes.subarray(start - from, end - from);
+    const wanted = Math.min(Math.max(length, WINDOW_BYTES), this.size - start);
+    const { buffer, bytesRead } = await this.#handle.read(Buffer.allocUnsafe(wanted), 0, wanted, start);
+    this.#window = { start, bytes: buffer.subarray(0, bytesRead) };
+    return buffer.subarray(0, Math.min(length, bytesRead));
+  }
+
+  close(): Promise<void> {
+    return this.#handle.close();
+  }
+}
