@@ -43,6 +43,7 @@ async function cutOffIn(
 
 async function skim(file: WindowedFile, limits: Limits): Promise<void> {
   const reader = new XmlReader({ limits, take: () => true });
-  for (let at = 0; at < file.size; at += WINDOW_BYTES) reader.write(await file.range(at, WINDOW_BYTES));
+  for (let at = 0; at < file.size; at += WINDOW_BYTES)
+    reader.write(await file.range(at, WINDOW_BYTES));
   reader.end();
 }

@@ -25,7 +25,10 @@ export interface Payload {
 
 /** Tells the format by the first bytes, since the adapter allows any extension. */
 export function sniffPayload(path: PathLike): Promise<{ format: PayloadFormat; size: number }> {
-  return WindowedFile.with(path, async (file) => ({ format: await formatOf(file), size: file.size }));
+  return WindowedFile.with(path, async (file) => ({
+    format: await formatOf(file),
+    size: file.size,
+  }));
 }
 
 export async function formatOf(file: WindowedFile): Promise<PayloadFormat> {

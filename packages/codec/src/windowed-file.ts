@@ -39,9 +39,15 @@ export class WindowedFile {
     const end = Math.min(start + length, this.size);
     if (end <= start) return Buffer.alloc(0);
     const { bytes, start: from } = this.#window;
-    if (start >= from && end <= from + bytes.length) return bytes.subarray(start - from, end - from);
+    if (start >= from && end <= from + bytes.length)
+      return bytes.subarray(start - from, end - from);
     const wanted = Math.min(Math.max(length, WINDOW_BYTES), this.size - start);
-    const { buffer, bytesRead } = await this.#handle.read(Buffer.allocUnsafe(wanted), 0, wanted, start);
+    const { buffer, bytesRead } = await this.#handle.read(
+      Buffer.allocUnsafe(wanted),
+      0,
+      wanted,
+      start,
+    );
     this.#window = { start, bytes: buffer.subarray(0, bytesRead) };
     return buffer.subarray(0, Math.min(length, bytesRead));
   }

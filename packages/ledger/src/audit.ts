@@ -1,5 +1,6 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
 
 /** `started` stays on an entry whose process died before the end. */
 export const AUDIT_OUTCOMES = ["started", "done", "refused", "denied", "failed"] as const;
@@ -18,7 +19,14 @@ export interface AuditTable {
 export type AuditEntry = Selectable<AuditTable>;
 
 export async function insertAuditEntry(db: Db, entry: Omit<AuditEntry, "id">): Promise<string> {
-  return (await db.insertInto("audit").values(entry).returning("id").executeTakeFirstOrThrow()).id;
+  return (
+    await db
+      .insertInto("audit")
+      .values(entry)
+      .returning("id")
+      .modifyEnd(PREPARED)
+      .executeTakeFirstOrThrow()
+  ).id;
 }
 
 /** The database allows this once for each entry. */
@@ -27,7 +35,7 @@ export async function settleAuditEntry(
   id: string,
   end: Pick<AuditEntry, "outcome" | "subjects">,
 ): Promise<void> {
-  await db.updateTable("audit").set(end).where("id", "=", id).execute();
+  await db.updateTable("audit").set(end).where("id", "=", id).modifyEnd(PREPARED).execute();
 }
 
 export interface AuditFilter {

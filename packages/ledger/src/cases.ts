@@ -1,10 +1,10 @@
 import type { SignatureSheet } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
-import { PREPARED } from "./prepared.js";
-import { given, sharedWrite } from "./sharing.js";
 import type { StoredMessage } from "./messages.js";
 import { sendingOutcome } from "./outcomes.js";
+import { PREPARED } from "./prepared.js";
+import { given, sharedStatement, sharedWrite } from "./sharing.js";
 
 export interface CaseTable {
   id: string;
@@ -93,9 +93,7 @@ export function findCases(db: Db, filter: CaseFilter): Promise<BusinessCase[]> {
   if (open !== undefined) query = query.where("open", "=", open);
   if (before !== undefined) query = query.where("id", "<", before);
   if (businessProcessId !== undefined) {
-    query = query
-      .where(sql`upper(business_process_id)`, "=", sql`upper(${businessProcessId})`)
-      .modifyEnd(PREPARED);
+    query = query.where(sql`upper(business_process_id)`, "=", sql`upper(${businessProcessId})`);
   }
   if (subMessageType !== undefined) {
     query = query.where(sql<boolean>`family = 'eform' and exists (
@@ -103,6 +101,31 @@ export function findCases(db: Db, filter: CaseFilter): Promise<BusinessCase[]> {
   }
   return query.orderBy("id", "desc").limit(limit).execute();
 }
+
+interface Process {
+  participantId: string;
+  businessProcessId: string;
+  /** Only cases about this person, or about nobody. */
+  vn: string | undefined;
+}
+
+/** The latest thousand cases with exactly this process id. Newest first. */
+export const casesOfProcess = sharedStatement<Process, BusinessCase[]>(async (db, processes) => {
+  const wanted = given(
+    processes.map((process, number) => ({ ...process, number })),
+    { number: "integer", participantId: "text", businessProcessId: "text", vn: "text" },
+  );
+  const { rows } = await sql<BusinessCase & { number: number }>`
+    select number, found.* from ${wanted}, lateral (
+      select * from (
+        select * from business_case
+        where upper(business_process_id) = upper(given.business_process_id) offset 0) as alike
+      where business_process_id = given.business_process_id and participant_id = given.participant_id
+        and coalesce(vn = given.vn, true)
+      order by id desc limit 1000) as found
+    order by id desc ${PREPARED}`.execute(db);
+  return (_, index) => rows.flatMap(({ number, ...record }) => (number === index ? [record] : []));
+});
 
 export type MessageOfCase = StoredMessage & {
   failed: boolean;

@@ -1,9 +1,9 @@
 import { type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
-import { PREPARED } from "./prepared.js";
-import { given, sharedLookup, sharedStatement, sharedWrite } from "./sharing.js";
 import { newId } from "./ids.js";
 import type { StoredMessage } from "./messages.js";
+import { PREPARED } from "./prepared.js";
+import { given, sharedLookupById, sharedStatement, sharedWrite } from "./sharing.js";
 import { addWork } from "./work.js";
 
 /** One folder that appears for the business application. */
@@ -21,7 +21,10 @@ export interface DeliveryTable {
 
 export type Delivery = Selectable<DeliveryTable>;
 
-type PlannedDelivery = Pick<Delivery, "id" | "participantId" | "folder" | "packageId" | "createdAt">;
+type PlannedDelivery = Pick<
+  Delivery,
+  "id" | "participantId" | "folder" | "packageId" | "createdAt"
+>;
 
 const insertDeliveries = sharedWrite<PlannedDelivery>((db, deliveries) =>
   db.insertInto("delivery").values(deliveries).execute(),
@@ -36,13 +39,13 @@ export async function planDelivery(
   await addWork(db, { queue: "deliver", subject: delivery.id, traceparent });
 }
 
-const selectDeliveries = sharedLookup("id", async (db, ids) => {
+const selectDeliveries = sharedLookupById("id", async (db, ids) => {
   const query = sql<Delivery>`select * from delivery where id = any(${ids}) ${PREPARED}`;
   return (await query.execute(db)).rows;
 });
 
 export async function findDelivery(db: Db, id: string): Promise<Delivery | undefined> {
-  return (await selectDeliveries(db, id.toLowerCase()))[0];
+  return (await selectDeliveries(db, id))[0];
 }
 
 /** Only a package's first folder can have the package's id. */
@@ -110,22 +113,29 @@ export interface MessageLine {
 
 const PAGE_BYTES = 1024 * 1024;
 
-/** A delivery's messages in order, in pages that are bounded by size however large each one is. */
-export async function* linesOfDelivery(db: Db, delivery: Delivery): AsyncGenerator<MessageLine[]> {
-  // A page of one message, which is all that most deliveries have, comes with the list of pages.
-  const { rows: pages } = await sql<{ ids: string } & Partial<MessageLine>>`
-    select ids, sole.* from (
-      select array_agg(id)::text as ids, min(id) as first, count(*) as messages, page from (
+type Page = { deliveryId: string; ids: string } & Partial<MessageLine>;
+
+/** A first page of one message, which is all that most deliveries have, comes along. */
+const pagesOf = sharedStatement<Delivery, Page[]>(async (db, deliveries) => {
+  const { rows } = await sql<Page>`
+    select given.id as delivery_id, ids, sole.*
+    from ${given(deliveries, { id: "uuid", packageId: "uuid" })}, lateral (
+      select array_agg(id)::text as ids, min(id) as first, count(*) = 1 and page = 0 as is_sole from (
         select id, sum(bytes) over (order by id) / ${PAGE_BYTES} as page from (
           select id, octet_length(body::text) as bytes from message
-          where package_id = ${delivery.packageId} and delivery_id = ${delivery.id} offset 0
+          where package_id = given.package_id and delivery_id = given.id offset 0
         ) as sized
       ) as lines group by page
     ) as pages left join lateral (
-      select id, entry, body::text as line from message where id = first and messages = 1 and page = 0
-      offset 0) as sole on true
+      select id, entry, body::text as line from message where id = first and is_sole offset 0
+    ) as sole on true
     order by first ${PREPARED}`.execute(db);
-  for (const { ids, id, entry = null, line } of pages) {
+  return ({ id }) => rows.filter(({ deliveryId }) => deliveryId === id);
+});
+
+/** A delivery's messages in order, in pages that are bounded by size however large each one is. */
+export async function* linesOfDelivery(db: Db, delivery: Delivery): AsyncGenerator<MessageLine[]> {
+  for (const { ids, id, entry = null, line } of await pagesOf(db, delivery)) {
     yield id && line ? [{ id, entry, line }] : await linesOf(db, ids);
   }
 }

@@ -1,8 +1,8 @@
 import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import type { EventKind, EventType } from "./event-types.js";
 import { PREPARED } from "./prepared.js";
 import { given, sharedWrite } from "./sharing.js";
-import type { EventKind, EventType } from "./event-types.js";
 
 /** Ids, codes and dates only: the history is never pruned, so it holds no personal data. */
 export type EventDetail = Record<string, string | boolean | string[] | null | undefined>;

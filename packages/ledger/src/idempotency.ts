@@ -1,5 +1,7 @@
-import type { ColumnType } from "kysely";
+import { type ColumnType, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
+import { sharedLookup } from "./sharing.js";
 
 export interface IdempotencyTable {
   /** A hash, since callers put names into their keys. */
@@ -10,12 +12,17 @@ export interface IdempotencyTable {
   createdAt: Date;
 }
 
-export function findIdempotentResult(db: Db, key: string) {
-  return db
+const selectResults = sharedLookup("key", (db, keys) =>
+  db
     .selectFrom("idempotency")
-    .select(["digest", "result"])
-    .where("key", "=", key)
-    .executeTakeFirst();
+    .select([sql<string>`replace(key::text, '-', '')`.as("key"), "digest", "result"])
+    .where("idempotency.key", "=", sql<string>`any(${keys})`)
+    .modifyEnd(PREPARED)
+    .execute(),
+);
+
+export async function findIdempotentResult(db: Db, key: string) {
+  return (await selectResults(db, key))[0];
 }
 
 /** Waits for a concurrent request with the same key, and gives false if that one went through. */
@@ -28,6 +35,7 @@ export async function claimIdempotencyKey(
     .values({ ...entry, result: JSON.stringify(entry.result) })
     .onConflict((conflict) => conflict.doNothing())
     .returning("key")
+    .modifyEnd(PREPARED)
     .executeTakeFirst();
   return claimed !== undefined;
 }

@@ -11,17 +11,24 @@ export interface InboxFileTable {
 /** Those of the fingerprints that are recorded. */
 export const findTakenFiles = sharedStatement<string[], Set<string>>(async (db, lists) => {
   const { rows } = await sql<{ fingerprint: string }>`
-    select fingerprint from inbox_file where fingerprint = any(${lists.flat()}) ${PREPARED}`.execute(db);
+    select fingerprint from inbox_file where fingerprint = any(${lists.flat()}) ${PREPARED}`.execute(
+    db,
+  );
   const taken = new Set(rows.map((row) => row.fingerprint.replaceAll("-", "")));
   return (fingerprints) => new Set(fingerprints.filter((one) => taken.has(one)));
 });
 
 const insertFiles = sharedWrite<InboxFileTable[]>((db, lists) =>
   sql`insert into inbox_file (fingerprint, created_at) select *
-    from ${given(lists.flat(), { fingerprint: "uuid", createdAt: "timestamptz" })} ${PREPARED}`.execute(db),
+    from ${given(lists.flat(), { fingerprint: "uuid", createdAt: "timestamptz" })} ${PREPARED}`.execute(
+    db,
+  ),
 );
 
 /** Fails, and so undoes the transaction, if another process has recorded one of them. */
 export function recordTakenFiles(db: Db, fingerprints: string[], at: Date): Promise<void> {
-  return insertFiles(db, fingerprints.map((fingerprint) => ({ fingerprint, createdAt: at })));
+  return insertFiles(
+    db,
+    fingerprints.map((fingerprint) => ({ fingerprint, createdAt: at })),
+  );
 }

@@ -7,10 +7,11 @@ import {
 } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
-import { PREPARED } from "./prepared.js";
 import { feedXid } from "./history.js";
 import type { MessageState } from "./messages.js";
 import { getsVerdict } from "./outcomes.js";
+import { PREPARED } from "./prepared.js";
+import { given, oneAtATime, sharedStatement } from "./sharing.js";
 import { insertVerdicts } from "./verdicts.js";
 
 /** What all messages of one batch share. */
@@ -55,9 +56,10 @@ export function searchableName({ officialName = "", firstName = "" }: Mention): 
   return key(foldName(`${officialName} ${firstName}`));
 }
 
-function columnsOf(row: NewMessage) {
+function columnsOf(row: NewMessage, batch: number) {
   const { header, person, decreeId } = row.outline;
   return {
+    of: batch,
     state: row.state,
     entry: row.entry,
     partner: row.partnerId,
@@ -87,52 +89,76 @@ export interface InsertedMessage {
   messageId: string | null;
 }
 
-/** One statement for the rows and their first events. A row whose claim is taken is left out. */
+type Insertion = { batch: MessageBatch; rows: NewMessage[] };
+
+const insertAll = sharedStatement<Insertion, InsertedMessage[]>(async (db, insertions) => {
+  const batches = given(
+    insertions.map(({ batch }, number) => ({ ...batch, number })),
+    {
+      ...{ number: "integer", direction: "text", packageId: "uuid", participantId: "text" },
+      ...{ at: "timestamptz", noticeId: "uuid" },
+    },
+  );
+  const columns = insertions.flatMap(({ rows }, number) =>
+    rows.map((row) => columnsOf(row, number)),
+  );
+  // JSON text has no raw line breaks, and lines spare the bodies a second escaping.
+  const bodies = insertions
+    .flatMap(({ rows }) => rows.map((row) => JSON.stringify(row.message)))
+    .join("\n");
+  const result = await sql<InsertedMessage & { packageId: string | null }>`
+    with batch as (select * from ${batches}), inserted as (
+      insert into message (
+        direction, package_id, participant_id, created_at, state, entry, partner_id, test,
+        message_type, sub_message_type, message_id, claim, digest, duplicate_of, delivery_id,
+        rules, vn, name, decree_id, business_process_id, our_reference, your_reference,
+        for_information, body)
+      select direction, package_id, participant_id, at, state, entry, partner, test,
+        type, subtype, mid, claim, digest, original, delivery,
+        rules, vn, name, decree, process, ours, yours, coalesce(info, false), body::json
+      from rows from (
+        json_to_recordset(${JSON.stringify(columns)}) as (
+          of integer, state text, entry integer, partner text, test boolean, type text, subtype text,
+          mid text, claim uuid, digest text, original bigint, delivery uuid, rules text[], vn text,
+          name text, decree text, process text, ours text, yours text, info boolean),
+        unnest(string_to_array(${bodies}, e'\\n'))
+      ) as line(of, state, entry, partner, test, type, subtype, mid, claim, digest, original,
+        delivery, rules, vn, name, decree, process, ours, yours, info, body),
+        lateral (select * from batch where number = of offset 0) as batch
+      on conflict (claim) where claim is not null do nothing
+      returning id, entry, message_id, message_type, state, rules, partner_id, package_id,
+        participant_id, created_at
+    ), awaiting as (
+      insert into awaiting_verdict
+      select id from inserted where ${getsVerdict} and state <> 'duplicate'
+    ), history as (
+      insert into event (xid, at, type, participant_id, package_id, message_row, delivery_id, detail)
+      select ${feedXid}, created_at, 'message.' || state, participant_id, package_id, id,
+        case when state = 'rejected' then (
+          select notice_id from batch where batch.package_id = inserted.package_id limit 1) end,
+        case when state = 'rejected' then jsonb_build_object(
+            'rules', rules, 'senderId', partner_id, 'messageId', message_id, 'messageRef', id::text)
+          when rules <> '{}' then jsonb_build_object('rules', rules) end
+      from inserted
+    )
+    select id, entry, message_id, package_id from inserted ${PREPARED}`.execute(db);
+  return ({ batch }) => result.rows.filter(({ packageId }) => packageId === batch.packageId);
+});
+
+/** Writes the rows and their first events. A row whose claim is taken is left out. */
 export async function insertMessages(
   db: Db,
   batch: MessageBatch,
   rows: NewMessage[],
 ): Promise<InsertedMessage[]> {
   if (rows.length === 0) return [];
-  const { direction, packageId, participantId, at, noticeId } = batch;
-  // JSON text has no raw line breaks, and lines spare the bodies a second escaping.
-  const bodies = rows.map((row) => JSON.stringify(row.message)).join("\n");
-  const result = await sql<InsertedMessage>`
-    with inserted as (
-      insert into message (
-        direction, package_id, participant_id, created_at, state, entry, partner_id, test,
-        message_type, sub_message_type, message_id, claim, digest, duplicate_of, delivery_id,
-        rules, vn, name, decree_id, business_process_id, our_reference, your_reference,
-        for_information, body)
-      select ${direction}, ${packageId}, ${participantId}, ${at}, state, entry, partner, test,
-        type, subtype, mid, claim, digest, original, delivery,
-        rules, vn, name, decree, process, ours, yours, coalesce(info, false), body::json
-      from rows from (
-        json_to_recordset(${JSON.stringify(rows.map(columnsOf))}) as (
-          state text, entry integer, partner text, test boolean, type text, subtype text, mid text,
-          claim uuid, digest text, original bigint, delivery uuid, rules text[], vn text,
-          name text, decree text, process text, ours text, yours text, info boolean),
-        unnest(string_to_array(${bodies}, e'\\n'))
-      ) as batch(state, entry, partner, test, type, subtype, mid, claim, digest, original,
-        delivery, rules, vn, name, decree, process, ours, yours, info, body)
-      on conflict (claim) where claim is not null do nothing
-      returning id, entry, message_id, message_type, state, rules, partner_id
-    ), awaiting as (
-      insert into awaiting_verdict
-      select id from inserted where ${getsVerdict} and state <> 'duplicate'
-    ), history as (
-      insert into event (xid, at, type, participant_id, package_id, message_row, delivery_id, detail)
-      select ${feedXid}, ${at}, 'message.' || state, ${participantId}, ${packageId}, id,
-        case when state = 'rejected' then ${noticeId ?? null}::uuid end,
-        case when state = 'rejected' then jsonb_build_object(
-            'rules', rules, 'senderId', partner_id, 'messageId', message_id, 'messageRef', id::text)
-          when rules <> '{}' then jsonb_build_object('rules', rules) end
-      from inserted
-    )
-    select id, entry, message_id from inserted ${PREPARED}`.execute(db);
-  await insertMentions(db, rows, result.rows);
-  await insertVerdicts(db, batch, rows, result.rows);
-  return result.rows;
+  // Within a statement, only the package tells whose rows are whose.
+  const inserted = await oneAtATime(db, `messages ${batch.packageId}`, () =>
+    insertAll(db, { batch, rows }),
+  );
+  await insertMentions(db, rows, inserted);
+  await insertVerdicts(db, batch, rows, inserted);
+  return inserted;
 }
 
 async function insertMentions(db: Db, rows: NewMessage[], inserted: InsertedMessage[]) {

@@ -2,11 +2,11 @@ import type { Envelope } from "@weibel/codec";
 import type { Finding } from "@weibel/rules";
 import { type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
-import { PREPARED } from "./prepared.js";
-import { given, oneAtATime, sharedLookup, sharedStatement } from "./sharing.js";
 import type { PackageDetail } from "./event-types.js";
 import { type NewEvent, recordEvent } from "./history.js";
 import { announce } from "./notices.js";
+import { PREPARED } from "./prepared.js";
+import { given, oneAtATime, sharedLookup, sharedLookupById, sharedStatement } from "./sharing.js";
 
 /** `checked` stays for a package that has nothing to deliver. The last four are for sendings. */
 export type PackageState =
@@ -84,17 +84,17 @@ export async function insertPackage(db: Db, record: NewPackage, tell?: string): 
   return true;
 }
 
-const selectPackages = sharedLookup("id", async (db, ids) => {
+const selectPackages = sharedLookupById("id", async (db, ids) => {
   const query = sql<Package>`select * from package where id = any(${ids}) ${PREPARED}`;
   return (await query.execute(db)).rows;
 });
 
 /** Takes the `packageId` of a row that need not have one. */
 export async function findPackage(db: Db, id: string | null): Promise<Package | undefined> {
-  return id === null ? undefined : (await selectPackages(db, id.toLowerCase()))[0];
+  return id === null ? undefined : (await selectPackages(db, id))[0];
 }
 
-const lockPackages = sharedLookup("id", async (db, ids) => {
+const lockPackages = sharedLookupById("id", async (db, ids) => {
   const query = sql<Package>`
     select * from package where id = any(${ids}) order by id for no key update ${PREPARED}`;
   return (await query.execute(db)).rows;
@@ -102,7 +102,7 @@ const lockPackages = sharedLookup("id", async (db, ids) => {
 
 /** Holds the row until the transaction ends. */
 export async function lockPackage(db: Db, id: string): Promise<Package | undefined> {
-  return (await lockPackages(db, id.toLowerCase()))[0];
+  return (await lockPackages(db, id))[0];
 }
 
 export function findHolderOfEnvelopeId(

@@ -1,6 +1,8 @@
 import { type Generated, type Insertable, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
 import { type Scope, within } from "./scope.js";
+import { sharedLookupById, sharedWrite } from "./sharing.js";
 
 export interface ReceiptTable {
   id: Generated<string>;
@@ -18,18 +20,16 @@ export interface ReceiptTable {
 
 export type StoredReceipt = Selectable<ReceiptTable>;
 
-export async function insertReceipt(db: Db, receipt: Insertable<ReceiptTable>): Promise<void> {
-  await db.insertInto("receipt").values(receipt).execute();
-}
+export const insertReceipt = sharedWrite<Insertable<ReceiptTable>>((db, receipts) =>
+  db.insertInto("receipt").values(receipts).execute(),
+);
 
-export function receiptsOf(db: Db, packageId: string): Promise<StoredReceipt[]> {
-  return db
-    .selectFrom("receipt")
-    .selectAll()
-    .where("packageId", "=", packageId)
-    .orderBy("id")
-    .execute();
-}
+/** Oldest first. */
+export const receiptsOf = sharedLookupById("packageId", async (db, ids) => {
+  const query = sql<StoredReceipt>`
+    select * from receipt where package_id = any(${ids}) order by id ${PREPARED}`;
+  return (await query.execute(db)).rows;
+});
 
 export async function countUnmatchedReceipts(db: Db, scope?: Scope): Promise<number> {
   const { count } = await db

@@ -1,8 +1,8 @@
 import { RESPONSE } from "@weibel/rules";
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "./connection.js";
-import { PREPARED } from "./prepared.js";
 import { sendingOutcome } from "./outcomes.js";
+import { PREPARED } from "./prepared.js";
 
 /** Notes that a received message asks something of us. */
 export async function recordRequest(db: Db, messageRow: string, caseId: string): Promise<void> {

@@ -1,6 +1,8 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
 import { type Scope, within } from "./scope.js";
+import { given, sharedLookup, sharedLookupById, sharedStatement, sharedWrite } from "./sharing.js";
 
 export type TransmissionFlag = "no-receipt" | "expiring";
 
@@ -20,56 +22,63 @@ export interface TransmissionTable {
 
 export type Transmission = Selectable<TransmissionTable>;
 
-export async function insertTransmission(
-  db: Db,
-  transmission: Omit<Transmission, "staging" | "writtenAt" | "flags">,
-): Promise<void> {
-  await db.insertInto("transmission").values(transmission).execute();
-}
+export const insertTransmission = sharedWrite<
+  Omit<Transmission, "staging" | "writtenAt" | "flags">
+>((db, transmissions) => db.insertInto("transmission").values(transmissions).execute());
 
 /** Oldest first. */
-export function transmissionsOf(db: Db, packageId: string): Promise<Transmission[]> {
-  return db
-    .selectFrom("transmission")
-    .selectAll()
-    .where("packageId", "=", packageId)
-    .orderBy("attempt")
-    .execute();
-}
+export const transmissionsOf = sharedLookupById("packageId", async (db, ids) => {
+  const query = sql<Transmission>`
+    select * from transmission where package_id = any(${ids}) order by attempt ${PREPARED}`;
+  return (await query.execute(db)).rows;
+});
 
-/** The sending that an envelope id of ours belongs to. */
-export function findSendingByEnvelopeId(db: Db, envelopeId: string) {
-  return db
+const selectSendings = sharedLookup("envelopeId", (db, ids) =>
+  db
     .selectFrom("transmission")
     .innerJoin("package", "package.id", "transmission.packageId")
-    .select(["package.id", "participantId", "partnerId", "traceparent"])
-    .where("transmission.envelopeId", "=", envelopeId)
-    .executeTakeFirst();
+    .select(["package.id", "transmission.envelopeId", "participantId", "partnerId", "traceparent"])
+    .where("transmission.envelopeId", "=", sql<string>`any(${ids})`)
+    .modifyEnd(PREPARED)
+    .execute(),
+);
+
+/** The sending that an envelope id of ours belongs to. */
+export async function findSendingByEnvelopeId(db: Db, envelopeId: string) {
+  return (await selectSendings(db, envelopeId))[0];
 }
+
+type Staged = { envelopeId: string; staging: string };
+
+const setStaging = sharedStatement<Staged, Staged | undefined>(async (db, built) => {
+  const { rows } = await sql<Staged>`
+    update transmission set staging = coalesce(transmission.staging, given.staging)
+    from ${given(built, { envelopeId: "text", staging: "text" })}
+    where transmission.envelope_id = given.envelope_id
+    returning transmission.envelope_id, transmission.staging ${PREPARED}`.execute(db);
+  return ({ envelopeId }) => rows.find((row) => row.envelopeId === envelopeId);
+});
 
 /** Records the intent. Gives the staging folder that counts, which is the first one recorded. */
-export async function stageTransmission(
-  db: Db,
-  envelopeId: string,
-  staging: string,
-): Promise<string> {
-  const row = await db
-    .updateTable("transmission")
-    .set({ staging: sql`coalesce(staging, ${staging})` })
-    .where("envelopeId", "=", envelopeId)
-    .returning("staging")
-    .executeTakeFirstOrThrow();
-  return row.staging ?? staging;
+export async function stageTransmission(db: Db, envelopeId: string, staging: string) {
+  const row = await setStaging(db, { envelopeId, staging });
+  if (!row) throw new RangeError(`There is no transmission ${envelopeId}.`);
+  return row.staging;
 }
 
-export async function completeTransmission(db: Db, envelopeId: string, at: Date): Promise<boolean> {
-  const { numUpdatedRows } = await db
-    .updateTable("transmission")
-    .set({ writtenAt: at })
-    .where("envelopeId", "=", envelopeId)
-    .where("writtenAt", "is", null)
-    .executeTakeFirst();
-  return numUpdatedRows > 0n;
+const setWritten = sharedStatement<{ envelopeId: string; at: Date }, boolean>(async (db, done) => {
+  const { rows } = await sql<{ envelopeId: string }>`
+    update transmission set written_at = at
+    from ${given(done, { envelopeId: "text", at: "timestamptz" })}
+    where transmission.envelope_id = given.envelope_id and written_at is null
+    returning transmission.envelope_id ${PREPARED}`.execute(db);
+  const completed = new Set(rows.map(({ envelopeId }) => envelopeId));
+  return ({ envelopeId }) => completed.delete(envelopeId);
+});
+
+/** Gives false if it was complete already. */
+export function completeTransmission(db: Db, envelopeId: string, at: Date): Promise<boolean> {
+  return setWritten(db, { envelopeId, at });
 }
 
 /** Gives false if the flag was set already. */

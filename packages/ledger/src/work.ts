@@ -145,6 +145,8 @@ export async function subjectsWithWork(db: Db, queue: QueueName, subjects: strin
 /** Whether the queues together have more than `count` pieces of work that have not failed. */
 export async function hasMoreWorkThan(db: Db, queues: readonly QueueName[], count: number) {
   const { rows } = await sql`
-    select from work where queue = any(${queues}) and failures = 0 offset ${count} limit 1`.execute(db);
+    select from work where queue = any(${queues}) and failures = 0 offset ${count} limit 1`.execute(
+    db,
+  );
   return rows.length > 0;
 }

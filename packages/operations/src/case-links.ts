@@ -1,5 +1,6 @@
 import {
   type BusinessCase,
+  casesOfProcess,
   type Db,
   findByMessageId,
   findByReference,
@@ -92,19 +93,9 @@ async function caseOfProcess(db: Db, linkable: Linkable) {
   const businessProcessId = processKeyOf(outline);
   if (businessProcessId === "") return undefined;
   const vn = outline.person?.vn;
-  const cases = await findCases(db, {
-    participantIds: [participantId],
-    businessProcessId,
-    vn: family === "eform" ? undefined : vn,
-    limit: 1000,
-  });
-  for (const record of cases) {
-    if (
-      record.businessProcessId !== businessProcessId ||
-      record.family !== family ||
-      record.test !== test
-    )
-      continue;
+  const process = { participantId, businessProcessId, vn: family === "eform" ? undefined : vn };
+  for (const record of await casesOfProcess(db, process)) {
+    if (record.family !== family || record.test !== test) continue;
     // Forms that belong together may be about different people, and may come by different ways.
     if (family === "eform" || (vn && record.vn)) return record;
     if (record.partnerId !== partnerId) continue;

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import type { BigIntStats } from "node:fs";
 import { constants, lstat, open, readdir } from "node:fs/promises";
 import { join, sep } from "node:path";
-import { ifExists } from "./errors.js";
+import { DENIED, errorCode, ifExists, unless } from "./errors.js";
 
 // A name is bytes, and a program on a Latin-1 system writes `ä` as one that is no UTF-8. Node would
 // list such a file under a name that opens nothing.
@@ -32,10 +32,32 @@ export async function findInFolder(folder: RawPath, name: string) {
  * A file's attributes as its server has them. A network volume answers `stat` from a cache, for up
  * to a minute, but asks the server when the file is opened.
  */
-export async function freshStats(path: RawPath): Promise<BigIntStats> {
+export async function freshStats(path: RawPath, flags = 0): Promise<BigIntStats> {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
-  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK | flags);
   return file.stat({ bigint: true }).finally(() => file.close());
+}
+
+/** What opening says of a name that is no plain file, or is spelt in Latin-1, or that we may not read. */
+const NOT_OPENED = ["ENOENT", "ELOOP", "ENXIO", "EOPNOTSUPP", "EISDIR", ...DENIED];
+
+/** Like `findInFolder`, with `freshStats` for a plain file that is not `denied` to us. */
+export async function openInFolder(folder: string, name: string) {
+  const plain = join(folder, name);
+  // Windows would follow a link.
+  const stats =
+    "O_NOFOLLOW" in constants &&
+    (await unless(NOT_OPENED, freshStats(plain, constants.O_NOFOLLOW)));
+  if (stats) return { path: plain, stats };
+  const found = await findInFolder(folder, name);
+  if (!found?.stats.isFile()) return found;
+  try {
+    return { ...found, stats: await freshStats(found.path) };
+  } catch (error) {
+    if (errorCode(error) === "ENOENT") return undefined;
+    if (DENIED.includes(errorCode(error) ?? "")) return { ...found, denied: true };
+    throw error;
+  }
 }
 
 /** Names with the same result may be one name on a share that ignores case or Unicode form. */

@@ -11,8 +11,7 @@ import {
 import { type Db, findTakenFiles, keyHash } from "@weibel/ledger";
 import { takes } from "./config/participants.js";
 import type { Config } from "./config/schema.js";
-import { DENIED, ifExists, unless } from "./errors.js";
-import { findInFolder, freshStats, listFolder, type RawPath } from "./folder-names.js";
+import { findInFolder, listFolder, openInFolder, type RawPath } from "./folder-names.js";
 
 /** The files that share an X: `envl_X.xml` and `data_X.<any extension>`. */
 export interface PairNames {
@@ -50,6 +49,8 @@ export interface InboxFile {
   path: RawPath;
   size: number;
   regular: boolean;
+  /** It is regular, and we may open it. */
+  readable: boolean;
   modifiedAt: Date;
   /** Changes with every write, and differs for a copy. */
   fingerprint: string;
@@ -57,32 +58,33 @@ export interface InboxFile {
   identity: string;
 }
 
-export async function lookAt(folder: string, name: string): Promise<InboxFile | undefined> {
-  const found = await findInFolder(folder, name);
+/** A `glance` may be answered from a cache, and takes a file to be readable. */
+export async function lookAt(
+  folder: string,
+  name: string,
+  { glance = false } = {},
+): Promise<InboxFile | undefined> {
+  const found = glance ? await findInFolder(folder, name) : await openInFolder(folder, name);
   if (!found) return undefined;
-  const { path, stats: cached } = found;
-  const fresh = async () => (await unless(DENIED, freshStats(path))) ?? cached;
-  const stats = cached.isFile() ? await ifExists(fresh()) : cached;
-  if (!stats) return undefined;
-  const fingerprint = keyHash(name, `${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`);
-  const size = Number(stats.size);
+  const { path, stats } = found;
   return {
     name,
     folder,
     path,
-    size,
+    size: Number(stats.size),
     regular: stats.isFile(),
+    readable: stats.isFile() && !("denied" in found),
     modifiedAt: stats.ctime,
-    fingerprint,
+    fingerprint: keyHash(name, `${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}`),
     identity: keyHash(name, `${stats.size} ${stats.mtimeNs} ${stats.ino} ${stats.birthtimeNs}`),
   };
 }
 
 /** Those of the files that are there. One after the other, so a hung volume keeps only one thread. */
-export async function lookAtAll(folder: string, names: string[]): Promise<InboxFile[]> {
+export async function lookAtAll(folder: string, names: string[], how?: { glance: boolean }) {
   const files: InboxFile[] = [];
   for (const name of names) {
-    const file = await lookAt(folder, name);
+    const file = await lookAt(folder, name, how);
     if (file) files.push(file);
   }
   return files;
@@ -152,8 +154,8 @@ export function pairKey(files: InboxFile[]): string {
   return keyHash(files.map((file) => file.fingerprint));
 }
 
-/** Past this many waiting pairs, the rest of the inbox is counted by name and not opened. */
-const COUNT_EXACTLY = 200;
+/** Past this many that wait, the rest of a folder is counted by name and not opened. */
+export const COUNT_EXACTLY = 200;
 
 /**
  * How many pairs and lone files ingest has yet to deal with, and what it leaves. In a backlog, other

@@ -2,9 +2,9 @@ import { type Bound, type Receipt, readReceipt } from "@weibel/codec";
 import { type Db, findSendingByEnvelopeId } from "@weibel/ledger";
 import { takes } from "./config/participants.js";
 import type { Config } from "./config/schema.js";
-import { DENIED, unless } from "./errors.js";
+import { ifExists } from "./errors.js";
 import { listFolder } from "./folder-names.js";
-import { lookAt, readEch0090 } from "./inbox.js";
+import { COUNT_EXACTLY, lookAt, readEch0090 } from "./inbox.js";
 
 export async function listReceipts(folder: string): Promise<string[]> {
   return (await listFolder(folder)).filter((name) => /^[^.].*\.xml$/i.test(name));
@@ -20,13 +20,14 @@ export async function isOurReceipt({ json, value }: Bound<Receipt>, config: Conf
   return mayBeOurs && (await findSendingByEnvelopeId(db, value.messageId)) !== undefined;
 }
 
+/** In a backlog, other people's receipts count as waiting. */
 export async function countWaitingReceipts(config: Config, db: Db): Promise<number> {
+  const unseen = await listReceipts(config.sedex.receipts);
   let count = 0;
-  for (const name of await listReceipts(config.sedex.receipts)) {
+  for (let name = unseen.pop(); name; name = count < COUNT_EXACTLY ? unseen.pop() : undefined) {
     const file = await lookAt(config.sedex.receipts, name);
-    const read =
-      file?.regular && (await unless(["ENOENT", ...DENIED], readEch0090(file.path, readReceipt)));
+    const read = file?.readable && (await ifExists(readEch0090(file.path, readReceipt)));
     if (read && (await isOurReceipt(read, config, db))) count += 1;
   }
-  return count;
+  return count + unseen.length;
 }

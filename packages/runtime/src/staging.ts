@@ -43,11 +43,6 @@ export class Staging {
 
   /** Moves those of `names` that are still staged, in that order, to a folder below the target. */
   async move(folder: string, names: string[], below: string[] = []): Promise<void> {
-    if (!(await ifExists(freshStats(folder)))) {
-      throw new OperatorError(
-        `The staging folder ${folder} is gone, so it is unknown whether its files have arrived. Bring its volume back.`,
-      );
-    }
     const destination = join(await this.#presentTarget(), ...below);
     if (below.length > 0) await syncFolders(await makeLevels(destination, below.length));
     for (const name of names) {
@@ -55,6 +50,10 @@ export class Staging {
       const source = join(folder, name);
       await rename(source, join(destination, name)).catch(async (error: unknown) => {
         if (errorCode(error) !== "ENOENT" || (await ifExists(freshStats(source)))) throw error;
+        if (await ifExists(freshStats(folder))) return;
+        throw new OperatorError(
+          `The staging folder ${folder} is gone, so it is unknown whether its files have arrived. Bring its volume back.`,
+        );
       });
     }
     await syncFolders([destination, folder]);
@@ -65,7 +64,8 @@ export class Staging {
     const item = dirname(folder);
     // Both are empty, unless an attempt has crashed.
     await rmdir(folder)
-      .then(() => rmdir(item))
+      .catch(() => {})
+      .then(() => ifExists(rmdir(item)))
       .catch(() => rm(item, { recursive: true, force: true }));
   }
 

@@ -31,8 +31,8 @@ export interface Watch<Item extends { name: string }, Note> {
   name: string;
   folder: string;
   list(): Promise<Item[]>;
-  /** Gives nothing for an item that has gone. */
-  look(item: Item): Promise<Look<Note> | undefined>;
+  /** Gives nothing for an item that has gone. Nothing is decided on a `glance`, so it may be cheap. */
+  look(item: Item, how: { glance: boolean }): Promise<Look<Note> | undefined>;
   /** How far apart two equal looks must be before `decide`. Without it, one look is enough. */
   quiet?: number;
   /** With more than one, items are dealt with in convoys of up to this many. */
@@ -78,7 +78,8 @@ export function watchFolder<Item extends { name: string }, Note = never>(
   const running = new Map<string, Promise<void>>();
 
   async function visit(item: Item): Promise<void> {
-    const look = await watch.look(item);
+    const glance = quiet !== undefined && !sightings.has(item.name);
+    const look = await watch.look(item, { glance });
     if (!look) return;
     const now = clock.now().getTime();
     let sighting = sightings.get(item.name);
@@ -117,7 +118,9 @@ export function watchFolder<Item extends { name: string }, Note = never>(
         if (running.has(name) || (sightings.get(name)?.skipUntil ?? 0) > performance.now())
           continue;
         await watch.giveWay?.(stopping);
-        const visiting = inConvoy(() => visit(item)).catch((cause: unknown) => noteFailure(item, cause));
+        const visiting = inConvoy(() => visit(item)).catch((cause: unknown) =>
+          noteFailure(item, cause),
+        );
         running.set(
           name,
           visiting.finally(() => running.delete(name)),

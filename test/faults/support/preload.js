@@ -46,9 +46,10 @@ function diskError(side, syscall = "a step") {
   return Object.assign(new Error(code), { code, syscall });
 }
 
-const { open, rename, rm, unlink } = files;
+const { open, rename, rm, rmdir, unlink } = files;
 files.rename = (from, to) => step(`rename ${to}`, diskError, () => rename(from, to));
 files.unlink = (path) => step(`remove ${path}`, diskError, () => unlink(path));
+files.rmdir = (path) => step(`remove ${path}`, diskError, () => rmdir(path));
 files.rm = (path, options) => step(`remove ${path}`, diskError, () => rm(path, options));
 files.open = async (path, flags, mode) => {
   const file = await open(path, flags, mode);

@@ -36,7 +36,9 @@ export async function deliverFolder(gateway: Gateway, tools: Tools, id: string):
   if (!delivery.deliveredAt) {
     await staging.move(staged, [id], [participantId, folder]);
     const at = clock.now();
-    const takenAt = await ledger.sharedTransaction((tx) => recordDelivery(gateway, tx, delivery, at));
+    const takenAt = await ledger.sharedTransaction((tx) =>
+      recordDelivery(gateway, tx, delivery, at),
+    );
     if (takenAt) observeLatency((at.getTime() - takenAt.getTime()) / 1000);
     log.info({ deliveryId: id, packageId }, "delivered");
   }

@@ -18,7 +18,8 @@ const LONGEST_WAIT = 6 * 60 * 60 * 1000;
 
 /** Brings a sending into the state that all its receipts together call for. */
 export async function followReceipts({ ledger, config, clock, log }: Gateway, packageId: string) {
-  await ledger.transaction(async (tx) => {
+  if ((await receiptsOf(ledger.db, packageId)).length === 0) return;
+  await ledger.sharedTransaction(async (tx) => {
     const record = await lockPackage(tx, packageId);
     const transmissions = await transmissionsOf(tx, packageId);
     const receipts = await receiptsOf(tx, packageId);

@@ -1,4 +1,11 @@
-import { type Gateway, Staging, type WorkerDefinition, type WorkerTools } from "@weibel/runtime";
+import { findPackage } from "@weibel/ledger";
+import {
+  type Gateway,
+  isSmall,
+  Staging,
+  type WorkerDefinition,
+  type WorkerTools,
+} from "@weibel/runtime";
 import { followReceipts } from "./follow-receipts.js";
 import { readOutboxMetrics } from "./outbox-metrics.js";
 import { sendingTimers } from "./timers.js";
@@ -15,8 +22,10 @@ export const dispatch = {
       await followReceipts(gateway, packageId);
       await writePairs(gateway, staging, packageId);
     }
+    const isSmallSending = async (packageId: string) =>
+      isSmall(await findPackage(gateway.ledger.db, packageId));
     return {
-      jobs: [{ queue: "dispatch", handle }],
+      jobs: [{ queue: "dispatch", handle, isSmall: isSmallSending }],
       loops: [
         sendingTimers(gateway),
         ...(sending.folder ? [watchDrops(gateway, sending.folder, tools?.metrics)] : []),

@@ -1,4 +1,3 @@
-import { createReadStream } from "node:fs";
 import { extname, join } from "node:path";
 import { writeEnvelope, xs } from "@weibel/codec";
 import {
@@ -11,7 +10,14 @@ import {
   transmissionsOf,
 } from "@weibel/ledger";
 import { moveSending } from "@weibel/operations";
-import { annotate, type Gateway, OperatorError, type Staging, writeDurably } from "@weibel/runtime";
+import {
+  annotate,
+  type Gateway,
+  OperatorError,
+  readKnown,
+  type Staging,
+  writeDurably,
+} from "@weibel/runtime";
 
 /** The data first: an envelope without its payload gets receipt 202. */
 const pairOf = ({ dataFile }: Package, { envelopeId }: Transmission) =>
@@ -62,7 +68,7 @@ async function stage(
     const { fileMode } = config.sending;
     const { sha256 } = await writeDurably(
       join(folder, dataFile),
-      createReadStream(archive.dataPathOf(record)),
+      readKnown(archive.dataPathOf(record), Number(record.dataSize)),
       fileMode,
     );
     if (sha256 !== record.dataSha256)
@@ -79,7 +85,7 @@ async function recordWritten(
 ) {
   const { id: packageId, participantId } = record;
   const { envelopeId, attempt } = transmission;
-  await ledger.transaction(async (tx) => {
+  await ledger.sharedTransaction(async (tx) => {
     const at = clock.now();
     if (!(await completeTransmission(tx, envelopeId, at))) return;
     const detail = { envelopeId, attempt: String(attempt) };

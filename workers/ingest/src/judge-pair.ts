@@ -1,15 +1,7 @@
-import { access, constants } from "node:fs/promises";
 import { type Envelope, type Fault, readEnvelope } from "@weibel/codec";
 import { judgeData, judgeEnvelope } from "@weibel/operations";
 import { type Finding, fault } from "@weibel/rules";
-import {
-  type Config,
-  errorCode,
-  type InboxFile,
-  type LeftMail,
-  readEch0090,
-  whyLeft,
-} from "@weibel/runtime";
+import { type Config, type InboxFile, type LeftMail, readEch0090, whyLeft } from "@weibel/runtime";
 
 export interface Pair {
   name: string;
@@ -40,14 +32,15 @@ const IN_TRANSIT = /\.(tmp|part|partial|filepart|crdownload)$/i;
 export async function judgePair(pair: Pair, config: Config): Promise<Verdict | LeftMail> {
   const { grace, settle } = config.ingest;
   const { envelopeFile, dataFiles } = pair;
-  const readable = envelopeFile && (await isReadable(envelopeFile));
-  const read = readable ? await readEch0090(envelopeFile.path, readEnvelope) : undefined;
+  const read = envelopeFile?.readable
+    ? await readEch0090(envelopeFile.path, readEnvelope)
+    : undefined;
   const left = read && whyLeft(read, config);
   if (left) return left;
 
   const { envelope, findings } = read ? judgeEnvelope(read) : {};
   const broken = (...faults: Fault[]): Verdict => ({ envelope, faults, patience: grace });
-  if ((await Promise.all(filesOf(pair).map(isReadable))).includes(false)) {
+  if (filesOf(pair).some(({ readable }) => !readable)) {
     const advice =
       "Weibel may not read it, or it is no plain file. It stays in the inbox; mend that.";
     return { ...broken(fault("pair.unreadable", "", advice)), locked: true };
@@ -72,14 +65,4 @@ export async function judgePair(pair: Pair, config: Config): Promise<Verdict | L
   // Nothing in a file of another format tells where it ends, so only time does.
   const patience = IN_TRANSIT.test(data.name) ? grace : format === "other" ? settle : 0;
   return { envelope, faults: [], warnings: read.value ? [] : findings, patience };
-}
-
-async function isReadable({ path, regular }: InboxFile): Promise<boolean> {
-  try {
-    await access(path, constants.R_OK);
-    return regular;
-  } catch (error) {
-    if (errorCode(error) === "EACCES" || !regular) return false;
-    throw error;
-  }
 }

@@ -28,7 +28,7 @@ export async function takePair(gateway: Gateway, pair: Pair, verdict: Verdict): 
   await locks.attempt(`inbox ${keyHash(pair.name)}`, async () => {
     const key = pairKey(files);
     if (verdict.locked && (await findTakenFiles(db, [key])).size > 0) return;
-    if ((await removeLeftovers(gateway, files)) || !(await areUnchanged(files))) return;
+    if (await removeLeftovers(gateway, files)) return;
     const recorded = await inSpan("ingest", { parent: null }, () =>
       verdict.locked
         ? recordInPlace(gateway, pair, verdict, key)
@@ -52,6 +52,7 @@ export async function removeLeftovers({ ledger }: Gateway, files: InboxFile[]): 
 
 /** Marks the pair as a whole: its files are taken in the usual way once they can be read. */
 async function recordInPlace(gateway: Gateway, pair: Pair, verdict: Verdict, key: string) {
+  if (!(await areUnchanged(filesOf(pair)))) return false;
   const elapsed = stopwatch(gateway.clock);
   await gateway.ledger.transaction(async (tx) => {
     await recordTakenFiles(tx, [key], gateway.clock.now());

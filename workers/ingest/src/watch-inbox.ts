@@ -43,9 +43,9 @@ export function watchInbox(gateway: Gateway, { relayNow, metrics }: WorkerTools)
     giveWay: (stopping) => pace.giveWay(stopping),
     failure: "could not take a pair; it stays in the inbox",
     list: () => listPairs(folder),
-    async look({ name, envelope, data }) {
-      const dataFiles = await lookAtAll(folder, data);
-      const [envelopeFile] = await lookAtAll(folder, envelope ? [envelope] : []);
+    async look({ name, envelope, data }, how) {
+      const dataFiles = await lookAtAll(folder, data, how);
+      const [envelopeFile] = await lookAtAll(folder, envelope ? [envelope] : [], how);
       const pair = { name, envelopeFile, dataFiles };
       if (filesOf(pair).length === 0) return undefined;
       return { fingerprint: pairKey(filesOf(pair)), decide: () => decide(pair) };

@@ -1,4 +1,3 @@
-import { createReadStream } from "node:fs";
 import { type Fault, type Receipt, readReceipt, xs } from "@weibel/codec";
 import {
   addWork,
@@ -9,6 +8,7 @@ import {
   recordTakenFiles,
 } from "@weibel/ledger";
 import {
+  CONVOY_SIZE,
   currentTraceparent,
   type Decision,
   type Gateway,
@@ -19,6 +19,7 @@ import {
   listReceipts,
   lookAt,
   readEch0090,
+  readKnown,
   stopwatch,
   watchFolder,
 } from "@weibel/runtime";
@@ -41,6 +42,7 @@ export function watchReceipts(gateway: Gateway, onTaken: () => void): Loop {
   return watchFolder(gateway, {
     name: "receipts",
     folder,
+    atOnce: CONVOY_SIZE,
     failure: "could not take a receipt",
     list: async () => (await listReceipts(folder)).map((name) => ({ name })),
     async look({ name }) {
@@ -63,7 +65,7 @@ async function takeReceipt(gateway: Gateway, file: InboxFile, receipt: Receipt):
   const { ledger, archive, clock, log } = gateway;
   const { senderId, recipientId, messageId: envelopeId, statusCode, statusInfo } = receipt;
   await ledger.locks.attempt(`receipt ${file.fingerprint}`, async () => {
-    if ((await removeLeftovers(gateway, [file])) || !(await areUnchanged([file]))) return;
+    if (await removeLeftovers(gateway, [file])) return;
     const elapsed = stopwatch(clock);
     const found = await findSendingByEnvelopeId(ledger.db, envelopeId);
     // The adapter writes its own id where it could not read one from the envelope.
@@ -80,11 +82,11 @@ async function takeReceipt(gateway: Gateway, file: InboxFile, receipt: Receipt):
       async () => {
         await archive.store(
           file.fingerprint,
-          new Map([[file.name, () => createReadStream(file.path)]]),
+          new Map([[file.name, () => readKnown(file.path, file.size)]]),
         );
         // Recorded under a fingerprint that it no longer has, it would be taken again.
         if (!(await areUnchanged([file]))) return;
-        await ledger.transaction(async (tx) => {
+        await ledger.sharedTransaction(async (tx) => {
           const at = clock.now();
           await recordTakenFiles(tx, marksOf(file), at);
           const eventDate = xs.instantOf(receipt.eventDate);

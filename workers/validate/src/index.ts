@@ -1,6 +1,7 @@
 import { findPackage, resolveRejections } from "@weibel/ledger";
 import { fault, findingOf } from "@weibel/rules";
-import { isSmall, type WorkerDefinition } from "@weibel/runtime";
+import { type Gateway, isSmall, type JobHandler, type WorkerDefinition } from "@weibel/runtime";
+import pLimit from "p-limit";
 import { indexLists } from "./index-lists.js";
 import { STILL_REJECTED } from "./recheck-rejections.js";
 import { quarantine, validatePackage } from "./validate-package.js";
@@ -13,21 +14,30 @@ const crashes = fault(
 
 export const validate = {
   name: "validate",
-  create: (gateway) => ({
-    jobs: [
-      {
-        queue: "validate",
-        isSmall: async (packageId) => isSmall(await findPackage(gateway.ledger.db, packageId)),
-        async handle(packageId) {
-          await validatePackage(gateway, packageId);
-          await indexLists(gateway, packageId);
-        },
-        async giveUp(packageId) {
-          await quarantine(gateway, packageId, [findingOf(crashes)]);
-          const at = gateway.clock.now();
-          await resolveRejections(gateway.ledger.db, packageId, { ...STILL_REJECTED, at });
-        },
-      },
-    ],
-  }),
+  create: (gateway) => ({ jobs: [validating(withFewTransactions(gateway))] }),
 } satisfies WorkerDefinition;
+
+function validating(gateway: Gateway) {
+  const { db } = gateway.ledger;
+  return {
+    queue: "validate",
+    isSmall: async (packageId) => isSmall(await findPackage(db, packageId)),
+    async handle(packageId) {
+      await validatePackage(gateway, packageId);
+      await indexLists(gateway, packageId);
+    },
+    async giveUp(packageId) {
+      await quarantine(gateway, packageId, [findingOf(crashes)]);
+      await resolveRejections(db, packageId, { ...STILL_REJECTED, at: gateway.clock.now() });
+    },
+  } satisfies JobHandler;
+}
+
+/** Each small bundle of a convoy has a transaction of its own, and together they would take every connection. */
+function withFewTransactions(gateway: Gateway): Gateway {
+  const { ledger, config } = gateway;
+  const inTurn = pLimit(config.jobs.concurrency);
+  const transaction: Gateway["ledger"]["transaction"] = (work) =>
+    inTurn(() => ledger.transaction(work));
+  return { ...gateway, ledger: { ...ledger, transaction } };
+}

@@ -16,14 +16,21 @@ export async function validatePackage(gateway: Gateway, packageId: string): Prom
   const arrived = { ...record, envelope, participantId };
   if (record.state !== "received") return recheckRejections(gateway, arrived);
   try {
-    await readContents(gateway, arrived, (contents, isShort) => recordContents(gateway, arrived, contents, isShort));
+    await readContents(gateway, arrived, (contents, isShort) =>
+      recordContents(gateway, arrived, contents, isShort),
+    );
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
     await quarantine(gateway, packageId, [findingOf(error.fault)]);
   }
 }
 
-async function recordContents(gateway: Gateway, arrived: Arrived, contents: Contents, isShort: boolean) {
+async function recordContents(
+  gateway: Gateway,
+  arrived: Arrived,
+  contents: Contents,
+  isShort: boolean,
+) {
   const { ledger } = gateway;
   const { id } = arrived;
   const record = async (tx: Db, messages: ReturnType<Contents["messages"]>) => {

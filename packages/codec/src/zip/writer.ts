@@ -16,6 +16,8 @@ export interface ZipInput {
   path: string;
   /** A function is called only when its turn comes, so thousands of files need one descriptor. */
   content: string | Buffer | (() => AsyncIterable<Buffer | string>);
+  /** Of what the function gives. A small file is packed in one piece, which is faster. */
+  size?: number;
 }
 
 /** ZIP 2.0 counts in 16 and 32 bits. */
@@ -23,6 +25,7 @@ export const ZIP_MAX_ENTRIES = 0xffff - 1;
 export const ZIP_MAX_BYTES = 0xffff_ffff - 1;
 
 const CHUNK_BYTES = 256 * 1024;
+const SMALL_FILE_BYTES = 64 * 1024;
 // Scans and PDFs hardly shrink, but Java cannot stream entries that are merely stored.
 const level = 1;
 
@@ -45,7 +48,9 @@ export async function* writeZip(
   };
 
   if (Array.isArray(inputs)) checkCount(inputs.length);
-  for await (const { path, content } of inputs) {
+  for await (const { path, content: given, size = Infinity } of inputs) {
+    const isSmall = typeof given === "function" && size <= SMALL_FILE_BYTES;
+    const content = isSmall ? await whole(given()) : given;
     checkCount(entries.size + 1);
     if (entries.has(path)) {
       throw new UnreadableError("zip.entry-conflict", "Two files have the same path. Rename one.");
@@ -87,6 +92,12 @@ export async function* writeZip(
   for (const record of entries.values()) add(record);
   add(directoryEnd({ count: entries.size, offset, size: written - offset }));
   yield flush();
+}
+
+async function whole(source: AsyncIterable<Buffer | string>): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of source) chunks.push(Buffer.from(chunk));
+  return Buffer.concat(chunks);
 }
 
 /** Packs a stream, and fills in the entry's sizes and checksum on the way. */

@@ -139,7 +139,7 @@ export async function prepareMessage(
   if (type.xsd) message.xsd = { namespace, root: type.xsd.root, minorVersion };
   const entries = [
     { path: MESSAGE_FILE, content: xml },
-    ...files.map(({ path, read }) => ({ path, content: read })),
+    ...files.map(({ path, read, size }) => ({ path, content: read, size })),
   ];
   const digests = [...checked.digests];
   for (const file of otherFiles) digests.push((await readThrough(file)).digest);

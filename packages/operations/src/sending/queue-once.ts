@@ -75,10 +75,11 @@ export async function recordOnce(
   request: Repeatable,
   result: SendResult,
   record: (tx: Db) => Promise<void>,
+  inTransaction = gateway.ledger.transaction,
 ): Promise<SendResult> {
   const key = keyOf(request);
   const claim = { digest: request.digest, result, createdAt: gateway.clock.now() };
-  const queued = await gateway.ledger.transaction(async (tx) => {
+  const queued = await inTransaction(async (tx) => {
     if (key && !(await claimIdempotencyKey(tx, { key, ...claim }))) return false;
     for (const alias of request.aliases ?? [])
       if (alias) await claimIdempotencyKey(tx, { key: alias, ...claim });

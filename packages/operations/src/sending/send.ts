@@ -96,8 +96,12 @@ async function checkAndQueue(
   const queue = async () => {
     const packed = await packPayload(gateway, id, prepared.entries);
     annotate({ "weibel.package.id": id, "weibel.message.type": plan.type.messageType });
-    return recordOnce(gateway, repeatable, { ...result, state: "queued", packageId: id }, (tx) =>
-      recordOutgoing(gateway, tx, packed, outgoingOf(plan, prepared)),
+    return recordOnce(
+      gateway,
+      repeatable,
+      { ...result, state: "queued", packageId: id },
+      (tx) => recordOutgoing(gateway, tx, packed, outgoingOf(plan, prepared)),
+      gateway.ledger.sharedTransaction,
     );
   };
   return inSpan(

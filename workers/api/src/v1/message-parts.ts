@@ -1,11 +1,10 @@
-import { createReadStream } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { type FileSource, parseJson, refusal } from "@weibel/operations";
-import { errorCode } from "@weibel/runtime";
+import { buffer } from "node:stream/consumers";
+import { type FileSource, type LocalFile, parseJson, refusal } from "@weibel/operations";
+import { errorCode, requireAnswerFrom } from "@weibel/runtime";
 import type { FastifyRequest } from "fastify";
 import { Problem } from "../problem.js";
 import { refTo } from "./openapi/json-schema.js";
-import { spool, type Upload } from "./uploads.js";
+import { hold } from "./uploads.js";
 
 const MOST_PARTS = 10_000;
 
@@ -40,7 +39,8 @@ export async function readParts(
   const tooLarge = () =>
     new Problem("too-large", `The message is over limits.messageSize (${messageSize} bytes).`);
   const limits = { fieldSize: messageSize, fields: 1, fileSize: Infinity, parts: MOST_PARTS };
-  const byPart = new Map<string, Upload[]>();
+  await requireAnswerFrom(request.view.config.dataDir);
+  const byPart = new Map<string, LocalFile[]>();
   let json: unknown;
   try {
     for await (const part of request.parts({ preservePath: true, limits })) {
@@ -50,10 +50,10 @@ export async function readParts(
         json = typeof part.value === "string" ? parseJson(Buffer.from(part.value)) : part.value;
         continue;
       }
-      const upload = await spool(request, part.file);
+      const upload = await hold(request, part.file);
       if (part.fieldname === "message") {
         if (upload.size > messageSize) throw tooLarge();
-        json = parseJson(await readFile(upload.path));
+        json = parseJson(await buffer(upload.read()));
         continue;
       }
       for (const name of new Set([part.fieldname, part.filename ?? ""].map(spelling))) {
@@ -69,9 +69,9 @@ export async function readParts(
 
 const spelling = (path: string) => path.replaceAll("\\", "/").normalize("NFC");
 
-function onlyOne([upload, another]: Upload[] = []) {
+function onlyOne([upload, another]: LocalFile[] = []) {
   if (another) throw new Problem("invalid", "Two parts fit one pathFileName. Name them apart.");
-  return upload && { size: upload.size, read: () => createReadStream(upload.path) };
+  return upload;
 }
 
 function explain(error: unknown): unknown {

@@ -1,8 +1,9 @@
 import { createHash, randomUUID } from "node:crypto";
+import { createReadStream } from "node:fs";
 import { mkdir, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { clearOldDrafts } from "@weibel/operations";
+import { clearOldDrafts, type LocalFile } from "@weibel/operations";
 import { DAY, type Gateway, ifExists, requireAnswerFrom } from "@weibel/runtime";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
@@ -75,22 +76,60 @@ export async function scratchPath(request: FastifyRequest): Promise<string> {
 }
 
 /** Streams to the disk. The limit is on all files of the request together. */
-export async function spool(request: FastifyRequest, content: Readable): Promise<Upload> {
+export function spool(request: FastifyRequest, content: Readable): Promise<Upload> {
+  return toDisk(request, counted(request, content));
+}
+
+/** Up to this many bytes of a request's files stay in memory. */
+const HELD_BYTES = 1024 * 1024;
+
+/** Like `spool`, but small files never touch the disk. */
+export async function hold(request: FastifyRequest, content: Readable): Promise<LocalFile> {
+  const chunks = counted(request, content);
+  const held: Buffer[] = [];
+  while (spoolOf(request).bytes <= HELD_BYTES) {
+    const next = await chunks.next();
+    if (next.done) return inMemory(Buffer.concat(held));
+    held.push(next.value);
+  }
+  const { path, size } = await toDisk(request, held, chunks);
+  return { size, read: () => createReadStream(path) };
+}
+
+function inMemory(bytes: Buffer): LocalFile {
+  return {
+    size: bytes.length,
+    async *read() {
+      if (bytes.length > 0) yield bytes;
+    },
+  };
+}
+
+async function* counted(request: FastifyRequest, content: Readable): AsyncGenerator<Buffer> {
   const files = spoolOf(request);
+  // Destroying the stream would cut the connection before the refusal is sent.
+  for await (const chunk of content.iterator({ destroyOnReturn: false })) {
+    files.bytes += chunk.length;
+    checkSize(request, files.bytes);
+    yield chunk;
+  }
+}
+
+async function toDisk(request: FastifyRequest, ...sources: (Buffer[] | AsyncIterable<Buffer>)[]) {
   const path = await scratchPath(request);
   const hash = createHash("sha256");
-  const before = files.bytes;
-  const counted = async function* () {
-    // Destroying the stream would cut the connection before the refusal is sent.
-    for await (const chunk of content.iterator({ destroyOnReturn: false })) {
-      files.bytes += chunk.length;
-      checkSize(request, files.bytes);
-      hash.update(chunk);
-      yield chunk;
+  let size = 0;
+  async function* measured() {
+    for (const source of sources) {
+      for await (const chunk of source) {
+        size += chunk.length;
+        hash.update(chunk);
+        yield chunk;
+      }
     }
-  };
-  await writeFile(path, counted(), { mode: 0o600 });
-  return new Upload(path, files.bytes - before, hash.digest("hex"));
+  }
+  await writeFile(path, measured(), { mode: 0o600 });
+  return new Upload(path, size, hash.digest("hex"));
 }
 
 function checkSize({ view }: FastifyRequest, bytes: number): void {
