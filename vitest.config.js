@@ -2,16 +2,16 @@ import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 import { listWorkspaces, ROOT } from "./scripts/workspaces.js";
 
-const sources = listWorkspaces().map(({ name, folder }) => [
-  `@weibel/${name}`,
-  join(ROOT, folder, "src/index.ts"),
+const sources = listWorkspaces().flatMap(({ name, folder }) => [
+  { find: new RegExp(`^@weibel/${name}$`), replacement: join(ROOT, folder, "src/index.ts") },
+  { find: new RegExp(`^@weibel/${name}/(.+)`), replacement: join(ROOT, folder, "src/$1.ts") },
 ]);
 
 const SEEDED_RUN = "test/faults/seeded-run.test.ts";
 
 export default defineConfig({
   // Tests import the workspaces' sources. What they spawn is the build.
-  resolve: { alias: Object.fromEntries(sources) },
+  resolve: { alias: sources },
   test: {
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -22,7 +22,10 @@ export function assemblePackage() {
       const toDist = relative(dirname(target), dist).replaceAll("\\", "/");
       const code = fs
         .readFileSync(join(from, "dist", file), "utf8")
-        .replace(/(?<=from |import[ (])"@weibel\/([\w-]+)"/g, `"${toDist}/$1/dist/index.js"`)
+        .replace(
+          /(?<=from |import[ (])"@weibel\/([\w-]+)(?:\/([\w/-]+))?"/g,
+          (_, workspace, module = "index") => `"${toDist}/${workspace}/dist/${module}.js"`,
+        )
         .replace(/^\/\/# sourceMappingURL=.*$/m, "");
       fs.mkdirSync(dirname(target), { recursive: true });
       fs.writeFileSync(target, code);

@@ -1,9 +1,8 @@
-import { cp, readdir, readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { decreeBundles, moveAll } from "./inputs.js";
+import { copyOf, decreeBundles, moveAll } from "./inputs.js";
+import { compare, forEachBuild, inRounds } from "./rounds.js";
 import { finish, insist, node, seconds, site, until } from "./site.js";
-
-const ROUNDS = 3;
 
 /** Seconds that a yardstick takes for the zips in `folder`. */
 export async function yardstick({ services }, kind, folder, messages) {
@@ -20,33 +19,36 @@ export async function bundles(bench) {
   const size = bench.scaled(5000);
   const messages = 8 * size;
   const folder = await decreeBundles(bench, 8, size);
-  const times = { plain: [], bare: [], "bare-saxes": [], Weibel: [] };
   const processes = [];
-  for (let round = 1; round <= ROUNDS; round++) {
-    bench.progress(`round ${round} of ${ROUNDS}`);
-    for (const kind of ["plain", "bare", "bare-saxes"])
-      times[kind].push(await yardstick(bench, kind, folder, messages));
-    const insurer = await site(bench, "insurer");
-    const copy = await bench.services.folder();
-    await cp(folder, copy, { recursive: true });
-    const up = await insurer.serve("up");
-    times.Weibel.push(
-      await seconds(async () => {
+  const ways = {
+    ...Object.fromEntries(
+      ["plain", "bare", "bare-saxes"].map((kind) => [
+        kind,
+        () => yardstick(bench, kind, folder, messages),
+      ]),
+    ),
+    ...forEachBuild(bench, async (build) => {
+      const insurer = await site(bench, "insurer", build);
+      const copy = await copyOf(bench, folder);
+      const up = await insurer.serve("up");
+      const time = await seconds(async () => {
         await moveAll(copy, insurer.config.sedex.inbox);
         await until(insurer.isIdle);
-      }),
-    );
-    await up.stop();
-    processes.push(up);
-    insist("Delivered lines", await deliveredLines(insurer), messages);
+      });
+      await up.stop();
+      if (build === bench.builds[0]) processes.push(up);
+      insist("Delivered lines", await deliveredLines(insurer), messages);
+      return time;
+    }),
+  };
+  const { median, all } = await inRounds(bench, ways);
+  for (const name of Object.keys(ways)) {
+    const factor = median("plain") / median(name);
+    const figure = `${Math.round(messages / median(name))} a second, ${factor.toFixed(1)} × plain (${all(name)})`;
+    bench.report(name, figure, name === "Weibel" ? factor >= 3.8 : undefined);
   }
-  const median = (kind) => times[kind].toSorted((a, b) => a - b)[ROUNDS >> 1];
-  for (const kind of Object.keys(times)) {
-    const factor = median("plain") / median(kind);
-    const all = times[kind].map((time) => time.toFixed(1)).join(", ");
-    const figure = `${Math.round(messages / median(kind))} a second, ${factor.toFixed(1)} × plain (${all} s)`;
-    bench.report(kind, figure, kind === "Weibel" ? factor >= 2 : undefined);
-  }
+  bench.report("Of bare-saxes", `${Math.round((100 * median("bare-saxes")) / median("Weibel"))}%`);
+  compare(bench, "Bundles", median);
   bench.report("Peak memory of weibel up", `${await finish(bench, ...processes)} MB`);
 }
 

@@ -1,13 +1,17 @@
 import { yardstick } from "./bundles.js";
 import { connect, decreeBundles, decreeTable, insuredTable } from "./inputs.js";
+import { compare } from "./rounds.js";
 import { finish, insist, seconds, site } from "./site.js";
 
 /** Next year's decrees go from a canton's file to its ledger of confirmations. */
 export async function november(bench) {
   const size = bench.scaled(5000);
   const [few, many] = [8 * size, 80 * size];
-  const small = await exchange(bench, few);
-  const large = await exchange(bench, many);
+  const small = await exchange(bench, few, bench.builds[0]);
+  const times = new Map();
+  for (const build of bench.builds) times.set(build.name, await exchange(bench, many, build));
+  compare(bench, "November", (name) => times.get(name), 1.5);
+  const large = times.get("Weibel");
   bench.progress(`plain receives ${many}`);
   const plain = await yardstick(bench, "plain", await decreeBundles(bench, 80, size), many);
   bench.report(`Plain, receiving ${many}`, `${plain.toFixed(0)} s`);
@@ -15,8 +19,11 @@ export async function november(bench) {
   bench.report(`Against ${few}`, `${(large / small).toFixed(1)} times`, large <= 12 * small);
 }
 
-async function exchange(bench, count) {
-  const [agency, insurer] = [await site(bench, "agency"), await site(bench, "insurer")];
+async function exchange(bench, count, build) {
+  const [agency, insurer] = [
+    await site(bench, "agency", build),
+    await site(bench, "insurer", build),
+  ];
   bench.progress(`filling a register with ${count}`);
   const register = await insuredTable(insurer, count);
   const filling = await seconds(() => insurer.cli("rp", "import-insured", register));
@@ -48,7 +55,7 @@ async function exchange(bench, count) {
   const total = times.reduce((sum, [, time]) => sum + time, 0);
   const parts = times.map(([step, time]) => `${step} ${time.toFixed(0)}`).join("; ");
   bench.report(
-    `${count} decrees`,
+    `${build.name}, ${count} decrees`,
     `${total.toFixed(0)} s (${parts}). The register took ${filling.toFixed(0)} s before`,
   );
   bench.report("Peak memory of weibel up", `${await finish(bench, ...processes)} MB`);

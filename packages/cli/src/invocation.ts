@@ -1,19 +1,12 @@
 import { existsSync } from "node:fs";
 import { userInfo } from "node:os";
-import { audited, idsOf, participantsFor, type View, viewOf } from "@weibel/operations";
-import {
-  type Config,
-  createLogger,
-  type Gateway,
-  loadConfig,
-  OperatorError,
-} from "@weibel/runtime";
+import type { View } from "@weibel/operations";
+import type { Config, Gateway } from "@weibel/runtime";
+import { OperatorError } from "@weibel/runtime/errors";
 import type { Command } from "commander";
 import { z } from "zod";
-import { Services } from "./services.js";
+import { DEFAULT_CONFIG } from "./default-config.js";
 import { forTerminal } from "./text.js";
-
-export const DEFAULT_CONFIG = "weibel.yaml";
 
 /** The command line is wrong; the exit code is 2. */
 export class UsageError extends OperatorError {
@@ -47,7 +40,8 @@ export class Invocation {
     return !UNAUDITED.includes(this.#action);
   }
 
-  config(): Promise<Config> {
+  async config(): Promise<Config> {
+    const { loadConfig } = await import("@weibel/runtime/config/load");
     return loadConfig(this.configFile);
   }
 
@@ -59,6 +53,10 @@ export class Invocation {
 
   /** `use` adds the ids of what it has shown or changed to `subjects`, for the audit trail. */
   async withGateway<T>(use: (gateway: Gateway, subjects: string[]) => Promise<T>): Promise<T> {
+    // Loaded here, so that commands that need no ledger start faster.
+    const { audited } = await import("@weibel/operations");
+    const { createLogger } = await import("@weibel/runtime");
+    const { Services } = await import("./services.js");
     const services = new Services(await this.config());
     try {
       const gateway = await services.gateway(createLogger(process.stderr, "error"));
@@ -73,7 +71,8 @@ export class Invocation {
   /** Like `withGateway`, narrowed to the participant that `--as` names. */
   withView<T>(use: (view: View, subjects: string[]) => Promise<T>): Promise<T> {
     const { as } = this.options;
-    return this.withGateway((gateway, subjects) => {
+    return this.withGateway(async (gateway, subjects) => {
+      const { idsOf, participantsFor, viewOf } = await import("@weibel/operations");
       const scope = as === undefined ? undefined : idsOf(participantsFor(gateway.config, as));
       return use(viewOf(gateway, scope), subjects);
     });

@@ -27,6 +27,7 @@ export * from "./listed-people.js";
 export * from "./messages.js";
 export * from "./migrate.js";
 export * from "./neighbours.js";
+export { NewerSchemaError } from "./newer-schema.js";
 export * from "./notices.js";
 export {
   hasSurelyFailed,

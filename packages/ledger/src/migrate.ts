@@ -11,6 +11,7 @@ import { cases } from "./migrations/007-cases.js";
 import { corrections } from "./migrations/008-corrections.js";
 import { workList } from "./migrations/009-work-list.js";
 import { consoleWork } from "./migrations/010-console-work.js";
+import { NewerSchemaError } from "./newer-schema.js";
 
 /** A released migration never changes. Its position is the schema version that it leads to. */
 const migrations = [
@@ -27,16 +28,6 @@ const migrations = [
 ];
 
 export const SCHEMA_VERSION = migrations.length;
-
-export class NewerSchemaError extends Error {
-  override name = "NewerSchemaError";
-
-  constructor(found: number) {
-    super(
-      `The ledger has schema version ${found}, and this Weibel knows only ${SCHEMA_VERSION}. Upgrade Weibel.`,
-    );
-  }
-}
 
 /** 0 for an empty database. */
 export async function schemaVersion(db: Db): Promise<number> {
@@ -71,7 +62,7 @@ async function applyMigrations(db: Db) {
     await sql`create table if not exists migration (
       version integer primary key, applied_at timestamptz not null default now())`.execute(tx);
     const from = await schemaVersion(tx);
-    if (from > SCHEMA_VERSION) throw new NewerSchemaError(from);
+    if (from > SCHEMA_VERSION) throw new NewerSchemaError(from, SCHEMA_VERSION);
     for (const [index, migration] of migrations.entries()) {
       if (index < from) continue;
       await sql.raw(migration).execute(tx);

@@ -17,7 +17,9 @@ import {
   type Message,
   messageJsonSchema,
 } from "@weibel/rules";
-import { type Config, ifExists, readEch0090 } from "@weibel/runtime";
+import type { Config } from "@weibel/runtime";
+import { ifExists } from "@weibel/runtime/errors";
+import { readEch0090 } from "@weibel/runtime/read-ech-0090";
 import { z } from "zod";
 import { addressingOf, withContents } from "./receiving/contents.js";
 import { judgeData, judgeEnvelope } from "./receiving/judge.js";

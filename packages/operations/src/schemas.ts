@@ -1,6 +1,7 @@
 import { type Fault, SchemaError, SchemaFolder } from "@weibel/codec";
 import { xsdFaults } from "@weibel/rules";
-import { type Config, errorCode } from "@weibel/runtime";
+import type { Config } from "@weibel/runtime";
+import { errorCode } from "@weibel/runtime/errors";
 
 const opened = new Map<string, Promise<SchemaFolder>>();
 

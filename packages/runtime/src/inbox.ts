@@ -1,17 +1,9 @@
-import { open } from "node:fs/promises";
-import {
-  type Bound,
-  type Envelope,
-  readEnvelope,
-  readXml,
-  SEDEX_ID,
-  UnreadableError,
-  type XmlDocument,
-} from "@weibel/codec";
+import { type Bound, type Envelope, readEnvelope, SEDEX_ID } from "@weibel/codec";
 import { type Db, findTakenFiles, keyHash } from "@weibel/ledger";
 import { takes } from "./config/participants.js";
 import type { Config } from "./config/schema.js";
 import { findInFolder, listFolder, openInFolder, type RawPath } from "./folder-names.js";
+import { readEch0090 } from "./read-ech-0090.js";
 
 /** The files that share an X: `envl_X.xml` and `data_X.<any extension>`. */
 export interface PairNames {
@@ -88,26 +80,6 @@ export async function lookAtAll(folder: string, names: string[], how?: { glance:
     if (file) files.push(file);
   }
   return files;
-}
-
-const ECH_0090_BYTES = 1024 * 1024;
-
-/** An envelope or a receipt. A file that cannot be parsed gives faults, like one that is invalid. */
-export async function readEch0090<T>(
-  path: RawPath,
-  read: (document: XmlDocument) => Bound<T>,
-): Promise<Bound<T>> {
-  const file = await open(path);
-  try {
-    const length = Math.min((await file.stat()).size, ECH_0090_BYTES);
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(length), 0, length, 0);
-    return read(readXml(buffer.subarray(0, bytesRead)));
-  } catch (error) {
-    if (!(error instanceof UnreadableError)) throw error;
-    return { json: {}, value: undefined, faults: [error.fault] };
-  } finally {
-    await file.close();
-  }
 }
 
 /** Why a pair is left in the inbox. */

@@ -25,6 +25,7 @@ export { createLogger, type Logger } from "./logger.js";
 export { type Loop, RunningLoop } from "./loop.js";
 export type { Metrics, Readings } from "./metrics.js";
 export { viewableQueues } from "./queue-board.js";
+export { readEch0090 } from "./read-ech-0090.js";
 export * from "./receipts-folder.js";
 export { HIDDEN_STAGING, Staging, sharesMount } from "./staging.js";
 export { lookInto, requireAnswerFrom, succeedsWithin } from "./timeout.js";

@@ -4,7 +4,8 @@ import { takes } from "./config/participants.js";
 import type { Config } from "./config/schema.js";
 import { ifExists } from "./errors.js";
 import { listFolder } from "./folder-names.js";
-import { COUNT_EXACTLY, lookAt, readEch0090 } from "./inbox.js";
+import { COUNT_EXACTLY, lookAt } from "./inbox.js";
+import { readEch0090 } from "./read-ech-0090.js";
 
 export async function listReceipts(folder: string): Promise<string[]> {
   return (await listFolder(folder)).filter((name) => /^[^.].*\.xml$/i.test(name));

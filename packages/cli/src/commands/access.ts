@@ -8,6 +8,7 @@ import {
   type Token,
 } from "@weibel/operations";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 import { checked } from "../option-values.js";
 import { moreLines, table } from "../text.js";
@@ -15,14 +16,11 @@ import { moreLines, table } from "../text.js";
 const SUBJECTS_SHOWN = 3;
 
 export function addTokens(program: Command): void {
-  const tokens = program
-    .command("tokens")
-    .description("list the tokens for the API and the console")
-    .action(async (_options: unknown, command: Command) => {
-      const invocation = new Invocation(command);
-      const all = await invocation.withGateway(listTokens);
-      invocation.print(all, () => (all.length > 0 ? table(all.map(rowOf)) : ["No tokens."]));
-    });
+  const tokens = declare(program, "tokens").action(async (_options: unknown, command: Command) => {
+    const invocation = new Invocation(command);
+    const all = await invocation.withGateway(listTokens);
+    invocation.print(all, () => (all.length > 0 ? table(all.map(rowOf)) : ["No tokens."]));
+  });
 
   tokens
     .command("create <name>")
@@ -66,9 +64,7 @@ function rowOf({ name, role, participantIds, revokedAt }: Token) {
 }
 
 export function addAudit(program: Command): void {
-  program
-    .command("audit")
-    .description("show who did and saw what, newest first")
+  declare(program, "audit")
     .option("--actor <name>", "such as token:anna")
     .option("--subject <id>", "such as message:17, or an AHV number")
     .option("--limit <number>", "how many (default: 50)")

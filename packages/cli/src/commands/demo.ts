@@ -2,6 +2,7 @@ import { createWriteStream } from "node:fs";
 import { join, resolve } from "node:path";
 import { createLogger, loadConfig, startHost, startTracing } from "@weibel/runtime";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { prepareDemoFolder } from "../demo/demo-config.js";
 import { dropSamples } from "../demo/inbound-samples.js";
 import { newOutcomes, type Outcome } from "../demo/report.js";
@@ -23,9 +24,7 @@ interface DemoOptions {
 }
 
 export function addDemo(program: Command): void {
-  program
-    .command("demo")
-    .description("run the workers on embedded services and feed them samples")
+  declare(program, "demo")
     .option("--once", "exit when the samples are done")
     .option("--dir <folder>", "the demo's own folder, emptied at each start", "demo")
     .addOption(portOption())

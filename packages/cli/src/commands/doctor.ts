@@ -1,5 +1,6 @@
 import { type Config, systemClock } from "@weibel/runtime";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { checkAdapter } from "../doctor/adapter.js";
 import { about, type Diagnosis } from "../doctor/diagnosis.js";
 import { checkFolders } from "../doctor/folders.js";
@@ -12,15 +13,12 @@ import { Invocation } from "../invocation.js";
 import { plural, table } from "../text.js";
 
 export function addDoctor(program: Command): void {
-  program
-    .command("doctor")
-    .description("check folders, services and the adapter, and say how to mend them")
-    .action(async (_options: unknown, command: Command) => {
-      const invocation = new Invocation(command);
-      const checks = await examine(await invocation.config());
-      const ok = checks.every(({ status }) => status !== "error");
-      invocation.print({ ok, checks }, () => reportLines(checks), ok);
-    });
+  declare(program, "doctor").action(async (_options: unknown, command: Command) => {
+    const invocation = new Invocation(command);
+    const checks = await examine(await invocation.config());
+    const ok = checks.every(({ status }) => status !== "error");
+    invocation.print({ ok, checks }, () => reportLines(checks), ok);
+  });
 }
 
 async function examine(config: Config): Promise<Diagnosis[]> {

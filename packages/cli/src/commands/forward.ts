@@ -19,6 +19,7 @@ import {
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { findingLines } from "../text.js";
 
@@ -29,11 +30,7 @@ interface ForwardOptions {
 }
 
 export function addForward(program: Command): void {
-  program
-    .command("forward <id>")
-    .description(
-      "forward an eForm that reached the wrong office, by its messageId or the ledger's id",
-    )
+  declare(program, "forward")
     .option("--to <id>", "the office that is responsible")
     .option("--unconfirmed", "although an earlier forwarding, which was given up, may have arrived")
     .option("--dry-run", "say which rule would fire; takes a payload file too")
@@ -57,26 +54,23 @@ export function addForward(program: Command): void {
       });
     });
 
-  program
-    .command("release <id>")
-    .description("deliver a held eForm or a rejected message after all, by either id")
-    .action(async (name: string, _options: unknown, command: Command) => {
-      const invocation = new Invocation(command);
-      const { state, messageType } = await invocation.withGateway(async (gateway, subjects) => {
-        const message = await findWithheld(gateway, name, invocation.options.as);
-        subjects.push(`message:${message.id}`);
-        await release(gateway, message);
-        return message;
-      });
-      invocation.print({ ok: true }, () => [
-        state === "rejected"
-          ? "The message will be delivered, with its findings."
-          : "The form will be delivered.",
-        ...(isPremiumReduction(messageType)
-          ? ["It does not enter the books, and is not answered."]
-          : []),
-      ]);
+  declare(program, "release").action(async (name: string, _options: unknown, command: Command) => {
+    const invocation = new Invocation(command);
+    const { state, messageType } = await invocation.withGateway(async (gateway, subjects) => {
+      const message = await findWithheld(gateway, name, invocation.options.as);
+      subjects.push(`message:${message.id}`);
+      await release(gateway, message);
+      return message;
     });
+    invocation.print({ ok: true }, () => [
+      state === "rejected"
+        ? "The message will be delivered, with its findings."
+        : "The form will be delivered.",
+      ...(isPremiumReduction(messageType)
+        ? ["It does not enter the books, and is not answered."]
+        : []),
+    ]);
+  });
 }
 
 async function askRules(gateway: Gateway, name: string, as: string | undefined): Promise<Route> {

@@ -2,6 +2,7 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { errorCode, OperatorError } from "@weibel/runtime";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 
 const TEMPLATE = `# Paths are relative to this file. Missing folders are made at start-up.
@@ -52,10 +53,8 @@ participants:
 `;
 
 export function addInit(program: Command): void {
-  program
-    .command("init [file]")
-    .description("write a commented config to start from")
-    .action(async (named: string | undefined, _options: unknown, command: Command) => {
+  declare(program, "init").action(
+    async (named: string | undefined, _options: unknown, command: Command) => {
       const invocation = new Invocation(command);
       const file = resolve(named ?? invocation.configFile);
       await mkdir(dirname(file), { recursive: true });
@@ -67,5 +66,6 @@ export function addInit(program: Command): void {
         `Wrote ${file}.`,
         'Put in your sedex id and the folders of your adapter, then run "weibel up".',
       ]);
-    });
+    },
+  );
 }

@@ -1,6 +1,8 @@
 import { stat } from "node:fs/promises";
-import { type Inspection, inspectFile, inspectOptionsOf, openSchemas } from "@weibel/operations";
+import { type Inspection, inspectFile, inspectOptionsOf } from "@weibel/operations/inspect";
+import { openSchemas } from "@weibel/operations/schemas";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { elementLines, messageLines, type Setting } from "../message-text.js";
 import { findingLines, plural } from "../text.js";
@@ -11,9 +13,7 @@ export async function requireFile(path: string): Promise<void> {
 }
 
 export function addInspect(program: Command): void {
-  program
-    .command("inspect <file>")
-    .description("check a payload zip, message, envelope or receipt; needs no service")
+  declare(program, "inspect")
     .option(
       "--schemas <folder>",
       "read and check by these XSDs (default: the config's schemas.folder)",

@@ -1,25 +1,23 @@
 import { connectLedger, migrate } from "@weibel/ledger";
 import { explainLedgerError } from "@weibel/runtime";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 import { namedDatabaseUrl, Services } from "../services.js";
 
 export function addMigrate(program: Command): void {
-  program
-    .command("migrate")
-    .description("bring the ledger's schema up to date")
-    .action(async (_options: unknown, command: Command) => {
-      const invocation = new Invocation(command);
-      const url = namedDatabaseUrl();
-      const result = await (url
-        ? migrateAt(url)
-        : migrateEmbedded(new Services(await invocation.config())));
-      invocation.print(result, ({ from, to }) => [
-        from === to
-          ? `The ledger is up to date, at schema version ${to}.`
-          : `Migrated the ledger from schema version ${from} to ${to}.`,
-      ]);
-    });
+  declare(program, "migrate").action(async (_options: unknown, command: Command) => {
+    const invocation = new Invocation(command);
+    const url = namedDatabaseUrl();
+    const result = await (url
+      ? migrateAt(url)
+      : migrateEmbedded(new Services(await invocation.config())));
+    invocation.print(result, ({ from, to }) => [
+      from === to
+        ? `The ledger is up to date, at schema version ${to}.`
+        : `Migrated the ledger from schema version ${from} to ${to}.`,
+    ]);
+  });
 }
 
 async function migrateEmbedded(services: Services) {

@@ -1,6 +1,7 @@
 import { type PruneResult, prune } from "@weibel/operations";
 import { duration } from "@weibel/runtime";
 import { type Command, InvalidArgumentError } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { plural } from "../text.js";
 
@@ -11,9 +12,7 @@ function age(text: string): number {
 }
 
 export function addPrune(program: Command): void {
-  program
-    .command("prune")
-    .description("remove the payloads and personal data of old packages that are finished with")
+  declare(program, "prune")
     .option("--older-than <duration>", "such as 90d (default: retention.after)", age)
     .option("--dry-run", "count, and remove nothing")
     .action(async (options: { olderThan?: number; dryRun?: boolean }, command: Command) => {

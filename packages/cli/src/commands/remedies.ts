@@ -13,15 +13,10 @@ import {
 } from "@weibel/operations";
 import { type Command, Option } from "commander";
 import { z } from "zod";
+import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { checked } from "../option-values.js";
 import { moreLines, plural, table } from "../text.js";
-
-const descriptions: Record<Remedy, string> = {
-  reprocess: "check quarantined packages or rejected messages again, from the original",
-  resend: "send failed packages, or make failed webhook calls, again",
-  dismiss: "take packages or webhook calls off the list of what needs a person",
-};
 
 interface RemedyFlags {
   all?: string;
@@ -32,7 +27,7 @@ interface RemedyFlags {
 }
 
 export function addRemedies(program: Command): void {
-  withFilters(program.command("attention <kind>"))
+  withFilters(declare(program, "attention"))
     .description(`list what needs a person: ${Object.keys(remediesFor).join(", ")}`)
     .option("--limit <number>", "how many (default: 50)")
     .option("--cursor <cursor>", "continue an earlier list")
@@ -52,8 +47,7 @@ export function addRemedies(program: Command): void {
     const kinds = Object.entries(remediesFor).flatMap(([kind, fit]) =>
       fit.includes(remedy) ? kind : [],
     );
-    const command = withFilters(program.command(`${remedy} [ids...]`))
-      .description(descriptions[remedy])
+    const command = withFilters(declare(program, remedy))
       .addOption(new Option("--all <kind>", "everything of one kind").choices(kinds))
       .action((ids: string[], flags: RemedyFlags) =>
         act(new Invocation(command), remedy, ids, flags),

@@ -6,6 +6,7 @@ import {
   type WorkerDefinition,
 } from "@weibel/runtime";
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { loginLink, standInToken } from "../login-link.js";
 import { NO_REDIS, Services } from "../services.js";
@@ -21,18 +22,14 @@ export function portOption(): Option {
 }
 
 export function addRun(program: Command): void {
-  program
-    .command("up")
-    .description("run all workers in one process")
+  declare(program, "up")
     .addOption(portOption())
     .action(async ({ port }: { port?: number }, command: Command) => {
       const { workers } = await import("../workers.js");
       await serve(new Invocation(command), "weibel", workers, port);
     });
 
-  program
-    .command("run <worker>")
-    .description("run one worker")
+  declare(program, "run")
     .addOption(portOption())
     .action(async (name: string, { port }: { port?: number }, command: Command) => {
       const { workers } = await import("../workers.js");

@@ -11,15 +11,14 @@ import {
 import { keyOf, rpTypes } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 import { messageLines, personText } from "../message-text.js";
 import { checked } from "../option-values.js";
 import { moreLines, table } from "../text.js";
 
 export function addSearch(program: Command): void {
-  program
-    .command("search [text...]")
-    .description("find messages by AHV number, name, message id, decree id, reference or barcode")
+  declare(program, "search")
     .option("--type <type>", "such as 2021 or 2021-000101")
     .option("--partner <id>", "from or to this office")
     .option("--state <state>", "accepted, duplicate, rejected or outgoing")
@@ -46,17 +45,14 @@ export function addSearch(program: Command): void {
       });
     });
 
-  program
-    .command("show <id>")
-    .description("show a message and its history, by the ledger's id or by its messageId")
-    .action(async (id: string, _options: unknown, command: Command) => {
-      const invocation = new Invocation(command);
-      await invocation.withView(async (view, subjects) => {
-        const details = await readMessageDetails(view, id);
-        subjects.push(`message:${details.id}`);
-        invocation.print(details, () => detailLines(details, view.config));
-      });
+  declare(program, "show").action(async (id: string, _options: unknown, command: Command) => {
+    const invocation = new Invocation(command);
+    await invocation.withView(async (view, subjects) => {
+      const details = await readMessageDetails(view, id);
+      subjects.push(`message:${details.id}`);
+      invocation.print(details, () => detailLines(details, view.config));
     });
+  });
 }
 
 function rowOf(found: MessageSummary) {

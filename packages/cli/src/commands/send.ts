@@ -12,6 +12,7 @@ import {
 } from "@weibel/operations";
 import type { Gateway } from "@weibel/runtime";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { messageLines, type Setting } from "../message-text.js";
 import { findingLines } from "../text.js";
@@ -22,9 +23,7 @@ type SendOptions = Pick<SendRequest, "replyTo" | "idempotencyKey" | "dryRun" | "
 };
 
 export function addSend(program: Command): void {
-  program
-    .command("send <file>")
-    .description("complete, check and send a message given as JSON, or send a ready-made zip")
+  declare(program, "send")
     .option(
       "--reply-to <id>",
       "take the ids, the partner and the person from the message with this messageId or ledger's id",

@@ -1,12 +1,11 @@
 import { type Verification, type VerifyOptions, verify } from "@weibel/operations";
 import type { Command } from "commander";
+import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { plural } from "../text.js";
 
 export function addVerify(program: Command): void {
-  program
-    .command("verify")
-    .description("audit the ledger, the archive and staging: nothing lost, nothing done twice")
+  declare(program, "verify")
     .option("--hashes", "also read every archived payload, and compare its SHA-256")
     .action(async (options: VerifyOptions, command: Command) => {
       const invocation = new Invocation(command);

@@ -1,5 +1,6 @@
 import { type DeadlineJson, listDeadlines } from "@weibel/operations";
 import { type Command, Option } from "commander";
+import { declare } from "../../command-list.js";
 import { wholeNumber } from "../../option-values.js";
 import { table } from "../../text.js";
 import { act } from "./acting.js";
@@ -12,9 +13,7 @@ interface Options {
 }
 
 export function addDeadlines(program: Command): void {
-  program
-    .command("deadlines")
-    .description("list the premium-reduction answers that are owed and awaited, most urgent first")
+  declare(program, "deadlines")
     .option("--owed", "only ours")
     .addOption(new Option("--awaited", "only our partners'").conflicts("owed"))
     .option("--overdue", "only those that are late")

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { declare } from "../../command-list.js";
 import { addAgencyCommands } from "./agency.js";
 import { addCorrectionCommands } from "./corrections.js";
 import { addDeadlines } from "./deadlines.js";
@@ -9,7 +10,7 @@ import { addRunCommands } from "./run.js";
 import { addTakingOverCommands } from "./taking-over.js";
 
 export function addRp(program: Command): void {
-  const rp = program.command("rp").description("premium reduction, for agencies and insurers");
+  const rp = declare(program, "rp");
   for (const add of [
     addAgencyCommands,
     addInsurerCommands,
