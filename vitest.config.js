@@ -17,6 +17,8 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 50 } },
     globalSetup: ["test/support/bundle-command.ts"],
+    setupFiles: ["test/support/note-findings.ts"],
+    reporters: ["default", "./test/support/rule-coverage.ts"],
     maxWorkers: 3,
     // Loading the sources anew for each file would take longer than most files' tests.
     isolate: false,

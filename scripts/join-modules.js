@@ -9,5 +9,6 @@ buildSync({
   packages: "external",
   format: "esm",
   platform: "node",
+  target: "node20",
   sourcemap: true,
 });

@@ -199,6 +199,14 @@ test("a message is sent with its files, once for a key, and a refusal has the fi
   const receiver = await clientOf(otherFund);
   const [{ id }] = await receiver.items("/messages?type=2021-000102");
   expect((await receiver.get(`/messages/${id}/files/1`)).bytes).toEqual(samplePdf("letter"));
+
+  // Too large to stay in memory.
+  const scan = Buffer.concat([samplePdf("scan"), Buffer.alloc(3 << 20, "\n"), samplePdf("end")]);
+  const large = await client.post("/messages", upload(transfer, { [pathFileName]: scan }));
+  expect(large.status).toBe(202);
+  await settle();
+  const [latest] = await receiver.items("/messages?type=2021-000102");
+  expect((await receiver.get(`/messages/${latest.id}/files/1`)).bytes.equals(scan)).toBe(true);
   expect(await readdir(join(fund.config.dataDir, "uploads"))).toEqual([]);
 });
 

@@ -142,7 +142,10 @@ test("a receipt that is still being written when it is first seen is recorded on
     return clock.now();
   });
   const watch = watchReceipts({ ...fund.gateway, clock: { now } }, () => {});
-  for (let turn = 0; turn < 2; turn++) await watch.turn(new AbortController().signal);
+  for (let turn = 0; turn < 2; turn++) {
+    await watch.turn(new AbortController().signal);
+    await watch.drain();
+  }
   expect(await fund.sql("select status_code from receipt")).toEqual([{ status_code: "100" }]);
   expect(await readdir(receipts)).toEqual([]);
 });

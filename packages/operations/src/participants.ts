@@ -3,9 +3,12 @@ import type { Config, Participant } from "@weibel/runtime";
 import { refusal } from "./refusal.js";
 
 /** The one that `as` names, or all of ours. */
-export function participantsFor(config: Config, as: string | undefined): Participant[] {
-  const chosen = config.participants.filter(({ id }) => as === undefined || id === as);
-  if (chosen.length > 0) return chosen;
+export function participantsFor(
+  config: Config,
+  as: string | undefined,
+): [Participant, ...Participant[]] {
+  const [first, ...others] = config.participants.filter(({ id }) => as === undefined || id === as);
+  if (first) return [first, ...others];
   throw refusal(
     "send.sender",
     "header.senderId",

@@ -100,7 +100,7 @@ function settles(closing: CaseMessage, debt: CaseMessage): boolean {
   if (stepIn(closing)?.endsProcess) return true;
   if (isListed && !isSameType) return false;
   if (!asks(debt)) return true;
-  const isSameOffice = officeOf(closing.partnerId ?? "") === officeOf(debt.partnerId ?? "");
+  const isSameOffice = officeIn(closing) === officeIn(debt);
   return !isSameWay && (isSameOffice || debt.failed === true);
 }
 
@@ -154,3 +154,5 @@ export function readBarcode(
     ? { formNumber: value.slice(1) }
     : { businessProcessId: value };
 }
+
+const officeIn = ({ partnerId }: CaseMessage) => partnerId && officeOf(partnerId);

@@ -1,9 +1,8 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+// The rules that need no ledger. test/support/rule-coverage.ts checks that the others have a test too.
 import { UnreadableError } from "@weibel/codec";
 import { describe, expect, test } from "vitest";
 import { rawZip } from "../../codec/test/support/raw-zip.js";
-import { findingOf, rules } from "../src/index.js";
+import { findingOf } from "../src/index.js";
 import { familyCases } from "./cases/family-cases.js";
 import { messageCases } from "./cases/message-cases.js";
 import { packageCases } from "./cases/package-cases.js";
@@ -63,18 +62,4 @@ describe.each(Object.entries(packageCases))("%s", (rule, { severity, fails, pass
   test("passes", async () => {
     expect(await findingsOf(passes)).toEqual([]);
   });
-});
-
-test("every rule has a case here, or is named by a test of the pipeline", () => {
-  const folders = ["../../../test", "."].map((folder) => join(import.meta.dirname, folder));
-  const pipelineTests = folders.flatMap((folder, index) =>
-    readdirSync(folder, { recursive: true })
-      .filter((name) => name.endsWith(".test.ts") && (index === 0 || /^rp[\\/]/.test(name)))
-      .map((name) => readFileSync(join(folder, name), "utf8")),
-  );
-  const named = new Set(pipelineTests.flatMap((source) => source.match(/[\w-]+\.[\w-]+/g)));
-  const untested = Object.keys(rules).filter(
-    (rule) => !(rule in contentCases || rule in packageCases || named.has(rule)),
-  );
-  expect(untested).toEqual([]);
 });

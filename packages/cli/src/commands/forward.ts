@@ -6,6 +6,7 @@ import {
   formOf,
   forwardForm,
   inspectFile,
+  participantsFor,
   readPostcodes,
   refusal,
   release,
@@ -76,7 +77,8 @@ export function addForward(program: Command): void {
 async function askRules(gateway: Gateway, name: string, as: string | undefined): Promise<Route> {
   const outline = existsSync(name) ? await formInFile(name) : await formInLedger(gateway, name, as);
   const cantons = await readPostcodes(gateway.config.forwarding.postcodes);
-  return decideRoute(gateway, cantons, as ?? outline.header.recipientId ?? "", outline);
+  const recipientId = as ?? outline.header.recipientId ?? participantsFor(gateway.config, as)[0].id;
+  return decideRoute(gateway, cantons, recipientId, outline);
 }
 
 async function formInFile(path: string): Promise<Outline> {

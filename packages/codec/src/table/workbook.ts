@@ -1,5 +1,4 @@
 import { posix } from "node:path";
-import { format, isDateFormat } from "numfmt";
 import { defaultLimits } from "../limits.js";
 import type { XmlElement } from "../xml/element.js";
 import { XmlReader } from "../xml/reader.js";
@@ -115,6 +114,8 @@ async function patternsOf(styles: PayloadFile | undefined): Promise<(string | un
   const codes = new Map(
     custom.map(({ attributes = {} }) => [attributes.numFmtId, attributes.formatCode]),
   );
+  // Loaded here, so that commands that read no workbook start faster.
+  const { isDateFormat } = await import("numfmt");
   return (await all(styles, "xf", "cellXfs")).map(({ attributes: { numFmtId } = {} }) => {
     const code = codes.get(numFmtId);
     if (code === undefined ? isBuiltInDate(Number(numFmtId)) : isDateFormat(code)) return "date";
@@ -133,6 +134,8 @@ async function* rowsOf(
   context: Context,
   onBytes?: (count: number) => void,
 ): AsyncGenerator<GridRow> {
+  const { format } = await import("numfmt");
+  const dayOf = (serial: number) => format("yyyy-mm-dd", Math.floor(serial) + context.firstDay);
   let row = 0;
   for await (const { attributes, children } of elementsIn(part, "row", "sheetData", onBytes)) {
     row = Number(attributes?.r ?? row + 1);
@@ -142,7 +145,7 @@ async function* rowsOf(
       const column = letters
         ? [...letters].reduce((sum, letter) => sum * 26 + letter.charCodeAt(0) - 64, 0) - 1
         : values.length;
-      values[column] = valueOfCell(cell, row, context);
+      values[column] = valueOfCell(cell, row, context, dayOf);
     }
     yield { row, values: Array.from(values, (value = "") => value) };
   }
@@ -152,7 +155,8 @@ async function* rowsOf(
 function valueOfCell(
   cell: XmlElement,
   row: number,
-  { strings, patterns, firstDay }: Context,
+  { strings, patterns }: Context,
+  dayOf: (serial: number) => string,
 ): string {
   const { t: type = "n", s: style = 0 } = cell.attributes ?? {};
   if (type === "inlineStr") return textOf(cell);
@@ -168,7 +172,7 @@ function valueOfCell(
   if (type !== "n") return stored;
   const number = Number(Number(stored).toPrecision(DIGITS));
   const pattern = patterns[Number(style)];
-  if (pattern === "date") return format("yyyy-mm-dd", Math.floor(number) + firstDay);
+  if (pattern === "date") return dayOf(number);
   // Excel has dropped digits of a longer number, and this spelling is known for that.
   if (Math.abs(number) >= 10 ** DIGITS) return number.toExponential();
   return Number.isInteger(number)

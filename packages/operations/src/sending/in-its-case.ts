@@ -15,13 +15,16 @@ import { referencesOf } from "./predecessor.js";
 
 // What the ledger knows about the case that a message of ours is about to join.
 
+/** Gives nothing for a message that can be in no case, as when it has no recipient yet. */
 function linkableOf({ type, sender }: Plan, message: AboutSomeone, to: string | undefined) {
   const outline = outlineOf(message);
   const { person, header } = outline;
+  const partnerId = to ?? header.recipientId;
+  if (partnerId === undefined || !hasCases(type.family)) return undefined;
   return {
     direction: "out" as const,
     participantId: sender.id,
-    partnerId: to ?? header.recipientId ?? "",
+    partnerId,
     test: header.testDeliveryFlag === true || isTestId(sender.id),
     family: type.family,
     message,
@@ -36,8 +39,8 @@ function linkableOf({ type, sender }: Plan, message: AboutSomeone, to: string | 
 /** Within a case, each side repeats its own reference and returns the partner's (2038 §4.4). */
 export async function referencesFor(db: Db, plan: Plan, draft: Draft, to: string | undefined) {
   const { predecessor, type } = plan;
-  if (predecessor || !hasCases(type.family) || type.family === "eform") return undefined;
   const linkable = linkableOf(plan, draft, to);
+  if (predecessor || !linkable || type.family === "eform") return undefined;
   const found = await findCaseOf(db, linkable);
   if (!found) return undefined;
   const { ourReference, theirReferences } = await referencesOf(db, found.id);
@@ -52,7 +55,8 @@ export async function checkReply(
   composed: AboutSomeone,
   to: string | undefined,
 ) {
-  const { predecessor, type } = plan;
+  const { predecessor } = plan;
   if (predecessor && areAboutOthers(draft, predecessor.message)) return [OTHER_PERSON];
-  return hasCases(type.family) ? checkSamePerson(db, linkableOf(plan, composed, to)) : [];
+  const linkable = linkableOf(plan, composed, to);
+  return linkable ? checkSamePerson(db, linkable) : [];
 }

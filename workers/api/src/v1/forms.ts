@@ -114,7 +114,7 @@ async function addRouteOfFile(api: Routes): Promise<void> {
         throw refusal("forward.type", "header.messageType", "The file holds no readable eForm.");
       }
       const [participant] = participantsFor(view.config, query.as ?? outline.header.recipientId);
-      return askRules(view, participant?.id ?? "", outline);
+      return askRules(view, participant.id, outline);
     },
   );
 }
