@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import {
@@ -70,8 +71,11 @@ async function merge(net) {
 
 async function play(net, world, roll) {
   const mishaps = { lost: 0, late: 0, withdrawn: 0, unnoticed: 0, wrongPremiums: 0 };
-  const rough = () => {
-    const fate = roll(8);
+  // The offices send at the same time, so a bundle's fate must not depend on which comes first.
+  const salt = roll(1_000_000);
+  const rough = ({ senderId, messageType }, recipientId) => {
+    const key = [salt, net.clock.now(), senderId, recipientId, messageType];
+    const fate = hash("sha256", JSON.stringify(key), "buffer")[0] % 8;
     if (fate > 1) return undefined;
     mishaps[fate ? "lost" : "late"] += 1;
     return fate ? { refuse: "301" } : { delay: 100 * DAY };
