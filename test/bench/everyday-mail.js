@@ -1,4 +1,5 @@
-import { readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { readFileSync, unlinkSync, writeFileSync } from "node:fs";
+import { readdir } from "node:fs/promises";
 import { Agent, request } from "node:http";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
@@ -125,15 +126,15 @@ async function postAll(url, forms) {
   agent.destroy();
 }
 
-/** Takes each pair from the outbox, and says that it has arrived. */
+/** Takes each pair from the outbox, and says that it has arrived. Plain calls take least from the two cores. */
 function confirmingAdapter({ sedex: { outbox, receipts } }) {
   async function turn() {
     for (const name of await readdir(outbox)) {
       if (!name.startsWith("envl_")) continue;
-      const { value: envelope } = readEnvelope(readXml(await readFile(join(outbox, name))));
-      await writeFile(join(receipts, `receipt_${envelope.messageId}.xml`), receiptFor(envelope));
-      await rm(join(outbox, `data_${envelope.messageId}.zip`));
-      await rm(join(outbox, name));
+      const { value: envelope } = readEnvelope(readXml(readFileSync(join(outbox, name))));
+      writeFileSync(join(receipts, `receipt_${envelope.messageId}.xml`), receiptFor(envelope));
+      unlinkSync(join(outbox, `data_${envelope.messageId}.zip`));
+      unlinkSync(join(outbox, name));
     }
   }
   return { name: "adapter", pause: 50, turn };

@@ -1,6 +1,7 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
 import { PREPARED } from "./prepared.js";
+import { given, sharedStatement, sharedWrite } from "./sharing.js";
 
 /** `started` stays on an entry whose process died before the end. */
 export const AUDIT_OUTCOMES = ["started", "done", "refused", "denied", "failed"] as const;
@@ -18,24 +19,32 @@ export interface AuditTable {
 
 export type AuditEntry = Selectable<AuditTable>;
 
-export async function insertAuditEntry(db: Db, entry: Omit<AuditEntry, "id">): Promise<string> {
-  return (
-    await db
-      .insertInto("audit")
-      .values(entry)
-      .returning("id")
-      .modifyEnd(PREPARED)
-      .executeTakeFirstOrThrow()
-  ).id;
-}
+/** Gives the entry's id. */
+export const insertAuditEntry = sharedStatement<Omit<AuditEntry, "id">, string>(
+  async (db, entries) => {
+    // The ids rise in the order of the values.
+    const rows = await db.insertInto("audit").values(entries).returning("id").execute();
+    const ids = rows.map(({ id }) => BigInt(id)).sort((a, b) => Number(a - b));
+    return (_, index) => String(ids[index]);
+  },
+);
+
+type End = Pick<AuditEntry, "outcome" | "subjects">;
+
+const settleEntries = sharedWrite<End & { id: string }>((db, ends) => {
+  const rows = given(
+    ends.map((end) => ({ ...end, subjects: JSON.stringify(end.subjects) })),
+    { id: "bigint", outcome: "text", subjects: "json" },
+  );
+  return sql`
+    update audit set outcome = given.outcome,
+      subjects = array(select json_array_elements_text(given.subjects))
+    from ${rows} where audit.id = given.id ${PREPARED}`.execute(db);
+});
 
 /** The database allows this once for each entry. */
-export async function settleAuditEntry(
-  db: Db,
-  id: string,
-  end: Pick<AuditEntry, "outcome" | "subjects">,
-): Promise<void> {
-  await db.updateTable("audit").set(end).where("id", "=", id).modifyEnd(PREPARED).execute();
+export function settleAuditEntry(db: Db, id: string, end: End): Promise<void> {
+  return settleEntries(db, { id, ...end });
 }
 
 export interface AuditFilter {

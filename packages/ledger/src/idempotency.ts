@@ -1,7 +1,7 @@
 import { type ColumnType, sql } from "kysely";
 import type { Db } from "./connection.js";
 import { PREPARED } from "./prepared.js";
-import { sharedLookup } from "./sharing.js";
+import { given, sharedLookup, sharedStatement } from "./sharing.js";
 
 export interface IdempotencyTable {
   /** A hash, since callers put names into their keys. */
@@ -26,16 +26,18 @@ export async function findIdempotentResult(db: Db, key: string) {
 }
 
 /** Waits for a concurrent request with the same key, and gives false if that one went through. */
-export async function claimIdempotencyKey(
-  db: Db,
-  entry: { key: string; digest: string; result: unknown; createdAt: Date },
-): Promise<boolean> {
-  const claimed = await db
-    .insertInto("idempotency")
-    .values({ ...entry, result: JSON.stringify(entry.result) })
-    .onConflict((conflict) => conflict.doNothing())
-    .returning("key")
-    .modifyEnd(PREPARED)
-    .executeTakeFirst();
-  return claimed !== undefined;
-}
+export const claimIdempotencyKey = sharedStatement<
+  { key: string; digest: string; result: unknown; createdAt: Date },
+  boolean
+>(async (db, entries) => {
+  const claims = given(
+    entries.map((entry, number) => ({ ...entry, number, result: JSON.stringify(entry.result) })),
+    { number: "integer", key: "uuid", digest: "text", result: "text", createdAt: "timestamptz" },
+  );
+  const { rows } = await sql<{ key: string }>`
+    insert into idempotency (key, digest, result, created_at)
+    select key, digest, result::json, created_at from ${claims} order by key, number
+    on conflict do nothing returning replace(key::text, '-', '') as key ${PREPARED}`.execute(db);
+  const claimed = new Set(rows.map(({ key }) => key));
+  return ({ key }) => claimed.delete(key);
+});

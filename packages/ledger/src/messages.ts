@@ -1,6 +1,8 @@
 import type { Message } from "@weibel/rules";
 import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { PREPARED } from "./prepared.js";
+import { sharedLookupById } from "./sharing.js";
 
 export type MessageState = "accepted" | "duplicate" | "rejected" | "outgoing";
 
@@ -65,6 +67,19 @@ export function messagesOfPackage(
     .orderBy("id")
     .limit(limit)
     .execute();
+}
+
+const selectFirstRows = sharedLookupById("packageId", async (db, ids) => {
+  const { rows } = await sql<{ packageId: string; id: string | null }>`
+    select wanted as package_id, (
+      select min(id) from (select id from message where package_id = wanted offset 0) as own) as id
+    from unnest(${ids}::uuid[]) as wanted ${PREPARED}`.execute(db);
+  return rows;
+});
+
+/** The ledger's id of a package's first message. */
+export async function firstMessageRowOf(db: Db, packageId: string): Promise<string | undefined> {
+  return (await selectFirstRows(db, packageId))[0]?.id ?? undefined;
 }
 
 /** In the order of their lines in `messages.jsonl`. */

@@ -6,8 +6,9 @@ import { currentTraceparent, inSpan } from "../tracing.js";
 import type { Queues } from "./queues.js";
 
 const BATCH = 500;
-/** Every job that ends wakes the relay. Under load, it lets their work gather for this long. */
-const GATHER = 50;
+/** Under load, the relay lets work gather for a larger convoy: so long for each piece that it has just offered. */
+const GATHER_EACH = 30;
+const GATHER_LONGEST = 300;
 
 /** Puts the ledger's work on BullMQ, and offers again what stays unfinished. */
 export function relay({ ledger, config }: Gateway, queues: Queues): Loop {
@@ -38,7 +39,7 @@ export function relay({ ledger, config }: Gateway, queues: Queues): Loop {
       let offered: number;
       do offered = await offerDue(false, QUEUES);
       while (offered === BATCH && !stopping.aborted);
-      if (offered > 1) await sleep(GATHER);
+      if (offered > 2) await sleep(Math.min(offered * GATHER_EACH, GATHER_LONGEST));
       if (performance.now() < nextSweep) return;
       nextSweep = performance.now() + Math.min(offerAgain, 1000);
       // A long queue has not been emptied, and needs no second copy of itself.

@@ -1,5 +1,5 @@
 import multipart from "@fastify/multipart";
-import { messagesOfPackage } from "@weibel/ledger";
+import { firstMessageRowOf } from "@weibel/ledger";
 import {
   inspectFile,
   inspectionSchema,
@@ -14,6 +14,7 @@ import {
   shortText,
   typeListSchema,
 } from "@weibel/operations";
+import { convoys } from "@weibel/runtime";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { note } from "../access/audit-trail.js";
@@ -59,6 +60,7 @@ function answer(reply: FastifyReply, result: SendResult, location: string | null
 }
 
 async function addSend(api: Routes): Promise<void> {
+  const inConvoy = convoys();
   allowUploads(api);
   await api.register(multipart);
   api.removeContentTypeParser(["application/json", "text/plain"]);
@@ -97,11 +99,12 @@ async function addSend(api: Routes): Promise<void> {
         ? await readParts(request)
         : { json: request.body, files: async () => undefined };
       const idempotencyKey = idempotencyKeyOf(request);
-      const result = await send(request.view, { ...request.query, ...given, idempotencyKey });
-      const [message] = result.packageId
-        ? await messagesOfPackage(request.view.ledger.db, result.packageId, 1)
-        : [];
-      return answer(reply, result, message && `/api/v1/messages/${message.id}`);
+      const result = await inConvoy(() =>
+        send(request.view, { ...request.query, ...given, idempotencyKey }),
+      );
+      const row =
+        result.packageId && (await firstMessageRowOf(request.view.ledger.db, result.packageId));
+      return answer(reply, result, row && `/api/v1/messages/${row}`);
     },
   );
 }
