@@ -1,4 +1,5 @@
 import { AsyncResource } from "node:async_hooks";
+import { setTimeout as sleep } from "node:timers/promises";
 import { batched } from "@weibel/ledger";
 
 // Packages that begin together reach each statement, commit and sync together, and can share it.
@@ -16,10 +17,14 @@ export function isSmall(record: { dataSize: string | null } | undefined): boolea
 /** A slow member holds up the next convoy for no longer. */
 const PATIENCE = 750;
 
+/** Whoever has just been served may have more, and gets this long to join the next convoy. */
+const REGROUP = 10;
+
 /** Gives a function that starts work at once, or, while earlier work runs, with all that waits for it. */
 export function convoys(): <T>(work: () => Promise<T>) => Promise<T> {
   const start = batched<undefined, () => Promise<void>, void>(async (_, members) => {
     await Promise.all(members.map((member) => member()));
+    if (members.length > 1) await sleep(REGROUP);
     return () => {};
   }, PATIENCE);
   return (work) =>

@@ -1,15 +1,17 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { batched } from "@weibel/ledger/batched";
 import { OperatorError } from "./errors.js";
 import { freshStats } from "./folder-names.js";
 
-export async function succeedsWithin(milliseconds: number, work: Promise<unknown>) {
-  const timer = new AbortController();
-  const timeout = sleep(milliseconds, false, { signal: timer.signal }).catch(() => false);
-  const outcome = work.then(
-    () => true,
-    () => false,
-  );
-  return Promise.race([outcome, timeout]).finally(() => timer.abort());
+export function succeedsWithin(milliseconds: number, work: Promise<unknown>): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, milliseconds, false);
+    void work
+      .then(
+        () => resolve(true),
+        () => resolve(false),
+      )
+      .finally(() => clearTimeout(timer));
+  });
 }
 
 const ANSWER_SECONDS = 10;
@@ -35,7 +37,12 @@ export async function lookInto<T>(folder: string, look: () => Promise<T>): Promi
   return result;
 }
 
-/** Goes before a download or an upload, so that requests do not pile up on a volume that hangs. */
-export async function requireAnswerFrom(folder: string): Promise<void> {
+const askOnce = batched<string, undefined, void>(async (folder) => {
   await lookInto(folder, () => freshStats(folder));
+  return () => {};
+});
+
+/** Goes before a download or an upload, so that requests do not pile up on a volume that hangs. */
+export function requireAnswerFrom(folder: string): Promise<void> {
+  return askOnce(folder, undefined);
 }

@@ -3,7 +3,7 @@ import { type Db, hasMoreWorkThan } from "@weibel/ledger";
 
 const PAIRS_BETWEEN_CHECKS = 50;
 /** Enough to keep the other workers busy until the next check. */
-const ENOUGH_WORK = 100;
+const ENOUGH_WORK = 300;
 const CHECK_AGAIN = 100;
 /** The inbox empties even while the other workers are down, if more slowly. */
 const LONGEST_WAIT = 2500;

@@ -1,6 +1,6 @@
 import { buffer } from "node:stream/consumers";
 import { type FileSource, type LocalFile, parseJson, refusal } from "@weibel/operations";
-import { errorCode, requireAnswerFrom } from "@weibel/runtime";
+import { errorCode } from "@weibel/runtime";
 import type { FastifyRequest } from "fastify";
 import { Problem } from "../problem.js";
 import { refTo } from "./openapi/json-schema.js";
@@ -39,7 +39,6 @@ export async function readParts(
   const tooLarge = () =>
     new Problem("too-large", `The message is over limits.messageSize (${messageSize} bytes).`);
   const limits = { fieldSize: messageSize, fields: 1, fileSize: Infinity, parts: MOST_PARTS };
-  await requireAnswerFrom(request.view.config.dataDir);
   const byPart = new Map<string, LocalFile[]>();
   let json: unknown;
   try {

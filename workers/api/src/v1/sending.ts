@@ -14,7 +14,7 @@ import {
   shortText,
   typeListSchema,
 } from "@weibel/operations";
-import { convoys } from "@weibel/runtime";
+import { convoys, requireAnswerFrom } from "@weibel/runtime";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { note } from "../access/audit-trail.js";
@@ -95,6 +95,7 @@ async function addSend(api: Routes): Promise<void> {
       },
     },
     async (request, reply) => {
+      await requireAnswerFrom(request.view.config.dataDir);
       const given = request.isMultipart()
         ? await readParts(request)
         : { json: request.body, files: async () => undefined };
