@@ -1,5 +1,5 @@
 import { EventEmitter, once } from "node:events";
-import { batched, findPackage, newId, recordEvent } from "@weibel/ledger";
+import { batched, findPackage, lockUntilCommit, newId, recordEvent } from "@weibel/ledger";
 import { describe, expect, test } from "vitest";
 import { install } from "../support/office.js";
 import { pairOf, sample } from "../support/samples.js";
@@ -68,6 +68,23 @@ describe("the ledger", () => {
       "e",
     ]);
     expect(await commits()).toEqual([{ names: "a b c" }, { names: "d" }, { names: "e" }]);
+  });
+
+  test("work that waits for a lock does not keep the rest of its transaction waiting", async () => {
+    const { ledger } = (await install()).gateway;
+    const [taken, released] = [latch(), latch()];
+    const holder = ledger.transaction(async (tx) => {
+      await lockUntilCommit(tx, "busy");
+      taken.open();
+      await released.opened;
+    });
+    await taken.opened;
+    const [waiting, free] = ["busy", "free"].map((name) =>
+      ledger.sharedTransaction((tx) => lockUntilCommit(tx, name).then(() => name)),
+    );
+    expect(await Promise.race([waiting, free])).toBe("free");
+    released.open();
+    expect(await holder.then(() => waiting)).toBe("busy");
   });
 
   test("a value that PostgreSQL refuses fails only the lookup that gave it", async () => {

@@ -5,7 +5,7 @@ const MATCHERS = [
   ...["toBe", "toEqual", "toStrictEqual", "toMatchObject", "toHaveProperty"],
   ...["toContain", "toContainEqual", "toMatch", "toThrow"],
 ];
-const RULE_ID = /[a-z][\w-]*\.[\w-]+/g;
+const RULE_ID = /(?<![\w-])[a-z][\w-]{0,30}\.[\w-]+/g;
 const isWrapped = Symbol.for("weibel.noteFindings");
 const running = Symbol.for("weibel.runningTest");
 

@@ -61,22 +61,27 @@ export function given<Item>(items: Item[], types: { [Column in keyof Item]?: str
 type Part = (tx: Db) => Promise<void>;
 
 const commitTogether = batched<Db, Part, void>(async (db, parts) => {
+  let isCommitting = false;
   try {
     await db.transaction().execute(async (tx) => {
+      // One that must wait for a lock does so alone.
+      if (parts.length > 1) await sql`set local lock_timeout = '500ms'`.execute(tx);
       const running = parts.map((part) => part(tx));
       // No part may still be writing when the transaction is rolled back.
       await Promise.allSettled(running);
       await Promise.all(running);
+      isCommitting = true;
     });
     return () => {};
   } catch (error) {
-    if (parts.length === 1) throw error;
+    // A commit that has failed for us may have gone through.
+    if (parts.length === 1 || isCommitting) throw error;
     return (part) => db.transaction().execute(part);
   }
 }, PATIENCE);
 
 /**
- * Runs `work` side by side with that of others, in one transaction with one commit. If that fails,
+ * Runs `work` side by side with that of others, in one transaction with one commit. If one fails,
  * each is run again in a transaction of its own. So `work` must be short and fit to be run twice,
  * and needs `oneAtATime` besides any lock.
  */

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { rename, rm } from "node:fs/promises";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import {
   type Content,
   makeLevels,
@@ -53,7 +53,8 @@ export class Archive {
         throw error;
       }
     }
-    await syncFolders([folder, ...changed]);
+    // Whoever made the folders above may not have synced them yet.
+    await syncFolders([folder, dirname(folder), this.root, ...changed]);
     return written;
   }
 

@@ -89,7 +89,7 @@ export async function makeLevels(path: string, levels: number): Promise<string[]
 
 /** All at once, so that the file system can write them in one go. */
 export async function syncFolders(paths: Iterable<string>): Promise<void> {
-  await Promise.all([...paths].map(syncFolder));
+  await Promise.all([...new Set(paths)].map(syncFolder));
 }
 
 /** Makes one folder, durably. */

@@ -33,7 +33,7 @@ export class Staging {
     const changed = [...(await makeLevels(item, 2)), ...(await makeLevels(folder, 1))];
     try {
       await write(folder);
-      await syncFolders([folder, ...changed]);
+      await syncFolders([folder, item, dirname(item), ...changed]);
       return folder;
     } catch (error) {
       await rm(folder, { recursive: true, force: true });

@@ -1,9 +1,19 @@
 import { stat } from "node:fs/promises";
+import { setImmediate as breathe } from "node:timers/promises";
 import { type Fault, openTable, TableError } from "@weibel/codec";
 import { PAGE } from "@weibel/ledger";
-import { type Finding, FindingList, fault, grade, type RowReader, rpTypes } from "@weibel/rules";
+import {
+  type Cells,
+  type Finding,
+  FindingList,
+  fault,
+  grade,
+  type RowReader,
+  rpTypes,
+} from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import type { z } from "zod";
+import { readAhead } from "../read-ahead.js";
 import { RuleRefusal } from "../refusal.js";
 import type { Changing } from "./books.js";
 
@@ -44,25 +54,24 @@ export class TableImport {
   ): AsyncGenerator<Row<z.output<Schema>>[]> {
     const { size } = await stat(file);
     let bytes = 0;
-    let page: Row<z.output<Schema>>[] = [];
     try {
       const table = await openTable(file, reader.columns, (count) => {
         bytes += count;
       });
-      for await (const { row, cells } of table.rows) {
-        const { value, faults } = reader.read(cells);
-        this.rows += 1;
-        // An export that writes NULL does so in thousands of rows.
-        const news = faults.filter((f) => f.rule !== "import.no-value" || this.#isNews(f));
-        if (this.report(row, news) && value) page.push({ row, value });
-        if (this.rows % PAGE > 0) continue;
+      // The ledger works on one page while the next is read.
+      for await (const read of readAhead(readPages(table.rows, reader))) {
+        const page: Row<z.output<Schema>>[] = [];
+        for (const { row, value, faults } of read) {
+          // An export that writes NULL does so in thousands of rows.
+          const news = faults.filter((f) => f.rule !== "import.no-value" || this.#isNews(f));
+          if (this.report(row, news) && value) page.push({ row, value });
+        }
+        this.rows += read.length;
         yield page;
-        page = [];
-        onProgress?.({ rows: this.rows, share: bytes / size });
+        if (read.length === PAGE) onProgress?.({ rows: this.rows, share: bytes / size });
         // Nobody reads more findings than that, and the file is refused already.
-        if (this.#errors > this.#limit) return;
+        if (read.length === PAGE && this.#errors > this.#limit) return;
       }
-      yield page;
       const ignored = [...table.ignored]
         .slice(0, 20)
         .map((heading) => `column ${heading.slice(0, 60)}`);
@@ -102,6 +111,28 @@ export class TableImport {
     this.#errors += errors;
     return errors === 0;
   }
+}
+
+/** The ledger's answers arrive only while the event loop turns. */
+const BREATHE_EVERY = 50;
+
+async function* readPages<Schema extends z.ZodObject>(
+  rows: AsyncIterable<{ row: number; cells: Cells }>,
+  reader: RowReader<Schema>,
+) {
+  const page = [];
+  try {
+    for await (const { row, cells } of rows) {
+      page.push({ row, ...reader.read(cells) });
+      if (page.length === PAGE) yield page.splice(0);
+      else if (page.length % BREATHE_EVERY === 0) await breathe();
+    }
+  } catch (error) {
+    // What is wrong with the rows before a break in the file is worth knowing too.
+    if (error instanceof TableError) yield page;
+    throw error;
+  }
+  yield page;
 }
 
 /** A finding about a cell cites the chapter that defines the elements. */

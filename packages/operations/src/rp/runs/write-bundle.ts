@@ -21,6 +21,7 @@ import {
   writeMessage,
 } from "@weibel/rules";
 import { findParticipant, type Gateway, OperatorError } from "@weibel/runtime";
+import { readAhead } from "../../read-ahead.js";
 import { checkAgainstXsd } from "../../schemas.js";
 import { packPayload, queuePackage } from "../../sending/outgoing-package.js";
 import { asConfigured } from "../../sending/plan.js";
@@ -28,7 +29,7 @@ import { rpHeader } from "../header.js";
 import type { Frozen } from "./bundle-run.js";
 
 /** Writing never waits for the disk, and health checks and job locks need the event loop. */
-const BREATHE_EVERY = 100;
+const BREATHE_EVERY = 50;
 
 /** Packs these people's messages into one flat zip (§4.3.6), and hands it to dispatch. */
 export async function writeBundle(
@@ -80,23 +81,36 @@ export async function writeBundle(
     return { path: nameOf(kind, number), content: xml, row };
   }
 
+  async function record(page: Outgoing[], rows: NewMessage[]): Promise<void> {
+    const requests = new Map<string | null, Outgoing>(
+      page.filter(({ kind }) => kind in DAYS_TO_ANSWER).map((each) => [each.messageId, each]),
+    );
+    const awaited = (await insertMessages(tx, batch, rows)).flatMap(({ id, messageId }) => {
+      const request = requests.get(messageId);
+      return request ? { kind: request.kind, messageId: request.messageId, messageRow: id } : [];
+    });
+    await insertAwaited(tx, book, { packageId, partnerId }, awaited);
+    answered.push(...page.flatMap(({ requestRow }) => requestRow ?? []));
+  }
+
+  /** PostgreSQL records one page while we write the XML of the next. */
   async function* files(): AsyncGenerator<ZipInput> {
-    for await (const page of takeOutgoing(tx, people)) {
-      const rows: NewMessage[] = [];
-      for (const outgoing of page) {
-        const { row, ...file } = await compose(outgoing);
-        rows.push(row);
-        yield file;
+    let recording = Promise.resolve();
+    try {
+      for await (const page of readAhead(takeOutgoing(tx, people))) {
+        const rows: NewMessage[] = [];
+        for (const outgoing of page) {
+          const { row, ...file } = await compose(outgoing);
+          rows.push(row);
+          yield file;
+        }
+        await recording;
+        recording = record(page, rows);
+        // It is awaited later; until then a failure must not count as unhandled.
+        recording.catch(() => {});
       }
-      const requests = new Map<string | null, Outgoing>(
-        page.filter(({ kind }) => kind in DAYS_TO_ANSWER).map((each) => [each.messageId, each]),
-      );
-      const awaited = (await insertMessages(tx, batch, rows)).flatMap(({ id, messageId }) => {
-        const request = requests.get(messageId);
-        return request ? { kind: request.kind, messageId: request.messageId, messageRow: id } : [];
-      });
-      await insertAwaited(tx, book, { packageId, partnerId }, awaited);
-      answered.push(...page.flatMap(({ requestRow }) => requestRow ?? []));
+    } finally {
+      await recording;
     }
   }
 
