@@ -22,7 +22,7 @@ const PLAN_LIFE = 10_000;
 const names = new Map<string, string>();
 
 /** The name under which PostgreSQL keeps a statement. */
-export function nameOf(text: string): string {
+function nameOf(text: string): string {
   const name = names.get(text) ?? hash("sha1", text);
   names.set(text, name);
   return name;

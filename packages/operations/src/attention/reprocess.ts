@@ -1,4 +1,4 @@
-import { findCutOff, sniffPayload } from "@weibel/codec";
+import { surveyPayload } from "@weibel/codec";
 import {
   addWork,
   type Db,
@@ -50,8 +50,7 @@ async function requireWholePair({ archive, config }: Gateway, record: Package): 
     );
   }
   const path = archive.dataPathOf(record);
-  const { format, size } = await sniffPayload(path);
-  const fault = format === "other" ? undefined : await findCutOff(path, format, config.limits);
+  const { size, cutOff: fault } = await surveyPayload(path, config.limits);
   if (size === 0 || fault) {
     throw new Refusal(
       "incomplete",

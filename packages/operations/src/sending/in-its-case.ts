@@ -39,8 +39,9 @@ function linkableOf({ type, sender }: Plan, message: AboutSomeone, to: string | 
 /** Within a case, each side repeats its own reference and returns the partner's (2038 §4.4). */
 export async function referencesFor(db: Db, plan: Plan, draft: Draft, to: string | undefined) {
   const { predecessor, type } = plan;
+  if (predecessor || type.family === "eform") return undefined;
   const linkable = linkableOf(plan, draft, to);
-  if (predecessor || !linkable || type.family === "eform") return undefined;
+  if (!linkable) return undefined;
   const found = await findCaseOf(db, linkable);
   if (!found) return undefined;
   const { ourReference, theirReferences } = await referencesOf(db, found.id);
