@@ -19,6 +19,7 @@ export {
   sniffPayload,
 } from "./payload.js";
 export { type Bound, bind } from "./schema/bind.js";
+export { fastest } from "./schema/compiled.js";
 export {
   anyType,
   type Field,

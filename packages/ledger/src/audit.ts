@@ -1,7 +1,8 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
 import { PREPARED } from "./prepared.js";
-import { given, sharedStatement, sharedWrite } from "./sharing.js";
+import { given } from "./given.js";
+import { sharedStatement, sharedWrite } from "./sharing.js";
 
 /** `started` stays on an entry whose process died before the end. */
 export const AUDIT_OUTCOMES = ["started", "done", "refused", "denied", "failed"] as const;
@@ -33,8 +34,7 @@ type End = Pick<AuditEntry, "outcome" | "subjects">;
 
 const settleEntries = sharedWrite<End & { id: string }>((db, ends) => {
   const rows = given(
-    ends.map((end) => ({ ...end, subjects: JSON.stringify(end.subjects) })),
-    { id: "bigint", outcome: "text", subjects: "json" },
+ends,    { id: "bigint", outcome: "text", subjects: "json" },
   );
   return sql`
     update audit set outcome = given.outcome,

@@ -4,7 +4,8 @@ import type { Db } from "./connection.js";
 import type { StoredMessage } from "./messages.js";
 import { sendingOutcome } from "./outcomes.js";
 import { PREPARED } from "./prepared.js";
-import { given, sharedStatement, sharedWrite } from "./sharing.js";
+import { given } from "./given.js";
+import { sharedStatement, sharedWrite } from "./sharing.js";
 
 export interface CaseTable {
   id: string;

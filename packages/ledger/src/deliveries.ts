@@ -3,7 +3,8 @@ import type { Db } from "./connection.js";
 import { newId } from "./ids.js";
 import type { StoredMessage } from "./messages.js";
 import { PREPARED } from "./prepared.js";
-import { given, sharedLookupById, sharedStatement, sharedWrite } from "./sharing.js";
+import { given } from "./given.js";
+import { sharedLookupById, sharedStatement, sharedWrite } from "./sharing.js";
 import { addWork } from "./work.js";
 
 /** One folder that appears for the business application. */

@@ -2,7 +2,8 @@ import { type Generated, type JSONColumnType, type Selectable, sql } from "kysel
 import type { Db } from "./connection.js";
 import type { EventKind, EventType } from "./event-types.js";
 import { PREPARED } from "./prepared.js";
-import { given, sharedWrite } from "./sharing.js";
+import { given } from "./given.js";
+import { sharedWrite } from "./sharing.js";
 
 /** Ids, codes and dates only: the history is never pruned, so it holds no personal data. */
 export type EventDetail = Record<string, string | boolean | string[] | null | undefined>;
@@ -35,8 +36,7 @@ export const feedXid = sql`(select feed_xid(pg_current_xact_id()))`;
 
 export const recordEvent = sharedWrite<NewEvent>((db, events) => {
   const rows = given(
-    events.map((event) => ({ ...event, detail: event.detail && JSON.stringify(event.detail) })),
-    {
+events,    {
       ...{ at: "timestamptz", type: "text", participantId: "text", packageId: "uuid" },
       ...{ messageRow: "bigint", deliveryId: "uuid", detail: "jsonb" },
     },

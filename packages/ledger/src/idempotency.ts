@@ -1,7 +1,8 @@
 import { type ColumnType, sql } from "kysely";
 import type { Db } from "./connection.js";
 import { PREPARED } from "./prepared.js";
-import { given, sharedLookup, sharedStatement } from "./sharing.js";
+import { given } from "./given.js";
+import { sharedLookup, sharedStatement } from "./sharing.js";
 
 export interface IdempotencyTable {
   /** A hash, since callers put names into their keys. */
@@ -31,12 +32,12 @@ export const claimIdempotencyKey = sharedStatement<
   boolean
 >(async (db, entries) => {
   const claims = given(
-    entries.map((entry, number) => ({ ...entry, number, result: JSON.stringify(entry.result) })),
-    { number: "integer", key: "uuid", digest: "text", result: "text", createdAt: "timestamptz" },
+    entries.map((entry, number) => ({ ...entry, number })),
+    { number: "integer", key: "uuid", digest: "text", result: "json", createdAt: "timestamptz" },
   );
   const { rows } = await sql<{ key: string }>`
     insert into idempotency (key, digest, result, created_at)
-    select key, digest, result::json, created_at from ${claims} order by key, number
+    select key, digest, result, created_at from ${claims} order by key, number
     on conflict do nothing returning replace(key::text, '-', '') as key ${PREPARED}`.execute(db);
   const claimed = new Set(rows.map(({ key }) => key));
   return ({ key }) => claimed.delete(key);

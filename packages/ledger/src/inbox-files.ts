@@ -1,7 +1,8 @@
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
 import { PREPARED } from "./prepared.js";
-import { given, sharedStatement, sharedWrite } from "./sharing.js";
+import { given } from "./given.js";
+import { sharedStatement, sharedWrite } from "./sharing.js";
 
 export interface InboxFileTable {
   fingerprint: string;

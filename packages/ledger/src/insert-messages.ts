@@ -11,7 +11,8 @@ import { feedXid } from "./history.js";
 import type { MessageState } from "./messages.js";
 import { getsVerdict } from "./outcomes.js";
 import { PREPARED } from "./prepared.js";
-import { given, oneAtATime, sharedStatement } from "./sharing.js";
+import { given } from "./given.js";
+import { oneAtATime, sharedStatement } from "./sharing.js";
 import { insertVerdicts } from "./verdicts.js";
 
 /** What all messages of one batch share. */
@@ -50,37 +51,45 @@ export function foldName(name: string): string {
 }
 
 // An index entry has a size limit, and a sender's values have none.
-const key = (value: string | undefined) => value?.slice(0, 200).replace(/[\ud800-\udbff]$/, "");
+const KEY_LENGTH = 200;
+
+function key(value: string | undefined): string | undefined {
+  if (value === undefined || value.length < KEY_LENGTH) return value;
+  return value.slice(0, KEY_LENGTH).replace(/[\ud800-\udbff]$/, "");
+}
 
 export function searchableName({ officialName = "", firstName = "" }: Mention): string | undefined {
   return key(foldName(`${officialName} ${firstName}`));
 }
 
-function columnsOf(row: NewMessage, batch: number) {
-  const { header, person, decreeId } = row.outline;
-  return {
-    of: batch,
-    state: row.state,
-    entry: row.entry,
-    partner: row.partnerId,
-    test: row.message.test === true,
-    type: row.messageType,
-    subtype: key(header.subMessageType),
-    mid: key(header.messageId),
-    claim: row.claim,
-    digest: row.digest,
-    original: row.duplicateOf,
-    delivery: row.deliveryId,
-    rules: [...new Set(row.message.findings.map(({ rule }) => rule))],
-    vn: key(person?.vn),
-    name: person && searchableName(person),
-    decree: key(decreeId),
-    // An RP message has a counter here, which is no reference to search by.
-    process: isPremiumReduction(row.messageType) ? undefined : key(header.businessProcessId),
-    ours: key(header.ourBusinessReferenceId),
-    yours: key(header.yourBusinessReferenceId),
-    info: row.forInformation || undefined,
-  };
+/** The rows as a table, each with the number of its batch. */
+function givenRows(batchOf: Map<NewMessage, number>) {
+  return given(
+    [...batchOf.keys()],
+    {
+      ...{ state: "text", entry: "integer", partnerId: "text", messageType: "text", claim: "uuid" },
+      ...{ digest: "text", duplicateOf: "bigint", deliveryId: "uuid", message: "json" },
+    },
+    {
+      batch: ["integer", (row) => batchOf.get(row)],
+      test: ["boolean", ({ message }) => message.test === true],
+      forInformation: ["boolean", ({ forInformation }) => forInformation === true],
+      rules: ["text", ({ message }) => [...new Set(message.findings.map((f) => f.rule))].join()],
+      subMessageType: ["text", ({ outline }) => key(outline.header.subMessageType)],
+      messageId: ["text", ({ outline }) => key(outline.header.messageId)],
+      vn: ["text", ({ outline }) => key(outline.person?.vn)],
+      name: ["text", ({ outline }) => outline.person && searchableName(outline.person)],
+      decreeId: ["text", ({ outline }) => key(outline.decreeId)],
+      businessProcessId: ["text", searchableProcessId],
+      ourReference: ["text", ({ outline }) => key(outline.header.ourBusinessReferenceId)],
+      yourReference: ["text", ({ outline }) => key(outline.header.yourBusinessReferenceId)],
+    },
+  );
+}
+
+/** An RP message has a counter here, which is no reference to search by. */
+function searchableProcessId({ messageType, outline }: NewMessage): string | undefined {
+  return isPremiumReduction(messageType) ? undefined : key(outline.header.businessProcessId);
 }
 
 export interface InsertedMessage {
@@ -99,13 +108,9 @@ const insertAll = sharedStatement<Insertion, InsertedMessage[]>(async (db, inser
       ...{ at: "timestamptz", noticeId: "uuid" },
     },
   );
-  const columns = insertions.flatMap(({ rows }, number) =>
-    rows.map((row) => columnsOf(row, number)),
+  const batchOf = new Map(
+    insertions.flatMap(({ rows }, number) => rows.map((row) => [row, number] as const)),
   );
-  // JSON text has no raw line breaks, and lines spare the bodies a second escaping.
-  const bodies = insertions
-    .flatMap(({ rows }) => rows.map((row) => JSON.stringify(row.message)))
-    .join("\n");
   const result = await sql<InsertedMessage & { packageId: string | null }>`
     with batch as (select * from ${batches}), inserted as (
       insert into message (
@@ -113,18 +118,12 @@ const insertAll = sharedStatement<Insertion, InsertedMessage[]>(async (db, inser
         message_type, sub_message_type, message_id, claim, digest, duplicate_of, delivery_id,
         rules, vn, name, decree_id, business_process_id, our_reference, your_reference,
         for_information, body)
-      select direction, package_id, participant_id, at, state, entry, partner, test,
-        type, subtype, mid, claim, digest, original, delivery,
-        rules, vn, name, decree, process, ours, yours, coalesce(info, false), body::json
-      from rows from (
-        json_to_recordset(${JSON.stringify(columns)}) as (
-          of integer, state text, entry integer, partner text, test boolean, type text, subtype text,
-          mid text, claim uuid, digest text, original bigint, delivery uuid, rules text[], vn text,
-          name text, decree text, process text, ours text, yours text, info boolean),
-        unnest(string_to_array(${bodies}, e'\\n'))
-      ) as line(of, state, entry, partner, test, type, subtype, mid, claim, digest, original,
-        delivery, rules, vn, name, decree, process, ours, yours, info, body),
-        lateral (select * from batch where number = of offset 0) as batch
+      select direction, package_id, participant_id, at, state, entry, partner_id, test,
+        message_type, sub_message_type, message_id, claim, digest, duplicate_of, delivery_id,
+        string_to_array(rules, ','), vn, name, decree_id, business_process_id, our_reference,
+        your_reference, for_information, message
+      from ${givenRows(batchOf)},
+        lateral (select * from batch where number = given.batch offset 0) as shared
       on conflict (claim) where claim is not null do nothing
       returning id, entry, message_id, message_type, state, rules, partner_id, package_id,
         participant_id, created_at
@@ -161,10 +160,12 @@ export async function insertMessages(
   return inserted;
 }
 
+type MentionRow = { id: string } & Partial<Record<"vn" | "name" | "key", string | undefined>>;
+
 async function insertMentions(db: Db, rows: NewMessage[], inserted: InsertedMessage[]) {
   if (!rows.some(({ mentions }) => mentions)) return;
   const byEntry = new Map(rows.map(({ entry, mentions }) => [entry, mentions]));
-  const mentions = inserted.flatMap(({ id, entry }) => {
+  const mentions = inserted.flatMap(({ id, entry }): MentionRow[] => {
     const { people = [], keys = [] } = byEntry.get(entry) ?? {};
     return [
       ...people.map((person) => ({ id, vn: person.vn, name: searchableName(person) || undefined })),
@@ -172,9 +173,7 @@ async function insertMentions(db: Db, rows: NewMessage[], inserted: InsertedMess
     ];
   });
   await sql`insert into mention select distinct id, vn, name, upper(key)
-    from json_to_recordset(${JSON.stringify(mentions)}) as given(id bigint, vn text, name text, key text)`.execute(
-    db,
-  );
+    from ${given(mentions, { id: "bigint", vn: "text", name: "text", key: "text" })}`.execute(db);
 }
 
 /** The accepted messages that hold these claims. */

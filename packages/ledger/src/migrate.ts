@@ -11,6 +11,7 @@ import { cases } from "./migrations/007-cases.js";
 import { corrections } from "./migrations/008-corrections.js";
 import { workList } from "./migrations/009-work-list.js";
 import { consoleWork } from "./migrations/010-console-work.js";
+import { bulkVerdicts } from "./migrations/011-bulk-verdicts.js";
 import { NewerSchemaError } from "./newer-schema.js";
 
 /** A released migration never changes. Its position is the schema version that it leads to. */
@@ -25,6 +26,7 @@ const migrations = [
   corrections,
   workList,
   consoleWork,
+  bulkVerdicts,
 ];
 
 export const SCHEMA_VERSION = migrations.length;

@@ -6,7 +6,8 @@ import type { PackageDetail } from "./event-types.js";
 import { type NewEvent, recordEvent } from "./history.js";
 import { announce } from "./notices.js";
 import { PREPARED } from "./prepared.js";
-import { given, oneAtATime, sharedLookup, sharedLookupById, sharedStatement } from "./sharing.js";
+import { given } from "./given.js";
+import { oneAtATime, sharedLookup, sharedLookupById, sharedStatement } from "./sharing.js";
 
 /** `checked` stays for a package that has nothing to deliver. The last four are for sendings. */
 export type PackageState =
@@ -144,15 +145,13 @@ type Moved = Pick<Package, "id" | "participantId" | "traceparent">;
 const changePackages = sharedStatement<PackageChange & { id: string }, Moved | undefined>(
   async (db, changes) => {
     const wanted = given(
-      changes.map(({ id, from, to, test, findings, strayEntries, duplicateOf }) => ({
-        ...{ id, test, duplicateOf, setsDuplicateOf: duplicateOf !== undefined },
-        ...{ fromStates: `{${from}}`, toState: to },
-        findings: findings && JSON.stringify(findings),
-        strayEntries: strayEntries && `{${strayEntries}}`,
-      })),
+      changes,
+      { id: "uuid", test: "boolean", duplicateOf: "uuid", findings: "jsonb" },
       {
-        ...{ id: "uuid", test: "boolean", duplicateOf: "uuid", setsDuplicateOf: "boolean" },
-        ...{ fromStates: "text", toState: "text", findings: "jsonb", strayEntries: "text" },
+        setsDuplicateOf: ["boolean", ({ duplicateOf }) => duplicateOf !== undefined],
+        fromStates: ["text", ({ from }) => `{${from}}`],
+        toState: ["text", ({ to }) => to],
+        strayEntries: ["text", ({ strayEntries }) => strayEntries && `{${strayEntries}}`],
       },
     );
     const { rows } = await sql<Moved>`

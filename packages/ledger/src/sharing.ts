@@ -45,19 +45,6 @@ export const sharedLookupById: typeof sharedLookup = (column, find) => {
   return (db, id) => lookup(db, id.toLowerCase());
 };
 
-/** The items as a table named `given`, with these columns and SQL types. One text serves any number. */
-export function given<Item>(items: Item[], types: { [Column in keyof Item]?: string }) {
-  const columns: string[] = [];
-  const arrays = [];
-  for (const column in types) {
-    columns.push(column.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`));
-    arrays.push(
-      sql`${items.map((item) => item[column] ?? null)}::${sql.raw(`${types[column]}[]`)}`,
-    );
-  }
-  return sql`unnest(${sql.join(arrays)}) as given(${sql.raw(columns.join())})`;
-}
-
 type Part = (tx: Db) => Promise<void>;
 
 const commitTogether = batched<Db, Part, void>(async (db, parts) => {

@@ -1,7 +1,8 @@
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
 import { PREPARED } from "./prepared.js";
-import { given, sharedWrite } from "./sharing.js";
+import { given } from "./given.js";
+import { sharedWrite } from "./sharing.js";
 import type { QueueName } from "./work.js";
 
 // A package's way through the workers. It is the part of its trace that needs no tracing service.

@@ -1,6 +1,7 @@
 import { verdictIn } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
+import { given } from "./given.js";
 import type { InsertedMessage, MessageBatch, NewMessage } from "./insert-messages.js";
 
 /**
@@ -33,18 +34,20 @@ export async function insertVerdicts(
     };
   });
   if (answers.length === 0) return;
+  const table = given(answers, {
+    ...{ id: "bigint", partner: "text", test: "boolean", type: "text", subtype: "text" },
+    ...{ vn: "text", decree: "text", reference: "text", number: "text", reason: "text" },
+  });
   // `offset 0` makes PostgreSQL look up the person, and not read all that the partner has sent.
   await sql`
     insert into verdict (request_row, answer_row, reason)
-    select request.id, answer.id, reason
-    from json_to_recordset(${JSON.stringify(answers)}) as answer(id bigint, partner text, test boolean,
-      type text, subtype text, vn text, decree text, reference text, number text, reason text), lateral (
-      select id from (select * from message where vn = answer.vn offset 0) as asked
+    select request.id, given.id, reason from ${table}, lateral (
+      select id from (select * from message where vn = given.vn offset 0) as asked
       where direction <> ${direction} and state in ('accepted', 'outgoing')
         and (participant_id, partner_id, test, message_type, sub_message_type, decree_id)
-          = (${participantId}, partner, answer.test, type, subtype, decree)
+          = (${participantId}, partner, given.test, type, subtype, decree)
         and (message_id = reference or body #>> '{header,businessProcessId}' = number)
       order by message_id = reference desc nulls last, id desc limit 1) as request
-    order by answer.id
+    order by given.id
     on conflict do nothing`.execute(db);
 }

@@ -1,7 +1,8 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
 import { PREPARED } from "./prepared.js";
-import { given, sharedLookup, sharedWrite } from "./sharing.js";
+import { given } from "./given.js";
+import { sharedLookup, sharedWrite } from "./sharing.js";
 import { packagesOfWork, TIMING, type Timing } from "./steps.js";
 
 // Work is written in the transaction that causes it and deleted when it is done. The queue only

@@ -6,9 +6,14 @@ const zurich = new Intl.DateTimeFormat("sv-SE", {
   timeStyle: "short",
 });
 
+/** Formatting is slow, and the messages of a bundle mostly name the same instant. */
+let latest = { instant: Number.NaN, text: "" };
+
 /** The date and the time on a Swiss wall clock, as `YYYY-MM-DD` and `hh:mm`. */
 export function zurichTime(instant: Date): { day: string; time: string } {
-  const [day = "", time = ""] = zurich.format(instant).split(" ");
+  if (instant.getTime() !== latest.instant)
+    latest = { instant: instant.getTime(), text: zurich.format(instant) };
+  const [day = "", time = ""] = latest.text.split(" ");
   return { day, time };
 }
 

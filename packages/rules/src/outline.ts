@@ -1,4 +1,4 @@
-import { isRecord, isTestId } from "@weibel/codec";
+import { fastest, isRecord, isTestId } from "@weibel/codec";
 import { z } from "zod";
 import { firstPersonIn } from "./people.js";
 
@@ -85,10 +85,10 @@ export interface Outline {
 export function outlineOf(message: { header?: unknown; content?: unknown }): Outline {
   const content = isRecord(message.content) ? message.content : {};
   const about = holderOfPerson(content);
-  const usual = person.parse(content.insuredPerson ?? about?.person);
+  const usual = fastest(person).parse(content.insuredPerson ?? about?.person);
   const isNamed = (usual?.vn ?? usual?.officialName) !== undefined || "elements" in content;
   return {
-    header: header.parse(isRecord(message.header) ? inUsualForm(message.header) : {}),
+    header: fastest(header).parse(isRecord(message.header) ? inUsualForm(message.header) : {}),
     person: isNamed ? usual : (person.parse(firstPersonIn([content, message.header])) ?? usual),
     decreeId: typeof about?.decreeId === "string" ? about.decreeId : undefined,
     form: "elements" in content ? form.parse(content) : undefined,

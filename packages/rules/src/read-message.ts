@@ -7,6 +7,7 @@ import {
   type Limits,
   type Payload,
   type PayloadFile,
+  type SchemaFolder,
   UnreadableError,
 } from "@weibel/codec";
 import { verdictOf } from "./catalogue/event-report.js";
@@ -55,9 +56,10 @@ export const LARGEST_FOR_XSD = 32 * 1024 * 1024;
 export async function readMessage(
   payload: Payload,
   file: PayloadFile,
-  options: ReadOptions = {},
+  given: ReadOptions = {},
 ): Promise<CheckedMessage> {
-  const { limits = defaultLimits, direction = "receiving", envelope, schemas } = options;
+  const options = withDefaults(given);
+  const { limits, direction, envelope, schemas } = options;
   const findings = new FindingList(direction, limits.findings, options.untouched);
   let records: Hash | undefined;
   let recordCount = 0;
@@ -75,11 +77,11 @@ export async function readMessage(
       }
     }
     document = next.value;
-    examined = examine(document, { ...options, direction });
+    examined = examine(document, options);
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
     const found = { ...error.fault, path: payload.format === "zip" ? entryPath(file.index) : "" };
-    const original = await asOriginal(file, found, { ...options, limits });
+    const original = await asOriginal(file, found, options);
     if (original) return original;
     examined = {
       type: undefined,
@@ -92,8 +94,8 @@ export async function readMessage(
 
   const { type, header, content, faults } = examined;
   findings.add(faults, type);
-  if (document)
-    findings.add(await violationsOf(file, document, type, { ...options, limits }), type);
+  if (document && schemas)
+    findings.add(await violationsOf(file, document, type, schemas, options), type);
   if (type?.list?.required && recordCount === 0) {
     const path = `content.${type.list.parent}.${type.list.element}`;
     findings.add([fault("element.missing", path, "The list needs at least one element.")], type);
@@ -128,10 +130,14 @@ export async function readMessage(
   return message.xsd || message.unchecked ? { ...checked, mentions: mentionsIn(message) } : checked;
 }
 
-type Limited = ReadOptions & { limits: Limits };
+type Settled = ReturnType<typeof withDefaults>;
+
+function withDefaults({ limits = defaultLimits, direction = "receiving", ...others }: ReadOptions) {
+  return { limits, direction, ...others };
+}
 
 /** Nothing depends on the values of a type from an XSD, so one that is too large is still delivered. */
-async function asOriginal(file: PayloadFile, found: Fault, options: Limited) {
+async function asOriginal(file: PayloadFile, found: Fault, options: Settled) {
   if (!options.schemas || !found.rule.startsWith("limit.")) return undefined;
   const skimmed = await skim(file, options.limits);
   const { document } = skimmed;
@@ -153,9 +159,9 @@ async function violationsOf(
   file: PayloadFile,
   document: MessageElement,
   type: MessageType | undefined,
-  { schemas, limits, thorough }: Limited,
+  schemas: SchemaFolder,
+  { limits, thorough }: Settled,
 ): Promise<Fault[]> {
-  if (!schemas) return [];
   const mark = markOf(document);
   if (!type) return brokenXsdFaults(schemas, mark);
   const isSmall = file.size <= (thorough ? LARGEST_FOR_XSD : limits.messageSize);

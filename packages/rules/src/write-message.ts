@@ -7,14 +7,20 @@ export interface MessageBody {
   content: unknown;
 }
 
-export function formOf({ schema, namespace, xsd, minorVersion = "0" }: MessageType): DocumentForm {
-  // A model from an XSD knows the root's attributes itself.
-  return {
+/** The writer keeps what it has worked out for a form, so a type always gives the same one. */
+const forms = new WeakMap<MessageType, DocumentForm>();
+
+export function formOf(type: MessageType): DocumentForm {
+  const { schema, namespace, xsd, minorVersion = "0" } = type;
+  const form = forms.get(type) ?? {
     root: xsd?.root ?? "message",
+    // A model from an XSD knows the root's attributes itself.
     attributes: xsd ? {} : { minorVersion },
     schema,
     namespace,
   };
+  forms.set(type, form);
+  return form;
 }
 
 /** Writes the elements that the type has, in its order. It does not check their values. */

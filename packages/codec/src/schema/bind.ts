@@ -3,6 +3,7 @@ import { type CodecRule, type Fault, formatPath } from "../fault.js";
 import { elementToJson, type XmlElement } from "../xml/element.js";
 import { splitName } from "../xml/names.js";
 import { collapse, isXmlText } from "../xml/text.js";
+import { fastest } from "./compiled.js";
 import { type Field, modelOf, type Report, type SequenceModel, type SimpleModel } from "./model.js";
 import { TEXT, untypedMembers, untypedToJson } from "./untyped.js";
 
@@ -24,7 +25,7 @@ export function bind<Schema extends z.ZodObject>(
   if (model.kind !== "sequence") throw new TypeError("Only a sequence can be bound.");
   const binder = new Binder([...base]);
   const json = binder.sequence(model, element);
-  const parsed = schema.safeParse(json, { reportInput: true });
+  const parsed = fastest(schema).safeParse(json, { reportInput: true });
   const issues = parsed.error?.issues.map((issue) => faultOf(issue, base)) ?? [];
   binder.addUnjudged();
   return { json, value: parsed.data, faults: [...issues, ...binder.faults] };
@@ -92,19 +93,20 @@ class Binder {
   #child(field: Field, element: XmlElement, json: Record<string, unknown>): void {
     const { name, repeats } = field;
     const earlier = Object.hasOwn(json, name) ? json[name] : undefined;
-    const siblings: unknown[] = Array.isArray(earlier) ? earlier : [];
+    const siblings = repeats && (Array.isArray(earlier) ? earlier : []);
     this.#path.push(name);
-    if (repeats) this.#path.push(siblings.length);
+    if (siblings) this.#path.push(siblings.length);
     const value = this.#value(field, element);
     if (value !== undefined) {
       if (field.unused) {
         this.#report("element.unused", "This message type does not use it. Leave it out.");
       }
-      if (repeats) json[name] = this.#append(field, siblings, value);
+      if (siblings) json[name] = this.#append(field, siblings, value);
       else if (earlier === undefined) json[name] = value;
       else this.#report("element.repeated", "This element may occur only once. Remove the rest.");
     }
-    this.#path.length -= repeats ? 2 : 1;
+    if (siblings) this.#path.pop();
+    this.#path.pop();
   }
 
   #append({ schema }: Field, list: unknown[], item: unknown): unknown[] {

@@ -81,11 +81,14 @@ export class XmlReader {
   }
 
   end(): XmlDocument {
-    const { encoding, decoder } = this.#source ?? this.#begin();
+    const { encoding: source, decoder } = this.#source ?? this.#begin();
     this.#parse(decoder.end());
     this.#parser.close();
     if (!this.#root) throw new UnreadableError("xml.malformed", "The file holds no XML.");
-    return { ...this.#root, ...encoding, ...(this.#padded && { padded: true }) };
+    const { root, namespace } = this.#root;
+    const document: XmlDocument = { root, namespace, encoding: source.encoding, bom: source.bom };
+    if (this.#padded) document.padded = true;
+    return document;
   }
 
   #begin() {

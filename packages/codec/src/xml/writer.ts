@@ -1,4 +1,4 @@
-import type { Model, SequenceModel } from "../schema/model.js";
+import type { Field, SequenceModel } from "../schema/model.js";
 import { isRecord } from "./element.js";
 import { type DocumentForm, declarationsOf, rootModelOf } from "./form.js";
 import { escapeText } from "./text.js";
@@ -6,10 +6,19 @@ import { escapeText } from "./text.js";
 // The writer of bundles and big lists, for which xmlbuilder2 is several times too slow. It knows
 // plain sequences of elements, and for those it gives the same bytes as `buildXml`.
 
-interface RecordStream {
-  name: string;
-  model: Model;
+/** A field at its depth in a document, with its tags written out once for all documents of the form. */
+interface Place {
+  field: Field;
   indent: string;
+  start: string;
+  end: string;
+  empty: string;
+  /** Found on first use, since a model may contain itself. */
+  inside: Place[] | undefined;
+}
+
+interface RecordStream {
+  place: Place;
   records: AsyncIterable<unknown>;
 }
 
@@ -40,7 +49,7 @@ async function* fillIn(xml: string, streams: RecordStream[]): AsyncGenerator<str
     let chunk = "";
     for await (const record of stream.records) {
       const inner: RecordStream[] = [];
-      chunk += element(stream.name, stream.model, record, stream.indent, inner);
+      chunk += element(stream.place, record, inner);
       if (inner.length === 0 && chunk.length < CHUNK_LENGTH) continue;
       yield* fillIn(chunk, inner);
       chunk = "";
@@ -50,6 +59,13 @@ async function* fillIn(xml: string, streams: RecordStream[]): AsyncGenerator<str
 }
 
 function writeFrame(form: DocumentForm, value: unknown, streams: RecordStream[]): string {
+  const { start, places } = frames.get(form) ?? frameOf(form);
+  return `${start}${childrenOf(places, value, streams)}</${form.root}>\n`;
+}
+
+const frames = new WeakMap<DocumentForm, { start: string; places: Place[] }>();
+
+function frameOf(form: DocumentForm) {
   const declarations = [...declarationsOf(form)].map(([prefix, uri]) => [
     prefix === "" ? "xmlns" : `xmlns:${prefix}`,
     uri,
@@ -57,47 +73,53 @@ function writeFrame(form: DocumentForm, value: unknown, streams: RecordStream[])
   const attributes = Object.entries({ ...Object.fromEntries(declarations), ...form.attributes })
     .map(([name, text]) => ` ${name}="${escapeText(String(text)).replaceAll('"', "&quot;")}"`)
     .join("");
-  const children = childrenOf(rootModelOf(form), value, "  ", streams);
-  return `<?xml version="1.0" encoding="UTF-8"?>\n<${form.root}${attributes}>\n${children}</${form.root}>\n`;
+  const start = `<?xml version="1.0" encoding="UTF-8"?>\n<${form.root}${attributes}>\n`;
+  const frame = { start, places: placesIn(rootModelOf(form), "  ") };
+  frames.set(form, frame);
+  return frame;
 }
 
-function element(
-  name: string,
-  model: Model,
-  value: unknown,
-  indent: string,
-  streams: RecordStream[],
-): string {
+function placesIn({ fields, namespace }: SequenceModel, indent: string): Place[] {
+  return [...fields.values()].map((field) => {
+    const name = namespace.prefix ? `${namespace.prefix}:${field.name}` : field.name;
+    const hasChildren = field.model.kind === "sequence";
+    return {
+      field,
+      indent,
+      start: `${indent}<${name}>${hasChildren ? "\n" : ""}`,
+      end: `${hasChildren ? indent : ""}</${name}>\n`,
+      empty: `${indent}<${name}/>\n`,
+      inside: undefined,
+    };
+  });
+}
+
+function element(place: Place, value: unknown, streams: RecordStream[]): string {
+  const { model } = place.field;
+  let inner: string;
   if (model.kind === "simple") {
     if (typeof value === "object") throw new TypeError("An element with text takes no object.");
-    if (value === "") return `${indent}<${name}/>\n`;
-    return `${indent}<${name}>${escapeText(String(value))}</${name}>\n`;
+    inner = escapeText(String(value));
+  } else {
+    place.inside ??= placesIn(model, `${place.indent}  `);
+    inner = childrenOf(place.inside, value, streams);
   }
-  const children = childrenOf(model, value, `${indent}  `, streams);
-  return children
-    ? `${indent}<${name}>\n${children}${indent}</${name}>\n`
-    : `${indent}<${name}/>\n`;
+  return inner === "" ? place.empty : place.start + inner + place.end;
 }
 
-function childrenOf(
-  model: SequenceModel,
-  value: unknown,
-  indent: string,
-  streams: RecordStream[],
-): string {
+function childrenOf(places: Place[], value: unknown, streams: RecordStream[]): string {
   if (!isRecord(value)) throw new TypeError("An element with children needs an object.");
   let xml = "";
-  for (const field of model.fields.values()) {
-    const member = value[field.name] ?? field.implied;
+  for (const place of places) {
+    const member = value[place.field.name] ?? place.field.implied;
     if (member === undefined) continue;
-    const name = model.namespace.prefix ? `${model.namespace.prefix}:${field.name}` : field.name;
     if (isAsyncIterable(member)) {
       xml += STREAM_MARK;
-      streams.push({ name, model: field.model, indent, records: member });
+      streams.push({ place, records: member });
     } else if (Array.isArray(member)) {
-      for (const item of member) xml += element(name, field.model, item, indent, streams);
+      for (const item of member) xml += element(place, item, streams);
     } else {
-      xml += element(name, field.model, member, indent, streams);
+      xml += element(place, member, streams);
     }
   }
   return xml;

@@ -1,5 +1,6 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import { type Db, lockUntilCommit } from "../connection.js";
+import { given } from "../given.js";
 import type { BookEventKind } from "../event-types.js";
 import { feedXid } from "../history.js";
 import { planNotice } from "../notices.js";
@@ -94,15 +95,13 @@ export async function announceAll(
 ): Promise<void> {
   if (events.length === 0) return;
   const deliveryId = await planNotice(tx, participantId, at, traceparent);
-  const rows = events.map(({ type, messageRow, detail }) => ({
-    type,
-    message: messageRow,
-    detail: test ? { ...detail, test } : detail,
-  }));
+  const rows = given(
+    events,
+    { type: "text", messageRow: "bigint" },
+    { detail: ["jsonb", ({ detail }) => (test ? { ...detail, test } : detail)] },
+  );
   await sql`insert into event (xid, at, participant_id, delivery_id, type, message_row, detail)
-    select ${feedXid}, ${at}, ${participantId}, ${deliveryId}, *
-    from json_to_recordset(${JSON.stringify(rows)})
-      as given(type text, message bigint, detail jsonb)`.execute(tx);
+    select ${feedXid}, ${at}, ${participantId}, ${deliveryId}, * from ${rows}`.execute(tx);
 }
 
 /** Whether Weibel has ever numbered a message of this participant, or answered one. */

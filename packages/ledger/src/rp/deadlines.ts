@@ -1,6 +1,7 @@
 import { DAYS_TO_ANSWER, type RequestKind } from "@weibel/rules";
 import { type Generated, type RawBuilder, type Selectable, sql } from "kysely";
 import { type Db, lockUntilCommit } from "../connection.js";
+import { given } from "../given.js";
 import { type Book, ownIdsOf } from "./books.js";
 import { mayStaySilent } from "./kinds.js";
 
@@ -42,8 +43,8 @@ export async function insertAwaited(
   if (requests.length === 0) return;
   await sql`
     insert into rp_deadline (book_id, direction, partner_id, package_id, message_row, kind, message_id)
-    select ${book.id}, 'awaited', ${partnerId}, ${packageId}, * from json_to_recordset(${JSON.stringify(requests)})
-      as given("messageRow" bigint, kind text, "messageId" text)`.execute(tx);
+    select ${book.id}, 'awaited', ${partnerId}, ${packageId}, *
+    from ${given(requests, { messageRow: "bigint", kind: "text", messageId: "text" })}`.execute(tx);
 }
 
 /** Notes which bundle carries the answers to these requests. */

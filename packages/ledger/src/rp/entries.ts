@@ -1,6 +1,7 @@
 import { type Entry, type Partners, subjectOf } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../connection.js";
+import { given } from "../given.js";
 import type { Book } from "./books.js";
 import type { JournalLine } from "./journal.js";
 import { AhvNumbers, firstNumber } from "./numbers.js";
@@ -62,17 +63,22 @@ export type NewEntry = Entry & { journalId?: number | null; inPlaceOf?: string }
 
 export async function insertEntries(tx: Db, book: Book, entries: readonly NewEntry[]) {
   if (entries.length === 0) return;
-  const rows = entries.map((entry) => {
-    const { decreeId, person } = subjectOf(entry);
-    return { ...entry, vn: person.vn, decreeId };
-  });
+  const rows = given(
+    entries,
+    {
+      ...{ partnerId: "text", kind: "text", number: "numeric", messageId: "text", content: "json" },
+      ...{ datedOn: "date", outcome: "text", answeredOn: "date", answer: "json" },
+      ...{ journalId: "integer", inPlaceOf: "bigint" },
+    },
+    {
+      vn: ["text", (entry) => subjectOf(entry).person.vn],
+      decreeId: ["text", (entry) => subjectOf(entry).decreeId],
+    },
+  );
   await sql`
-    insert into rp_entry (book_id, vn, decree_id, partner_id, kind, number, message_id, content,
-      dated_on, outcome, answered_on, answer, journal_id, in_place_of)
-    select ${book.id}, * from json_to_recordset(${JSON.stringify(rows)}) as given(
-      vn text, "decreeId" text, "partnerId" text, kind text, number numeric, "messageId" text,
-      content json, "datedOn" date, outcome text, "answeredOn" date, answer json,
-      "journalId" integer, "inPlaceOf" bigint)`.execute(tx);
+    insert into rp_entry (book_id, partner_id, kind, number, message_id, content, dated_on, outcome,
+      answered_on, answer, journal_id, in_place_of, vn, decree_id)
+    select ${book.id}, * from ${rows}`.execute(tx);
 }
 
 /** From the line's day on they count no more. They stay, so that earlier days read as they stood. */
@@ -85,16 +91,10 @@ export async function voidEntries(tx: Db, entries: readonly StoredEntry[], line:
 /** An entry gets its answer once. */
 export async function recordOutcomes(tx: Db, entries: readonly StoredEntry[]): Promise<void> {
   if (entries.length === 0) return;
-  const rows = entries.map(({ id, outcome, answeredOn, answer }) => ({
-    id,
-    outcome,
-    answeredOn,
-    answer,
-  }));
+  const rows = given(entries, { id: "bigint", outcome: "text", answeredOn: "date", answer: "json" });
   await sql`
-    update rp_entry set outcome = given.outcome, answered_on = given."answeredOn", answer = given.answer
-    from json_to_recordset(${JSON.stringify(rows)})
-      as given(id bigint, outcome text, "answeredOn" date, answer json)
+    update rp_entry set outcome = given.outcome, answered_on = given.answered_on, answer = given.answer
+    from ${rows}
     where rp_entry.id = given.id and rp_entry.outcome is null`.execute(tx);
 }
 

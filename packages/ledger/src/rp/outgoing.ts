@@ -1,6 +1,7 @@
 import { type RpContent, type RpKind, rpTypes } from "@weibel/rules";
 import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "../connection.js";
+import { given } from "../given.js";
 import type { Book } from "./books.js";
 import { failedBundles } from "./failed-bundles.js";
 import { firstNumber } from "./numbers.js";
@@ -33,13 +34,18 @@ export interface NewOutgoing
 
 export async function insertOutgoing(tx: Db, book: Book, messages: readonly NewOutgoing[]) {
   if (messages.length === 0) return;
-  const rows = messages.map((message) => ({ ...message, type: rpTypes[message.kind].messageType }));
+  const rows = given(
+    messages,
+    {
+      ...{ partnerId: "text", kind: "text", vn: "text", number: "numeric", messageId: "text" },
+      ...{ requestRow: "bigint", referenceMessageId: "text", content: "json" },
+    },
+    { messageType: ["text", ({ kind }) => rpTypes[kind].messageType] },
+  );
   await sql`
-    insert into rp_outgoing (book_id, partner_id, message_type, kind, vn, number, message_id,
-      request_row, reference_message_id, content)
-    select ${book.id}, * from json_to_recordset(${JSON.stringify(rows)}) as given(
-      "partnerId" text, type text, kind text, vn text, number numeric, "messageId" text,
-      "requestRow" bigint, "referenceMessageId" text, content json)`.execute(tx);
+    insert into rp_outgoing (book_id, partner_id, kind, vn, number, message_id, request_row,
+      reference_message_id, content, message_type)
+    select ${book.id}, * from ${rows}`.execute(tx);
 }
 
 export async function lastOutgoingId(db: Db): Promise<string> {
@@ -135,8 +141,8 @@ export async function amendOutgoing(
 ): Promise<void> {
   if (messages.length === 0) return;
   await sql`update rp_outgoing set content = given.content
-    from json_to_recordset(${JSON.stringify(messages)}) as given("messageId" text, content json)
-    where book_id = ${book.id} and message_id = given."messageId"`.execute(tx);
+    from ${given(messages, { messageId: "text", content: "json" })}
+    where book_id = ${book.id} and rp_outgoing.message_id = given.message_id`.execute(tx);
 }
 
 /** Gives those of the keys that nobody has claimed before. */

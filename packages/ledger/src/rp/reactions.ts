@@ -1,6 +1,7 @@
 import type { Months } from "@weibel/rules";
 import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "../connection.js";
+import { given } from "../given.js";
 import type { Book } from "./books.js";
 import type { JournalLine } from "./journal.js";
 
@@ -61,17 +62,17 @@ export async function closeReactionsTo(
 ) {
   if (acts.length === 0) return;
   await sql`update rp_reaction set closed_at = ${at}, closed_by = ${id}
-    from json_to_recordset(${JSON.stringify(acts)}) as act(vn text, "beginMonth" text, "endMonth" text)
-    where book_id = ${book.id} and rp_reaction.vn = act.vn and closed_at is null
-      and begin_month <= act."endMonth" and act."beginMonth" <= end_month`.execute(tx);
+    from ${given(acts, { vn: "text", beginMonth: "text", endMonth: "text" })}
+    where book_id = ${book.id} and rp_reaction.vn = given.vn and closed_at is null
+      and rp_reaction.begin_month <= given.end_month and given.begin_month <= rp_reaction.end_month`.execute(tx);
 }
 
 /** A decree or stop that is taken back was no reaction after all. */
 export async function reopenReactions(tx: Db, acts: { vn: string; journalId: number | null }[]) {
   if (acts.length === 0) return;
   await sql`update rp_reaction set closed_at = null, closed_by = null
-    from json_to_recordset(${JSON.stringify(acts)}) as act(vn text, "journalId" integer)
-    where rp_reaction.vn = act.vn and closed_by = act."journalId"`.execute(tx);
+    from ${given(acts, { vn: "text", journalId: "integer" })}
+    where rp_reaction.vn = given.vn and closed_by = given.journal_id`.execute(tx);
 }
 
 /** Those of the messages that have an open reaction. */

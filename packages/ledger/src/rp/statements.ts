@@ -1,6 +1,7 @@
 import type { RpFacts, StatementRecord, TakenOverBilling } from "@weibel/rules";
 import { type Generated, type Insertable, type Selectable, sql } from "kysely";
 import type { Db } from "../connection.js";
+import { given } from "../given.js";
 import { type Book, ownIdsOf } from "./books.js";
 import { isMessageWhere } from "./kinds.js";
 import { type AhvNumbers, firstNumber } from "./numbers.js";
@@ -72,8 +73,8 @@ export async function insertStatementRecords(
   if (records.length === 0) return;
   const rows = records.map((record) => ({ vn: record.person.vn, year: record.year, record }));
   await sql`insert into rp_statement_record (statement_id, vn, year, record)
-    select ${statementId}, * from json_to_recordset(${JSON.stringify(rows)})
-      as given(vn text, year text, record json)`.execute(tx);
+    select ${statementId}, *
+    from ${given(rows, { vn: "text", year: "text", record: "json" })}`.execute(tx);
 }
 
 /** Gives a person's records in one of these statements, under all their AHV numbers. */

@@ -16,14 +16,16 @@ export function rpHeader(
   { partnerId, messageId, number, referenceMessageId }: Addressed,
 ) {
   const { book, sender, now } = from;
-  return {
-    ...basicHeader(type, { sender, version: VERSION, messageId, now }),
+  const header = Object.assign(basicHeader(type, { sender, version: VERSION, messageId, now }), {
     declarationLocalReference: sender.contact,
     recipientId: partnerId,
-    ...(referenceMessageId && {
-      referenceMessageId: [...referenceMessageId].slice(0, 36).join(""),
-    }),
     businessProcessId: number,
     testDeliveryFlag: book.test,
-  };
+  });
+  if (!referenceMessageId) return header;
+  return Object.assign(header, { referenceMessageId: firstCharacters(referenceMessageId, 36) });
+}
+
+function firstCharacters(text: string, count: number): string {
+  return text.length > count ? [...text].slice(0, count).join("") : text;
 }

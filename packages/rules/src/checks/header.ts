@@ -71,8 +71,6 @@ export function* checkAgainstEnvelope(
   { envelope }: Circumstances,
 ) {
   if (!envelope) return;
-  const textsOf = (value: unknown) =>
-    [value].flat().filter((item) => typeof item === "string" && item !== "");
   const [senderId] = textsOf(header.senderId);
   const recipientIds = textsOf(header.recipientId);
   // eCH-0058 also lets a type be a URI, which says nothing about the envelope's number.
@@ -90,4 +88,9 @@ export function* checkAgainstEnvelope(
     const advice = `The envelope says type ${envelope.messageType}. ${ask}`;
     yield fault("envelope.type", "header.messageType", advice);
   }
+}
+
+function textsOf(value: unknown): string[] {
+  const items: unknown[] = Array.isArray(value) ? value : [value];
+  return items.filter((item) => typeof item === "string").filter((text) => text !== "");
 }

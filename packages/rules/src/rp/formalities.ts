@@ -1,4 +1,4 @@
-import { formatPath, isRecord } from "@weibel/codec";
+import { fastest, formatPath, isRecord } from "@weibel/codec";
 import type { z } from "zod";
 
 // A premium-reduction message is rejected only for a value that a decision rests on, or that the
@@ -25,7 +25,7 @@ export function parseAccepted<Schema extends z.ZodType>(
   schema: Schema,
   json: unknown,
 ): z.output<Schema> {
-  const parsed = schema.safeParse(json);
+  const parsed = fastest(schema).safeParse(json);
   if (parsed.success) return parsed.data;
   const mended = structuredClone(json);
   for (const { path } of parsed.error.issues) {

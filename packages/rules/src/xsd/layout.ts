@@ -12,8 +12,9 @@ const isAttribute = (key: string) => key.startsWith("@");
 export function splitRoot({ xsd }: MessageType, root: Elements) {
   const given = root[xsd?.header ?? "header"];
   const header = isRecord(given) ? { ...given } : undefined;
+  if (!xsd) return { header, content: recordOr(root.content) };
   const { "@minorVersion": _, ...members } = root;
-  if (!xsd || xsd.hasContent) {
+  if (xsd.hasContent) {
     const attributes = Object.entries(members).filter(([key]) => isAttribute(key));
     return { header, content: { ...Object.fromEntries(attributes), ...recordOr(root.content) } };
   }

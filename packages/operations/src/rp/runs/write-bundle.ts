@@ -16,7 +16,9 @@ import {
   bundleFileNamer,
   DAYS_TO_ANSWER,
   type Message,
+  type MessageType,
   outlineOf,
+  type RpKind,
   rpTypes,
   writeMessage,
 } from "@weibel/rules";
@@ -48,12 +50,14 @@ export async function writeBundle(
   const packageId = newId();
   const batch = { direction: "out", packageId, participantId, at: from.now } as const;
   const nameOf = bundleFileNamer();
+  const types = new Map<RpKind, MessageType>();
   const answered: string[] = [];
   let messages = 0;
 
   async function compose(outgoing: Outgoing): Promise<ZipInput & { row: NewMessage }> {
     const { kind, number } = outgoing;
-    const type = asConfigured(rpTypes[kind], config);
+    const type = types.get(kind) ?? asConfigured(rpTypes[kind], config);
+    types.set(kind, type);
     const content = { [kind]: outgoing.content };
     const message: Message = {
       header: rpHeader(type, from, outgoing),
@@ -100,8 +104,8 @@ export async function writeBundle(
       for await (const page of readAhead(takeOutgoing(tx, people))) {
         const rows: NewMessage[] = [];
         for (const outgoing of page) {
-          const { row, ...file } = await compose(outgoing);
-          rows.push(row);
+          const file = await compose(outgoing);
+          rows.push(file.row);
           yield file;
         }
         await recording;
