@@ -2,7 +2,7 @@ import type { PathLike } from "node:fs";
 import { type Fault, UnreadableError } from "./fault.js";
 import type { Limits } from "./limits.js";
 import { formatOf, type PayloadFormat } from "./payload.js";
-import { WINDOW_BYTES, WindowedFile } from "./windowed-file.js";
+import { type FileSource, WINDOW_BYTES, WindowedFile } from "./windowed-file.js";
 import { XmlReader } from "./xml/reader.js";
 import { checkZipEnd } from "./zip/reader.js";
 
@@ -17,8 +17,8 @@ export function findCutOff(path: PathLike, format: KnownFormat, limits: Limits) 
 }
 
 /** `sniffPayload` and `findCutOff`, with one opening of the file. */
-export function surveyPayload(path: PathLike, limits: Limits) {
-  return WindowedFile.with(path, async (file) => {
+export function surveyPayload(source: FileSource, limits: Limits) {
+  return WindowedFile.with(source, async (file) => {
     const format = await formatOf(file);
     const cutOff = format === "other" ? undefined : await cutOffIn(file, format, limits);
     return { format, size: file.size, cutOff };

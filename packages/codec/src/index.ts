@@ -56,6 +56,7 @@ export {
   EncodingError,
   sniffUnicode,
 } from "./text-encoding.js";
+export { type FileSource, WindowedFile } from "./windowed-file.js";
 export { buildXml } from "./xml/builder.js";
 export { editHeader, type HeaderEdit } from "./xml/edit-header.js";
 export {

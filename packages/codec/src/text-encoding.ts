@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
+import { iconv } from "./on-demand.js";
 
 /** Turns bytes into text chunk by chunk, and throws on bytes that the encoding does not have. */
 export interface Decoder {
@@ -26,7 +26,7 @@ export function createDecoder(label: string): Decoder {
     return { write: (bytes) => native.decode(bytes, { stream: true }), end: () => native.decode() };
   }
   // Node 20 decodes Windows-1252 as Latin-1, which turns € and ’ into control characters.
-  return { write: (bytes) => iconv.decode(Buffer.from(bytes), "windows-1252"), end: () => "" };
+  return { write: (bytes) => iconv().decode(Buffer.from(bytes), "windows-1252"), end: () => "" };
 }
 
 /** A streaming TextDecoder is slow to make, and needless until a chunk ends inside a character. */

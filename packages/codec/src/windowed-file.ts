@@ -3,6 +3,11 @@ import { type FileHandle, open } from "node:fs/promises";
 
 export const WINDOW_BYTES = 128 * 1024;
 
+const NOTHING = Buffer.alloc(0);
+
+/** A file's path, or all of its bytes where they have been read already. */
+export type FileSource = PathLike | { bytes: Buffer };
+
 /**
  * A file that is read a window at a time. Most payloads fit into one, and a bundle would otherwise
  * take four system calls a message.
@@ -10,11 +15,13 @@ export const WINDOW_BYTES = 128 * 1024;
 export class WindowedFile {
   /** As it was when the file was opened. */
   readonly size: number;
-  readonly #handle: FileHandle;
-  #window = { start: 0, bytes: Buffer.alloc(0) };
+  readonly #handle: FileHandle | undefined;
+  #window: { start: number; bytes: Buffer };
 
-  static async open(path: PathLike): Promise<WindowedFile> {
-    const handle = await open(path);
+  static async open(source: FileSource): Promise<WindowedFile> {
+    if (typeof source === "object" && "bytes" in source)
+      return new WindowedFile(undefined, source.bytes.length, source.bytes);
+    const handle = await open(source);
     try {
       return new WindowedFile(handle, (await handle.stat()).size);
     } catch (error) {
@@ -24,12 +31,13 @@ export class WindowedFile {
   }
 
   /** Closes the file when `use` has ended. */
-  static async with<T>(path: PathLike, use: (file: WindowedFile) => Promise<T>): Promise<T> {
-    const file = await WindowedFile.open(path);
+  static async with<T>(source: FileSource, use: (file: WindowedFile) => Promise<T>): Promise<T> {
+    const file = await WindowedFile.open(source);
     return use(file).finally(() => file.close());
   }
 
-  private constructor(handle: FileHandle, size: number) {
+  private constructor(handle: FileHandle | undefined, size: number, head: Buffer = NOTHING) {
+    this.#window = { start: 0, bytes: head };
     this.#handle = handle;
     this.size = size;
   }
@@ -37,9 +45,9 @@ export class WindowedFile {
   /** Gives fewer bytes where the file ends. */
   async range(start: number, length: number): Promise<Buffer> {
     const end = Math.min(start + length, this.size);
-    if (end <= start) return Buffer.alloc(0);
+    if (end <= start) return NOTHING;
     const { bytes, start: from } = this.#window;
-    if (start >= from && end <= from + bytes.length)
+    if (!this.#handle || (start >= from && end <= from + bytes.length))
       return bytes.subarray(start - from, end - from);
     const wanted = Math.min(Math.max(length, WINDOW_BYTES), this.size - start);
     const { buffer, bytesRead } = await this.#handle.read(
@@ -52,7 +60,7 @@ export class WindowedFile {
     return buffer.subarray(0, Math.min(length, bytesRead));
   }
 
-  close(): Promise<void> {
-    return this.#handle.close();
+  async close(): Promise<void> {
+    await this.#handle?.close();
   }
 }

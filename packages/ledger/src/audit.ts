@@ -1,7 +1,7 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
-import { PREPARED } from "./prepared.js";
 import { given } from "./given.js";
+import { PREPARED } from "./prepared.js";
 import { sharedStatement, sharedWrite } from "./sharing.js";
 
 /** `started` stays on an entry whose process died before the end. */
@@ -33,9 +33,7 @@ export const insertAuditEntry = sharedStatement<Omit<AuditEntry, "id">, string>(
 type End = Pick<AuditEntry, "outcome" | "subjects">;
 
 const settleEntries = sharedWrite<End & { id: string }>((db, ends) => {
-  const rows = given(
-ends,    { id: "bigint", outcome: "text", subjects: "json" },
-  );
+  const rows = given(ends, { id: "bigint", outcome: "text", subjects: "json" });
   return sql`
     update audit set outcome = given.outcome,
       subjects = array(select json_array_elements_text(given.subjects))

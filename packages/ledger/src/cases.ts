@@ -1,10 +1,10 @@
 import type { SignatureSheet } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { given } from "./given.js";
 import type { StoredMessage } from "./messages.js";
 import { sendingOutcome } from "./outcomes.js";
 import { PREPARED } from "./prepared.js";
-import { given } from "./given.js";
 import { sharedStatement, sharedWrite } from "./sharing.js";
 
 export interface CaseTable {

@@ -1,9 +1,9 @@
 import { type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { given } from "./given.js";
 import { newId } from "./ids.js";
 import type { StoredMessage } from "./messages.js";
 import { PREPARED } from "./prepared.js";
-import { given } from "./given.js";
 import { sharedLookupById, sharedStatement, sharedWrite } from "./sharing.js";
 import { addWork } from "./work.js";
 

@@ -1,8 +1,8 @@
 import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
 import type { EventKind, EventType } from "./event-types.js";
-import { PREPARED } from "./prepared.js";
 import { given } from "./given.js";
+import { PREPARED } from "./prepared.js";
 import { sharedWrite } from "./sharing.js";
 
 /** Ids, codes and dates only: the history is never pruned, so it holds no personal data. */
@@ -35,12 +35,10 @@ export type NewEvent = EventKind & {
 export const feedXid = sql`(select feed_xid(pg_current_xact_id()))`;
 
 export const recordEvent = sharedWrite<NewEvent>((db, events) => {
-  const rows = given(
-events,    {
-      ...{ at: "timestamptz", type: "text", participantId: "text", packageId: "uuid" },
-      ...{ messageRow: "bigint", deliveryId: "uuid", detail: "jsonb" },
-    },
-  );
+  const rows = given(events, {
+    ...{ at: "timestamptz", type: "text", participantId: "text", packageId: "uuid" },
+    ...{ messageRow: "bigint", deliveryId: "uuid", detail: "jsonb" },
+  });
   return sql`
     insert into event (xid, at, type, participant_id, package_id, message_row, delivery_id, detail)
     select ${feedXid}, * from ${rows} ${PREPARED}`.execute(db);

@@ -1,7 +1,7 @@
 import { type ColumnType, sql } from "kysely";
 import type { Db } from "./connection.js";
-import { PREPARED } from "./prepared.js";
 import { given } from "./given.js";
+import { PREPARED } from "./prepared.js";
 import { sharedLookup, sharedStatement } from "./sharing.js";
 
 export interface IdempotencyTable {

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
-import { PREPARED } from "./prepared.js";
 import { given } from "./given.js";
+import { PREPARED } from "./prepared.js";
 import { sharedStatement, sharedWrite } from "./sharing.js";
 
 export interface InboxFileTable {

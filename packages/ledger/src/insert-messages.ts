@@ -7,11 +7,11 @@ import {
 } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "./connection.js";
+import { given } from "./given.js";
 import { feedXid } from "./history.js";
 import type { MessageState } from "./messages.js";
 import { getsVerdict } from "./outcomes.js";
 import { PREPARED } from "./prepared.js";
-import { given } from "./given.js";
 import { oneAtATime, sharedStatement } from "./sharing.js";
 import { insertVerdicts } from "./verdicts.js";
 

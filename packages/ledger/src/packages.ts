@@ -3,10 +3,10 @@ import type { Finding } from "@weibel/rules";
 import { type JSONColumnType, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
 import type { PackageDetail } from "./event-types.js";
+import { given } from "./given.js";
 import { type NewEvent, recordEvent } from "./history.js";
 import { announce } from "./notices.js";
 import { PREPARED } from "./prepared.js";
-import { given } from "./given.js";
 import { oneAtATime, sharedLookup, sharedLookupById, sharedStatement } from "./sharing.js";
 
 /** `checked` stays for a package that has nothing to deliver. The last four are for sendings. */

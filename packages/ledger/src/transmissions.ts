@@ -1,8 +1,8 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
+import { given } from "./given.js";
 import { PREPARED } from "./prepared.js";
 import { type Scope, within } from "./scope.js";
-import { given } from "./given.js";
 import { sharedLookup, sharedLookupById, sharedStatement, sharedWrite } from "./sharing.js";
 
 export type TransmissionFlag = "no-receipt" | "expiring";

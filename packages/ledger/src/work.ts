@@ -1,7 +1,7 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
-import { PREPARED } from "./prepared.js";
 import { given } from "./given.js";
+import { PREPARED } from "./prepared.js";
 import { sharedLookup, sharedWrite } from "./sharing.js";
 import { packagesOfWork, TIMING, type Timing } from "./steps.js";
 

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { mkdir, open } from "node:fs/promises";
+import { type FileHandle, mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
 import { batched } from "@weibel/ledger";
 import { DENIED, errorCode, unless } from "./errors.js";
@@ -21,7 +21,17 @@ export async function writeDurably(
   content: Content,
   mode?: number,
 ): Promise<Written> {
-  const file = await open(path, "w");
+  return fill(await open(path, "w"), content, mode);
+}
+
+/** Like `writeDurably`, but gives false, and reads nothing, if something has this name already. */
+export async function createDurably(path: string, read: () => Content): Promise<boolean> {
+  const file = await unless(["EEXIST"], open(path, "wx"));
+  if (file) await fill(file, read());
+  return file !== undefined;
+}
+
+async function fill(file: FileHandle, content: Content, mode?: number): Promise<Written> {
   try {
     const hash = createHash("sha256");
     let size = 0;

@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { mkdir, rename, rm, rmdir, stat } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { dirname, join, sep } from "node:path";
+import { batched } from "@weibel/ledger";
 import { makeLevels, syncFolders } from "./durable-files.js";
 import { errorCode, ifExists, OperatorError } from "./errors.js";
 import { freshStats } from "./folder-names.js";
@@ -43,8 +44,8 @@ export class Staging {
 
   /** Moves those of `names` that are still staged, in that order, to a folder below the target. */
   async move(folder: string, names: string[], below: string[] = []): Promise<void> {
-    const destination = join(await this.#presentTarget(), ...below);
-    if (below.length > 0) await syncFolders(await makeLevels(destination, below.length));
+    const destination = join(this.#target, ...below);
+    await this.#prepare(join(...below), undefined);
     for (const name of names) {
       // Only the rename tells what is still staged: a listing may come from a cache.
       const source = join(folder, name);
@@ -71,17 +72,22 @@ export class Staging {
 
   /** Out of the reader's sight under `dataDir` if a rename gets there, else hidden in the target. */
   async #findRoot(): Promise<string> {
-    const target = await this.#presentTarget();
+    const target = this.#target;
+    await this.#prepare(".", undefined);
     if (this.#root) return this.#root;
     const shared = await sharesMount(this.#dataDir, target);
     this.#root = shared ? join(this.#dataDir, "staging") : join(target, HIDDEN_STAGING);
     return this.#root;
   }
 
-  async #presentTarget(): Promise<string> {
-    if ((await ifExists(stat(this.#target)))?.isDirectory()) return this.#target;
-    throw new OperatorError(`The folder ${this.#target} is missing. Bring its volume back.`);
-  }
+  /** Makes a folder below the target, whose volume must be there. Callers that wait share the work. */
+  readonly #prepare = batched<string, undefined, void>(async (below) => {
+    if (!(await ifExists(stat(this.#target)))?.isDirectory())
+      throw new OperatorError(`The folder ${this.#target} is missing. Bring its volume back.`);
+    if (below !== ".")
+      await syncFolders(await makeLevels(join(this.#target, below), below.split(sep).length));
+    return () => {};
+  });
 }
 
 /** Two mounts of one disk have the same device number, so only a rename can tell. */

@@ -12,7 +12,7 @@ const AFTER_FAILURE = 2 * SECOND;
 export interface Decision<Note> {
   /** How long the files must have been unchanged before `act`. */
   patience: number;
-  act?(): Promise<void>;
+  act?: () => Promise<void>;
   /** The item is meant to stay where it is. It is looked at rarely, and does not count as waiting. */
   stays?: boolean | undefined;
   /** Comes back in `survey`. */
@@ -58,7 +58,7 @@ export interface Watcher<Note> extends Loop {
 interface Sighting<Note> {
   fingerprint?: string;
   since: number;
-  decision?: Decision<Note>;
+  decision?: Decision<Note> | undefined;
   settled?: boolean;
   /** Real time, so that a clock that is set does not stall the folder. */
   skipUntil?: number;
@@ -92,8 +92,11 @@ export function watchFolder<Item extends { name: string }, Note = never>(
     if (unchangedFor < (quiet ?? 0)) return;
     sighting.decision ??= await look.decide();
     if (unchangedFor < sighting.decision.patience) return;
-    await sighting.decision.act?.();
-    if (!sighting.decision.stays) return;
+    const { act, stays } = sighting.decision;
+    // A sighting lasts until the next listing, and a backlog's decisions would fill the memory.
+    if (act && !stays) sighting.decision = undefined;
+    await act?.();
+    if (!stays) return;
     sighting.settled = true;
     sighting.skipUntil = performance.now() + LEAVE_ALONE;
   }

@@ -2,7 +2,14 @@ import { createHash } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { lstat, mkdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
-import { type Content, ifExists, OperatorError, syncFolders, writeDurably } from "@weibel/runtime";
+import {
+  type Content,
+  createDurably,
+  ifExists,
+  OperatorError,
+  syncFolders,
+  writeDurably,
+} from "@weibel/runtime";
 
 export interface DeliveredFile {
   path: string;
@@ -18,6 +25,7 @@ export async function writeFiles(root: string, files: DeliveredFile[]): Promise<
     const folder = dirname(join(root, file.path));
     if (!folders.has(folder)) await mkdir(folder, { recursive: true });
     for (let at = folder; !folders.has(at); at = dirname(at)) folders.add(at);
+    if (await createDurably(join(root, file.path), file.read)) continue;
     const target = await freePlace(folder, basename(file.path), file);
     if (target) await writeDurably(target, file.read());
   }

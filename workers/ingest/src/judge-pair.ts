@@ -1,4 +1,5 @@
-import { type Envelope, type Fault, readEnvelope } from "@weibel/codec";
+import { open } from "node:fs/promises";
+import { type Envelope, type Fault, type FileSource, readEnvelope } from "@weibel/codec";
 import { judgeData, judgeEnvelope } from "@weibel/operations";
 import { type Finding, fault } from "@weibel/rules";
 import { type Config, type InboxFile, type LeftMail, readEch0090, whyLeft } from "@weibel/runtime";
@@ -24,6 +25,8 @@ export interface Verdict {
   patience: number;
   /** We may not read the files, so we cannot move them either. */
   locked?: boolean;
+  /** The small files of a pair that is taken at once, so that the archive need not read them again. */
+  contents?: ReadonlyMap<InboxFile, Buffer>;
 }
 
 const IN_TRANSIT = /\.(tmp|part|partial|filepart|crdownload)$/i;
@@ -32,8 +35,14 @@ const IN_TRANSIT = /\.(tmp|part|partial|filepart|crdownload)$/i;
 export async function judgePair(pair: Pair, config: Config): Promise<Verdict | LeftMail> {
   const { grace, settle } = config.ingest;
   const { envelopeFile, dataFiles } = pair;
+  const contents = new Map<InboxFile, Buffer>();
+  async function sourceOf(file: InboxFile): Promise<FileSource> {
+    const bytes = await bytesIfSmall(file);
+    if (bytes) contents.set(file, bytes);
+    return bytes ? { bytes } : file.path;
+  }
   const read = envelopeFile?.readable
-    ? await readEch0090(envelopeFile.path, readEnvelope)
+    ? await readEch0090(await sourceOf(envelopeFile), readEnvelope)
     : undefined;
   const left = read && whyLeft(read, config);
   if (left) return left;
@@ -60,9 +69,28 @@ export async function judgePair(pair: Pair, config: Config): Promise<Verdict | L
     return broken(fault("pair.several-data", "", advice));
   }
 
-  const { format, cutOff } = await judgeData(data.path, envelope.messageType, config.limits);
+  const { format, cutOff } = await judgeData(
+    await sourceOf(data),
+    envelope.messageType,
+    config.limits,
+  );
   if (cutOff) return broken(cutOff);
   // Nothing in a file of another format tells where it ends, so only time does.
   const patience = IN_TRANSIT.test(data.name) ? grace : format === "other" ? settle : 0;
-  return { envelope, faults: [], warnings: read.value ? [] : findings, patience };
+  const verdict = { envelope, faults: [], warnings: read.value ? [] : findings, patience };
+  return patience === 0 ? { contents, ...verdict } : verdict;
+}
+
+const SMALL_BYTES = 128 * 1024;
+
+/** Nothing for a large file, or for one whose size has changed. */
+async function bytesIfSmall({ path, size }: InboxFile): Promise<Buffer | undefined> {
+  if (size > SMALL_BYTES) return undefined;
+  const file = await open(path);
+  try {
+    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size + 1), 0, size + 1, 0);
+    return bytesRead === size ? buffer.subarray(0, size) : undefined;
+  } finally {
+    await file.close();
+  }
 }

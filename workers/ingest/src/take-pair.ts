@@ -78,9 +78,13 @@ async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, k
     pair: found,
     verdict: first,
   };
+  const contentOf = (file: InboxFile) => {
+    const bytes = verdict.contents?.get(file);
+    return bytes ? [bytes] : readKnown(file.path, file.size);
+  };
   const written = await archive.store(
     key,
-    new Map(filesOf(pair).map(({ name, path, size }) => [name, () => readKnown(path, size)])),
+    new Map(filesOf(pair).map((file) => [file.name, () => contentOf(file)])),
   );
   const files = filesOf(found);
   if (!(await areUnchanged(files))) return false;

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
+import { iconv } from "../on-demand.js";
 import { TableError } from "./table-error.js";
 
 // A file that is not Unicode does not say what its bytes mean. Excel writes Windows-1252, or Mac
@@ -22,7 +22,7 @@ export class CodePageGuess {
   add(bytes: Buffer): void {
     this.#hasLineFeeds ||= bytes.includes("\n");
     for (const [page, count] of this.#odd) {
-      this.#odd.set(page, count + (iconv.decode(bytes, page).match(ODD)?.length ?? 0));
+      this.#odd.set(page, count + (iconv().decode(bytes, page).match(ODD)?.length ?? 0));
     }
   }
 
@@ -47,7 +47,7 @@ export function withoutDoubleEncoding(text: string): string {
   if (!page) return text;
   // Windows passes the five bytes that its code page lacks on as control characters.
   const bytesOf = (character: string) =>
-    /\p{Cc}/u.test(character) ? Buffer.from(character, "latin1") : iconv.encode(character, page);
+    /\p{Cc}/u.test(character) ? Buffer.from(character, "latin1") : iconv().encode(character, page);
   const bytes = Buffer.concat([...text].map(bytesOf));
   const isWhole = bytes.toString("latin1").split("?").length === text.split("?").length;
   return isWhole && isUtf8(bytes) && LATIN_TEXT.test(bytes.toString()) ? bytes.toString() : text;

@@ -1,6 +1,5 @@
 import { pipeline } from "node:stream";
-import { CsvError, parse } from "csv-parse";
-import { parse as parseAtOnce } from "csv-parse/sync";
+import { csvParse, csvParseSync } from "../on-demand.js";
 import { type Columns, findHeader, HEADER_WITHIN_ROWS, tidyCell } from "./find-header.js";
 import { type Grid, type GridRow, LONGEST_ROW } from "./grid.js";
 import { TableError } from "./table-error.js";
@@ -26,7 +25,7 @@ export function readCsv(head: string, text: AsyncIterable<string>, columns: Colu
 /** A heading may wrap, and then its record has several lines. */
 function firstRecordOf(text: string, delimiter: string): string[] {
   try {
-    return parseAtOnce(text, { delimiter, relax_quotes: true, to: 1 })[0] ?? [];
+    return csvParseSync().parse(text, { delimiter, relax_quotes: true, to: 1 })[0] ?? [];
   } catch {
     return [];
   }
@@ -46,6 +45,7 @@ async function* recordsOf(
   headerRow: number,
   width: number,
 ): AsyncGenerator<GridRow> {
+  const { CsvError, parse } = csvParse();
   const parser = parse({
     delimiter,
     record_delimiter: "\n",

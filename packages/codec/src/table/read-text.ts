@@ -1,5 +1,5 @@
 import { createReadStream } from "node:fs";
-import iconv from "iconv-lite";
+import { iconv } from "../on-demand.js";
 import { createDecoder, hasUtf8Letter, sniffUnicode } from "../text-encoding.js";
 import { CodePageGuess } from "./code-pages.js";
 import { TableError } from "./table-error.js";
@@ -10,7 +10,9 @@ export async function* readText(
   onBytes?: (count: number) => void,
 ): AsyncGenerator<string> {
   const encoding = await detectEncoding(path);
-  const decoder = encoding.startsWith("utf") ? createDecoder(encoding) : iconv.getDecoder(encoding);
+  const decoder = encoding.startsWith("utf")
+    ? createDecoder(encoding)
+    : iconv().getDecoder(encoding);
   let afterReturn = false;
   try {
     for await (const chunk of chunksOf(path)) {

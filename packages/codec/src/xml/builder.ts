@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import { xmlbuilder2 } from "../on-demand.js";
 import { toElement } from "../schema/to-element.js";
 import type { XmlElement } from "./element.js";
 import { type DocumentForm, declarationsOf, rootModelOf } from "./form.js";
@@ -9,15 +9,6 @@ type Library = typeof import("xmlbuilder2");
 type Node = ReturnType<Library["create"]>;
 
 const XMLNS = "http://www.w3.org/2000/xmlns/";
-
-let library: Library | undefined;
-
-/** Loaded at first use, because most commands write no XML. */
-function xmlbuilder2(): Library {
-  const loaded: Library = library ?? createRequire(import.meta.url)("xmlbuilder2");
-  library = loaded;
-  return loaded;
-}
 
 /**
  * Writes an envelope or a single message: UTF-8 without a BOM, indented, in the schema's order.

@@ -28,11 +28,11 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 /** Lets JSON take the same path through the checks as XML. */
 export function elementFromJson(name: string, value: unknown): XmlElement {
   if (!isRecord(value)) return { name, text: String(value ?? ""), children: [] };
-  const children = Object.entries(value).flatMap(([key, member]) =>
-    (Array.isArray(member) ? member : [member])
-      .filter((item) => item !== undefined && item !== null)
-      .map((item) => elementFromJson(key, item)),
-  );
+  const children: XmlElement[] = [];
+  for (const [key, member] of Object.entries(value)) {
+    for (const item of Array.isArray(member) ? member : [member])
+      if (item !== undefined && item !== null) children.push(elementFromJson(key, item));
+  }
   return { name, text: "", children };
 }
 

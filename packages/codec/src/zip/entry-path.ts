@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
-import iconv from "iconv-lite";
 import yauzl from "yauzl";
+import { iconv } from "../on-demand.js";
 
 const UTF8_FLAG = 0x800;
 const MAX_NAME_BYTES = 255;
@@ -22,9 +22,9 @@ export function decodeEntryPath(entry: yauzl.Entry): string {
  */
 export function readingsOf(path: string): string[] {
   if (/^[ -~]*$/.test(path)) return [path];
-  const [dos, windows] = [iconv.encode(path, "cp437"), iconv.encode(path, "windows-1252")];
+  const [dos, windows] = [iconv().encode(path, "cp437"), iconv().encode(path, "windows-1252")];
   const asUtf8 = [dos, windows].filter((bytes) => isUtf8(bytes)).map((bytes) => bytes.toString());
-  const readings = [iconv.decode(dos, "windows-1252"), iconv.decode(dos, "cp850"), ...asUtf8];
+  const readings = [iconv().decode(dos, "windows-1252"), iconv().decode(dos, "cp850"), ...asUtf8];
   // A character that the code page lacks has become a question mark, which is no reading.
   return [path, ...readings.filter((reading) => !reading.includes("?"))];
 }

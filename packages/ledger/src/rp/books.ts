@@ -1,7 +1,7 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import { type Db, lockUntilCommit } from "../connection.js";
-import { given } from "../given.js";
 import type { BookEventKind } from "../event-types.js";
+import { given } from "../given.js";
 import { feedXid } from "../history.js";
 import { planNotice } from "../notices.js";
 

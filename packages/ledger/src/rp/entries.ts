@@ -91,7 +91,12 @@ export async function voidEntries(tx: Db, entries: readonly StoredEntry[], line:
 /** An entry gets its answer once. */
 export async function recordOutcomes(tx: Db, entries: readonly StoredEntry[]): Promise<void> {
   if (entries.length === 0) return;
-  const rows = given(entries, { id: "bigint", outcome: "text", answeredOn: "date", answer: "json" });
+  const rows = given(entries, {
+    id: "bigint",
+    outcome: "text",
+    answeredOn: "date",
+    answer: "json",
+  });
   await sql`
     update rp_entry set outcome = given.outcome, answered_on = given.answered_on, answer = given.answer
     from ${rows}

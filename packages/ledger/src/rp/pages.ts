@@ -77,9 +77,7 @@ export class PersonSorter<Item> {
 
   async add(items: { vn: string; item: Item }[]): Promise<void> {
     await sql`insert into ${this.#table} (vn, item)
-      select * from ${given(items, { vn: "text", item: "json" })}`.execute(
-      this.#tx,
-    );
+      select * from ${given(items, { vn: "text", item: "json" })}`.execute(this.#tx);
   }
 
   /**

@@ -64,7 +64,9 @@ export async function closeReactionsTo(
   await sql`update rp_reaction set closed_at = ${at}, closed_by = ${id}
     from ${given(acts, { vn: "text", beginMonth: "text", endMonth: "text" })}
     where book_id = ${book.id} and rp_reaction.vn = given.vn and closed_at is null
-      and rp_reaction.begin_month <= given.end_month and given.begin_month <= rp_reaction.end_month`.execute(tx);
+      and rp_reaction.begin_month <= given.end_month and given.begin_month <= rp_reaction.end_month`.execute(
+    tx,
+  );
 }
 
 /** A decree or stop that is taken back was no reaction after all. */

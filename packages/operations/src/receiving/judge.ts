@@ -1,7 +1,7 @@
-import type { PathLike } from "node:fs";
 import {
   type Bound,
   type Envelope,
+  type FileSource,
   type Limits,
   surveyPayload,
   usableEnvelope,
@@ -19,8 +19,8 @@ export function judgeEnvelope(read: Bound<Envelope>): { envelope?: Envelope; fin
 }
 
 /** Why a data file is not whole, if that can be told. `format` is `other` where only time can tell. */
-export async function judgeData(path: PathLike, messageType: string, limits: Limits) {
-  const { format, size, cutOff } = await surveyPayload(path, limits);
+export async function judgeData(source: FileSource, messageType: string, limits: Limits) {
+  const { format, size, cutOff } = await surveyPayload(source, limits);
   const mustBeKnown = size === 0 || findAnySubtype(messageType);
   if (format !== "other" || !mustBeKnown) return { format, cutOff };
   const advice = "The data file is empty, or neither a zip nor XML. Have it sent again.";

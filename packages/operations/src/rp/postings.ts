@@ -68,14 +68,14 @@ export class Postings {
     const { vn } = subjectOf(entry).person;
     const { partnerId, datedOn } = entry;
     const era = partners.eraOf(partnerId, datedOn);
-    const read = { ...entry, partnerId: partners.present(partnerId), era };
+    const read = Object.assign({}, entry, { partnerId: partners.present(partnerId), era });
     this.#entries.set(numbers.first(vn), [...this.entriesOf(vn), read]);
-    this.#added.push({ ...entry, journalId: this.#journalId });
+    this.#added.push(Object.assign({}, entry, { journalId: this.#journalId }));
   }
 
   queue(message: Omit<NewOutgoing, "messageId">): string {
     const messageId = newId();
-    this.#outgoing.push({ ...message, messageId });
+    this.#outgoing.push({ messageId, ...message });
     return messageId;
   }
 
@@ -86,12 +86,17 @@ export class Postings {
   /** Numbers a decree, a stop or a mutation, posts it, and queues it for the next batch. */
   async initiate(partnerId: string, what: EntryContent): Promise<Entry> {
     const number = await this.nextNumber(partnerId, "sent");
-    const messageId = this.queue({ ...what, partnerId, number, vn: subjectOf(what).person.vn });
+    const messageId = this.queue({ partnerId, number, vn: subjectOf(what).person.vn, ...what });
     const settled = what.kind === "mutation";
     const entry: Entry = {
-      ...{ ...what, partnerId, number, messageId, datedOn: this.today, answer: null },
+      partnerId,
+      number,
+      messageId,
+      datedOn: this.today,
+      answer: null,
       outcome: settled ? "confirmed" : null,
       answeredOn: settled ? this.today : null,
+      ...what,
     };
     this.post(entry);
     return entry;

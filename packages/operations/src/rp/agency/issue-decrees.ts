@@ -88,7 +88,7 @@ class Issuing {
 
   async take(page: DecreeRow[]): Promise<void> {
     const { tx, book, line, table } = this.#work;
-    const named = page.map(({ row, value }) => ({ row, ...value, person: value.decree.person }));
+    const named = page.map(({ row, value }) => ({ row, person: value.decree.person, ...value }));
     const people = named.map(({ person }) => person);
     await linkNumbers(this.#work, named);
     const postings = await Postings.open(

@@ -1,9 +1,10 @@
 import type { Waiting } from "@weibel/ledger";
-import { type Answer, parseAccepted, pvContents } from "@weibel/rules";
+import { type Answer, parseAccepted, type pv, pvContents } from "@weibel/rules";
 
 export interface Reply {
   to: "decree" | "stop";
   decreeId: string;
+  person: pv.Person;
   answer: Answer;
 }
 
@@ -12,29 +13,22 @@ export function readReply({ kind, body }: Waiting): Reply | undefined {
   const given = body.content[kind];
   switch (kind) {
     case "decreeConfirmation": {
-      const { decreeId, insuranceData } = parseAccepted(pvContents.decreeConfirmation, given);
-      return { to: "decree", decreeId, answer: { insuranceData } };
+      const { decreeId, person, insuranceData } = parseAccepted(pvContents[kind], given);
+      return { to: "decree", decreeId, person, answer: { insuranceData } };
     }
     case "decreeReject": {
-      const { decreeId, decreeRejectReason, newInsurance, agency } = parseAccepted(
-        pvContents.decreeReject,
-        given,
-      );
-      return {
-        to: "decree",
-        decreeId,
-        answer: { reason: decreeRejectReason, newInsurance, agency },
-      };
+      const { decreeId, person, ...said } = parseAccepted(pvContents[kind], given);
+      const { decreeRejectReason: reason, newInsurance, agency } = said;
+      return { to: "decree", decreeId, person, answer: { reason, newInsurance, agency } };
     }
-    case "stopConfirmation":
-      return {
-        to: "stop",
-        decreeId: parseAccepted(pvContents.stopConfirmation, given).decreeId,
-        answer: {},
-      };
+    case "stopConfirmation": {
+      const { decreeId, person } = parseAccepted(pvContents[kind], given);
+      return { to: "stop", decreeId, person, answer: {} };
+    }
     case "stopReject": {
-      const { decreeId, stopRejectReason, stopMonth } = parseAccepted(pvContents.stopReject, given);
-      return { to: "stop", decreeId, answer: { reason: stopRejectReason, stopMonth } };
+      const { decreeId, person, ...said } = parseAccepted(pvContents[kind], given);
+      const { stopRejectReason: reason, stopMonth } = said;
+      return { to: "stop", decreeId, person, answer: { reason, stopMonth } };
     }
     default:
       return undefined;

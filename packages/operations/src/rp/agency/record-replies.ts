@@ -44,7 +44,7 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
     if (reply) {
       const request = requestFor(postings, waiting, reply);
       if (!request || answered.has(request.id)) {
-        reactions.push(reactionTo(waiting, "unmatched-answer", reply.decreeId));
+        reactions.push(reactionTo(waiting, "unmatched-answer", reply));
         continue;
       }
       const { answer } = reply;
@@ -65,7 +65,7 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
         contractEndDate &&
         monthOf(contractEndDate) < request.content.endMonth
       ) {
-        const reaction = reactionTo(waiting, "cover-ends", reply.decreeId, request.content);
+        const reaction = reactionTo(waiting, "cover-ends", reply, request.content);
         reactions.push({ ...reaction, detail: { contractEndDate } });
       }
       if (!answer.reason) continue;
@@ -77,7 +77,7 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
             ? request.content
             : undefined;
       reactions.push({
-        ...reactionTo(waiting, `${reply.to}-rejected`, reply.decreeId, months),
+        ...reactionTo(waiting, `${reply.to}-rejected`, reply, months),
         detail,
       });
     } else if (waiting.kind === "mutation") {
@@ -135,7 +135,7 @@ async function recordMutation(postings: Postings, waiting: Waiting): Promise<New
     (known) => known.decreeId === decreeId,
   );
   return {
-    ...reactionTo(waiting, "mutation", decreeId, decree),
+    ...reactionTo(waiting, "mutation", content, decree),
     detail: { reason, mutationDate, otherInsurance },
   };
 }
@@ -143,7 +143,7 @@ async function recordMutation(postings: Postings, waiting: Waiting): Promise<New
 function reactionTo(
   waiting: Waiting,
   kind: NewReaction["kind"],
-  decreeId: string,
+  { decreeId, person }: Pick<Reply, "decreeId" | "person">,
   months?: Months,
 ): NewReaction {
   const { partnerId, messageRow, messageId, vn } = waiting;
@@ -153,7 +153,7 @@ function reactionTo(
     partnerId,
     messageRow,
     messageId,
-    vn: vn ?? "",
+    vn: vn ?? person.vn,
     decreeId,
     beginMonth,
     endMonth,

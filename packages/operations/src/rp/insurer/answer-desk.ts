@@ -112,11 +112,11 @@ export class AnswerDesk {
     };
     if (request.kind === "stop") return decideStop(request.content, facts);
     return decideDecree(request.content, {
-      ...facts,
       insured: this.insuredFor(request),
       hasNamesake: this.#namesakes.has(request.content.person.vn),
       supplementaryData: this.#wantsSupplementaryData(request),
       cantonOf: (id) => cantonOf(config, id),
+      ...facts,
     });
   }
 
@@ -158,13 +158,13 @@ export class AnswerDesk {
         ? { kind: "stop", content: request.content }
         : { kind: "decree", content: request.content };
     const dates = { datedOn: sendingDayOf(request, postings.today), answeredOn: postings.today };
-    postings.post({ ...what, partnerId, number, messageId, outcome, answer, ...dates });
-    postings.queue({ ...answerMessage(what, answer), ...this.#replyTo(request) });
+    postings.post({ partnerId, number, messageId, outcome, answer, ...dates, ...what });
+    postings.queue(Object.assign(answerMessage(what, answer), this.#replyTo(request)));
     const detail = { senderId: partnerId, messageId, number };
     postings.tell({
       type: `rp.${what.kind}-${outcome}`,
       messageRow,
-      detail: { ...detail, reason: answer.reason },
+      detail: { reason: answer.reason, ...detail },
     });
     const isInTurn = number !== LEGACY && !outOfTurn && request.passedOverIn === null;
     if (isInTurn && !(await postings.receive(partnerId, number, request.era))) {

@@ -22,7 +22,7 @@ export type RpRequest = Decidable | Query;
 export function requestOf(waiting: Waiting): RpRequest | undefined {
   const { kind, body } = waiting;
   const given = body.content[kind];
-  if (kind === "decree") return { ...waiting, kind, content: parseAccepted(pv.decree, given) };
+  if (kind === "decree") return { content: parseAccepted(pv.decree, given), ...waiting, kind };
   if (kind === "stop") return { ...waiting, kind, content: parseAccepted(pvContents.stop, given) };
   if (kind !== "insuranceQuery") return undefined;
   return { ...waiting, kind, content: parseAccepted(pvContents.insuranceQuery, given) };
