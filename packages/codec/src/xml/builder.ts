@@ -5,8 +5,7 @@ import { type DocumentForm, declarationsOf, rootModelOf } from "./form.js";
 import { isXmlName, splitName, XML, XSI } from "./names.js";
 import { escapeText } from "./text.js";
 
-type Library = typeof import("xmlbuilder2");
-type Node = ReturnType<Library["create"]>;
+type Node = ReturnType<ReturnType<typeof xmlbuilder2>["create"]>;
 
 const XMLNS = "http://www.w3.org/2000/xmlns/";
 
