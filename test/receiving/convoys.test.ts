@@ -1,5 +1,6 @@
 import { EventEmitter, once } from "node:events";
-import { batched, findPackage, lockUntilCommit, newId, recordEvent } from "@weibel/ledger";
+import { batched, findPackage, given, lockUntilCommit, newId, recordEvent } from "@weibel/ledger";
+import { sql as statement } from "kysely";
 import { describe, expect, test } from "vitest";
 import { install } from "../support/office.js";
 import { pairOf, sample } from "../support/samples.js";
@@ -45,6 +46,21 @@ describe("batched", () => {
 
 describe("the ledger", () => {
   const event = (participantId) => ({ at: new Date(), type: "package.received", participantId });
+
+  test("takes rows of any text and any JSON as they are", async () => {
+    const { gateway } = await install();
+    const texts = ["", "NULL", 'a "b" \\c', "{1,2}", "two\nlines\r\t", " Zoë 😀 ", null];
+    const items = [...texts, { list: texts }, [], 0, false].map((value, index) => ({
+      text: texts[index] ?? null,
+      value,
+    }));
+    const table = (rows) => given(rows, { text: "text", value: "json" });
+    const read = async (rows) =>
+      (await statement`select * from ${table(rows)}`.execute(gateway.ledger.db)).rows;
+    expect(await read(items)).toEqual(items);
+    expect(await read([{}])).toEqual([{ text: null, value: null }]);
+    expect(await read([])).toEqual([]);
+  });
 
   test("commits waiting work together, and what fails takes nothing else along", async () => {
     const { gateway, sql } = await install();

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { bind, readXml, sequence, unused, xs } from "../src/index.js";
+import { bind, fastest, readXml, sequence, unused, xs } from "../src/index.js";
 
 const own = { prefix: "", uri: "urn:own" };
 
@@ -99,4 +99,24 @@ test.each([
   ["2013-08-26", "2013-08-26T00:00:00.000Z"],
 ])("%s is the instant %s", (text, instant) => {
   expect(xs.instantOf(text).toISOString()).toBe(instant);
+});
+
+test.each([
+  ["a sound element", "<day>2012-02-29</day><name>abc</name><on>1</on>", []],
+  ["a missing child", "<name>abc</name>", ["element.missing day"]],
+  ["an impossible value", "<day>2013-02-29</day>", ["value.invalid day"]],
+  ["an unused child", "<day>2012-02-29</day><old>soon</old>", ["element.unused old"]],
+  ["an unknown child", "<day>2012-02-29</day><new>1</new>", ["element.unknown new"]],
+])("%s is read alike before and after its schema has been compiled", (_, children, faults) => {
+  const schema = sequence(own, {
+    day: xs.date,
+    name: z.array(xs.token(3)).optional(),
+    on: xs.boolean.optional(),
+    old: unused(xs.date),
+  });
+  const { root } = readXml(Buffer.from(`<a>${children}</a>`));
+  const [first, ...later] = Array.from({ length: 200 }, () => bind(schema, root));
+  expect(fastest(schema)).not.toBe(schema);
+  expect(first.faults.map(({ rule, path }) => `${rule} ${path}`)).toEqual(faults);
+  expect(later.at(-1)).toEqual(first);
 });

@@ -1,6 +1,7 @@
 import { type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
 import { given } from "./given.js";
+import { handingOver } from "./handing-over.js";
 import { newId } from "./ids.js";
 import type { StoredMessage } from "./messages.js";
 import { PREPARED } from "./prepared.js";
@@ -74,36 +75,12 @@ export async function planDeliveryOf(
     .execute();
 }
 
-type Staged = { id: string; staging: string };
-
-const setStaging = sharedStatement<Staged, Staged | undefined>(async (db, built) => {
-  const { rows } = await sql<Staged>`
-    update delivery set staging = coalesce(delivery.staging, given.staging)
-    from ${given(built, { id: "uuid", staging: "text" })} where delivery.id = given.id
-    returning delivery.id, delivery.staging ${PREPARED}`.execute(db);
-  return ({ id }) => rows.find((row) => row.id === id);
+export const { stage: stageDelivery, complete: completeDelivery } = handingOver({
+  name: "delivery",
+  key: "id",
+  keyType: "uuid",
+  doneAt: "delivered_at",
 });
-
-/** Records the intent. Gives the staging folder that counts, which is the first one recorded. */
-export async function stageDelivery(db: Db, id: string, staging: string): Promise<string> {
-  const row = await setStaging(db, { id, staging });
-  if (!row) throw new RangeError(`There is no delivery ${id}.`);
-  return row.staging;
-}
-
-const setDelivered = sharedStatement<{ id: string; at: Date }, boolean>(async (db, done) => {
-  const { rows } = await sql<{ id: string }>`
-    update delivery set delivered_at = at from ${given(done, { id: "uuid", at: "timestamptz" })}
-    where delivery.id = given.id and delivered_at is null
-    returning delivery.id ${PREPARED}`.execute(db);
-  const completed = new Set(rows.map(({ id }) => id));
-  return ({ id }) => completed.delete(id);
-});
-
-/** Gives false if it was complete already. */
-export function completeDelivery(db: Db, id: string, at: Date): Promise<boolean> {
-  return setDelivered(db, { id, at });
-}
 
 export interface MessageLine {
   id: string;

@@ -18,6 +18,7 @@ export * from "./event-reports.js";
 export type * from "./event-types.js";
 export * from "./feed.js";
 export * from "./forms.js";
+export { given } from "./given.js";
 export * from "./history.js";
 export * from "./idempotency.js";
 export * from "./ids.js";

@@ -1,9 +1,9 @@
 import { type Generated, type Selectable, sql } from "kysely";
 import type { Db } from "./connection.js";
-import { given } from "./given.js";
+import { handingOver } from "./handing-over.js";
 import { PREPARED } from "./prepared.js";
 import { type Scope, within } from "./scope.js";
-import { sharedLookup, sharedLookupById, sharedStatement, sharedWrite } from "./sharing.js";
+import { sharedLookup, sharedLookupById, sharedWrite } from "./sharing.js";
 
 export type TransmissionFlag = "no-receipt" | "expiring";
 
@@ -49,38 +49,12 @@ export async function findSendingByEnvelopeId(db: Db, envelopeId: string) {
   return (await selectSendings(db, envelopeId))[0];
 }
 
-type Staged = { envelopeId: string; staging: string };
-
-const setStaging = sharedStatement<Staged, Staged | undefined>(async (db, built) => {
-  const { rows } = await sql<Staged>`
-    update transmission set staging = coalesce(transmission.staging, given.staging)
-    from ${given(built, { envelopeId: "text", staging: "text" })}
-    where transmission.envelope_id = given.envelope_id
-    returning transmission.envelope_id, transmission.staging ${PREPARED}`.execute(db);
-  return ({ envelopeId }) => rows.find((row) => row.envelopeId === envelopeId);
+export const { stage: stageTransmission, complete: completeTransmission } = handingOver({
+  name: "transmission",
+  key: "envelope_id",
+  keyType: "text",
+  doneAt: "written_at",
 });
-
-/** Records the intent. Gives the staging folder that counts, which is the first one recorded. */
-export async function stageTransmission(db: Db, envelopeId: string, staging: string) {
-  const row = await setStaging(db, { envelopeId, staging });
-  if (!row) throw new RangeError(`There is no transmission ${envelopeId}.`);
-  return row.staging;
-}
-
-const setWritten = sharedStatement<{ envelopeId: string; at: Date }, boolean>(async (db, done) => {
-  const { rows } = await sql<{ envelopeId: string }>`
-    update transmission set written_at = at
-    from ${given(done, { envelopeId: "text", at: "timestamptz" })}
-    where transmission.envelope_id = given.envelope_id and written_at is null
-    returning transmission.envelope_id ${PREPARED}`.execute(db);
-  const completed = new Set(rows.map(({ envelopeId }) => envelopeId));
-  return ({ envelopeId }) => completed.delete(envelopeId);
-});
-
-/** Gives false if it was complete already. */
-export function completeTransmission(db: Db, envelopeId: string, at: Date): Promise<boolean> {
-  return setWritten(db, { envelopeId, at });
-}
 
 /** Gives false if the flag was set already. */
 export async function flagTransmission(db: Db, envelopeId: string, flag: TransmissionFlag) {
