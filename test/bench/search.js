@@ -3,11 +3,12 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
-import { leaseService, workers } from "@weibel/cli";
+import { workers } from "@weibel/cli";
 import { createToken, MESSAGE_OUTCOMES } from "@weibel/operations";
 import { addDays, zurichDay } from "@weibel/rules";
 import { createLogger, openGateway, parseConfig, startHost } from "@weibel/runtime";
 import pg from "pg";
+import { startPostgres } from "../support/system-postgres.js";
 import { addBacklog } from "./search-backlog.js";
 import { fillLedger, keysOf, PARTICIPANTS, PARTNERS, TYPES } from "./search-data.js";
 
@@ -88,7 +89,7 @@ async function measure(url, token, pathOf) {
 }
 
 const folder = await mkdtemp(join(tmpdir(), "weibel-bench-"));
-const postgres = await leaseService("postgres", join(folder, "postgres"));
+const postgres = await startPostgres(join(folder, "postgres"));
 const settings = {
   dataDir: "data",
   sedex: { inbox: "inbox", outbox: "outbox", receipts: "receipts" },

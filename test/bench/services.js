@@ -5,9 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createDatabase } from "@weibel/ledger";
 import pg from "pg";
-import { leaseService } from "../../packages/cli/dist/embedded/lease.js";
 import { findRedisServer } from "../../packages/cli/dist/embedded/redis.js";
 import { freePort, stopChild, whenItSays } from "../../packages/cli/dist/embedded/service.js";
+import { startPostgres } from "../support/system-postgres.js";
 
 export async function query(url, text) {
   const client = new pg.Client(url);
@@ -23,7 +23,7 @@ export async function startServices() {
   const program = findRedisServer();
   if (!program) throw new Error("The benchmark needs redis-server or valkey-server on the PATH.");
   const root = await mkdtemp(join(tmpdir(), "weibel-bench-"));
-  const postgres = await leaseService("postgres", join(root, "postgres"));
+  const postgres = await startPostgres(join(root, "postgres"));
   const port = await freePort();
   const durable = ["--appendonly", "yes", "--appendfsync", "everysec", "--save", ""];
   const redis = spawn(program, ["--bind", "127.0.0.1", "--port", port, "--dir", root, ...durable]);
@@ -34,6 +34,7 @@ export async function startServices() {
       current_setting('synchronous_commit') as commit`,
   );
   const leftovers = [];
+  let stopping = false;
   const clear = async () => {
     for (const undo of leftovers.splice(0).reverse()) await undo();
   };
@@ -51,11 +52,13 @@ export async function startServices() {
     },
     async database() {
       const name = `bench_${randomUUID().replaceAll("-", "")}`;
-      leftovers.push(() => query(postgres.url, `drop database ${name} with (force)`));
+      // Ctrl-C stops the server as well, and its folder is removed anyway.
+      leftovers.push(() => stopping || query(postgres.url, `drop database ${name} with (force)`));
       return createDatabase(postgres.url, name);
     },
     clear,
     async stop() {
+      stopping = true;
       await clear();
       await Promise.all([stopChild(redis, "SIGTERM"), postgres.release()]);
       await remove(root);

@@ -1,11 +1,9 @@
-import { mkdir, mkdtemp, rm } from "node:fs/promises";
+import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { leaseService } from "../../packages/cli/src/embedded/lease.js";
-import { postgresService } from "../../packages/cli/src/embedded/postgres.js";
 import { findRedisServer } from "../../packages/cli/src/embedded/redis.js";
-import { stopChild } from "../../packages/cli/src/embedded/service.js";
-import { systemPostgres } from "./system-postgres.js";
+import { startPostgres, systemPostgres } from "./system-postgres.js";
 
 /** Starts one PostgreSQL and one Redis for the run. Each test makes a database of its own. */
 export default async function startServices(project) {
@@ -47,7 +45,7 @@ async function inContainers() {
 async function local() {
   const folder = await mkdtemp(join(tmpdir(), "weibel-services-"));
   const programs = systemPostgres();
-  const postgres = await startPostgres(join(folder, "postgres"), programs);
+  const postgres = await startPostgres(join(folder, "postgres"));
   const redis = findRedisServer() ? await leaseService("redis", join(folder, "redis")) : undefined;
   const database = programs ? `the PostgreSQL in ${programs}` : "the embedded PostgreSQL";
   return {
@@ -61,13 +59,4 @@ async function local() {
       await rm(folder, { recursive: true, force: true });
     },
   };
-}
-
-/** A new server from the machine's own programs, or without any from those that the package ships. */
-async function startPostgres(folder, programs) {
-  if (!programs) return leaseService("postgres", folder);
-  await mkdir(folder);
-  const service = await postgresService(folder, programs);
-  const child = await service.launch();
-  return { url: service.url, release: () => stopChild(child, service.stopSignal) };
 }
