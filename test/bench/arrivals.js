@@ -69,7 +69,7 @@ export async function backlog(bench) {
   const time = await seconds(async () => {
     [taken, delivered] = await Promise.all([ratesOf("taken"), ratesOf("delivered", "delivered")]);
   });
-  await until(insurer.isIdle);
+  const lag = await seconds(() => until(insurer.isIdle));
   insist("Accepted messages", await insurer.count("message where state = 'accepted'"), count);
   const steady = Math.min(...taken) >= Math.max(...taken) / 2;
   bench.report(`Pairs taken a second, for each fifth of ${count}`, taken.join(", "), steady);
@@ -79,6 +79,7 @@ export async function backlog(bench) {
     `${delivered.join(", ")}; all after ${time.toFixed(0)} s`,
     keepsUp,
   );
+  bench.report("All other work done", `${lag.toFixed(0)} s after the last delivery`);
   bench.report("Peak memory of weibel up", `${await finish(bench, up)} MB`);
 }
 

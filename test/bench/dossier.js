@@ -8,6 +8,8 @@ import { percentile } from "./rounds.js";
 import { finish, insist, seconds, site, until } from "./site.js";
 
 const FILE_BYTES = 430_000;
+// Without its end marker, a PDF counts as cut off and is not sent.
+const [PDF_START, PDF_END] = [Buffer.from("%PDF-1.4\n"), Buffer.from("\n%%EOF\n")];
 const sha256 = (bytes) => createHash("sha256").update(bytes).digest("hex");
 
 /** 2 GB in 5,000 files that do not compress, from one fund's disk to another's. */
@@ -17,7 +19,7 @@ export async function dossier(bench) {
   bench.progress(`writing ${count} files`);
   const hashes = new Map();
   for (let number = 0; number < count; number++) {
-    const bytes = Buffer.concat([Buffer.from("%PDF-1.4\n"), randomBytes(FILE_BYTES)]);
+    const bytes = Buffer.concat([PDF_START, randomBytes(FILE_BYTES), PDF_END]);
     hashes.set(`scan-${number}.pdf`, sha256(bytes));
     await writeFile(join(sender.folder, `scan-${number}.pdf`), bytes);
   }
