@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { writeEnvelope } from "@weibel/codec";
 import { linesOfDelivery } from "@weibel/ledger";
@@ -216,7 +217,7 @@ test.runIf(existsSync("/dev/shm"))(
   "the delivery folder may be on another file system",
   async () => {
     const folder = await scratchFolder("/dev/shm");
-    const site = await install({ delivery: { folder } });
+    const site = await install({ dataDir: await scratchFolder(tmpdir()), delivery: { folder } });
     await site.start();
     await site.receive(sample("2021-000101"));
     expect(await filesBelow(folder)).toHaveLength(2);

@@ -1,15 +1,14 @@
-import { randomUUID } from "node:crypto";
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { basename, dirname, join, relative } from "node:path";
 import { workers } from "@weibel/cli";
 import { createDatabase } from "@weibel/ledger";
 import { countPending, readStatus } from "@weibel/operations";
 import { createLogger, loadConfig, openGateway, startHost } from "@weibel/runtime";
-import pg from "pg";
 import { expect, inject, onTestFinished } from "vitest";
+import { cloneTemplate, newDatabaseName, query } from "./databases.js";
 import { serve, weibel } from "./processes.js";
 import { dropPair, offices, pairOf } from "./samples.js";
-import { scratchFolder } from "./scratch.js";
+import { isOnDisk, scratchFolder } from "./scratch.js";
 
 const contact = { name: "Team Test", phone: "0441234567", email: "team@example.ch" };
 
@@ -61,8 +60,7 @@ export async function install(settings = {}, { clock = testClock(), ledger, ...u
   const folder = await scratchFolder();
   const configFile = await writeConfig(folder, settings);
   const config = await loadConfig(configFile);
-  const server = urls.postgresUrl ?? inject("postgresUrl");
-  const databaseUrl = await createDatabase(server, `test_${randomUUID().replaceAll("-", "")}`);
+  const databaseUrl = await newDatabase(urls.postgresUrl, { empty: Boolean(ledger) });
   if (ledger) await query(databaseUrl, ledger);
   const redisUrl = "redisUrl" in urls ? urls.redisUrl : inject("redisUrl");
   const backend = redisUrl
@@ -110,10 +108,14 @@ export async function install(settings = {}, { clock = testClock(), ledger, ...u
   };
 }
 
-async function query(databaseUrl, text, values?) {
-  const client = new pg.Client(databaseUrl);
-  await client.connect();
-  return (await client.query(text, values).finally(() => client.end())).rows;
+async function newDatabase(ownServer, { empty }) {
+  const name = newDatabaseName();
+  if (ownServer || empty) return createDatabase(ownServer ?? inject("postgresUrl"), name);
+  if (isOnDisk()) return cloneTemplate(inject("postgresUrl"), name);
+  const server = inject("quickPostgresUrl");
+  // Hundreds of them would fill the memory.
+  onTestFinished(() => query(server, `drop database if exists ${name} with (force)`));
+  return cloneTemplate(server, name);
 }
 
 /** An installation whose workers are running. */
