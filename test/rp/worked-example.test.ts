@@ -297,12 +297,12 @@ test.skipIf(!reference)(
     await net.run(insurer);
 
     const namespaces = Object.values(rpTypes).map(({ namespace }) => namespace);
-    for (const [folder, expected] of [
-      [schemasFolder, namespaces.filter((namespace) => !/pv-52[01]5/.test(namespace))],
-      [bundleFolder, namespaces],
+    for (const [folder, unpublished] of [
+      [schemasFolder, namespaces.filter((namespace) => /pv-52[01]5/.test(namespace))],
+      [bundleFolder, []],
     ]) {
-      const checked = await expectValidTraffic(net.sedex, folder);
-      expect([...checked]).toEqual(expect.arrayContaining(expected));
+      const checked = await expectValidTraffic(net.sedex, { folder, unpublished });
+      expect([...checked, ...unpublished]).toEqual(expect.arrayContaining(namespaces));
     }
     expect(await contentsOf(agency, "decreeReject")).toHaveLength(2);
     const sent = [

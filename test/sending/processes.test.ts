@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { casesOf, doc, draft, expectValidTraffic, network, sendFrom } from "../support/network.js";
+import { bundleFolder } from "../support/reference.js";
 import { inventedInsuredPerson, samplePdf } from "../support/samples.js";
 
 const insuredPerson = inventedInsuredPerson(1);
@@ -81,7 +82,8 @@ test.each([
       expect(await casesOf(site)).toEqual(["closed: request, transfer", "closed: transfer"]);
     }
     expect((await holder.status()).sendings).toEqual({ queued: 0, sent: 0, arrived: 2, failed: 0 });
-    await expectValidTraffic(net.sedex);
+    // The XSDs of 2021 are only among those that offices use in production.
+    await expectValidTraffic(net.sedex, type === "2021" ? { folder: bundleFolder } : {});
   },
 );
 

@@ -87,17 +87,30 @@ export async function unzip(path) {
   return files;
 }
 
-/** Checks all that crossed the network against the publishers' XSDs. Gives the namespaces that had one. */
-export async function expectValidTraffic(sedex, folder = schemasFolder) {
+/**
+ * Checks all that crossed the network against the publishers' XSDs, and gives the namespaces that it
+ * has checked. A message without an XSD fails, unless its namespace is among the `unpublished`.
+ * Without WEIBEL_REFERENCE it says that it has checked nothing.
+ */
+export async function expectValidTraffic(sedex, { folder = schemasFolder, unpublished = [] } = {}) {
   const checked = new Set();
-  for (const { envelopePath, dataPath } of reference ? sedex.carried : []) {
+  expect(sedex.carried, "the traffic").not.toEqual([]);
+  if (!reference) {
+    console.warn("The traffic was not checked against XSDs, since WEIBEL_REFERENCE is not set.");
+    return checked;
+  }
+  for (const { envelopePath, dataPath } of sedex.carried) {
     const messages = Object.entries(await unzip(dataPath)).filter(([path]) =>
       path.endsWith(".xml"),
     );
     for (const xml of [await readFile(envelopePath), ...messages.map(([, bytes]) => bytes)]) {
       const { namespace } = readXml(xml);
       const faults = await checkAgainstXsd(folder, namespace, xml);
-      expect(faults.filter(({ rule }) => rule !== "xsd.missing")).toEqual([]);
+      const isExcused = ({ rule }) => rule === "xsd.missing" && unpublished.includes(namespace);
+      expect(
+        faults.filter((fault) => !isExcused(fault)),
+        namespace,
+      ).toEqual([]);
       if (faults.length === 0) checked.add(namespace);
     }
   }
