@@ -8,6 +8,9 @@ const sources = listWorkspaces().flatMap(({ name, folder }) => [
 ]);
 
 const SEEDED_RUN = "test/faults/seeded-run.test.ts";
+/** With the seeded run, these are what `npm run test:all` has beyond `npm test`. */
+const LONG = ["test/installing/package.test.ts", "test/rp/simulation/three-years.test.ts"];
+const SERVICES = ["test/support/start-services.ts"];
 
 export default defineConfig({
   // Tests import the workspaces' sources. What they spawn is the build.
@@ -32,10 +35,11 @@ export default defineConfig({
         test: {
           name: "system",
           include: ["test/**/*.test.ts"],
-          exclude: [SEEDED_RUN],
-          globalSetup: ["test/support/start-services.ts"],
+          exclude: [SEEDED_RUN, ...LONG],
+          globalSetup: SERVICES,
         },
       },
+      { extends: true, test: { name: "long", include: LONG, globalSetup: SERVICES } },
       {
         extends: true,
         // Its eighteen workers would starve any test beside it.

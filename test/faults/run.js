@@ -1,4 +1,4 @@
-// `npm run faults -- --seed 7 --faults 200`: the seeded run of `npm test`, at any length.
+// `npm run faults -- --seed 7 --faults 200`: the seeded run of `npm run test:all`, at any length.
 import { spawnSync } from "node:child_process";
 import { randomInt } from "node:crypto";
 import { join } from "node:path";
