@@ -3,8 +3,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { listWorkspaces, ROOT } from "./workspaces.js";
 
-/** A package may import those before it. Workers stand between `operations` and `cli`. */
-const layers = ["codec", "rules", "ledger", "runtime", "operations"];
+/** A package may import those before it. Workers stand between `console` and `cli`. */
+const layers = "words codec rules ledger runtime operations printing rp http console".split(" ");
 const WORKER_LIST = "packages/cli/src/workers.ts";
 
 const exclusive = [

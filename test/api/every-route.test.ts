@@ -57,12 +57,12 @@ async function busySite() {
     sample("2021-000101", { senderId: offices.fund, recipientId: offices.otherFund }),
   ]);
   const draftId = randomUUID();
-  const mask = new FormData();
-  mask.set("content.insuredPerson.officialName", "Chappuis");
+  const fields = new FormData();
+  fields.set("content.insuredPerson.officialName", "Chappuis");
   await call(`${site.url}/drafts/${draftId}?${NEW_REQUEST}`, {
     method: "POST",
     headers: bearer(owner),
-    body: mask,
+    body: fields,
   });
   const known = { ...ids, runId, draftId, form, own };
   const requests = [...routes].map((route) => requestFor(route, known));

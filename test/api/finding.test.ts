@@ -3,15 +3,13 @@ import {
   forwardForm,
   MESSAGE_OUTCOMES,
   prune,
-  queryPremiums,
   readConversation,
   readPackageDetails,
   searchMessages,
-  sendInventory,
   viewOf,
   visibleMessage,
-  withdraw,
 } from "@weibel/operations";
+import { queryPremiums, sendInventory, withdraw } from "@weibel/rp";
 import { DAY } from "@weibel/runtime";
 import { expect, test } from "vitest";
 import { doc, draft, sendFrom } from "../support/network.js";

@@ -1,12 +1,6 @@
 import { rename } from "node:fs/promises";
-import {
-  answerRequests,
-  applyRemedy,
-  closeCase,
-  listCases,
-  queryPremiums,
-  readWorkList,
-} from "@weibel/operations";
+import { applyRemedy, closeCase, listCases, readWorkList } from "@weibel/operations";
+import { answerRequests, queryPremiums } from "@weibel/rp";
 import { expect, test } from "vitest";
 import { doc, draft, network, sendFrom } from "../support/network.js";
 import { install, office, participants } from "../support/office.js";

@@ -152,12 +152,12 @@ browserTest(
     expect(await textOf(page, ".setback")).toMatch(/nicht angekommen[\s\S]+Empfänger unbekannt/);
     await enter(page, link(page, "Antwort auf: Anforderung AK-Dossier"));
     await enter(page, page.locator("dd a[href^='/packages/']"));
-    expect(await page.locator(".way code").allInnerTexts()).toEqual([
+    expect(await page.locator(".processing code").allInnerTexts()).toEqual([
       "ingest",
       "validate",
       "deliver",
     ]);
-    expect((await textOf(page, ".way")).match(/\d m?s$/gm)).toHaveLength(3);
+    expect((await textOf(page, ".processing")).match(/\d m?s$/gm)).toHaveLength(3);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(PHONE.width);
     expectCalm();
   },

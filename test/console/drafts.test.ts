@@ -11,7 +11,7 @@ import { draftsOf, outboxOf } from "./clerk.js";
 
 const LETTER = ["header.attachment", "Brief.pdf", samplePdf("Brief")];
 
-/** Posts a mask as a browser does: its files stand before some of its fields. */
+/** Posts a compose form as a browser does: its files stand before some of its fields. */
 async function clerkAt(site, participantIds?) {
   const headers = { authorization: `Bearer ${await tokenFor(site, "operator", participantIds)}` };
   const get = (path) => call(site.url + path, { headers });

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { sendInventory, sendStatement, takeOverDecrees, timelineOf } from "@weibel/operations";
+import { sendInventory, sendStatement, takeOverDecrees, timelineOf } from "@weibel/rp";
 import { formatAhvNumber } from "@weibel/rules";
 import { expect } from "vitest";
 import writeXlsx from "write-excel-file/node";

@@ -1,4 +1,5 @@
-import { readAudit, takeOverDecrees, timelineOf } from "@weibel/operations";
+import { readAudit } from "@weibel/operations";
+import { takeOverDecrees, timelineOf } from "@weibel/rp";
 import { formatAhvNumber } from "@weibel/rules";
 import { expect } from "vitest";
 import { decree, exchange, insure, insured, issue, vnOf, withRows } from "../support/rp.js";

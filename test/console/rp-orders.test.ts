@@ -7,10 +7,10 @@ import {
   queryPremiums,
   sendStatement,
   takeOverDecrees,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { expect, test } from "vitest";
+import { orderFindings } from "../../packages/console/src/rp/pending-changes/finding-words.js";
 import { rpOperationRules } from "../../packages/rules/src/rulebook/rp-operation-rules.js";
-import { orderFindings } from "../../workers/api/src/console/rp/orders/finding-words.js";
 import { call, sessionCookie, tokenFor } from "../api/client.js";
 import { participants } from "../support/office.js";
 import { decree, exchange, insure, insured, vnOf, withRows } from "../support/rp.js";

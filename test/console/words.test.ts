@@ -1,15 +1,15 @@
 import { fieldsOf } from "@weibel/codec";
 import { catalogue, contentModelOf, meaningOfReceipt, rpTypes, rules } from "@weibel/rules";
 import { expect, test } from "vitest";
+import { receipts } from "../../packages/console/src/words/events.js";
+import { messageFindings } from "../../packages/console/src/words/message-findings.js";
+import { packageFindings } from "../../packages/console/src/words/package-findings.js";
+import { typeName } from "../../packages/console/src/words/type-names.js";
 import { catalogueElements } from "../../packages/operations/src/words/catalogue-elements.js";
 import { commonElements } from "../../packages/operations/src/words/common-elements.js";
 import { standardElements } from "../../packages/operations/src/words/standard-elements.js";
 import { rpOperationRules } from "../../packages/rules/src/rulebook/rp-operation-rules.js";
 import { sendingRules } from "../../packages/rules/src/rulebook/sending-rules.js";
-import { receipts } from "../../workers/api/src/console/words/events.js";
-import { messageFindings } from "../../workers/api/src/console/words/message-findings.js";
-import { packageFindings } from "../../workers/api/src/console/words/package-findings.js";
-import { typeName } from "../../workers/api/src/console/words/type-names.js";
 
 test("every rule that a message or a package can break has plain words", () => {
   const worded = { ...packageFindings, ...messageFindings };

@@ -183,10 +183,10 @@ test("the API answers and pages are turned while a long print is being made", as
   const id = await receive(site, dossier([{ title: "Akten", files }]));
   const client = await clientOf(site, "reader");
 
-  let press: ChildProcess | undefined;
+  let printing: ChildProcess | undefined;
   let isAtWork = false;
   const onChild = ({ process: child }) => {
-    press ??= child.once("message", () => {
+    printing ??= child.once("message", () => {
       isAtWork = true;
     });
   };
@@ -203,7 +203,7 @@ test("the API answers and pages are turned while a long print is being made", as
   expect(isPrinted).toBe(false);
 
   // As the kernel does when memory runs out. Only the file that was open is lost.
-  press.kill("SIGKILL");
+  printing.kill("SIGKILL");
   expect((await textsOf((await print).bytes)).slice(1)).toEqual([
     expect.stringMatching(/is missing here.+slow\.tif/),
     expect.stringMatching(/Page 3 of 3$/),

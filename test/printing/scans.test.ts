@@ -1,18 +1,18 @@
-import { Press } from "@weibel/operations";
+import { PrintProcess } from "@weibel/printing";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import { greyTiff, HEIGHT, pageOf, pixelsOf, scan, WIDTH } from "./scans.js";
 
-const pressWith = (memory) => new Press({ printing: { memory: memory * 1024 ** 2 } });
-const press = pressWith(512);
-afterAll(() => press.stop());
+const printProcessWith = (memory) => new PrintProcess({ printing: { memory: memory * 1024 ** 2 } });
+const printProcess = printProcessWith(512);
+afterAll(() => printProcess.stop());
 
 const AMPLE = 60_000;
 const room = { pages: 100, size: 1e6, pixels: 1e6, time: AMPLE };
 const png = (bytes, index = 0, pixels = room.pixels) =>
-  press.use((run) => run("png", { bytes, index, pixels }, AMPLE));
+  printProcess.use((run) => run("png", { bytes, index, pixels }, AMPLE));
 const kindsOf = async (bytes, limits = {}) => {
   const input = { bytes, room: { ...room, ...limits } };
-  const parts = await press.use((run) => run("convert", input, AMPLE));
+  const parts = await printProcess.use((run) => run("convert", input, AMPLE));
   return parts.map(({ kind, reason }) => reason ?? kind);
 };
 
@@ -91,7 +91,7 @@ test("pixels, pages, time and bytes are bounded", async () => {
 });
 
 test("a file that never ends is stopped by the time or by the memory, and the next one is shown", async () => {
-  const small = pressWith(256);
+  const small = printProcessWith(256);
   onTestFinished(() => small.stop());
   const ask = (bytes, milliseconds) =>
     small.use((run) => run("png", { bytes, index: 0, pixels: 1e6 }, milliseconds));
@@ -102,7 +102,7 @@ test("a file that never ends is stopped by the time or by the memory, and the ne
 });
 
 test("jobs take turns, and too long a line is refused", async () => {
-  const idle = pressWith(256);
+  const idle = printProcessWith(256);
   const order = [];
   const jobs = Array.from({ length: 20 }, (_, job) =>
     idle.use(async () => {

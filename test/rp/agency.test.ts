@@ -1,13 +1,13 @@
+import { send } from "@weibel/operations";
 import {
   dismissReactions,
   listDeadlines,
   listReactions,
   previewBatch,
   queryInsurers,
-  send,
   stopDecree,
   timelineOf,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
 import { install, participants, rulesOf, testClock } from "../support/office.js";

@@ -1,4 +1,4 @@
-import { listReactions, stopDecree, timelineOf, unlinkNumber } from "@weibel/operations";
+import { listReactions, stopDecree, timelineOf, unlinkNumber } from "@weibel/rp";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
 import { rulesOf } from "../support/office.js";

@@ -1,4 +1,4 @@
-import { sendInventory, sendStatement, takeOverDecrees } from "@weibel/operations";
+import { sendInventory, sendStatement, takeOverDecrees } from "@weibel/rp";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
 import { install, participants, rulesOf, testClock } from "../support/office.js";

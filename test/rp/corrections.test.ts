@@ -8,7 +8,7 @@ import {
   takeOverDecrees,
   timelineOf,
   withdraw,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
 import { rulesOf } from "../support/office.js";

@@ -1,16 +1,9 @@
 import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { readEnvelope, readXml } from "@weibel/codec";
-import {
-  isRunSent,
-  listRuns,
-  previewBatch,
-  queryInsurers,
-  readRun,
-  requestRun,
-} from "@weibel/operations";
+import { isRunSent, listRuns, previewBatch, queryInsurers, readRun, requestRun } from "@weibel/rp";
 import { expect, test } from "vitest";
-import { bundleRun } from "../../packages/operations/src/rp/runs/bundle-run.js";
+import { bundleRun } from "../../packages/rp/src/runs/bundle-run.js";
 import { schedule } from "../../workers/batch-rp-daily/src/schedule.js";
 import { unzip } from "../support/network.js";
 import { install, office, participants, testClock } from "../support/office.js";

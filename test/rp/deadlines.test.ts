@@ -1,4 +1,4 @@
-import { listDeadlines, requestRun } from "@weibel/operations";
+import { listDeadlines, requestRun } from "@weibel/rp";
 import { DAY } from "@weibel/runtime";
 import { expect, test } from "vitest";
 import { watchDueDates } from "../../workers/respond-within-14-days/src/watch-due-dates.js";

@@ -1,6 +1,6 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { issueDecrees, timelineOf } from "@weibel/operations";
+import { issueDecrees, timelineOf } from "@weibel/rp";
 import { columnLabels } from "@weibel/rules";
 import { expect, test } from "vitest";
 import writeXlsx from "write-excel-file/node";

@@ -6,7 +6,7 @@ import {
   sendStatement,
   stopDecree,
   timelineOf,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
 import { rulesOf } from "../support/office.js";

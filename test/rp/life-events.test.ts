@@ -1,4 +1,4 @@
-import { listReactions, sendStatement, stopDecree } from "@weibel/operations";
+import { listReactions, sendStatement, stopDecree } from "@weibel/rp";
 import { expect, test } from "vitest";
 import { rulesOf } from "../support/office.js";
 import {

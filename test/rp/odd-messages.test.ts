@@ -1,5 +1,6 @@
 import { rm } from "node:fs/promises";
 import { findPackage } from "@weibel/ledger";
+import { verify } from "@weibel/operations";
 import {
   answerRequests,
   listDeadlines,
@@ -7,8 +8,7 @@ import {
   requestRun,
   sendInventory,
   sendStatement,
-  verify,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { expect, test } from "vitest";
 import { entriesFor } from "../../packages/rules/test/support/messages.js";
 import { expectValidTraffic, refusedFor } from "../support/network.js";

@@ -5,7 +5,7 @@ import {
   savePremiums,
   sendStatement,
   takeOverDecrees,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
 import {

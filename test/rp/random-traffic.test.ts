@@ -1,4 +1,4 @@
-import { reconcile, sendStatement, stopDecree, timelineOf } from "@weibel/operations";
+import { reconcile, sendStatement, stopDecree, timelineOf } from "@weibel/rp";
 import { addMonths, monthsFrom, toCentimes } from "@weibel/rules";
 import { DAY } from "@weibel/runtime";
 import fc from "fast-check";

@@ -1,4 +1,4 @@
-import { sendInventory, sendStatement, stopDecree, takeOverDecrees } from "@weibel/operations";
+import { sendInventory, sendStatement, stopDecree, takeOverDecrees } from "@weibel/rp";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
 import { decree, differences, exchange, insure, insured, issue, withRows } from "../support/rp.js";

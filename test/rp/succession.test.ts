@@ -7,7 +7,7 @@ import {
   stopDecree,
   takeOverBilled,
   takeOverDecrees,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
 import { rulesOf } from "../support/office.js";

@@ -6,7 +6,7 @@ import {
   stopDecree,
   takeOverDecrees,
   timelineOf,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { rpTypes } from "@weibel/rules";
 import { expect, test } from "vitest";
 import { expectValidTraffic, refusedFor } from "../support/network.js";

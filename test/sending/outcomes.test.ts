@@ -1,4 +1,5 @@
-import { closeCase, listCases, searchMessages, stopDecree } from "@weibel/operations";
+import { closeCase, listCases, searchMessages } from "@weibel/operations";
+import { stopDecree } from "@weibel/rp";
 import { expect, test } from "vitest";
 import { cases } from "../../packages/ledger/src/migrations/007-cases.js";
 import { doc, draft, network, sendFrom } from "../support/network.js";

@@ -1,17 +1,16 @@
 import { randomUUID } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { applyRemedy, listAttention } from "@weibel/operations";
 import {
-  applyRemedy,
   importInsured,
   isRunSent,
   issueDecrees,
-  listAttention,
   readRun,
   reconcile,
   requestRun,
   sendStatement,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { expect } from "vitest";
 import { network } from "./network.js";
 import { participants, readLines, testClock } from "./office.js";

@@ -3,7 +3,7 @@
 //   FIXTURE=/path/to/COMMIT.tar.gz npx vitest run --project system make-fixture
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { sendStatement } from "@weibel/operations";
+import { sendStatement } from "@weibel/rp";
 import { Redis } from "ioredis";
 import { expect, inject, onTestFinished, test } from "vitest";
 import { LoopbackNetwork } from "../../packages/cli/src/demo/loopback.js";

@@ -1,4 +1,4 @@
-import { sendStatement } from "@weibel/operations";
+import { sendStatement } from "@weibel/rp";
 import { clientOf } from "../api/client.js";
 import { participants } from "../support/office.js";
 import { noon, unscheduled, vnOf } from "../support/rp.js";

@@ -7,6 +7,6 @@ export { freePort } from "./embedded/service.js";
 export { main } from "./main.js";
 export { workers } from "./workers.js";
 
-const allCommands = await loadCommands(COMMANDS.keys());
+const allCommands = await loadCommands([...COMMANDS.keys()]);
 
 export const createProgram = () => programWith(allCommands);

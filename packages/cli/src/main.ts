@@ -1,11 +1,11 @@
 import { setFlagsFromString } from "node:v8";
 import { VERSION } from "@weibel/runtime/version";
 import { Command, CommanderError } from "commander";
-import { type AddCommands, COMMANDS, declare, loadCommands } from "./command-list.js";
+import { COMMANDS, type Define, loadCommands } from "./command-list.js";
 import { DEFAULT_CONFIG } from "./default-config.js";
 
 /** The commands that are not `loaded` are only listed. */
-export function programWith(loaded: AddCommands[]): Command {
+export function programWith(loaded: Map<string, Define>): Command {
   const program = new Command("weibel")
     .description("A gateway for Swiss social-insurance messages behind a sedex adapter")
     .version(VERSION)
@@ -15,9 +15,10 @@ export function programWith(loaded: AddCommands[]): Command {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError("(--help shows how to call it)")
     .exitOverride();
-  for (const add of new Set(loaded)) add(program);
-  const added = program.commands.map((command) => command.name());
-  for (const name of COMMANDS.keys()) if (!added.includes(name)) declare(program, name);
+  for (const [name, { takes = "", summary }] of COMMANDS) {
+    const command = program.command(`${name} ${takes}`.trim()).description(summary);
+    loaded.get(name)?.(command);
+  }
   return program;
 }
 

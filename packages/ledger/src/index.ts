@@ -1,59 +1,70 @@
-export * from "./api-requests.js";
-export {
-  ATTENTION_KINDS,
-  type AttentionFilter,
-  type AttentionKind,
-  type AttentionRow,
-  countAttention,
-  findAttention,
-} from "./attention.js";
-export * from "./audit.js";
-export * from "./batch-figures.js";
-export { batched } from "./batched.js";
-export * from "./cases.js";
-export * from "./connection.js";
-export * from "./counts.js";
-export * from "./deliveries.js";
-export * from "./event-reports.js";
-export type * from "./event-types.js";
-export * from "./feed.js";
-export * from "./forms.js";
-export { given } from "./given.js";
-export * from "./history.js";
-export * from "./idempotency.js";
-export * from "./ids.js";
-export * from "./inbox-files.js";
-export * from "./insert-messages.js";
-export * from "./listed-people.js";
-export * from "./messages.js";
-export * from "./migrate.js";
-export * from "./neighbours.js";
-export { NewerSchemaError } from "./newer-schema.js";
-export * from "./notices.js";
-export {
-  hasSurelyFailed,
-  type MessageOutcome,
-  OUTCOMES,
-  type Outcome,
-  outcomesOf,
-} from "./outcomes.js";
-export * from "./packages.js";
-export * from "./pruning.js";
-export * from "./receipts.js";
-export * from "./rejections.js";
-export { recordRequest } from "./requests.js";
-export * from "./rp/index.js";
-export { isInScope, type Scope } from "./scope.js";
-export * from "./search.js";
-export type { SearchTerms } from "./search-terms.js";
-export * from "./server.js";
-export { oneAtATime } from "./sharing.js";
-export { recordIngestStep, type Step, stepsAhead, stepsOf, type Timing } from "./steps.js";
-export * from "./tally.js";
-export * from "./tokens.js";
-export * from "./transmissions.js";
+export * from "./access/api-requests.js";
+export * from "./access/audit.js";
+export * from "./access/scope.js";
+export * from "./access/tables.js";
+export * from "./access/tokens.js";
+export * from "./cases/cases.js";
+export * from "./cases/event-reports.js";
+export * from "./cases/forms.js";
+export * from "./cases/requests.js";
+export * from "./database/batched.js";
+export * from "./database/connection.js";
+export * from "./database/db.js";
+export * from "./database/ids.js";
+export * from "./database/migrate.js";
+export * from "./database/pool.js";
+export * from "./database/server.js";
+export * from "./database/session-watch.js";
+export * from "./database/sharing.js";
+export * from "./database/unnest-rows.js";
+export * from "./delivering/deliveries.js";
+export * from "./delivering/notices.js";
+export * from "./delivering/webhook-calls.js";
+export * from "./events/event-types.js";
+export * from "./events/feed.js";
+export * from "./events/history.js";
+export * from "./jobs/steps.js";
+export * from "./jobs/tables.js";
+export * from "./jobs/work.js";
+export * from "./mail/inbox-files.js";
+export * from "./mail/insert-messages.js";
+export * from "./mail/messages.js";
+export * from "./mail/neighbours.js";
+export * from "./mail/outcomes.js";
+export * from "./mail/packages.js";
+export * from "./mail/rejections.js";
+export * from "./mail/tables.js";
+export * from "./retention/pruning.js";
+export * from "./rp/batch-figures.js";
+export * from "./rp/books.js";
+export * from "./rp/deadlines.js";
+export * from "./rp/entries.js";
+export * from "./rp/failed-bundles.js";
+export * from "./rp/inbox.js";
+export * from "./rp/journal.js";
+export * from "./rp/list-rows.js";
+export * from "./rp/numbers.js";
+export * from "./rp/outgoing.js";
+export * from "./rp/pages.js";
+export * from "./rp/pending-changes.js";
+export * from "./rp/reactions.js";
+export * from "./rp/register.js";
+export * from "./rp/runs.js";
+export * from "./rp/statements.js";
+export * from "./rp/successions.js";
+export * from "./rp/tables.js";
+export * from "./rp/tasks.js";
+export * from "./search/listed-people.js";
+export * from "./search/search.js";
+export * from "./search/search-terms.js";
+export * from "./search/waiting-decrees.js";
+export * from "./sending/idempotency.js";
+export * from "./sending/receipts.js";
+export * from "./sending/transmissions.js";
+export * from "./status/counts.js";
+export * from "./status/tally.js";
 export * from "./verify/index.js";
-export * from "./waiting-decrees.js";
-export * from "./webhook-calls.js";
-export * from "./work.js";
-export * from "./work-list.js";
+export * from "./verify/invariant.js";
+export * from "./verify/kept-files.js";
+export * from "./work-list/attention.js";
+export * from "./work-list/work-list.js";

@@ -30,7 +30,7 @@ export {
 export { FindingList } from "./finding-list.js";
 export { groupsOf, valuesOf } from "./form-data.js";
 export * from "./forwarding-rules.js";
-export { type Message, messageJsonSchema } from "./message.js";
+export { type CheckedMessage, type Message, messageJsonSchema } from "./message.js";
 export {
   type AttachmentOutline,
   contactOf,
@@ -42,7 +42,6 @@ export {
 } from "./outline.js";
 export { type Mention, type Mentions, MOST_MENTIONS, mentionsIn } from "./people.js";
 export {
-  type CheckedMessage,
   LARGEST_FOR_XSD,
   type ReadOptions,
   readMessage,

@@ -1,5 +1,9 @@
+import type { PayloadFile } from "@weibel/codec";
 import { z } from "zod";
+import type { MessageType } from "./catalogue/message-type.js";
 import { findingSchema } from "./finding.js";
+import type { Outline } from "./outline.js";
+import type { Mentions } from "./people.js";
 
 const elements = z.record(z.string(), z.unknown());
 
@@ -26,3 +30,17 @@ export const messageJsonSchema = z.object({
 });
 
 export type Message = z.output<typeof messageJsonSchema>;
+
+export interface CheckedMessage {
+  /** The message's XML in the payload. */
+  file: PayloadFile;
+  type: MessageType | undefined;
+  namespace: string | undefined;
+  message: Message;
+  outline: Outline;
+  referenced: PayloadFile[];
+  /** Equal for the same message, however it was encoded or zipped. */
+  digest: string;
+  /** What else it can be found by, where its type does not say whom it is about. */
+  mentions?: Mentions;
+}

@@ -16,9 +16,9 @@ import { type Examined, examine, type MessageElement, typeOf } from "./check-mes
 import type { Circumstances } from "./checks/check.js";
 import { checkFiles, readThrough } from "./checks/files.js";
 import { FindingList } from "./finding-list.js";
-import type { Message } from "./message.js";
-import { isTest, type Outline, outlineOf } from "./outline.js";
-import { type Mentions, mentionsIn } from "./people.js";
+import type { CheckedMessage, Message } from "./message.js";
+import { isTest, outlineOf } from "./outline.js";
+import { mentionsIn } from "./people.js";
 import { streamMessage } from "./read-records.js";
 import { fault } from "./rulebook/index.js";
 import { skim } from "./skim.js";
@@ -33,20 +33,6 @@ export interface ReadOptions extends Partial<Circumstances> {
   thorough?: boolean | undefined;
   /** It is to be sent as it is, so a spelling that Weibel would mend is reported. */
   untouched?: boolean | undefined;
-}
-
-export interface CheckedMessage {
-  /** The message's XML in the payload. */
-  file: PayloadFile;
-  type: MessageType | undefined;
-  namespace: string | undefined;
-  message: Message;
-  outline: Outline;
-  referenced: PayloadFile[];
-  /** Equal for the same message, however it was encoded or zipped. */
-  digest: string;
-  /** What else it can be found by, where its type does not say whom it is about. */
-  mentions?: Mentions;
 }
 
 /** libxml2 holds the whole document, at about ten times its size. */

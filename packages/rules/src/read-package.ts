@@ -5,7 +5,8 @@ import { isSequenced } from "./catalogue/premium-reduction.js";
 import { isWhole } from "./checks/files.js";
 import type { Finding } from "./finding.js";
 import { FindingList } from "./finding-list.js";
-import { type CheckedMessage, type ReadOptions, readMessage } from "./read-message.js";
+import type { CheckedMessage } from "./message.js";
+import { type ReadOptions, readMessage } from "./read-message.js";
 import { escalate, fault, findingOf, grade } from "./rulebook/index.js";
 
 export interface PackageOptions extends ReadOptions {

@@ -1,5 +1,5 @@
 import { EncodingError, SchemaError, TableError, UnreadableError } from "@weibel/codec";
-import { NewerSchemaError } from "@weibel/ledger/newer-schema";
+import { NewerSchemaError } from "@weibel/ledger/database/newer-schema";
 
 /** An error that the operator can mend. Its message holds no personal data. */
 export class OperatorError extends Error {

@@ -1,7 +1,7 @@
 import { foldTally, installationId, ping } from "@weibel/ledger";
-import { CONVOY_SIZE } from "./convoy.js";
 import { explainLedgerError, type Gateway } from "./gateway.js";
 import { Gate } from "./jobs/gate.js";
+import { JOB_BATCH_SIZE } from "./jobs/job-batches.js";
 import type { Consumer, QueueBackend } from "./jobs/queues.js";
 import { relay } from "./jobs/relay.js";
 import { jobRunner } from "./jobs/runner.js";
@@ -83,7 +83,7 @@ export async function startHost(
       loops.push(...ownLoops.map((loop) => new RunningLoop(loop, own.log)));
       for (const handler of jobs) {
         const run = jobRunner(own, timed(handler), gate, stopping.signal);
-        const concurrency = handler.isSmall ? CONVOY_SIZE : config.jobs.concurrency;
+        const concurrency = handler.isSmall ? JOB_BATCH_SIZE : config.jobs.concurrency;
         consumers.push(
           queues.consume(handler.queue, concurrency, (job) => run(job).finally(relayNow)),
         );

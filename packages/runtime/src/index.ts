@@ -12,7 +12,6 @@ export {
 export { type Participant, type Partner, takes } from "./config/participants.js";
 export { type Config, configSchema } from "./config/schema.js";
 export { DAY, duration, HOUR, MINUTE, SECOND } from "./config/values.js";
-export { CONVOY_SIZE, convoys, isSmall } from "./convoy.js";
 export * from "./durable-files.js";
 export * from "./errors.js";
 export * from "./folder-names.js";
@@ -20,6 +19,7 @@ export * from "./gateway.js";
 export { type Host, startHost } from "./host.js";
 export * from "./inbox.js";
 export { inspectRedis, type RedisServer } from "./jobs/inspect-redis.js";
+export { isSmall, JOB_BATCH_SIZE, jobBatches } from "./jobs/job-batches.js";
 export type { QueueBackend, Queues } from "./jobs/queues.js";
 export { createLogger, type Logger } from "./logger.js";
 export { type Loop, RunningLoop } from "./loop.js";

@@ -1,4 +1,4 @@
-import { batched } from "@weibel/ledger/batched";
+import { batched } from "@weibel/ledger/database/batched";
 import { OperatorError } from "./errors.js";
 import { freshStats } from "./folder-names.js";
 

@@ -1,7 +1,7 @@
 import { SECOND } from "./config/values.js";
-import { convoys } from "./convoy.js";
 import { describeError } from "./errors.js";
 import type { Gateway } from "./gateway.js";
+import { jobBatches } from "./jobs/job-batches.js";
 import type { Loop } from "./loop.js";
 import { lookInto } from "./timeout.js";
 
@@ -35,7 +35,7 @@ export interface Watch<Item extends { name: string }, Note> {
   look(item: Item, how: { glance: boolean }): Promise<Look<Note> | undefined>;
   /** How far apart two equal looks must be before `decide`. Without it, one look is enough. */
   quiet?: number;
-  /** With more than one, items are dealt with in convoys of up to this many. */
+  /** With more than one, items are dealt with in job batches of up to this many. */
   atOnce?: number;
   /** Is asked before each item. While it waits, no further item is begun. */
   giveWay?(stopping: AbortSignal): Promise<void>;
@@ -74,7 +74,7 @@ export function watchFolder<Item extends { name: string }, Note = never>(
 ): Watcher<Note> {
   const { quiet, atOnce = 1 } = watch;
   const sightings = new Map<string, Sighting<Note>>();
-  const inConvoy = convoys();
+  const inJobBatch = jobBatches();
   const running = new Map<string, Promise<void>>();
 
   async function visit(item: Item): Promise<void> {
@@ -121,7 +121,7 @@ export function watchFolder<Item extends { name: string }, Note = never>(
         if (running.has(name) || (sightings.get(name)?.skipUntil ?? 0) > performance.now())
           continue;
         await watch.giveWay?.(stopping);
-        const visiting = inConvoy(() => visit(item)).catch((cause: unknown) =>
+        const visiting = inJobBatch(() => visit(item)).catch((cause: unknown) =>
           noteFailure(item, cause),
         );
         running.set(

@@ -9,7 +9,7 @@ export interface JobHandler {
   queue: QueueName;
   /** May run more than once for a subject. After a throw it is tried again, with growing pauses. */
   handle(subject: string): Promise<void>;
-  /** Small jobs run in convoys, and `jobs.concurrency` limits only the others. Without it, none is small. */
+  /** Small jobs run in job batches, and `jobs.concurrency` limits only the others. Without it, none is small. */
   isSmall?(subject: string): Promise<boolean>;
   /** Settles a subject that has killed its worker again and again. Without it, the work is set aside. */
   giveUp?(subject: string): Promise<void>;

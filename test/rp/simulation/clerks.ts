@@ -1,4 +1,4 @@
-import { importStops, timelineOf, withdraw } from "@weibel/operations";
+import { importStops, timelineOf, withdraw } from "@weibel/rp";
 import { insure, issue, partners, vnOf, withRows } from "../../support/rp.js";
 import { inventedPerson } from "../../support/samples.js";
 import { MERGER, MONTHS, monthText, range, yearOf } from "./world.js";

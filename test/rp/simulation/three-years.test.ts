@@ -1,13 +1,8 @@
 import { hash } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import {
-  handOver,
-  recordSuccession,
-  takeOverBilled,
-  takeOverDecrees,
-  verify,
-} from "@weibel/operations";
+import { verify } from "@weibel/operations";
+import { handOver, recordSuccession, takeOverBilled, takeOverDecrees } from "@weibel/rp";
 import { DAY } from "@weibel/runtime";
 import { expect, test } from "vitest";
 import { bill, country, differences, recordsOf, remedyFailed } from "../../support/rp.js";

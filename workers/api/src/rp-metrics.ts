@@ -1,4 +1,4 @@
-import { readBatchOverview } from "@weibel/operations";
+import { readBatchOverview } from "@weibel/rp";
 import type { Gateway, Readings } from "@weibel/runtime";
 
 const secondsOf = (instant: string | null) => (instant ? Date.parse(instant) / 1000 : undefined);

@@ -1,14 +1,17 @@
-import cookie from "@fastify/cookie";
+import { addConsole } from "@weibel/console";
+import {
+  guardRoutes,
+  keepAuditTrail,
+  Problem,
+  problemOf,
+  providePrintProcesses,
+  sendProblem,
+} from "@weibel/http";
 import type { Gateway, WorkerTools } from "@weibel/runtime";
 import type { FastifyInstance } from "fastify";
 import { serializerCompiler, validatorCompiler } from "fastify-type-provider-zod";
-import { keepAuditTrail } from "./access/audit-trail.js";
-import { guardRoutes } from "./access/guard.js";
-import { addConsole } from "./console/index.js";
-import { Problem, problemOf, sendProblem } from "./problem.js";
 import { addApi } from "./v1/index.js";
 import { publishOpenApi } from "./v1/openapi/index.js";
-import { providePresses } from "./v1/presses.js";
 
 const HEADERS = {
   "content-security-policy": "default-src 'none'; frame-ancestors 'none'; sandbox",
@@ -26,11 +29,10 @@ export async function addSite(site: FastifyInstance, gateway: Gateway, tools: Wo
     sendProblem(reply, problemOf(error, request, gateway.log)),
   );
   site.addHook("onRequest", async (_request, reply) => void reply.headers(HEADERS));
-  await site.register(cookie);
   await guardRoutes(site, gateway);
   keepAuditTrail(site, gateway);
   measureRequests(site, tools);
-  providePresses(site, gateway);
+  providePrintProcesses(site, gateway);
   site.addHook("onResponse", async ({ method }) => void (method === "POST" && tools.relayNow()));
   site.setNotFoundHandler(() => {
     throw new Problem("not-found", "There is no such route. /openapi.json lists them all.");

@@ -1,4 +1,4 @@
-import { bundleRun } from "@weibel/operations";
+import { bundleRun } from "@weibel/rp";
 import type { WorkerDefinition } from "@weibel/runtime";
 import { schedule } from "./schedule.js";
 

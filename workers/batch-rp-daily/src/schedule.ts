@@ -1,5 +1,5 @@
 import { claimScheduledDay, startSchedule } from "@weibel/ledger";
-import { beginRun } from "@weibel/operations";
+import { beginRun } from "@weibel/rp";
 import { latestRunDay, zurichDay } from "@weibel/rules";
 import type { Gateway, Loop } from "@weibel/runtime";
 

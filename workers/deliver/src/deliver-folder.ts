@@ -11,7 +11,7 @@ import {
   recordEvent,
   stageDelivery,
 } from "@weibel/ledger";
-import type { Press } from "@weibel/operations";
+import type { PrintProcess } from "@weibel/printing";
 import { annotate, type Gateway, type Staging } from "@weibel/runtime";
 import { writeEvents } from "./write-events.js";
 import { writePackage } from "./write-package.js";
@@ -19,7 +19,7 @@ import { writePdfs } from "./write-pdfs.js";
 
 interface Tools {
   staging: Staging;
-  press: Press;
+  printProcess: PrintProcess;
   observeLatency(seconds: number): void;
 }
 
@@ -61,7 +61,7 @@ async function recordDelivery({ config }: Gateway, tx: Db, delivery: Delivery, a
 
 async function stage(
   gateway: Gateway,
-  { staging, press }: Tools,
+  { staging, printProcess }: Tools,
   delivery: Delivery,
 ): Promise<string> {
   const built = await staging.build(delivery.id, async (parent) => {
@@ -69,7 +69,7 @@ async function stage(
     await mkdir(folder);
     if (!delivery.packageId) return writeEvents(gateway.ledger.db, delivery.id, folder);
     await writePackage(gateway, delivery, folder);
-    if (gateway.config.delivery.pdf) await writePdfs(gateway, press, delivery, folder);
+    if (gateway.config.delivery.pdf) await writePdfs(gateway, printProcess, delivery, folder);
   });
   return stageDelivery(gateway.ledger.db, delivery.id, built);
 }

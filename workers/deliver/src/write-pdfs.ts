@@ -1,6 +1,7 @@
 import { rm } from "node:fs/promises";
 import { type Delivery, messageIdsOfDelivery } from "@weibel/ledger";
-import { type Press, PrintError, printMessage, visibleMessage } from "@weibel/operations";
+import { visibleMessage } from "@weibel/operations";
+import { PrintError, type PrintProcess, printMessage } from "@weibel/printing";
 import {
   describeError,
   findParticipant,
@@ -21,7 +22,7 @@ const MISSING_FILE = "pdf-missing.txt";
  */
 export async function writePdfs(
   gateway: Gateway,
-  press: Press,
+  printProcess: PrintProcess,
   delivery: Delivery,
   folder: string,
 ) {
@@ -34,7 +35,7 @@ export async function writePdfs(
     missing.push(`${what}: ${error}\n`);
   };
 
-  await press
+  await printProcess
     .use(async (run) => {
       const ids = await messageIdsOfDelivery(ledger.db, delivery, MOST_MESSAGES + 1);
       if (ids.length > MOST_MESSAGES) {

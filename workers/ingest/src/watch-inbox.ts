@@ -1,8 +1,8 @@
 import {
-  CONVOY_SIZE,
   countLeft,
   type Decision,
   type Gateway,
+  JOB_BATCH_SIZE,
   type LeftMail,
   type Loop,
   listPairs,
@@ -39,7 +39,7 @@ export function watchInbox(gateway: Gateway, { relayNow, metrics }: WorkerTools)
     name: "inbox",
     folder,
     quiet: 0,
-    atOnce: CONVOY_SIZE,
+    atOnce: JOB_BATCH_SIZE,
     giveWay: (stopping) => pace.giveWay(stopping),
     failure: "could not take a pair; it stays in the inbox",
     list: () => listPairs(folder),

@@ -8,13 +8,13 @@ import {
   recordTakenFiles,
 } from "@weibel/ledger";
 import {
-  CONVOY_SIZE,
   currentTraceparent,
   type Decision,
   type Gateway,
   type InboxFile,
   inSpan,
   isOurReceipt,
+  JOB_BATCH_SIZE,
   type Loop,
   listReceipts,
   lookAt,
@@ -42,7 +42,7 @@ export function watchReceipts(gateway: Gateway, onTaken: () => void): Loop {
   return watchFolder(gateway, {
     name: "receipts",
     folder,
-    atOnce: CONVOY_SIZE,
+    atOnce: JOB_BATCH_SIZE,
     failure: "could not take a receipt",
     list: async () => (await listReceipts(folder)).map((name) => ({ name })),
     async look({ name }) {

@@ -1,5 +1,5 @@
 import { RUN_SUBJECT } from "@weibel/ledger";
-import { lineUpPackage, processRun } from "@weibel/operations";
+import { lineUpPackage, processRun } from "@weibel/rp";
 import type { WorkerDefinition } from "@weibel/runtime";
 
 export const processRp = {

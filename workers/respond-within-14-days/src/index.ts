@@ -1,4 +1,4 @@
-import { followBundle } from "@weibel/operations";
+import { followBundle } from "@weibel/rp";
 import type { WorkerDefinition } from "@weibel/runtime";
 import { watchDueDates } from "./watch-due-dates.js";
 

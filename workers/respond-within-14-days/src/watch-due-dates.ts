@@ -1,5 +1,5 @@
 import { flagNear, flagOverdue, isAnyDue, lapseQueries } from "@weibel/ledger";
-import { announceChanges } from "@weibel/operations";
+import { announceChanges } from "@weibel/rp";
 import { addDays, zurichDay } from "@weibel/rules";
 import type { Gateway, Loop } from "@weibel/runtime";
 

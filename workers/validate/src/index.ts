@@ -33,7 +33,7 @@ function validating(gateway: Gateway) {
   } satisfies JobHandler;
 }
 
-/** Each small bundle of a convoy has a transaction of its own, and together they would take every connection. */
+/** Each small bundle of a job batch has a transaction of its own, and together they would take every connection. */
 function withFewTransactions(gateway: Gateway): Gateway {
   const { ledger, config } = gateway;
   const inTurn = pLimit(config.jobs.concurrency);

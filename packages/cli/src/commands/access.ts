@@ -8,15 +8,14 @@ import {
   type Token,
 } from "@weibel/operations";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 import { checked } from "../option-values.js";
 import { moreLines, table } from "../text.js";
 
 const SUBJECTS_SHOWN = 3;
 
-export function addTokens(program: Command): void {
-  const tokens = declare(program, "tokens").action(async (_options: unknown, command: Command) => {
+export function defineTokens(definition: Command): void {
+  const tokens = definition.action(async (_options: unknown, command: Command) => {
     const invocation = new Invocation(command);
     const all = await invocation.withGateway(listTokens);
     invocation.print(all, () => (all.length > 0 ? table(all.map(rowOf)) : ["No tokens."]));
@@ -63,8 +62,8 @@ function rowOf({ name, role, participantIds, revokedAt }: Token) {
   ];
 }
 
-export function addAudit(program: Command): void {
-  declare(program, "audit")
+export function defineAudit(definition: Command): void {
+  definition
     .option("--actor <name>", "such as token:anna")
     .option("--subject <id>", "such as message:17, or an AHV number")
     .option("--limit <number>", "how many (default: 50)")

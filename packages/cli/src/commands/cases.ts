@@ -1,7 +1,6 @@
 import { type Case, closeCase, listCases, markSignatureSheet } from "@weibel/operations";
 import { SIGNATURE_SHEET_STATES, type SignatureSheet } from "@weibel/rules";
 import { Argument, type Command, Option } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 import { personText } from "../message-text.js";
 import { wholeNumber } from "../option-values.js";
@@ -15,8 +14,8 @@ interface ListOptions {
   limit: number;
 }
 
-export function addCases(program: Command): void {
-  const cases = declare(program, "cases")
+export function defineCases(definition: Command): void {
+  const cases = definition
     .option("--open", "only open ones")
     .addOption(new Option("--closed", "only closed ones").conflicts("open"))
     .option("--barcode <value>", "by a barcode of the signature sheet, or any businessProcessId")

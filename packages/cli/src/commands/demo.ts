@@ -2,7 +2,6 @@ import { createWriteStream } from "node:fs";
 import { join, resolve } from "node:path";
 import { createLogger, loadConfig, startHost, startTracing } from "@weibel/runtime";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { prepareDemoFolder } from "../demo/demo-config.js";
 import { dropSamples } from "../demo/inbound-samples.js";
 import { newOutcomes, type Outcome } from "../demo/report.js";
@@ -23,8 +22,8 @@ interface DemoOptions {
   port?: number;
 }
 
-export function addDemo(program: Command): void {
-  declare(program, "demo")
+export function defineDemo(definition: Command): void {
+  definition
     .option("--once", "exit when the samples are done")
     .option("--dir <folder>", "the demo's own folder, emptied at each start", "demo")
     .addOption(portOption())

@@ -1,6 +1,5 @@
 import { type Config, systemClock } from "@weibel/runtime";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { checkAdapter } from "../doctor/adapter.js";
 import { about, type Diagnosis } from "../doctor/diagnosis.js";
 import { checkFolders } from "../doctor/folders.js";
@@ -12,8 +11,8 @@ import { checkSchemas } from "../doctor/schemas.js";
 import { Invocation } from "../invocation.js";
 import { plural, table } from "../text.js";
 
-export function addDoctor(program: Command): void {
-  declare(program, "doctor").action(async (_options: unknown, command: Command) => {
+export function defineDoctor(definition: Command): void {
+  definition.action(async (_options: unknown, command: Command) => {
     const invocation = new Invocation(command);
     const checks = await examine(await invocation.config());
     const ok = checks.every(({ status }) => status !== "error");

@@ -20,7 +20,6 @@ import {
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { findingLines } from "../text.js";
 
@@ -30,8 +29,8 @@ interface ForwardOptions {
   unconfirmed?: boolean;
 }
 
-export function addForward(program: Command): void {
-  declare(program, "forward")
+export function defineForward(definition: Command): void {
+  definition
     .option("--to <id>", "the office that is responsible")
     .option("--unconfirmed", "although an earlier forwarding, which was given up, may have arrived")
     .option("--dry-run", "say which rule would fire; takes a payload file too")
@@ -54,8 +53,10 @@ export function addForward(program: Command): void {
         ]);
       });
     });
+}
 
-  declare(program, "release").action(async (name: string, _options: unknown, command: Command) => {
+export function defineRelease(definition: Command): void {
+  definition.action(async (name: string, _options: unknown, command: Command) => {
     const invocation = new Invocation(command);
     const { state, messageType } = await invocation.withGateway(async (gateway, subjects) => {
       const message = await findWithheld(gateway, name, invocation.options.as);

@@ -2,7 +2,6 @@ import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { errorCode, OperatorError } from "@weibel/runtime";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 
 const TEMPLATE = `# Paths are relative to this file. Missing folders are made at start-up.
@@ -52,20 +51,18 @@ participants:
 #   - { id: T6-012000-1, name: Ausgleichskasse Basel-Stadt }
 `;
 
-export function addInit(program: Command): void {
-  declare(program, "init").action(
-    async (named: string | undefined, _options: unknown, command: Command) => {
-      const invocation = new Invocation(command);
-      const file = resolve(named ?? invocation.configFile);
-      await mkdir(dirname(file), { recursive: true });
-      await writeFile(file, TEMPLATE, { flag: "wx" }).catch((error: unknown) => {
-        if (errorCode(error) !== "EEXIST") throw error;
-        throw new OperatorError(`${file} exists and was left as it is. Name another file.`);
-      });
-      invocation.print({ file }, () => [
-        `Wrote ${file}.`,
-        'Put in your sedex id and the folders of your adapter, then run "weibel up".',
-      ]);
-    },
-  );
+export function defineInit(definition: Command): void {
+  definition.action(async (named: string | undefined, _options: unknown, command: Command) => {
+    const invocation = new Invocation(command);
+    const file = resolve(named ?? invocation.configFile);
+    await mkdir(dirname(file), { recursive: true });
+    await writeFile(file, TEMPLATE, { flag: "wx" }).catch((error: unknown) => {
+      if (errorCode(error) !== "EEXIST") throw error;
+      throw new OperatorError(`${file} exists and was left as it is. Name another file.`);
+    });
+    invocation.print({ file }, () => [
+      `Wrote ${file}.`,
+      'Put in your sedex id and the folders of your adapter, then run "weibel up".',
+    ]);
+  });
 }

@@ -1,8 +1,11 @@
 import { stat } from "node:fs/promises";
-import { type Inspection, inspectFile, inspectOptionsOf } from "@weibel/operations/inspect";
-import { openSchemas } from "@weibel/operations/schemas";
+import {
+  type Inspection,
+  inspectFile,
+  inspectOptionsOf,
+} from "@weibel/operations/receiving/inspect";
+import { openSchemas } from "@weibel/operations/types/schemas";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { elementLines, messageLines, type Setting } from "../message-text.js";
 import { findingLines, plural } from "../text.js";
@@ -12,8 +15,8 @@ export async function requireFile(path: string): Promise<void> {
   if (!stats?.isFile()) throw new UsageError(`${path} is ${stats ? "not a file" : "not there"}.`);
 }
 
-export function addInspect(program: Command): void {
-  declare(program, "inspect")
+export function defineInspect(definition: Command): void {
+  definition
     .option(
       "--schemas <folder>",
       "read and check by these XSDs (default: the config's schemas.folder)",

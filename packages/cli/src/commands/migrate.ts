@@ -1,12 +1,11 @@
 import { connectLedger, migrate } from "@weibel/ledger";
 import { explainLedgerError } from "@weibel/runtime";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 import { namedDatabaseUrl, Services } from "../services.js";
 
-export function addMigrate(program: Command): void {
-  declare(program, "migrate").action(async (_options: unknown, command: Command) => {
+export function defineMigrate(definition: Command): void {
+  definition.action(async (_options: unknown, command: Command) => {
     const invocation = new Invocation(command);
     const url = namedDatabaseUrl();
     const result = await (url

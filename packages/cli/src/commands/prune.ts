@@ -1,7 +1,6 @@
 import { type PruneResult, prune } from "@weibel/operations";
 import { duration } from "@weibel/runtime";
 import { type Command, InvalidArgumentError } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { plural } from "../text.js";
 
@@ -11,8 +10,8 @@ function age(text: string): number {
   throw new InvalidArgumentError("It must be a duration such as 90d.");
 }
 
-export function addPrune(program: Command): void {
-  declare(program, "prune")
+export function definePrune(definition: Command): void {
+  definition
     .option("--older-than <duration>", "such as 90d (default: retention.after)", age)
     .option("--dry-run", "count, and remove nothing")
     .action(async (options: { olderThan?: number; dryRun?: boolean }, command: Command) => {

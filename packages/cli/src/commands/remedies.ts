@@ -13,7 +13,6 @@ import {
 } from "@weibel/operations";
 import { type Command, Option } from "commander";
 import { z } from "zod";
-import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { checked } from "../option-values.js";
 import { moreLines, plural, table } from "../text.js";
@@ -26,8 +25,8 @@ interface RemedyFlags {
   wait?: string;
 }
 
-export function addRemedies(program: Command): void {
-  withFilters(declare(program, "attention"))
+export function defineAttention(definition: Command): void {
+  withFilters(definition)
     .description(`list what needs a person: ${Object.keys(remediesFor).join(", ")}`)
     .option("--limit <number>", "how many (default: 50)")
     .option("--cursor <cursor>", "continue an earlier list")
@@ -42,23 +41,24 @@ export function addRemedies(program: Command): void {
         ...(items.length > 0 ? moreLines(nextCursor) : ["Nothing of this kind needs a person."]),
       ]);
     });
+}
 
-  for (const remedy of REMEDIES) {
-    const kinds = Object.entries(remediesFor).flatMap(([kind, fit]) =>
-      fit.includes(remedy) ? kind : [],
+export function defineRemedy(definition: Command): void {
+  const remedy = z.enum(REMEDIES).parse(definition.name());
+  const kinds = Object.entries(remediesFor).flatMap(([kind, fit]) =>
+    fit.includes(remedy) ? kind : [],
+  );
+  const command = withFilters(definition)
+    .addOption(new Option("--all <kind>", "everything of one kind").choices(kinds))
+    .action((ids: string[], flags: RemedyFlags) =>
+      act(new Invocation(command), remedy, ids, flags),
     );
-    const command = withFilters(declare(program, remedy))
-      .addOption(new Option("--all <kind>", "everything of one kind").choices(kinds))
-      .action((ids: string[], flags: RemedyFlags) =>
-        act(new Invocation(command), remedy, ids, flags),
-      );
-    if (remedy === "resend") command.option("--unconfirmed", "also what may still arrive");
-    if (remedy === "reprocess") {
-      command.option(
-        "--wait <seconds>",
-        `how long to wait for the outcomes (default: ${DEFAULT_WAIT})`,
-      );
-    }
+  if (remedy === "resend") command.option("--unconfirmed", "also what may still arrive");
+  if (remedy === "reprocess") {
+    command.option(
+      "--wait <seconds>",
+      `how long to wait for the outcomes (default: ${DEFAULT_WAIT})`,
+    );
   }
 }
 

@@ -6,7 +6,6 @@ import {
   type WorkerDefinition,
 } from "@weibel/runtime";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { loginLink, standInToken } from "../login-link.js";
 import { NO_REDIS, Services } from "../services.js";
@@ -21,15 +20,17 @@ export function portOption(): Option {
     });
 }
 
-export function addRun(program: Command): void {
-  declare(program, "up")
+export function defineUp(definition: Command): void {
+  definition
     .addOption(portOption())
     .action(async ({ port }: { port?: number }, command: Command) => {
       const { workers } = await import("../workers.js");
       await serve(new Invocation(command), "weibel", workers, port);
     });
+}
 
-  declare(program, "run")
+export function defineRun(definition: Command): void {
+  definition
     .addOption(portOption())
     .action(async (name: string, { port }: { port?: number }, command: Command) => {
       const { workers } = await import("../workers.js");

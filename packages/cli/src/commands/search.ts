@@ -11,14 +11,13 @@ import {
 import { keyOf, rpTypes } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 import { messageLines, personText } from "../message-text.js";
 import { checked } from "../option-values.js";
 import { moreLines, table } from "../text.js";
 
-export function addSearch(program: Command): void {
-  declare(program, "search")
+export function defineSearch(definition: Command): void {
+  definition
     .option("--type <type>", "such as 2021 or 2021-000101")
     .option("--partner <id>", "from or to this office")
     .option("--state <state>", "accepted, duplicate, rejected or outgoing")
@@ -44,8 +43,10 @@ export function addSearch(program: Command): void {
         return rows.length > 0 ? [...table(rows), ...moreLines(nextCursor)] : ["Nothing found."];
       });
     });
+}
 
-  declare(program, "show").action(async (id: string, _options: unknown, command: Command) => {
+export function defineShow(definition: Command): void {
+  definition.action(async (id: string, _options: unknown, command: Command) => {
     const invocation = new Invocation(command);
     await invocation.withView(async (view, subjects) => {
       const details = await readMessageDetails(view, id);

@@ -12,7 +12,6 @@ import {
 } from "@weibel/operations";
 import type { Gateway } from "@weibel/runtime";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { messageLines, type Setting } from "../message-text.js";
 import { findingLines } from "../text.js";
@@ -22,8 +21,8 @@ type SendOptions = Pick<SendRequest, "replyTo" | "idempotencyKey" | "dryRun" | "
   type?: string;
 };
 
-export function addSend(program: Command): void {
-  declare(program, "send")
+export function defineSend(definition: Command): void {
+  definition
     .option(
       "--reply-to <id>",
       "take the ids, the partner and the person from the message with this messageId or ledger's id",

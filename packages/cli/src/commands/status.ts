@@ -1,12 +1,11 @@
 import { readStatus, type Status } from "@weibel/operations";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 import { table } from "../text.js";
 import { workListLines } from "./status-work-list.js";
 
-export function addStatus(program: Command): void {
-  declare(program, "status").action(async (_options: unknown, command: Command) => {
+export function defineStatus(definition: Command): void {
+  definition.action(async (_options: unknown, command: Command) => {
     const invocation = new Invocation(command);
     await invocation.withView(async (view) =>
       invocation.print(await readStatus(view), (status) => statusLines(status, view.clock.now())),

@@ -1,12 +1,11 @@
 import { type KnownType, listTypes, openSchemas, type TypeList } from "@weibel/operations";
 import { type Language, majorOf } from "@weibel/rules";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation } from "../invocation.js";
 import { plural, table } from "../text.js";
 
-export function addTypes(program: Command): void {
-  declare(program, "types")
+export function defineTypes(definition: Command): void {
+  definition
     .option("--schemas <folder>", "with these XSDs (default: the config's schemas.folder)")
     .action(async (flags: { schemas?: string }, command: Command) => {
       const invocation = new Invocation(command);

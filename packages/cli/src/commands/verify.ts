@@ -1,11 +1,10 @@
 import { type Verification, type VerifyOptions, verify } from "@weibel/operations";
 import type { Command } from "commander";
-import { declare } from "../command-list.js";
 import { Invocation, UsageError } from "../invocation.js";
 import { plural } from "../text.js";
 
-export function addVerify(program: Command): void {
-  declare(program, "verify")
+export function defineVerify(definition: Command): void {
+  definition
     .option("--hashes", "also read every archived payload, and compare its SHA-256")
     .action(async (options: VerifyOptions, command: Command) => {
       const invocation = new Invocation(command);

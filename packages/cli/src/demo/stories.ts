@@ -1,16 +1,8 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { findByMessageId, historyOf } from "@weibel/ledger";
-import {
-  filesIn,
-  importInsured,
-  issueDecrees,
-  listCases,
-  listDeadlines,
-  requestRun,
-  send,
-  timelineOf,
-} from "@weibel/operations";
+import { filesIn, listCases, send } from "@weibel/operations";
+import { importInsured, issueDecrees, listDeadlines, requestRun, timelineOf } from "@weibel/rp";
 import { findType, zurichDay } from "@weibel/rules";
 import { inventedInsuredPerson, inventedPerson, offices } from "./cast.js";
 import { LIFE_CHECK } from "./own-xsd.js";

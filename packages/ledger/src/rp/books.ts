@@ -1,21 +1,11 @@
-import { type Generated, type Selectable, sql } from "kysely";
-import { type Db, lockUntilCommit } from "../connection.js";
-import type { BookEventKind } from "../event-types.js";
-import { given } from "../given.js";
-import { feedXid } from "../history.js";
-import { planNotice } from "../notices.js";
-
-export type RpRole = "rp-agency" | "insurer";
-
-/** All premium-reduction state of one participant in one role. Test deliveries have their own. */
-export interface BookTable {
-  id: Generated<number>;
-  participantId: string;
-  role: RpRole;
-  test: boolean;
-  /** The sedex ids that we had before. Mail to them still belongs in this book. */
-  formerIds: Generated<string[]>;
-}
+import { type Selectable, sql } from "kysely";
+import type { Db } from "../database/db.js";
+import { lockUntilCommit } from "../database/sharing.js";
+import { unnestRows } from "../database/unnest-rows.js";
+import { planNotice } from "../delivering/notices.js";
+import type { BookEventKind } from "../events/event-types.js";
+import { feedXid } from "../events/history.js";
+import type { BookTable } from "./tables.js";
 
 export type Book = Selectable<BookTable>;
 
@@ -95,7 +85,7 @@ export async function announceAll(
 ): Promise<void> {
   if (events.length === 0) return;
   const deliveryId = await planNotice(tx, participantId, at, traceparent);
-  const rows = given(
+  const rows = unnestRows(
     events,
     { type: "text", messageRow: "bigint" },
     { detail: ["jsonb", ({ detail }) => (test ? { ...detail, test } : detail)] },

@@ -1,25 +1,11 @@
-import { DAYS_TO_ANSWER, type RequestKind } from "@weibel/rules";
-import { type Generated, type RawBuilder, type Selectable, sql } from "kysely";
-import { type Db, lockUntilCommit } from "../connection.js";
-import { given } from "../given.js";
+import { DAYS_TO_ANSWER } from "@weibel/rules";
+import { type RawBuilder, type Selectable, sql } from "kysely";
+import type { Db } from "../database/db.js";
+import { lockUntilCommit } from "../database/sharing.js";
+import { unnestRows } from "../database/unnest-rows.js";
 import { type Book, ownIdsOf } from "./books.js";
 import { mayStaySilent } from "./kinds.js";
-
-export interface DeadlineTable {
-  /** The request, theirs or ours. */
-  messageRow: string;
-  bookId: number;
-  direction: "owed" | "awaited";
-  partnerId: string;
-  kind: RequestKind;
-  messageId: string;
-  /** Our bundle: with the answer that is owed, or with the request whose answer is awaited. */
-  packageId: string | null;
-  /** Absent while our request has not left, or cannot arrive. */
-  dueDate: string | null;
-  /** `answered`: ours has been sent. The row stays until sedex confirms that it arrived. */
-  state: Generated<"open" | "warned" | "overdue" | "answered">;
-}
+import type { DeadlineTable } from "./tables.js";
 
 export type Deadline = Selectable<DeadlineTable>;
 
@@ -44,7 +30,9 @@ export async function insertAwaited(
   await sql`
     insert into rp_deadline (book_id, direction, partner_id, package_id, message_row, kind, message_id)
     select ${book.id}, 'awaited', ${partnerId}, ${packageId}, *
-    from ${given(requests, { messageRow: "bigint", kind: "text", messageId: "text" })}`.execute(tx);
+    from ${unnestRows(requests, { messageRow: "bigint", kind: "text", messageId: "text" })}`.execute(
+    tx,
+  );
 }
 
 /** Notes which bundle carries the answers to these requests. */

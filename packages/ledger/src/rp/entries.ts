@@ -1,7 +1,7 @@
 import { type Entry, type Partners, subjectOf } from "@weibel/rules";
 import { sql } from "kysely";
-import type { Db } from "../connection.js";
-import { given } from "../given.js";
+import type { Db } from "../database/db.js";
+import { unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 import type { JournalLine } from "./journal.js";
 import { AhvNumbers, firstNumber } from "./numbers.js";
@@ -63,7 +63,7 @@ export type NewEntry = Entry & { journalId?: number | null; inPlaceOf?: string }
 
 export async function insertEntries(tx: Db, book: Book, entries: readonly NewEntry[]) {
   if (entries.length === 0) return;
-  const rows = given(
+  const rows = unnestRows(
     entries,
     {
       ...{ partnerId: "text", kind: "text", number: "numeric", messageId: "text", content: "json" },
@@ -91,7 +91,7 @@ export async function voidEntries(tx: Db, entries: readonly StoredEntry[], line:
 /** An entry gets its answer once. */
 export async function recordOutcomes(tx: Db, entries: readonly StoredEntry[]): Promise<void> {
   if (entries.length === 0) return;
-  const rows = given(entries, {
+  const rows = unnestRows(entries, {
     id: "bigint",
     outcome: "text",
     answeredOn: "date",

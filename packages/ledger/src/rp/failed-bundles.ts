@@ -1,12 +1,12 @@
 import type { Message } from "@weibel/rules";
 import { sql } from "kysely";
-import { type Db, lockUntilCommit } from "../connection.js";
-import { surelyFailed } from "../outcomes.js";
-import type { PackageState } from "../packages.js";
+import type { Db } from "../database/db.js";
+import { lockUntilCommit } from "../database/sharing.js";
+import { surelyFailed } from "../mail/outcomes.js";
+import type { PackageState } from "../mail/tables.js";
 import { type Book, ownIdsOf } from "./books.js";
 import type { JournalLine } from "./journal.js";
 import { hasKindWhere, hasTypeWhere } from "./kinds.js";
-import type { Group } from "./outgoing.js";
 import { inPages, messagesWithId } from "./pages.js";
 
 const isOfBook = (book: Book) => sql`direction = 'out' and test = ${book.test}
@@ -73,7 +73,7 @@ export async function markGivenUp(tx: Db, packageId: string, line: JournalLine):
     where message_row in (select id from message where package_id = ${packageId})`.execute(tx);
 }
 
-export interface Whereabouts {
+export interface BundleOfMessage {
   messageRow: string;
   packageId: string;
   state: PackageState;
@@ -81,11 +81,17 @@ export interface Whereabouts {
 
 /** The bundle of each of these messages of ours. One that still waits for a run has none. */
 export async function whereaboutsOf(db: Db, messageIds: string[]) {
-  if (messageIds.length === 0) return new Map<string, Whereabouts>();
-  const { rows } = await sql<Whereabouts & { messageId: string }>`
+  if (messageIds.length === 0) return new Map<string, BundleOfMessage>();
+  const { rows } = await sql<BundleOfMessage & { messageId: string }>`
     select message_id, message.id as message_row, package_id, package.state
     from unnest(${messageIds}::text[]) as wanted(id), lateral ${messagesWithId(sql`wanted.id`)} as message
       join package on package.id = package_id
     where message.direction = 'out'`.execute(db);
   return new Map(rows.map(({ messageId, ...rest }) => [messageId, rest]));
+}
+
+/** What may share a zip (§4.3.6). */
+export interface Group {
+  partnerId: string;
+  messageType: string;
 }

@@ -1,27 +1,11 @@
-import { factsOf, kindsWhere, type Message, RP_KINDS, type RpKind, rpTypes } from "@weibel/rules";
+import { factsOf, kindsWhere, type Message, RP_KINDS, rpTypes } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
-import type { Db } from "../connection.js";
+import type { Db } from "../database/db.js";
 import { type Book, ownIdsOf } from "./books.js";
 import { hasKindWhere, hasTypeWhere, isMessageWhere } from "./kinds.js";
 import { messagesIn, messagesWithId, PAGE } from "./pages.js";
 import { eraOfMessage } from "./successions.js";
-
-/** An accepted message that has not been processed yet. */
-export interface InboxTable {
-  messageRow: string;
-  bookId: number;
-  partnerId: string;
-  /** Numbers compare within a stream: 0 is the agency's sequence, 1 the insurer's, 2 has none. */
-  stream: number;
-  /** See `Partners.eraOf`. */
-  era: string;
-  number: string;
-  kind: RpKind;
-  /** For an answer, the person of our request. */
-  vn: string | null;
-  /** The last run that has left it for a person. */
-  passedOverIn: string | null;
-}
+import type { InboxTable } from "./tables.js";
 
 export type Waiting = Selectable<InboxTable> & { messageId: string; body: Message };
 

@@ -1,25 +1,9 @@
-import { type Generated, type Selectable, sql } from "kysely";
-import type { Db } from "../connection.js";
+import { type Selectable, sql } from "kysely";
+import type { Db } from "../database/db.js";
 import type { Book } from "./books.js";
+import type { JournalTable } from "./tables.js";
 
 // biome-ignore format: imports, then corrections
-export const JOURNAL_KINDS = [
-  "import-decrees", "replace", "stop", "import-insured", "take-over", "take-over-billed",
-  "withdraw", "given-up", "unlink", "successor", "numbers-reset", "new-id",
-] as const;
-
-/** An import or a correction. What it added or voided names it. */
-export interface JournalTable {
-  id: Generated<number>;
-  bookId: number;
-  kind: (typeof JOURNAL_KINDS)[number];
-  at: Date;
-  day: string;
-  reason: string | null;
-  /** How many entries, people or records it has touched. */
-  changes: Generated<number>;
-  withdrawnBy: number | null;
-}
 
 export type JournalLine = Selectable<JournalTable>;
 

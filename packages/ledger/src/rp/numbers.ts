@@ -1,7 +1,7 @@
 import { identityOf, type pv } from "@weibel/rules";
 import { type RawBuilder, sql } from "kysely";
-import type { Db } from "../connection.js";
-import { keyHash } from "../ids.js";
+import type { Db } from "../database/db.js";
+import { keyHash } from "../database/ids.js";
 import type { Book } from "./books.js";
 
 // A person may have had several AHV numbers. Rows keep the number that they were written under, and

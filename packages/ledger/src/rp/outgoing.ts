@@ -1,27 +1,12 @@
-import { type RpContent, type RpKind, rpTypes } from "@weibel/rules";
-import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
-import type { Db } from "../connection.js";
-import { given } from "../given.js";
+import { type RpContent, rpTypes } from "@weibel/rules";
+import { type Selectable, sql } from "kysely";
+import type { Db } from "../database/db.js";
+import { unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
-import { failedBundles } from "./failed-bundles.js";
+import { failedBundles, type Group } from "./failed-bundles.js";
 import { firstNumber } from "./numbers.js";
 import { PAGE } from "./pages.js";
-
-/** A message that waits for the next batch. It gets its header there. */
-export interface OutgoingTable {
-  id: Generated<string>;
-  bookId: number;
-  partnerId: string;
-  messageType: string;
-  kind: RpKind;
-  vn: string;
-  number: string;
-  messageId: string;
-  /** The request that it answers. */
-  requestRow: string | null;
-  referenceMessageId: string | null;
-  content: JSONColumnType<object>;
-}
+import type { OutgoingTable } from "./tables.js";
 
 export type Outgoing = Selectable<OutgoingTable>;
 
@@ -34,7 +19,7 @@ export interface NewOutgoing
 
 export async function insertOutgoing(tx: Db, book: Book, messages: readonly NewOutgoing[]) {
   if (messages.length === 0) return;
-  const rows = given(
+  const rows = unnestRows(
     messages,
     {
       ...{ partnerId: "text", kind: "text", vn: "text", number: "numeric", messageId: "text" },
@@ -56,12 +41,6 @@ export async function lastOutgoingId(db: Db): Promise<string> {
     .limit(1)
     .executeTakeFirst();
   return row?.id ?? "0";
-}
-
-/** What may share a zip (§4.3.6). */
-export interface Group {
-  partnerId: string;
-  messageType: string;
 }
 
 function outgoingUpTo(db: Db, book: Book, through: string) {
@@ -141,7 +120,7 @@ export async function amendOutgoing(
 ): Promise<void> {
   if (messages.length === 0) return;
   await sql`update rp_outgoing set content = given.content
-    from ${given(messages, { messageId: "text", content: "json" })}
+    from ${unnestRows(messages, { messageId: "text", content: "json" })}
     where book_id = ${book.id} and rp_outgoing.message_id = given.message_id`.execute(tx);
 }
 

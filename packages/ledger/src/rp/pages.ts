@@ -1,6 +1,6 @@
 import { type RawBuilder, sql } from "kysely";
-import type { Db } from "../connection.js";
-import { given } from "../given.js";
+import type { Db } from "../database/db.js";
+import { unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 import { firstNumber } from "./numbers.js";
 
@@ -77,7 +77,7 @@ export class PersonSorter<Item> {
 
   async add(items: { vn: string; item: Item }[]): Promise<void> {
     await sql`insert into ${this.#table} (vn, item)
-      select * from ${given(items, { vn: "text", item: "json" })}`.execute(this.#tx);
+      select * from ${unnestRows(items, { vn: "text", item: "json" })}`.execute(this.#tx);
   }
 
   /**

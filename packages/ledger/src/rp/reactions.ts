@@ -1,38 +1,10 @@
 import type { Months } from "@weibel/rules";
-import { type Generated, type JSONColumnType, type Selectable, sql } from "kysely";
-import type { Db } from "../connection.js";
-import { given } from "../given.js";
+import { type Selectable, sql } from "kysely";
+import type { Db } from "../database/db.js";
+import { unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 import type { JournalLine } from "./journal.js";
-
-export const REACTION_KINDS = [
-  "decree-rejected",
-  "stop-rejected",
-  "mutation",
-  "unmatched-answer",
-  "cover-ends",
-  "not-sent",
-  "premium-unknown",
-] as const;
-
-/** Something that a person must look at. Most is what an insurer has told an agency (§3.3.1, §3.5.1). */
-export interface ReactionTable {
-  id: Generated<string>;
-  bookId: number;
-  partnerId: string;
-  kind: (typeof REACTION_KINDS)[number];
-  messageRow: string;
-  messageId: string;
-  vn: string;
-  decreeId: string | null;
-  beginMonth: string | null;
-  endMonth: string | null;
-  detail: JSONColumnType<Record<string, string | undefined>>;
-  createdAt: Date;
-  closedAt: Date | null;
-  /** The journal's line with the decree or stop that has closed it. */
-  closedBy: number | null;
-}
+import type { ReactionTable } from "./tables.js";
 
 export type Reaction = Selectable<ReactionTable>;
 export type NewReaction = Omit<Reaction, "id" | "bookId" | "createdAt" | "closedAt" | "closedBy">;
@@ -62,7 +34,7 @@ export async function closeReactionsTo(
 ) {
   if (acts.length === 0) return;
   await sql`update rp_reaction set closed_at = ${at}, closed_by = ${id}
-    from ${given(acts, { vn: "text", beginMonth: "text", endMonth: "text" })}
+    from ${unnestRows(acts, { vn: "text", beginMonth: "text", endMonth: "text" })}
     where book_id = ${book.id} and rp_reaction.vn = given.vn and closed_at is null
       and rp_reaction.begin_month <= given.end_month and given.begin_month <= rp_reaction.end_month`.execute(
     tx,
@@ -73,7 +45,7 @@ export async function closeReactionsTo(
 export async function reopenReactions(tx: Db, acts: { vn: string; journalId: number | null }[]) {
   if (acts.length === 0) return;
   await sql`update rp_reaction set closed_at = null, closed_by = null
-    from ${given(acts, { vn: "text", journalId: "integer" })}
+    from ${unnestRows(acts, { vn: "text", journalId: "integer" })}
     where rp_reaction.vn = given.vn and closed_by = given.journal_id`.execute(tx);
 }
 

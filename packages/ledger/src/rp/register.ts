@@ -1,7 +1,7 @@
 import type { Insured } from "@weibel/rules";
 import { sql } from "kysely";
-import type { Db } from "../connection.js";
-import { given } from "../given.js";
+import type { Db } from "../database/db.js";
+import { unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 import type { JournalLine } from "./journal.js";
 import { AhvNumbers, identityKey } from "./numbers.js";
@@ -68,7 +68,7 @@ export async function saveInsured(tx: Db, book: Book, people: Insured[], line: J
   await sql`
     insert into rp_insured (participant_id, known_on, corrected_by, vn, identity, record)
     select ${book.participantId}, ${line.day}, ${line.reason === null ? null : line.id}, *
-    from ${given(rows, { vn: "text", identity: "uuid", record: "json" })}
+    from ${unnestRows(rows, { vn: "text", identity: "uuid", record: "json" })}
     on conflict (participant_id, vn, known_on)
     do update set identity = excluded.identity, record = excluded.record,
       corrected_by = coalesce(excluded.corrected_by, rp_insured.corrected_by)`.execute(tx);

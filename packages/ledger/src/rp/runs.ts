@@ -1,39 +1,7 @@
-import { type Generated, type JSONColumnType, type Selectable, sql, type Updateable } from "kysely";
-import type { Db } from "../connection.js";
-import { addWork } from "../work.js";
-
-/** A partner's messages that could not be processed or bundled. They wait for the next run. */
-export interface RunFailure {
-  participantId: string;
-  recipientId: string;
-  /** Absent for messages from the partner that could not be processed. */
-  messageType: string | null;
-  messages: number;
-  error: string;
-}
-
-/** A run processes what has arrived, and then bundles what waits to go out. */
-export interface RunTable {
-  id: string;
-  /** Absent for a run of all participants. */
-  participantId: string | null;
-  scheduled: boolean;
-  state: "processing" | "bundling" | "done";
-  processed: Generated<number>;
-  /** Requests that it left for the business application, or for the register to be filled. */
-  waiting: Generated<number>;
-  /** The last outgoing message that belongs to this run. */
-  frozenThrough: string | null;
-  failures: JSONColumnType<RunFailure[], string | undefined>;
-  requestedAt: Date;
-  finishedAt: Date | null;
-}
-
-export interface BundleTable {
-  packageId: string;
-  runId: string;
-  messages: number;
-}
+import { type Selectable, sql, type Updateable } from "kysely";
+import type { Db } from "../database/db.js";
+import { addWork } from "../jobs/work.js";
+import type { BundleTable, RunTable } from "./tables.js";
 
 export type Run = Selectable<RunTable>;
 

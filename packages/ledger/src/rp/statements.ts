@@ -1,31 +1,12 @@
-import type { RpFacts, StatementRecord, TakenOverBilling } from "@weibel/rules";
-import { type Generated, type Insertable, type Selectable, sql } from "kysely";
-import type { Db } from "../connection.js";
-import { given } from "../given.js";
+import type { RpFacts, StatementRecord } from "@weibel/rules";
+import { type Insertable, type Selectable, sql } from "kysely";
+import type { Db } from "../database/db.js";
+import { unnestRows } from "../database/unnest-rows.js";
 import { type Book, ownIdsOf } from "./books.js";
 import { isMessageWhere } from "./kinds.js";
 import { type AhvNumbers, firstNumber } from "./numbers.js";
 import { eachPerson, groupByPerson, inPages } from "./pages.js";
-
-/** An annual statement that we sent or received. Its records never change. */
-export interface StatementTable {
-  id: Generated<number>;
-  bookId: number;
-  partnerId: string;
-  year: string;
-  /** Both absent for what was billed before Weibel, and taken over. */
-  messageRow: string | null;
-  messageId: string | null;
-  total: Generated<string>;
-  records: Generated<number>;
-  closingDay: string;
-  /** Absent for a statement that went through Weibel. */
-  basis: TakenOverBilling["basis"] | null;
-  covers: Generated<string[]>;
-  journalId: number | null;
-  /** It never arrived, or its take-over was withdrawn. */
-  voidedBy: number | null;
-}
+import type { StatementTable } from "./tables.js";
 
 export type Statement = Selectable<StatementTable>;
 
@@ -74,7 +55,7 @@ export async function insertStatementRecords(
   const rows = records.map((record) => ({ vn: record.person.vn, year: record.year, record }));
   await sql`insert into rp_statement_record (statement_id, vn, year, record)
     select ${statementId}, *
-    from ${given(rows, { vn: "text", year: "text", record: "json" })}`.execute(tx);
+    from ${unnestRows(rows, { vn: "text", year: "text", record: "json" })}`.execute(tx);
 }
 
 /** Gives a person's records in one of these statements, under all their AHV numbers. */

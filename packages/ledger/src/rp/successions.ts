@@ -1,6 +1,6 @@
 import { Partners, type Succession } from "@weibel/rules";
 import { sql } from "kysely";
-import type { Db } from "../connection.js";
+import type { Db } from "../database/db.js";
 import type { Book } from "./books.js";
 import type { JournalLine } from "./journal.js";
 

@@ -1,6 +1,6 @@
 import { type RawBuilder, sql } from "kysely";
-import type { Db } from "../connection.js";
-import type { QueueName } from "../work.js";
+import type { Db } from "../database/db.js";
+import type { QueueName } from "../jobs/tables.js";
 
 export interface Facts {
   /** Our participants who answer premium-reduction requests. */

@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import type { Db } from "../connection.js";
+import type { Db } from "../database/db.js";
 
 const PAGE = 500;
 

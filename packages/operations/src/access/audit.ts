@@ -10,7 +10,7 @@ import {
 import { parseAhvNumber } from "@weibel/rules";
 import { type Gateway, isExplained } from "@weibel/runtime";
 import { z } from "zod";
-import { pageOf, pageSchema, pageSize, rowId, shortText } from "../paging.js";
+import { pageOf, pageSchema, pageSize, rowId, shortText } from "../requests/paging.js";
 
 export interface Act {
   actor: string;

@@ -9,7 +9,7 @@ import {
 } from "@weibel/ledger";
 import { ACCESS_ROLES, findParticipant, type Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { Refusal } from "../refusal.js";
+import { Refusal } from "../requests/refusal.js";
 
 export interface Caller {
   /** As the audit trail has it: `token:NAME` or `user:NAME`. */

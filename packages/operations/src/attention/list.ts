@@ -1,7 +1,7 @@
 import { ATTENTION_KINDS, findAttention } from "@weibel/ledger";
 import { z } from "zod";
-import { pageOf, pageSchema, pageSize, shortText } from "../paging.js";
-import type { View } from "../view.js";
+import { pageOf, pageSchema, pageSize, shortText } from "../requests/paging.js";
+import type { View } from "../requests/view.js";
 
 const known = z.string().nullable();
 

@@ -13,10 +13,10 @@ import {
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { moveSending } from "../move-sending.js";
-import { isUuid } from "../paging.js";
-import { notFound, REFUSAL_REASONS, Refusal } from "../refusal.js";
-import type { View } from "../view.js";
+import { isUuid } from "../requests/paging.js";
+import { notFound, REFUSAL_REASONS, Refusal } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
+import { moveSending } from "../sending/move-sending.js";
 import { type attentionFilterSchema, listAttention } from "./list.js";
 import { awaitOutcomes, outcomeSchema } from "./outcomes.js";
 import { reprocessPackage } from "./reprocess.js";

@@ -8,7 +8,7 @@ import {
   resolveRejections,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
-import { Refusal } from "../refusal.js";
+import { Refusal } from "../requests/refusal.js";
 
 /**
  * Has a quarantined package, or the rejected messages of another, checked again from the original.

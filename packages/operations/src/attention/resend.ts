@@ -7,9 +7,9 @@ import {
   transmissionsOf,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
-import { moveSending } from "../move-sending.js";
-import { Refusal } from "../refusal.js";
-import { reviewCasesOf } from "../threading.js";
+import { reviewCasesOf } from "../cases/threading.js";
+import { Refusal } from "../requests/refusal.js";
+import { moveSending } from "../sending/move-sending.js";
 
 /** Whether the final receipt for a sending is overdue, or sedex has warned that it will expire. */
 export async function isUnconfirmed(tx: Db, { id, state }: Package): Promise<boolean> {

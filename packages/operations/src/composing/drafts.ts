@@ -15,8 +15,8 @@ import {
   writeDurably,
 } from "@weibel/runtime";
 import { z } from "zod";
-import { isUuid, rowId, shortText } from "../paging.js";
-import { notFound } from "../refusal.js";
+import { isUuid, rowId, shortText } from "../requests/paging.js";
+import { notFound } from "../requests/refusal.js";
 import type { LocalFile } from "../sending/local-files.js";
 
 // A draft holds personal data and whole dossiers, and any replica may get its next request. So it

@@ -1,18 +1,18 @@
 import { findByMessageId, keyHash } from "@weibel/ledger";
 import {
+  composeFormOf,
   type Entries,
   type Finding,
+  FormReading,
   LEADING,
-  MaskReading,
   type Message,
-  maskOf,
   RECIPIENT,
 } from "@weibel/rules";
-import { idsOf } from "../participants.js";
-import { Refusal, RuleRefusal, sendingFindings } from "../refusal.js";
+import { idsOf } from "../requests/participants.js";
+import { Refusal, RuleRefusal, sendingFindings } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
 import { keysOfAnySender, queuedUnder } from "../sending/queue-once.js";
 import { type SendRequest, send } from "../sending/send.js";
-import type { View } from "../view.js";
 import { UNKNOWN_OFFICE } from "./directory.js";
 import type { DraftFolder } from "./drafts.js";
 import { nameOfRequest, type Setting } from "./setting.js";
@@ -35,7 +35,7 @@ export interface DraftPreview {
 
 function requestOf({ folder, setting, entries }: OpenDraft) {
   const { type, sender, known, directory, request } = setting;
-  const reading = new MaskReading(maskOf(type, known, entries), entries.get(LEADING));
+  const reading = new FormReading(composeFormOf(type, known, entries), entries.get(LEADING));
   const to =
     setting.recipientId ??
     directory.recipientMeantBy(entries.get(RECIPIENT) ?? "", type, sender.id);
@@ -53,7 +53,7 @@ function requestOf({ folder, setting, entries }: OpenDraft) {
   return { reading, sending, revision };
 }
 
-/** Runs every check of a sending. The findings have the paths of the mask's parts. */
+/** Runs every check of a sending. The findings have the paths of the compose form's parts. */
 export async function checkDraft(
   view: View,
   draft: OpenDraft,

@@ -11,9 +11,9 @@ import {
   xsdTypesOf,
 } from "@weibel/rules";
 import { type Config, type Participant, succeedsWithin } from "@weibel/runtime";
-import { actingParticipant } from "../participants.js";
-import { schemasIfAny } from "../schemas.js";
-import { type KnownType, listTypes } from "../types.js";
+import { actingParticipant } from "../requests/participants.js";
+import { schemasIfAny } from "../types/schemas.js";
+import { type KnownType, listTypes } from "../types/types.js";
 
 /** The portal writes eForms, and premium reduction has its own books. */
 export function isComposable(type: MessageType): boolean {

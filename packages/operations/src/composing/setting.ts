@@ -8,12 +8,12 @@ import {
   type MessageType,
 } from "@weibel/rules";
 import { type Participant, VERSION } from "@weibel/runtime";
-import { listCases } from "../cases.js";
-import { participantsFor } from "../participants.js";
+import { listCases } from "../cases/cases.js";
 import { visibleMessage } from "../reading/message-details.js";
-import { Refusal, refusal } from "../refusal.js";
+import { participantsFor } from "../requests/participants.js";
+import { Refusal, refusal } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
 import { planOf } from "../sending/plan.js";
-import type { View } from "../view.js";
 import { type Directory, openDirectory } from "./directory.js";
 import type { Intent } from "./drafts.js";
 import { isComposable } from "./sendable-types.js";

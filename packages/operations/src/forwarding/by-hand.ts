@@ -2,7 +2,7 @@ import { findForm, type StoredMessage } from "@weibel/ledger";
 import { type Finding, formType } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { openDirectory, UNKNOWN_OFFICE } from "../composing/directory.js";
-import { RuleRefusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, sendingFindings } from "../requests/refusal.js";
 import { forwardForm, isGivenUp, requireForwardable, standingForwarding } from "./forward.js";
 import { checkCompanions, checkTarget } from "./target.js";
 

@@ -19,10 +19,10 @@ import {
 import { contactOf, familyOfMessage, findingSchema, outlineOf } from "@weibel/rules";
 import { currentTraceparent, type Gateway, inSpan } from "@weibel/runtime";
 import { z } from "zod";
-import { rowId } from "../paging.js";
-import { idsOf, participantsFor } from "../participants.js";
 import { requireUnsettled } from "../receiving/release.js";
-import { RuleRefusal, refusal } from "../refusal.js";
+import { rowId } from "../requests/paging.js";
+import { idsOf, participantsFor } from "../requests/participants.js";
+import { RuleRefusal, refusal } from "../requests/refusal.js";
 import { findNamedMessages, whyNotOne } from "../sending/predecessor.js";
 import { recordOutgoing } from "../sending/record-outgoing.js";
 import { packForwarding } from "./pack-forwarding.js";

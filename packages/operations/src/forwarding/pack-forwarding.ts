@@ -23,9 +23,9 @@ import {
   readMessage,
 } from "@weibel/rules";
 import { type Gateway, OperatorError } from "@weibel/runtime";
-import { RuleRefusal } from "../refusal.js";
-import { schemasOf } from "../schemas.js";
+import { RuleRefusal } from "../requests/refusal.js";
 import { type Packed, packPayload } from "../sending/outgoing-package.js";
+import { schemasOf } from "../types/schemas.js";
 
 interface Hop {
   from: string;

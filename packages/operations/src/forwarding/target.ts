@@ -9,7 +9,7 @@ import {
   typeOfMessage,
 } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
-import { RuleRefusal, refusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
 import { knownRolesOf } from "../sending/known-roles.js";
 import { officesOf } from "./route.js";
 

@@ -1,9 +1,9 @@
 import { isRecord } from "@weibel/codec";
 import { type Neighbour, neighboursOf } from "@weibel/ledger";
 import { officeOf, outlineOf, REQUEST, RESPONSE } from "@weibel/rules";
-import { asksSomething, isAnswerable } from "../asking.js";
-import { schemasIfAny } from "../schemas.js";
-import type { View } from "../view.js";
+import { asksSomething, isAnswerable } from "../cases/asking.js";
+import type { View } from "../requests/view.js";
+import { schemasIfAny } from "../types/schemas.js";
 import { visibleMessage } from "./message-details.js";
 import { type MessageSummary, summariesOf } from "./search.js";
 

@@ -1,10 +1,10 @@
 import { eventReportsOf, findForm, findPackage, historyOf } from "@weibel/ledger";
 import { type Message, messageJsonSchema, noticesOf, outlineOf } from "@weibel/rules";
 import { z } from "zod";
-import { eventOf, eventSchema } from "../feed.js";
 import { isRejectedForm, standingForwarding } from "../forwarding/forward.js";
-import { notFound } from "../refusal.js";
-import type { View } from "../view.js";
+import { notFound } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
+import { eventOf, eventSchema } from "./feed.js";
 import { visibleMessage } from "./message-ids.js";
 import { traceIdOf } from "./package-details.js";
 import { messageSummarySchema, summariesOf } from "./search.js";

@@ -7,10 +7,10 @@ import {
   type Scope,
   type StoredMessage,
 } from "@weibel/ledger";
-import { rowId } from "../paging.js";
-import { idsOf } from "../participants.js";
-import { notFound, Refusal } from "../refusal.js";
-import type { View } from "../view.js";
+import { rowId } from "../requests/paging.js";
+import { idsOf } from "../requests/participants.js";
+import { notFound, Refusal } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
 
 // A message has two ids: the ledger's own, and the `messageId` that its sender chose. A sender may
 // choose a number too, so each kind has a longer spelling that cannot be taken for the other.

@@ -5,8 +5,8 @@ import { openPayload, type Payload, type PayloadFile, tidyPath } from "@weibel/c
 import type { Package, StoredMessage } from "@weibel/ledger";
 import { filePathsOf, formatOfHead, isPremiumReduction } from "@weibel/rules";
 import { requireAnswerFrom } from "@weibel/runtime";
-import { Refusal } from "../refusal.js";
-import type { View } from "../view.js";
+import { Refusal } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
 import { filesOfMessage, visibleMessage } from "./message-details.js";
 import { visiblePackage } from "./package-details.js";
 

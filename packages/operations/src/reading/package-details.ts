@@ -11,10 +11,10 @@ import {
 import { findingSchema, meaningOfReceipt } from "@weibel/rules";
 import { z } from "zod";
 import { attentionItemSchema, listAttention } from "../attention/list.js";
-import { eventOf, eventSchema } from "../feed.js";
-import { isUuid } from "../paging.js";
-import { notFound } from "../refusal.js";
-import type { View } from "../view.js";
+import { isUuid } from "../requests/paging.js";
+import { notFound } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
+import { eventOf, eventSchema } from "./feed.js";
 
 const known = z.string().nullable();
 const failures = z.number().int().describe("Attempts that have failed");

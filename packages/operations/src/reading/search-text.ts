@@ -1,7 +1,7 @@
 import { foldName, type SearchTerms } from "@weibel/ledger";
 import { parseAhvNumber, readBarcode } from "@weibel/rules";
-import { subtypeOf } from "../cases.js";
-import { isUuid } from "../paging.js";
+import { subtypeOf } from "../cases/cases.js";
+import { isUuid } from "../requests/paging.js";
 
 /** One box takes every kind of key, so the text is tried as each that it could be. */
 export function meaningOf(text: string): { terms: SearchTerms } | { subMessageType: string } {

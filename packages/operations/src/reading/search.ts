@@ -9,9 +9,9 @@ import {
 } from "@weibel/ledger";
 import { outlineOf } from "@weibel/rules";
 import { z } from "zod";
-import { pageOf, pageSchema, pageSize, rowId, shortText } from "../paging.js";
-import { Refusal } from "../refusal.js";
-import type { View } from "../view.js";
+import { pageOf, pageSchema, pageSize, rowId, shortText } from "../requests/paging.js";
+import { Refusal } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
 import { meaningOf } from "./search-text.js";
 import { searchWaitingDecrees, waitingDecreeSchema } from "./waiting-decrees.js";
 

@@ -1,7 +1,7 @@
 import { findWaitingDecrees, type MessageFilter } from "@weibel/ledger";
 import { rpTypes } from "@weibel/rules";
 import { z } from "zod";
-import type { View } from "../view.js";
+import type { View } from "../requests/view.js";
 
 const SHOWN = 20;
 

@@ -1,6 +1,6 @@
 import { tally } from "@weibel/ledger";
 import { checkDigitOf, parseAhvNumber } from "@weibel/rules";
-import type { View } from "../view.js";
+import type { View } from "../requests/view.js";
 import { type SearchQuery, searchMessages } from "./search.js";
 
 export type WhyNothing =

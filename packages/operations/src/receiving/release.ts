@@ -14,7 +14,7 @@ import {
 } from "@weibel/ledger";
 import { familyOfMessage, outlineOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { refusal } from "../refusal.js";
+import { refusal } from "../requests/refusal.js";
 import { takeUp } from "./take-up.js";
 
 /** Delivers a held form or a rejected message after all. Throws `Refusal`. */

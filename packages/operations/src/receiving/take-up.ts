@@ -10,8 +10,8 @@ import {
   recordRequest,
 } from "@weibel/ledger";
 import { codesOf, type Family, type Message, type Outline } from "@weibel/rules";
-import { asksSomething } from "../asking.js";
-import { hasCases, thread } from "../threading.js";
+import { asksSomething } from "../cases/asking.js";
+import { hasCases, thread } from "../cases/threading.js";
 
 export interface Accepted {
   row: string;

@@ -8,8 +8,8 @@ import {
   outlineOf,
   parseAhvNumber,
 } from "@weibel/rules";
-import { checkSamePerson, findCaseOf } from "../case-links.js";
-import { hasCases } from "../threading.js";
+import { checkSamePerson, findCaseOf } from "../cases/case-links.js";
+import { hasCases } from "../cases/threading.js";
 import type { Plan } from "./plan.js";
 import { referencesOf } from "./predecessor.js";
 

@@ -15,9 +15,9 @@ import {
   xsdTypesOf,
 } from "@weibel/rules";
 import { type Config, findParticipant, type Gateway, type Participant } from "@weibel/runtime";
-import { actingParticipant, idsOf } from "../participants.js";
-import { refusal } from "../refusal.js";
-import { schemasOf } from "../schemas.js";
+import { actingParticipant, idsOf } from "../requests/participants.js";
+import { refusal } from "../requests/refusal.js";
+import { schemasOf } from "../types/schemas.js";
 import { type Followed, findPredecessor } from "./predecessor.js";
 
 /** Who sends what type, and after which message. */

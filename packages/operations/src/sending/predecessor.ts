@@ -7,9 +7,9 @@ import {
 } from "@weibel/ledger";
 import { type AboutSomeone, outlineOf, type Predecessor, type XsdMark } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { idsOf, participantsFor } from "../participants.js";
 import { withLedgerId, withMessageId } from "../reading/message-ids.js";
-import { refusal } from "../refusal.js";
+import { idsOf, participantsFor } from "../requests/participants.js";
+import { refusal } from "../requests/refusal.js";
 
 export interface Followed extends Predecessor {
   participantId: string;

@@ -30,8 +30,8 @@ import {
   writeMessage,
 } from "@weibel/rules";
 import { type Gateway, VERSION } from "@weibel/runtime";
-import { RuleRefusal, refusal } from "../refusal.js";
-import { checkAgainstXsd } from "../schemas.js";
+import { RuleRefusal, refusal } from "../requests/refusal.js";
+import { checkAgainstXsd } from "../types/schemas.js";
 import { checkReply, referencesFor } from "./in-its-case.js";
 import { knownRolesOf } from "./known-roles.js";
 import type { FileSource, LocalFile } from "./local-files.js";

@@ -3,7 +3,7 @@ import { claimIdempotencyKey, type Db, findIdempotentResult, keyHash } from "@we
 import { findingSchema, messageJsonSchema } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { RuleRefusal, refusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
 
 export const sendResultSchema = z.object({
   ok: z.literal(true),

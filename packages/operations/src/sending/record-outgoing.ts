@@ -9,8 +9,8 @@ import {
   outlineOf,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { refusal } from "../refusal.js";
-import { hasCases, thread } from "../threading.js";
+import { hasCases, thread } from "../cases/threading.js";
+import { refusal } from "../requests/refusal.js";
 import { type Addressing, type Packed, queuePackage } from "./outgoing-package.js";
 
 export interface SingleSending extends Omit<Addressing, "test"> {

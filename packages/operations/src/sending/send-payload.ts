@@ -21,13 +21,13 @@ import {
   TO_OURSELVES,
 } from "@weibel/rules";
 import { annotate, type Gateway, inSpan } from "@weibel/runtime";
-import { checkSamePerson } from "../case-links.js";
-import { actingParticipant } from "../participants.js";
+import { checkSamePerson } from "../cases/case-links.js";
+import { hasCases } from "../cases/threading.js";
 import { type Contents, type ContentsOptions, withContents } from "../receiving/contents.js";
 import { judgeData } from "../receiving/judge.js";
-import { RuleRefusal, refusal, sendingFindings } from "../refusal.js";
-import { schemasOf } from "../schemas.js";
-import { hasCases } from "../threading.js";
+import { actingParticipant } from "../requests/participants.js";
+import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
+import { schemasOf } from "../types/schemas.js";
 import { knownRolesOf } from "./known-roles.js";
 import {
   type Addressing,

@@ -2,7 +2,7 @@ import { decodeText, EncodingError } from "@weibel/codec";
 import { keyHash, newId } from "@weibel/ledger";
 import { type Draft, outlineOf, parseDraft } from "@weibel/rules";
 import { annotate, type Gateway, inSpan } from "@weibel/runtime";
-import { RuleRefusal, refusal, sendingFindings } from "../refusal.js";
+import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
 import type { FileSource } from "./local-files.js";
 import { answeredEnvelopeId, packPayload } from "./outgoing-package.js";
 import { ownDraft, type Plan, planOf } from "./plan.js";

@@ -1,12 +1,12 @@
 import { findWorkList, type WorkListRow } from "@weibel/ledger";
 import { zurichDay } from "@weibel/rules";
 import { z } from "zod";
-import { isAnswerable } from "../asking.js";
-import { pageOf, shortText } from "../paging.js";
+import { isAnswerable } from "../cases/asking.js";
 import { summaryOf } from "../reading/search.js";
-import { Refusal } from "../refusal.js";
-import { schemasIfAny } from "../schemas.js";
-import type { View } from "../view.js";
+import { pageOf, shortText } from "../requests/paging.js";
+import { Refusal } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
+import { schemasIfAny } from "../types/schemas.js";
 import { type WorkLine, workGroupSchema, workKind, workLineSchema } from "./line.js";
 import { nextStepOf } from "./next-step.js";
 import { type InboxLook, lookIntoInbox, strandedLines } from "./stranded.js";

@@ -1,6 +1,6 @@
 import { keyHash } from "@weibel/ledger";
 import { describeError, type LeftPair, lookInto, surveyInbox } from "@weibel/runtime";
-import type { View } from "../view.js";
+import type { View } from "../requests/view.js";
 import type { WorkLine } from "./line.js";
 
 /** What one look into the inbox has shown. */

@@ -9,7 +9,7 @@ import {
 import { type Entries, isBelow, itemsOf, nextItemOf, PRESENT } from "./entries.js";
 import { DATE_PARTS, type Format, formatOf, writeTyped } from "./formats.js";
 
-// The parts of a mask, made from the model of an element and filled with a clerk's entries.
+// The parts of a compose form, made from the model of an element and filled with a clerk's entries.
 
 interface Place {
   /** Among the entries. */
@@ -146,7 +146,7 @@ export function attributesOf({ attributes }: SequenceModel): Element[] {
 }
 
 function isAsked({ unused, implied, model, optional }: Field): boolean {
-  // No mask can be made for content that may be anything.
+  // No compose form can be made for content that may be anything.
   const isShapeless = model.kind === "sequence" && model.untyped;
   return !unused && implied === undefined && !(isShapeless && optional);
 }

@@ -51,12 +51,12 @@ export function mutationsAfterConfirming(decree: Decree, insured: Insured, suppl
   const contract = contractAtBegin(insured, begin) ?? contractOn(insured, addDays(begin, -1));
   if (!contract) return [];
   const { contractStartDate, contractEndDate } = contract;
-  const told: Contract = {
+  const reported: Contract = {
     contractStartDate,
     contractEndDate,
     tariffs: [tariffOn(contract, begin)],
   };
-  return mutationsFor(decree, { ...insured, contracts: [told] }, insured, supplementary);
+  return mutationsFor(decree, { ...insured, contracts: [reported] }, insured, supplementary);
 }
 
 function* changedData(
@@ -135,14 +135,14 @@ function* newEnds(
     const mutationReason = reasonOfEnd(contract);
     if (!end || !mutationReason || contractStartDate > days.end) continue;
     const known = before?.contracts.find((other) => other.contractStartDate === contractStartDate);
-    const told =
+    const reported =
       known?.contractEndDate === end &&
       reasonOfEnd(known) === mutationReason &&
       known.newInsurance === newInsurance;
     // A change of insurer counts even on the day after the decree's end.
     const inTime = mutationReason === "3" ? end <= days.end : end < days.end;
     const reached = later(end, known ? (known.contractEndDate ?? days.end) : end);
-    if (told || !inTime || reached < addDays(days.begin, -1)) continue;
+    if (reported || !inTime || reached < addDays(days.begin, -1)) continue;
     yield {
       mutationDate: end,
       insuranceData: insuranceDataOn(contract, earlier(end, days.end), supplementaryData),

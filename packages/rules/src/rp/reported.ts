@@ -36,20 +36,20 @@ export function reportedOn(decree: LedgerDecree, entries: readonly Entry[] | und
   let cover = [confirmed ?? ALWAYS];
   const premiums = confirmed ? [{ from: "", premium: toCentimes(confirmed.premium) }] : [];
   for (const { content } of mutations) {
-    const { insuranceData: told, mutationDate, mutationReason = "6", startDelay } = content;
-    cover = [...cover.flatMap((known) => leftBeside(known, told, startDelay)), told];
+    const { insuranceData: reported, mutationDate, mutationReason = "6", startDelay } = content;
+    cover = [...cover.flatMap((known) => leftBeside(known, reported, startDelay)), reported];
     // The other reasons tell of an end, and their date is the last day.
     if (mutationReason === "6")
-      premiums.push({ from: mutationDate, premium: toCentimes(told.premium) });
+      premiums.push({ from: mutationDate, premium: toCentimes(reported.premium) });
   }
   return { cover, premiums };
 }
 
 /** A contract that is told takes the place of what it overlaps. Earlier days stay, unless its start was put off. */
-function leftBeside(known: Cover, told: Cover, startDelay: boolean): Cover[] {
-  const [knownStart, start] = [known.contractStartDate, told.contractStartDate];
+function leftBeside(known: Cover, reported: Cover, startDelay: boolean): Cover[] {
+  const [knownStart, start] = [known.contractStartDate, reported.contractStartDate];
   if (knownStart === start) return [];
-  if (endOf(known) < start || endOf(told) < knownStart) return [known];
+  if (endOf(known) < start || endOf(reported) < knownStart) return [known];
   if (startDelay || start < knownStart) return [];
   return [{ contractStartDate: knownStart, contractEndDate: addDays(start, -1) }];
 }

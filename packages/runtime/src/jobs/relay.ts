@@ -6,7 +6,7 @@ import { currentTraceparent, inSpan } from "../tracing.js";
 import type { Queues } from "./queues.js";
 
 const BATCH = 500;
-/** Under load, the relay lets work gather for a larger convoy: so long for each piece that it has just offered. */
+/** Under load, the relay lets work gather for a larger job batch: so long for each piece that it has just offered. */
 const GATHER_EACH = 30;
 const GATHER_LONGEST = 300;
 

@@ -2,12 +2,12 @@ import { findWork, finishWork, postponeWork, startWork, type Work } from "@weibe
 import pLimit from "p-limit";
 import { stopwatch } from "../clock.js";
 import { HOUR, MINUTE, SECOND } from "../config/values.js";
-import { convoys } from "../convoy.js";
 import { describeError, OperatorError } from "../errors.js";
 import type { Gateway } from "../gateway.js";
 import { annotate } from "../tracing.js";
 import type { JobHandler } from "../worker.js";
 import type { Gate } from "./gate.js";
+import { jobBatches } from "./job-batches.js";
 import type { JobData } from "./queues.js";
 
 /** After this many crashes a job runs alone, so that the next crash is known to be its own. */
@@ -37,7 +37,7 @@ export function jobRunner(
   gate: Gate,
   stopping?: AbortSignal,
 ) {
-  const inConvoy = handler.isSmall ? convoys() : <T>(work: () => Promise<T>) => work();
+  const inJobBatch = handler.isSmall ? jobBatches() : <T>(work: () => Promise<T>) => work();
   const inTurn = pLimit(config.jobs.concurrency);
 
   async function attempt(id: string): Promise<void> {
@@ -62,7 +62,7 @@ export function jobRunner(
   return async ({ workId }: JobData): Promise<void> => {
     let work: Work | undefined;
     try {
-      const large = await inConvoy(async () => {
+      const large = await inJobBatch(async () => {
         work = await findWork(ledger.db, workId);
         // A restored ledger gives out its ids again, so an old job may name another queue's work.
         if (work?.queue !== handler.queue) return undefined;

@@ -1,3 +1,4 @@
+import { administers, note, queryFlag, type Routes } from "@weibel/http";
 import {
   auditPageSchema,
   auditQuerySchema,
@@ -14,9 +15,6 @@ import {
 } from "@weibel/operations";
 import { duration } from "@weibel/runtime";
 import { z } from "zod";
-import { note } from "../access/audit-trail.js";
-import { administers } from "../access/policy.js";
-import { queryFlag, type Routes } from "../routes.js";
 
 export function addAdministration(api: Routes): void {
   api.get(

@@ -1,3 +1,4 @@
+import { acts, note, type Routes, readAndNoteWorkList, reads, reveals } from "@weibel/http";
 import {
   applyRemedies,
   attentionFilterSchema,
@@ -7,18 +8,12 @@ import {
   listAttention,
   REMEDIES,
   type Remedy,
-  readWorkList,
   shortText,
-  type WorkListQuery,
   waitSeconds,
   workListQuerySchema,
   workListSchema,
 } from "@weibel/operations";
-import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { note } from "../access/audit-trail.js";
-import { acts, reads, reveals } from "../access/policy.js";
-import type { Routes } from "../routes.js";
 
 export const remedySummaries: Record<Remedy, string> = {
   reprocess: "Check again what is quarantined or rejected",
@@ -42,13 +37,6 @@ const selection = z.union(
   ],
   "must have either ids, or a kind with any of reason and partnerId",
 );
-
-export async function readAndNoteWorkList(request: FastifyRequest, query: WorkListQuery) {
-  const list = await readWorkList(request.view, query);
-  const shown = list.groups.flatMap(({ items }) => items.flatMap((line) => line.messageRef ?? []));
-  note(request, "message", shown);
-  return list;
-}
 
 export function addAttention(api: Routes): void {
   api.get(

@@ -1,3 +1,4 @@
+import { acts, byId, note, type Routes, reveals } from "@weibel/http";
 import {
   caseSchema,
   closeCase,
@@ -11,9 +12,6 @@ import {
 } from "@weibel/operations";
 import { SIGNATURE_SHEET_STATES } from "@weibel/rules";
 import { z } from "zod";
-import { note } from "../access/audit-trail.js";
-import { acts, reveals } from "../access/policy.js";
-import { byId, type Routes } from "../routes.js";
 
 export function addCases(api: Routes): void {
   api.get(

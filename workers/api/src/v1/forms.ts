@@ -1,4 +1,13 @@
 import {
+  acts,
+  byMessageId,
+  fileBody,
+  notedMessage,
+  type Routes,
+  reads,
+  takeBodyAsFile,
+} from "@weibel/http";
+import {
   decideRoute,
   formOf,
   forwardForm,
@@ -14,10 +23,6 @@ import {
 } from "@weibel/operations";
 import { type Outline, outlineOf } from "@weibel/rules";
 import { z } from "zod";
-import { acts, reads } from "../access/policy.js";
-import { byMessageId, type Routes } from "../routes.js";
-import { notedMessage } from "./messages.js";
-import { fileBody, takeBodyAsFile } from "./uploads.js";
 
 const routeSchema = z.object({
   action: z.enum(["deliver", "forward", "hold"]),

@@ -1,8 +1,6 @@
+import { Problem, policyOf, type Routes } from "@weibel/http";
 import { answerRequest, claimRequest, keyHash, releaseRequest } from "@weibel/ledger";
 import type { FastifyRequest } from "fastify";
-import { policyOf } from "../access/guard.js";
-import { Problem } from "../problem.js";
-import type { Routes } from "../routes.js";
 
 declare module "fastify" {
   interface FastifyContextConfig {

@@ -1,5 +1,5 @@
+import { clearOldUploads, type Routes } from "@weibel/http";
 import type { Gateway } from "@weibel/runtime";
-import type { Routes } from "../routes.js";
 import { addAdministration } from "./administration.js";
 import { addAttention } from "./attention.js";
 import { addCases } from "./cases.js";
@@ -14,7 +14,6 @@ import { addRpLists } from "./rp/lists.js";
 import { addRpRuns } from "./rp/runs.js";
 import { addSending } from "./sending.js";
 import { addStatus } from "./status.js";
-import { clearOldUploads } from "./uploads.js";
 
 export async function addApi(api: Routes, gateway: Gateway) {
   await clearOldUploads(gateway);

@@ -1,10 +1,9 @@
 import { buffer } from "node:stream/consumers";
+import { Problem, spoolIfLarge } from "@weibel/http";
 import { type FileSource, type LocalFile, parseJson, refusal } from "@weibel/operations";
 import { errorCode } from "@weibel/runtime";
 import type { FastifyRequest } from "fastify";
-import { Problem } from "../problem.js";
 import { refTo } from "./openapi/json-schema.js";
-import { hold } from "./uploads.js";
 
 const MOST_PARTS = 10_000;
 
@@ -49,7 +48,7 @@ export async function readParts(
         json = typeof part.value === "string" ? parseJson(Buffer.from(part.value)) : part.value;
         continue;
       }
-      const upload = await hold(request, part.file);
+      const upload = await spoolIfLarge(request, part.file);
       if (part.fieldname === "message") {
         if (upload.size > messageSize) throw tooLarge();
         json = parseJson(await buffer(upload.read()));

@@ -1,37 +1,28 @@
 import {
+  byMessageId,
+  fileResponse,
+  inPrintProcess,
+  note,
+  notedMessage,
+  type Routes,
+  responseOf,
+  reveals,
+  searchAndNote,
+  sendBytes,
+  sendFile,
+} from "@weibel/http";
+import {
   messageDetailsSchema,
   messagePageSchema,
   openMessageFile,
   openMessageXml,
   readMessageDetails,
-  renderScan,
-  type SearchQuery,
-  searchMessages,
   searchQuerySchema,
-  visibleMessage,
 } from "@weibel/operations";
-import type { FastifyRequest } from "fastify";
+import { renderScan } from "@weibel/printing";
 import { z } from "zod";
-import { note } from "../access/audit-trail.js";
-import { reveals } from "../access/policy.js";
-import { byMessageId, type Routes } from "../routes.js";
-import { fileResponse, responseOf, sendBytes, sendFile } from "./downloads.js";
-import { atPress } from "./presses.js";
 
 const PNG = "image/png";
-
-export async function searchAndNote(request: FastifyRequest, query: SearchQuery) {
-  const page = await searchMessages(request.view, query);
-  note(request, "message", page.items);
-  return page;
-}
-
-/** The audit trail gets the ledger's id, whichever kind the caller has given. */
-export async function notedMessage(request: FastifyRequest, name: string) {
-  const message = await visibleMessage(request.view, name);
-  note(request, "message", [message]);
-  return message;
-}
 
 export function addMessages(api: Routes): void {
   api.get(
@@ -111,7 +102,7 @@ export function addMessages(api: Routes): void {
       const { view, params, query } = request;
       const [file, page] = [params.number, query.page];
       if (page === undefined) return sendFile(reply, await openMessageFile(view, id, file));
-      const png = await atPress(reply, "reading", (run) =>
+      const png = await inPrintProcess(reply, "reading", (run) =>
         renderScan(view, run, { id, file, page }),
       );
       return sendBytes(reply, `page-${page}.png`, PNG, png);

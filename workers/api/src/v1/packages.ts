@@ -1,3 +1,4 @@
+import { acts, byId, fileResponse, note, type Routes, reveals, sendFile } from "@weibel/http";
 import {
   applyRemedy,
   openPackageFile,
@@ -9,11 +10,7 @@ import {
   visiblePackage,
 } from "@weibel/operations";
 import { z } from "zod";
-import { note } from "../access/audit-trail.js";
-import { acts, reveals } from "../access/policy.js";
-import { byId, type Routes } from "../routes.js";
 import { remedySummaries, unconfirmed, wait } from "./attention.js";
-import { fileResponse, sendFile } from "./downloads.js";
 
 export function addPackages(api: Routes): void {
   api.get(

@@ -1,12 +1,17 @@
-import { LANGUAGES, printMessage } from "@weibel/operations";
+import {
+  byMessageId,
+  inPrintProcess,
+  languageOf,
+  notedMessage,
+  type Routes,
+  responseOf,
+  reveals,
+  sendBytes,
+} from "@weibel/http";
+import { LANGUAGES } from "@weibel/operations";
+import { printMessage } from "@weibel/printing";
 import { PDF } from "@weibel/rules";
 import { z } from "zod";
-import { reveals } from "../access/policy.js";
-import { Reader } from "../console/reader.js";
-import { byMessageId, type Routes } from "../routes.js";
-import { responseOf, sendBytes } from "./downloads.js";
-import { notedMessage } from "./messages.js";
-import { atPress } from "./presses.js";
 
 const omissions = {
   description: "How many pages only say that a document, or a part of one, is left out",
@@ -35,8 +40,8 @@ export function addPrinting(api: Routes): void {
     },
     async (request, reply) => {
       const message = await notedMessage(request, request.params.id);
-      const { language } = new Reader(request);
-      const { bytes, notices } = await atPress(reply, "printing", (run) =>
+      const language = languageOf(request);
+      const { bytes, notices } = await inPrintProcess(reply, "printing", (run) =>
         printMessage(request.view, run, message, language),
       );
       reply.header("content-language", language).header("weibel-omissions", notices);

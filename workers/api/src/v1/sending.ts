@@ -1,4 +1,14 @@
 import multipart from "@fastify/multipart";
+import {
+  acts,
+  allowUploads,
+  fileBody,
+  note,
+  queryFlag,
+  type Routes,
+  reads,
+  takeBodyAsFile,
+} from "@weibel/http";
 import { firstMessageRowOf } from "@weibel/ledger";
 import {
   inspectFile,
@@ -14,15 +24,11 @@ import {
   shortText,
   typeListSchema,
 } from "@weibel/operations";
-import { convoys, requireAnswerFrom } from "@weibel/runtime";
+import { jobBatches, requireAnswerFrom } from "@weibel/runtime";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
-import { note } from "../access/audit-trail.js";
-import { acts, reads } from "../access/policy.js";
-import { queryFlag, type Routes } from "../routes.js";
 import { idempotencyKeyOf } from "./idempotency.js";
 import { draftBody, readParts } from "./message-parts.js";
-import { allowUploads, fileBody, takeBodyAsFile } from "./uploads.js";
 
 const as = shortText.optional().describe("The participant that sends, if there are several");
 
@@ -60,7 +66,7 @@ function answer(reply: FastifyReply, result: SendResult, location: string | null
 }
 
 async function addSend(api: Routes): Promise<void> {
-  const inConvoy = convoys();
+  const inJobBatch = jobBatches();
   allowUploads(api);
   await api.register(multipart);
   api.removeContentTypeParser(["application/json", "text/plain"]);
@@ -100,7 +106,7 @@ async function addSend(api: Routes): Promise<void> {
         ? await readParts(request)
         : { json: request.body, files: async () => undefined };
       const idempotencyKey = idempotencyKeyOf(request);
-      const result = await inConvoy(() =>
+      const result = await inJobBatch(() =>
         send(request.view, { ...request.query, ...given, idempotencyKey }),
       );
       const row =

@@ -1,3 +1,4 @@
+import { type Routes, reads } from "@weibel/http";
 import {
   feedPageSchema,
   feedQuerySchema,
@@ -7,8 +8,11 @@ import {
   readStatus,
   statusSchema,
 } from "@weibel/operations";
-import { reads } from "../access/policy.js";
-import type { Routes } from "../routes.js";
+import { batchOverviewSchema, readBatchOverview } from "@weibel/rp";
+
+const premiumReduction = batchOverviewSchema
+  .nullable()
+  .describe("Null without an agency or insurer");
 
 export function addStatus(api: Routes): void {
   api.get(
@@ -26,10 +30,13 @@ export function addStatus(api: Routes): void {
       config: reads("status.overview"),
       schema: {
         summary: "What needs a person, the waiting work, and the traffic by day",
-        response: { 200: overviewSchema },
+        response: { 200: overviewSchema.extend({ premiumReduction }) },
       },
     },
-    ({ view }) => readOverview(view),
+    async ({ view }) => ({
+      ...(await readOverview(view)),
+      premiumReduction: await readBatchOverview(view),
+    }),
   );
 
   api.get(

@@ -1,5 +1,5 @@
 import { open, rename, rm } from "node:fs/promises";
-import { type Acting, type Progress, rpSubjects } from "@weibel/operations";
+import { type Acting, type Progress, rpSubjects } from "@weibel/rp";
 import type { Finding } from "@weibel/rules";
 import { errorCode, type Gateway } from "@weibel/runtime";
 import { type Command, Option } from "commander";

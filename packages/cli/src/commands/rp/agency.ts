@@ -7,7 +7,7 @@ import {
   queryInsurers,
   type ReactionJson,
   stopDecree,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { formatAhvNumber } from "@weibel/rules";
 import { type Command, Option } from "commander";
 import { UsageError } from "../../invocation.js";

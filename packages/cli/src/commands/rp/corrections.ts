@@ -1,4 +1,4 @@
-import { listJournal, unlinkNumber, withdraw } from "@weibel/operations";
+import { listJournal, unlinkNumber, withdraw } from "@weibel/rp";
 import { formatAhvNumber } from "@weibel/rules";
 import { type Command, Option } from "commander";
 import { UsageError } from "../../invocation.js";

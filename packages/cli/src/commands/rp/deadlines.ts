@@ -1,6 +1,5 @@
-import { type DeadlineJson, listDeadlines } from "@weibel/operations";
+import { type DeadlineJson, listDeadlines } from "@weibel/rp";
 import { type Command, Option } from "commander";
-import { declare } from "../../command-list.js";
 import { wholeNumber } from "../../option-values.js";
 import { table } from "../../text.js";
 import { act } from "./acting.js";
@@ -12,8 +11,8 @@ interface Options {
   limit?: number;
 }
 
-export function addDeadlines(program: Command): void {
-  declare(program, "deadlines")
+export function defineDeadlines(definition: Command): void {
+  definition
     .option("--owed", "only ours")
     .addOption(new Option("--awaited", "only our partners'").conflicts("owed"))
     .option("--overdue", "only those that are late")

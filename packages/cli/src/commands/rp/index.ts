@@ -1,16 +1,13 @@
 import type { Command } from "commander";
-import { declare } from "../../command-list.js";
 import { addAgencyCommands } from "./agency.js";
 import { addCorrectionCommands } from "./corrections.js";
-import { addDeadlines } from "./deadlines.js";
 import { addInsurerCommands } from "./insurer.js";
 import { addLedgerCommands } from "./ledger.js";
 import { addListCommands } from "./lists.js";
 import { addRunCommands } from "./run.js";
 import { addTakingOverCommands } from "./taking-over.js";
 
-export function addRp(program: Command): void {
-  const rp = declare(program, "rp");
+export function defineRp(rp: Command): void {
   for (const add of [
     addAgencyCommands,
     addInsurerCommands,
@@ -22,5 +19,4 @@ export function addRp(program: Command): void {
   ]) {
     add(rp);
   }
-  addDeadlines(program);
 }

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { answerRequests, importInsured } from "@weibel/operations";
+import { answerRequests, importInsured } from "@weibel/rp";
 import { type Command, Option } from "commander";
 import { UsageError } from "../../invocation.js";
 import { plural } from "../../text.js";

@@ -1,4 +1,4 @@
-import { type Timeline, timelineOf } from "@weibel/operations";
+import { type Timeline, timelineOf } from "@weibel/rp";
 import { formatAhvNumber } from "@weibel/rules";
 import type { Command } from "commander";
 import { table } from "../../text.js";

@@ -7,7 +7,7 @@ import {
   savePremiums,
   sendInventory,
   sendStatement,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import type { Command } from "commander";
 import { plural, table } from "../../text.js";
 import { act, dryRunOption, importOf, intoFile, testOption, toOption } from "./acting.js";

@@ -6,7 +6,7 @@ import {
   type RunJson,
   readRun,
   requestRun,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { zurichTime } from "@weibel/rules";
 import { type Gateway, type JobHandler, workOff } from "@weibel/runtime";
 import { type Command, Option } from "commander";

@@ -4,7 +4,7 @@ import {
   recordSuccession,
   takeOverBilled,
   takeOverDecrees,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import type { Command } from "commander";
 import { plural, table } from "../../text.js";
 import { requireFile } from "../inspect.js";

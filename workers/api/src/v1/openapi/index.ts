@@ -1,12 +1,11 @@
 import swagger from "@fastify/swagger";
 import { isRecord, type SchemaFolder } from "@weibel/codec";
+import { problemSchema, reads, STRICTEST } from "@weibel/http";
 import { schemasIfAny } from "@weibel/operations";
 import { type Config, VERSION } from "@weibel/runtime";
 import type { FastifyInstance } from "fastify";
 import { jsonSchemaTransform, jsonSchemaTransformObject } from "fastify-type-provider-zod";
 import { z } from "zod";
-import { reads, STRICTEST } from "../../access/policy.js";
-import { problemSchema } from "../../problem.js";
 import { eventSchemas, webhooks } from "./events.js";
 import { messageSchemas } from "./message-types.js";
 

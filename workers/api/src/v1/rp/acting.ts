@@ -1,11 +1,9 @@
 import { open } from "node:fs/promises";
-import { actingParticipant, rpSubjects, shortText, type View } from "@weibel/operations";
+import { noteSubjects, queryFlag, scratchPath, sendFile } from "@weibel/http";
+import { actingParticipant, shortText, type View } from "@weibel/operations";
+import { rpSubjects } from "@weibel/rp";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
-import { noteSubjects } from "../../access/audit-trail.js";
-import { queryFlag } from "../../routes.js";
-import { sendFile } from "../downloads.js";
-import { scratchPath } from "../uploads.js";
 
 export const as = shortText.optional().describe("The participant that acts, if there are several");
 export const actingQuery = z.strictObject({ as });

@@ -1,18 +1,16 @@
+import { acts, type Routes, reveals } from "@weibel/http";
+import { pageSize, shortText } from "@weibel/operations";
 import {
   journalLineSchema,
   listJournal,
-  pageSize,
   recordSuccession,
-  shortText,
   successionResultSchema,
   unlinkNumber,
   unlinkResultSchema,
   withdraw,
   withdrawResultSchema,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { z } from "zod";
-import { acts, reveals } from "../../access/policy.js";
-import type { Routes } from "../../routes.js";
 import { actingQuery, changingQuery, noted, reason } from "./acting.js";
 
 export function addCorrections(api: Routes): void {

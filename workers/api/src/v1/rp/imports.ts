@@ -1,3 +1,5 @@
+import { acts, fileBody, queryFlag, type Routes, takeBodyAsFile } from "@weibel/http";
+import { shortText } from "@weibel/operations";
 import {
   answerRequests,
   answerResultSchema,
@@ -11,15 +13,11 @@ import {
   queryInsurers,
   queryPremiums,
   queryResultSchema,
-  shortText,
   stopsResultSchema,
   takeOverBilled,
   takeOverDecrees,
   takeOverResultSchema,
-} from "@weibel/operations";
-import { acts } from "../../access/policy.js";
-import { queryFlag, type Routes } from "../../routes.js";
-import { fileBody, takeBodyAsFile } from "../uploads.js";
+} from "@weibel/rp";
 import { changingQuery, insurers, noted, reason, test } from "./acting.js";
 
 /** The body of each is a CSV, .xlsx or JSON Lines file, which is taken whole or not at all. */

@@ -1,34 +1,21 @@
+import { acts, notePeople, type Routes, reveals } from "@weibel/http";
+import { pageOf, pageSchema, pageSize, rowId, shortText } from "@weibel/operations";
 import {
   answerRequests,
   answerResultSchema,
   dismissReactions,
   listReactions,
-  pageOf,
-  pageSchema,
-  pageSize,
-  personKeys,
   reactionSchema,
-  rowId,
-  shortText,
   stopDecree,
   stopResultSchema,
   timelineOf,
   timelineSchema,
-} from "@weibel/operations";
-import type { FastifyRequest } from "fastify";
+} from "@weibel/rp";
 import { z } from "zod";
-import { note } from "../../access/audit-trail.js";
-import { acts, reveals } from "../../access/policy.js";
-import type { Routes } from "../../routes.js";
 import { actingQuery, changingQuery, noted, test } from "./acting.js";
 import { addCorrections } from "./corrections.js";
 
 const given = shortText.optional();
-
-export async function notePeople(request: FastifyRequest, people: { vn: string }[]): Promise<void> {
-  const vns = people.map(({ vn }) => vn);
-  note(request, "person", await personKeys(request.view, vns));
-}
 
 export function addRpLedger(api: Routes): void {
   addCorrections(api);

@@ -1,3 +1,5 @@
+import { acts, allowUploads, fileResponse, type Routes, reveals } from "@weibel/http";
+import { shortText } from "@weibel/operations";
 import {
   handOver,
   listResultSchema,
@@ -7,13 +9,8 @@ import {
   savePremiums,
   sendInventory,
   sendStatement,
-  shortText,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import { z } from "zod";
-import { acts, reveals } from "../../access/policy.js";
-import type { Routes } from "../../routes.js";
-import { fileResponse } from "../downloads.js";
-import { allowUploads } from "../uploads.js";
 import { actingQuery, changingQuery, noted, sendTable, test } from "./acting.js";
 
 const to = z.array(shortText).min(1).optional().describe("Else all partners in the ledger");

@@ -1,20 +1,17 @@
+import { acts, byId, note, queryFlag, type Routes, reads } from "@weibel/http";
+import { notFound, pageSize } from "@weibel/operations";
 import {
   deadlineSchema,
   listDeadlines,
   listRuns,
-  notFound,
-  pageSize,
   previewBatch,
   previewSchema,
   readRun,
   requestRun,
   runSchema,
-} from "@weibel/operations";
+} from "@weibel/rp";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
-import { note } from "../../access/audit-trail.js";
-import { acts, reads } from "../../access/policy.js";
-import { byId, queryFlag, type Routes } from "../../routes.js";
 import { actingInRuns, actingQuery } from "./acting.js";
 
 async function runOf({ view }: FastifyRequest, id: string, as: string | undefined) {

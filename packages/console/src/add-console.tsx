@@ -1,0 +1,87 @@
+import { fileURLToPath } from "node:url";
+import formBody from "@fastify/formbody";
+import staticFiles from "@fastify/static";
+import {
+  chosenLanguage,
+  LANGUAGE_COOKIE,
+  open,
+  Problem,
+  problemOf,
+  type Routes,
+  reads,
+  sendProblem,
+} from "@weibel/http";
+import { lookUp } from "@weibel/operations";
+import { DAY, type Gateway, SECOND, type WorkerTools } from "@weibel/runtime";
+import { addAttention } from "./attention/routes.js";
+import { addCompose } from "./compose/routes.js";
+import { addDocuments } from "./documents/routes.js";
+import { addLogin } from "./login.js";
+import { addMessages } from "./messages/routes.js";
+import { addOverview } from "./overview/overview-page.js";
+import { Page, sendPage } from "./page.js";
+import { usePageContext } from "./page-context.js";
+import { Findings } from "./parts.js";
+import { addQueueBoard } from "./queue-board.js";
+import { addRp } from "./rp/routes.js";
+import { common, problems } from "./words/common.js";
+
+const inWorkspace = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+/** Pages are rendered here, and act through plain forms. */
+export async function addConsole(site: Routes, gateway: Gateway, tools: WorkerTools) {
+  await site.register(formBody);
+  site.addHook("onRequest", async (request, reply) => {
+    const language = chosenLanguage(request);
+    if (language)
+      reply.setCookie(LANGUAGE_COOKIE, language, { path: "/", maxAge: (365 * DAY) / SECOND });
+  });
+  site.setErrorHandler((error, request, reply) => {
+    const problem = problemOf(error, request, gateway.log);
+    if (!request.headers.accept?.includes("text/html")) return sendProblem(reply, problem);
+    if (problem.kind !== "unauthenticated") {
+      return sendPage(reply.code(problem.status), <ProblemPage problem={problem} />);
+    }
+    const next = request.method === "GET" ? request.url : "/";
+    return reply.redirect(`/login?${new URLSearchParams({ next })}`, 303);
+  });
+
+  await site.register(addAssets, { prefix: "/assets" });
+  await site.register((board) => addQueueBoard(board, tools.queues), { prefix: "/queues" });
+  for (const add of [addLogin, addOverview, addMessages, addAttention]) add(site);
+  // Each has a scope of its own, since some take uploads.
+  for (const add of [addCompose, addDocuments, addRp]) {
+    await site.register(async (scope: Routes) => add(scope));
+  }
+  // The site's own handler for unknown addresses is outside this scope, and would answer with JSON.
+  site.get("/*", { config: reads("nothing") }, () => {
+    throw new Problem("not-found", "There is no such route. /openapi.json lists them all.");
+  });
+}
+
+/** The login page needs them, so they are open. */
+async function addAssets(site: Routes): Promise<void> {
+  site.addHook("onRoute", (route) => {
+    route.config = { ...route.config, ...open("asset") };
+  });
+  await site.register(staticFiles, { root: inWorkspace("public"), wildcard: false });
+  site.get("/console.js", (_request, reply) => reply.sendFile("browser.js", inWorkspace("dist")));
+}
+
+function ProblemPage({ problem: { kind, message, findings } }: { problem: Problem }) {
+  const { say } = usePageContext();
+  const title = say(lookUp(problems, kind) ?? problems.failure);
+  return (
+    <Page title={title} lost={kind === "not-found"}>
+      <section class="card narrow" role="alert">
+        <h1>{title}</h1>
+        {findings && <Findings findings={findings} />}
+        {!findings &&
+          (kind === "not-found" ? <p>{say(common.noSuchPage)}</p> : <p lang="en">{message}</p>)}
+        <p>
+          <a href="/">{say(common.overview)}</a>
+        </p>
+      </section>
+    </Page>
+  );
+}

@@ -1,0 +1,151 @@
+import { Readable } from "node:stream";
+import { acts, byId, note, queryFlag, type Routes, sendFile } from "@weibel/http";
+import {
+  checkDraft,
+  DraftFolder,
+  intentSchema,
+  notFound,
+  type OpenDraft,
+  sendDraft,
+  sentFrom,
+  settingOf,
+} from "@weibel/operations";
+import type { FastifyReply, FastifyRequest } from "fastify";
+import { z } from "zod";
+import { sendPage } from "../page.js";
+import { DraftPage, NOTICES } from "./draft-page.js";
+import { type PostedForm, readPostedForm } from "./posted-form.js";
+import { ReviewPage, SentAlreadyPage } from "./review-page.js";
+
+type DraftRequest = FastifyRequest & { params: { id: string } };
+
+export function ownerOf({ identity }: FastifyRequest): string {
+  if (!identity) throw new RangeError("No route of a draft is open.");
+  return identity.caller.name;
+}
+
+const folderOf = (request: DraftRequest) =>
+  new DraftFolder(request.view, ownerOf(request), request.params.id);
+
+/** The draft, or the ledger's id of the message that it has become. */
+async function find(request: DraftRequest): Promise<OpenDraft | string> {
+  const folder = folderOf(request);
+  // In this order, a draft that is being sent just now is found in one place or the other.
+  const saved = await folder.read();
+  const sent = await sentFrom(request.view, folder);
+  if (sent) return sent;
+  if (!saved) throw notFound("draft");
+  const setting = await settingOf(request.view, saved.intent);
+  if (setting.request) note(request, "message", [setting.request]);
+  return { folder, setting, entries: saved.entries };
+}
+
+const sayItWasSent = (reply: FastifyReply, id: string) =>
+  sendPage(reply, <SentAlreadyPage messageId={id} />);
+
+export function addDrafts(site: Routes): void {
+  addEditing(site);
+  addSending(site);
+}
+
+function addEditing(site: Routes): void {
+  site.get(
+    "/drafts/:id",
+    {
+      config: acts("drafts.read"),
+      schema: { params: byId, querystring: z.object({ notice: z.enum(NOTICES).optional() }) },
+    },
+    async (request, reply) => {
+      const draft = await find(request);
+      if (typeof draft === "string") return sayItWasSent(reply, draft);
+      return sendPage(reply, <DraftPage id={draft.folder.id} {...draft} {...request.query} />);
+    },
+  );
+
+  site.post(
+    "/drafts/:id",
+    { config: acts("drafts.save"), schema: { params: byId, querystring: intentSchema } },
+    async (request, reply) => {
+      const { intent } = await settingOf(request.view, request.query);
+      const folder = folderOf(request);
+      const posted = await readPostedForm(request, folder);
+      await folder.save(intent, posted.entries);
+      return reply.redirect(`/drafts/${folder.id}${nextStep(posted)}`, 303);
+    },
+  );
+
+  site.get(
+    "/drafts/:id/files/:hash",
+    { config: acts("drafts.file"), schema: { params: byId.extend({ hash: z.string() }) } },
+    async (request, reply) => {
+      const draft = await find(request);
+      if (typeof draft === "string") return sayItWasSent(reply, draft);
+      const prefix = `${request.params.hash}/`;
+      const reference = [...draft.entries.values()].find((value) => value.startsWith(prefix)) ?? "";
+      const file = await draft.folder.file(reference);
+      if (!file) throw notFound("file");
+      return sendFile(reply, {
+        name: reference.slice(prefix.length),
+        size: file.size,
+        format: await draft.folder.formatOf(reference),
+        content: Readable.from(file.read()),
+      });
+    },
+  );
+
+  site.post(
+    "/drafts/:id/discard",
+    { config: acts("drafts.discard"), schema: { params: byId } },
+    async (request, reply) => {
+      const folder = folderOf(request);
+      // Whoever discards a draft must not be left to think that nothing went out.
+      if (await sentFrom(request.view, folder)) return reply.redirect(`/drafts/${folder.id}`, 303);
+      if (!(await folder.read())) throw notFound("draft");
+      await folder.remove();
+      return reply.redirect("/messages/new", 303);
+    },
+  );
+}
+
+function nextStep({ wantsReview, changed, tooLarge }: PostedForm): string {
+  if (tooLarge) return "?notice=tooLarge";
+  if (wantsReview) return "/review";
+  return changed ? `#${encodeURIComponent(changed)}` : "?notice=saved";
+}
+
+function addSending(site: Routes): void {
+  site.get(
+    "/drafts/:id/review",
+    {
+      config: acts("drafts.check"),
+      schema: { params: byId, querystring: z.object({ changed: queryFlag }) },
+    },
+    async (request, reply) => {
+      const draft = await find(request);
+      if (typeof draft === "string") return sayItWasSent(reply, draft);
+      const { findings, preview } = await checkDraft(request.view, draft);
+      const page = preview ? (
+        <ReviewPage {...{ draft, preview, findings }} changed={request.query.changed} />
+      ) : (
+        <DraftPage id={draft.folder.id} {...draft} findings={findings} />
+      );
+      return sendPage(reply, page);
+    },
+  );
+
+  site.post(
+    "/drafts/:id/send",
+    {
+      config: acts("messages.send"),
+      schema: { params: byId, body: z.object({ revision: z.string() }) },
+    },
+    async (request, reply) => {
+      const { view, params, body } = request;
+      const draft = await find(request);
+      const sent = typeof draft === "string" ? draft : await sendDraft(view, draft, body.revision);
+      if (!sent) return reply.redirect(`/drafts/${params.id}/review?changed=true`, 303);
+      note(request, "message", [sent]);
+      return reply.redirect(`/messages/${sent}?done=1`, 303);
+    },
+  );
+}

@@ -1,0 +1,85 @@
+import type { MessageDetails } from "@weibel/operations";
+import { type Finding, type Named, outlineOf } from "@weibel/rules";
+import { usePageContext } from "../page-context.js";
+import { Facts, Office } from "../parts.js";
+import { common } from "../words/common.js";
+import { OfficeField } from "./field.js";
+import { FindingsContext, Refused } from "./findings.js";
+import { Frame } from "./frame.js";
+import { Confirmation, Enclosed, Summary, Warnings } from "./last-page.js";
+import { words } from "./words.js";
+
+interface ChoiceProps {
+  form: MessageDetails;
+  /** As it was typed. */
+  to: string | undefined;
+  offices: Named[];
+  problem: string | undefined;
+  findings: Finding[];
+}
+
+export function ForwardPage({ form, to, offices, problem, findings }: ChoiceProps) {
+  const { say, type } = usePageContext();
+  const { officialName, firstName, address } = outlineOf(form.message ?? {}).person ?? {};
+  const home = [address?.swissZipCode ?? address?.foreignZipCode, address?.town].filter(Boolean);
+  const label = say(words.responsible);
+  return (
+    <Frame title={type(form.messageType, form.subMessageType)} task={say(words.forward)}>
+      <Refused findings={findings} placeOf={(path) => (path === "to" ? label : "")} />
+      <form action={`/messages/${form.id}/forward/review`} autocomplete="off">
+        <div class="card">
+          <Facts
+            facts={[
+              [common.person, [officialName, firstName].filter(Boolean).join(", ")],
+              [words.home, home.join(" ")],
+              [words.arrivedAt, <Office id={form.participantId} />],
+              [words.belongsAt, form.form?.belongsAt && <Office id={form.form.belongsAt} />],
+            ]}
+          />
+          <div class="fields">
+            <FindingsContext.Provider value={findings}>
+              <OfficeField path="to" value={to} {...{ label, offices, problem }} />
+            </FindingsContext.Provider>
+          </div>
+        </div>
+        <div class="controls">
+          <button type="submit" class="primary">
+            {say(words.review)}
+          </button>
+          <a class="button" href={`/messages/${form.id}`}>
+            {say(words.cancel)}
+          </a>
+        </div>
+      </form>
+    </Frame>
+  );
+}
+
+interface ReviewProps {
+  form: MessageDetails;
+  to: string;
+  findings: Finding[];
+}
+
+export function ForwardReviewPage({ form, to, findings }: ReviewProps) {
+  const { say, type } = usePageContext();
+  const { id, participantId, message, files, test } = form;
+  const title = type(form.messageType, form.subMessageType);
+  const outline = outlineOf(message ?? {});
+  const urlOf = (path: string) =>
+    `/api/v1/messages/${id}/files/${files.find(({ pathFileName }) => pathFileName === path)?.number}`;
+  return (
+    <Frame title={say(words.lastLook)} task={`${say(words.forward)}: ${title}`}>
+      <Summary from={participantId} {...{ to, title, outline, test }} />
+      <Warnings findings={findings} placeOf={() => ""} />
+      <Enclosed documents={outline.header.attachment} urlOf={urlOf} />
+      <Confirmation
+        action={`/messages/${id}/forward/confirm`}
+        label={words.forwardNow}
+        back={`/messages/${id}/forward?${new URLSearchParams({ to })}`}
+      >
+        <input type="hidden" name="to" value={to} />
+      </Confirmation>
+    </Frame>
+  );
+}

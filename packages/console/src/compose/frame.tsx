@@ -1,0 +1,50 @@
+import type { Setting } from "@weibel/operations";
+import { keyOf, nameOf } from "@weibel/rules";
+import type { ComponentChildren } from "preact";
+import { Page } from "../page.js";
+import { type PageContext, usePageContext } from "../page-context.js";
+import { common } from "../words/common.js";
+import { words } from "./words.js";
+
+interface FrameProps {
+  title: string;
+  /** Stands above the title: what the clerk is doing. */
+  task?: string;
+  children: ComponentChildren;
+}
+
+export function Frame({ title, task, children }: FrameProps) {
+  return (
+    <Page title={task ? `${task}: ${title}` : title}>
+      <link rel="stylesheet" href="/assets/compose.css" />
+      <script type="module" src="/assets/compose.js" />
+      <div class="compose">
+        <h1>
+          {task && <small>{task}</small>} {title}
+        </h1>
+        {children}
+      </div>
+    </Page>
+  );
+}
+
+/** The name of an XSD's root, or a first line of its annotation that tells a clerk nothing. */
+const NO_TITLE = /^(message$|SubMessageType:|Deklaration des|Ausgabedatum:)/;
+
+export function typeTitle({ say }: PageContext, key: string, name: string): string {
+  return NO_TITLE.test(name) ? say(common.unknownType, { type: key }) : name;
+}
+
+export function titleOf(context: PageContext, { type }: Setting): string {
+  return typeTitle(context, keyOf(type), nameOf(type, context.language));
+}
+
+export function EarlierReply({ setting: { earlierReply } }: { setting: Setting }) {
+  const { say } = usePageContext();
+  if (!earlierReply) return null;
+  return (
+    <p class="notice waiting">
+      {say(words.repliedAlready)} <a href={`/messages/${earlierReply}`}>{say(words.seeReply)}</a>
+    </p>
+  );
+}

@@ -1,0 +1,110 @@
+import type { DraftPreview, OpenDraft } from "@weibel/operations";
+import {
+  childrenOf,
+  composeFormOf,
+  entriesOf,
+  type Finding,
+  isFilled,
+  outlineOf,
+  type Part,
+} from "@weibel/rules";
+import { usePageContext } from "../page-context.js";
+import { Card } from "../parts.js";
+import { fileUrl } from "./documents.js";
+import { placeIn, unwrapped } from "./draft-page.js";
+import { EarlierReply, Frame, titleOf } from "./frame.js";
+import { labelOf, textOf } from "./labels.js";
+import { Confirmation, Enclosed, Summary, Warnings } from "./last-page.js";
+import { words } from "./words.js";
+
+interface Props {
+  draft: OpenDraft;
+  preview: DraftPreview;
+  findings: Finding[];
+  changed: boolean | undefined;
+}
+
+/** It shows the message as the checks have completed it, and not what was typed. */
+export function ReviewPage({
+  draft: { folder, setting, entries },
+  preview,
+  findings,
+  changed,
+}: Props) {
+  const context = usePageContext();
+  const { type, known, sender } = setting;
+  const { message, recipientId, files, revision } = preview;
+  const { header, content } = message;
+  const completed = new Map([...entriesOf(header, "header"), ...entriesOf(content, "content")]);
+  const shown = composeFormOf(type, known, completed);
+  // An id that Weibel makes up is made anew for the sending, so this one would mislead.
+  const isMadeUp = (part: Part) => part.kind === "input" && part.value === header.messageId;
+  const values = [...shown.content.parts, ...shown.header.parts.filter((one) => !isMadeUp(one))];
+  const outline = outlineOf(message);
+  const title = titleOf(context, setting);
+  const back = `/drafts/${folder.id}`;
+  return (
+    <Frame title={context.say(words.lastLook)} task={title}>
+      {changed && (
+        <p class="notice bad" role="alert">
+          {context.say(words.changed)}
+        </p>
+      )}
+      <EarlierReply setting={setting} />
+      <Summary from={sender.id} to={recipientId} test={message.test} {...{ title, outline }} />
+      <Warnings
+        findings={findings}
+        placeOf={placeIn(context, composeFormOf(type, known, entries))}
+        page={back}
+      />
+      <Enclosed
+        documents={outline.header.attachment}
+        urlOf={(pathFileName) => fileUrl(folder.id, files.get(pathFileName) ?? "")}
+      />
+      {values.some(isFilled) && (
+        <Card title={words.content}>
+          <Values parts={values} />
+        </Card>
+      )}
+      <Confirmation action={`${back}/send`} label={words.sendNow} back={back}>
+        <input type="hidden" name="revision" value={revision} />
+      </Confirmation>
+    </Frame>
+  );
+}
+
+function Values({ parts }: { parts: Part[] }) {
+  const context = usePageContext();
+  const flat = parts.flatMap((part) => (part.kind === "list" ? part.items : unwrapped(part)));
+  return (
+    <dl>
+      {flat.filter(isFilled).map((part) =>
+        part.kind === "input" ? (
+          <>
+            <dt>{labelOf(context, part)}</dt>
+            <dd>{textOf(context, part)}</dd>
+          </>
+        ) : (
+          <div class="group">
+            <dt>{labelOf(context, part)}</dt>
+            <dd>
+              <Values parts={childrenOf(part)} />
+            </dd>
+          </div>
+        ),
+      )}
+    </dl>
+  );
+}
+
+export function SentAlreadyPage({ messageId }: { messageId: string }) {
+  const { say } = usePageContext();
+  return (
+    <Frame title={say(words.sentAlready)}>
+      <div class="card">
+        <p>{say(words.notSentAgain)}</p>
+        <a href={`/messages/${messageId}`}>{say(words.seeMessage)}</a>
+      </div>
+    </Frame>
+  );
+}

@@ -1,0 +1,71 @@
+import type { MessageDetails } from "@weibel/operations";
+import { findType } from "@weibel/rules";
+import { words as attentionWords } from "../attention/words.js";
+import { usePageContext } from "../page-context.js";
+import { words } from "./words.js";
+
+export function NewMessage() {
+  const { say, mayAct } = usePageContext();
+  if (!mayAct) return null;
+  return (
+    <div class="controls">
+      <a class="button primary" href="/messages/new">
+        {say(words.newMessage)}
+      </a>
+    </div>
+  );
+}
+
+export function ForwardLink({ id }: { id: string }) {
+  return (
+    <a class="button primary" href={`/messages/${id}/forward`}>
+      {usePageContext().say(attentionWords.forward)}
+    </a>
+  );
+}
+
+export function MessageActions({
+  details,
+  answerable,
+}: {
+  details: MessageDetails;
+  answerable: boolean;
+}) {
+  const { say, mayAct, language } = usePageContext();
+  const { id, message, packageId, state, messageType, subMessageType } = details;
+  const hasRecords =
+    findType(messageType, subMessageType ?? "")?.list !== undefined &&
+    (state === "accepted" || state === "outgoing");
+  return (
+    <div class="controls">
+      {mayAct && answerable && (
+        <a class="button primary" href={`/messages/${id}/reply`}>
+          {say(words.reply)}
+        </a>
+      )}
+      {message && hasRecords && (
+        <a class="button primary" href={`/rp/lists/${id}`}>
+          {say(words.openList)}
+        </a>
+      )}
+      {message && (
+        <a class="button" href={`/api/v1/messages/${id}/pdf?lang=${language}`}>
+          PDF
+        </a>
+      )}
+      <button type="button" data-print hidden>
+        {say(words.print)}
+      </button>
+      {message && packageId && !message.unchecked && (
+        <a class="button" href={`/api/v1/messages/${id}/xml`}>
+          {say(words.originalXml)}
+        </a>
+      )}
+      {message && packageId && (
+        <a class="button" href={`/api/v1/packages/${packageId}/data`}>
+          {say(words.originalPackage)}
+        </a>
+      )}
+    </div>
+  );
+}

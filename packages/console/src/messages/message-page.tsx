@@ -1,0 +1,157 @@
+import {
+  type Case,
+  type Conversation,
+  contentEntries,
+  type MessageDetails,
+} from "@weibel/operations";
+import { rpParticipants } from "@weibel/rp";
+import {
+  contactOf,
+  contentModelOf,
+  formatAhvNumber,
+  isPremiumReduction,
+  outlineOf,
+  type PersonOutline,
+  nameOf as typeNameOf,
+  typeOfMessage,
+} from "@weibel/rules";
+import { Outcome } from "../attention/controls.js";
+import { Documents } from "../documents/documents-card.js";
+import { Page } from "../page.js";
+import { usePageContext } from "../page-context.js";
+import { Card, Facts, Findings, History, Office, State, TestMark, Time, Trace } from "../parts.js";
+import { words as rpWords } from "../rp/words.js";
+import { common, problems, states } from "../words/common.js";
+import { MessageActions } from "./actions.js";
+import { BusinessCase, EventReports, Forwarding, Rejection } from "./case-cards.js";
+import { Elements } from "./content.js";
+import { Counterparts, Setback } from "./outcome.js";
+import { nameOf } from "./person-name.js";
+import { words } from "./words.js";
+
+interface Props {
+  details: MessageDetails;
+  businessCase: Case | undefined;
+  conversation: Conversation;
+  previewed: number | undefined;
+}
+
+export function MessagePage({ details, businessCase, conversation, previewed }: Props) {
+  const { say, type, language, schemas } = usePageContext();
+  const { id, message, files, form, history } = details;
+  const { person } = outlineOf(message ?? {});
+  const known = message && typeOfMessage(message, schemas);
+  const fromXsd = known?.family === "other" || (!known && message?.xsd !== undefined);
+  const content = message?.eventReport ? [] : contentEntries(message?.content ?? {}, fromXsd);
+  const title = known
+    ? typeNameOf(known, language)
+    : type(details.messageType, details.subMessageType);
+  return (
+    <Page title={title}>
+      <div class="heading">
+        <h1>
+          {title} <State state={details.outcome} /> <TestMark test={details.test} />
+        </h1>
+        <MessageActions details={details} answerable={conversation.answerable} />
+      </div>
+      <Outcome />
+      {!message && <p class="notice">{say(problems.pruned)}</p>}
+      <Setback message={details} verdict={conversation.verdict} />
+      <div class="columns">
+        <div>
+          <Counterparts conversation={conversation} />
+          {message && message.findings.length > 0 && (
+            <Card title={words.findings}>
+              <Findings findings={message.findings} />
+            </Card>
+          )}
+          <EventReports details={details} />
+          {person && <Person person={person} details={details} />}
+          {files.length > 0 && <Documents id={id} files={files} previewed={previewed} />}
+          {content.length > 0 && (
+            <Card title={words.content}>
+              <Elements
+                entries={content}
+                fromXsd={fromXsd}
+                model={known ? contentModelOf(known) : undefined}
+              />
+            </Card>
+          )}
+        </div>
+        <div>
+          {form && message && <Forwarding id={id} form={form} />}
+          {details.releasable && <Rejection details={details} />}
+          <Header details={details} />
+          {businessCase && <BusinessCase found={businessCase} current={id} />}
+          <History history={history} />
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+function Person({ person, details }: { person: PersonOutline; details: MessageDetails }) {
+  const { say, day, config } = usePageContext();
+  const { vn, dateOfBirth, address: at } = person;
+  const lines = [
+    [at?.street, at?.houseNumber],
+    [at?.swissZipCode ?? at?.foreignZipCode, at?.town],
+  ].map((parts) => parts.filter(Boolean).join(" "));
+  const hasDecrees =
+    isPremiumReduction(details.messageType) &&
+    rpParticipants(config).some(({ id }) => id === details.participantId);
+  return (
+    <Card title={common.person}>
+      <p class="name">{nameOf({ person })}</p>
+      <Facts
+        facts={[
+          [common.vn, vn && formatAhvNumber(vn)],
+          [words.born, dateOfBirth && day(dateOfBirth)],
+          [words.address, lines.filter(Boolean).join(", ")],
+        ]}
+      />
+      {vn && hasDecrees && (
+        <form class="controls" method="post" action="/rp/decrees">
+          <input type="hidden" name="as" value={details.participantId} />
+          <input type="hidden" name="test" value={String(details.test)} />
+          <button type="submit" name="vn" value={vn}>
+            {say(rpWords.decrees)}
+          </button>
+        </form>
+      )}
+    </Card>
+  );
+}
+
+function Header({ details }: { details: MessageDetails }) {
+  const { say } = usePageContext();
+  const { direction, partnerId, participantId, packageId, duplicateOf, traceId, message } = details;
+  const { header } = outlineOf(message ?? {});
+  const [from, to] = direction === "in" ? [partnerId, participantId] : [participantId, partnerId];
+  return (
+    <Card title={words.message}>
+      <Facts
+        facts={[
+          [common.from, <Office id={from} />],
+          [words.firstSender, header.originalSenderId && <Office id={header.originalSenderId} />],
+          [common.to, <Office id={to} />],
+          [common.date, <Time at={details.recordedAt} />],
+          [common.state, details.resolution && say(states[details.resolution])],
+          [words.subject, header.subject],
+          [words.contact, Object.values(contactOf(header) ?? {}).join(", ")],
+          [common.type, [details.messageType, details.subMessageType].filter(Boolean).join("-")],
+          [common.messageId, details.messageId],
+          [words.ourReference, header.ourBusinessReferenceId],
+          [words.yourReference, header.yourBusinessReferenceId],
+          [words.records, message?.recordCount],
+          [
+            words.firstCopy,
+            duplicateOf && <a href={`/messages/${duplicateOf}`}>{say(common.show)}</a>,
+          ],
+          [words.package, packageId && <a href={`/packages/${packageId}`}>{packageId}</a>],
+          [words.trace, traceId && <Trace id={traceId} />],
+        ]}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,88 @@
+import type { Conversation, MessageSummary } from "@weibel/operations";
+import { rpTypes } from "@weibel/rules";
+import { usePageContext } from "../page-context.js";
+import { State, Time } from "../parts.js";
+import { Reason } from "../rp/reason.js";
+import { states } from "../words/common.js";
+import { receipts } from "../words/events.js";
+import { Elements } from "./content.js";
+import { words } from "./words.js";
+
+/** What has become of a message, and why. */
+export function Standing({ message }: { message: MessageSummary }) {
+  const { name } = usePageContext();
+  const { resolution, outcome } = message;
+  return (
+    <>
+      <State state={outcome} />
+      {resolution && resolution !== outcome && <small>{name(states, resolution)}</small>}
+      <Cause message={message} />
+    </>
+  );
+}
+
+const requestKindOf = ({ subMessageType }: MessageSummary) =>
+  subMessageType === rpTypes.stop.subMessageType ? "stop" : "decree";
+
+function Cause({ message }: { message: MessageSummary }) {
+  const { name } = usePageContext();
+  const { outcome, outcomeReason: code } = message;
+  if (!code) return null;
+  if (outcome === "failed") return <small>{name(receipts, code)}</small>;
+  return <Reason about={requestKindOf(message)} code={code} />;
+}
+
+/** What an answer may name beside its reason. */
+const PARTICULARS = ["newInsurance", "agency", "stopMonth"];
+
+/** At the top of its own page, why a message has been declined or has failed. */
+export function Setback({
+  message,
+  verdict = {},
+}: {
+  message: MessageSummary;
+  verdict: Conversation["verdict"];
+}) {
+  const { say } = usePageContext();
+  const { outcome, outcomeReason: code, packageId } = message;
+  if (outcome !== "declined" && outcome !== "failed") return null;
+  const what = outcome === "failed" ? words.notArrived : words[`${requestKindOf(message)}Declined`];
+  const particulars = Object.entries(verdict).filter(([name]) => PARTICULARS.includes(name));
+  return (
+    <div class="notice bad setback">
+      <strong>{say(what)}</strong> {code && `(${say(words.reasonCode, { code })})`}
+      <Cause message={message} />
+      {particulars.length > 0 && <Elements entries={particulars} />}
+      {outcome === "failed" && <a href={`/packages/${packageId}`}>{say(words.toPackage)}</a>}
+    </div>
+  );
+}
+
+/** Links a request to its answers, and an answer to its request. */
+export function Counterparts({
+  conversation: { request, answers },
+}: {
+  conversation: Conversation;
+}) {
+  const { say, type } = usePageContext();
+  const links = [
+    ...(request ? [{ label: words.answerTo, other: request }] : []),
+    ...answers.map((other) => ({ label: words.answer, other })),
+  ];
+  if (links.length === 0) return null;
+  return (
+    <ul class="card counterparts">
+      {links.map(({ label, other }) => (
+        <li>
+          <a href={`/messages/${other.id}`}>
+            {say(label)}: {type(other.messageType, other.subMessageType)}
+          </a>
+          <State state={other.outcome} />
+          <span class="quiet">
+            <Time at={other.recordedAt} />
+          </span>
+        </li>
+      ))}
+    </ul>
+  );
+}

@@ -1,0 +1,117 @@
+import type { MessageSummary, PackageDetails } from "@weibel/operations";
+import { RemedyButtons } from "../attention/controls.js";
+import { advice, kinds } from "../attention/words.js";
+import { Page } from "../page.js";
+import { usePageContext } from "../page-context.js";
+import {
+  Card,
+  Facts,
+  Findings,
+  History,
+  More,
+  Office,
+  State,
+  TestMark,
+  Time,
+  Trace,
+} from "../parts.js";
+import { common, problems } from "../words/common.js";
+import { MessageTable } from "./message-table.js";
+import { ProcessingTimeline } from "./processing-timeline.js";
+import { words } from "./words.js";
+
+interface Props {
+  details: PackageDetails;
+  items: MessageSummary[];
+  nextCursor: string | null;
+}
+
+export function PackagePage({ details, items, nextCursor }: Props) {
+  const { say, type, mayAct } = usePageContext();
+  const { id, state, test, archived, dataFile, envelopeFile, findings, attention, prunedAt } =
+    details;
+  const title = `${say(words.package)}: ${type(details.messageType)}`;
+  const download = (half: string, label: string) => (
+    <a class="button" href={`/api/v1/packages/${id}/${half}`}>
+      {label}
+    </a>
+  );
+  return (
+    <Page title={title}>
+      <div class="heading">
+        <h1>
+          {title} <State state={state} /> <TestMark test={test} />
+        </h1>
+        <div class="controls">
+          {archived && envelopeFile && download("envelope", say(words.envelope))}
+          {archived && dataFile && download("data", say(words.originalPackage))}
+        </div>
+      </div>
+      {prunedAt && <p class="notice">{say(problems.pruned)}</p>}
+      <div class="columns">
+        <div>
+          {attention
+            .filter(({ kind }) => kind !== "held")
+            .map(({ kind, id: itemId }) => (
+              <Card title={kinds[kind]}>
+                <p>{say(advice[kind])}</p>
+                {kind === "rejected" && (
+                  <p>
+                    <a href={`/messages?packageId=${id}&state=rejected`}>{say(common.show)}</a>
+                  </p>
+                )}
+                {mayAct && (
+                  <form class="controls" method="post">
+                    <input type="hidden" name="ids" value={itemId} />
+                    <RemedyButtons kind={kind} />
+                  </form>
+                )}
+              </Card>
+            ))}
+          {findings.length > 0 && (
+            <Card title={words.findings}>
+              <Findings findings={findings} />
+            </Card>
+          )}
+          <ProcessingTimeline details={details} />
+          {items.length > 0 && (
+            <Card title={common.messages}>
+              <MessageTable items={items} />
+              <More cursor={nextCursor} />
+            </Card>
+          )}
+        </div>
+        <div>
+          <Envelope details={details} />
+          <History history={details.history} />
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+function Envelope({ details }: { details: PackageDetails }) {
+  const { say, number } = usePageContext();
+  const { direction, partnerId, participantId, dataFile, dataSize, duplicateOf, traceId } = details;
+  const [from, to] = direction === "in" ? [partnerId, participantId] : [participantId, partnerId];
+  const size = dataSize && say(words.bytes, { count: number(Number(dataSize)) });
+  return (
+    <Card title={words.envelope}>
+      <Facts
+        facts={[
+          [common.from, from && <Office id={from} />],
+          [common.to, to && <Office id={to} />],
+          [common.date, <Time at={details.recordedAt} />],
+          [words.envelopeId, details.envelopeId],
+          [words.file, [dataFile ?? details.envelopeFile, size].filter(Boolean).join(", ")],
+          [
+            words.firstCopy,
+            duplicateOf && <a href={`/packages/${duplicateOf}`}>{say(common.show)}</a>,
+          ],
+          [words.package, details.id],
+          [words.trace, traceId && <Trace id={traceId} />],
+        ]}
+      />
+    </Card>
+  );
+}

@@ -1,0 +1,80 @@
+import { type Routes, reads } from "@weibel/http";
+import { type Overview, readOverview, readWorkList, type WorkGroup } from "@weibel/operations";
+import { type BatchOverview, readBatchOverview } from "@weibel/rp";
+import { kinds } from "../attention/words.js";
+import { NewMessage } from "../messages/actions.js";
+import { Page, sendPage } from "../page.js";
+import { usePageContext } from "../page-context.js";
+import { Card } from "../parts.js";
+import { BatchFacts } from "../rp/batch.js";
+import { words as rpWords } from "../rp/words.js";
+import { common } from "../words/common.js";
+import { TrafficChart } from "./traffic-chart.js";
+import { words } from "./words.js";
+
+export function addOverview(site: Routes): void {
+  site.get("/", { config: reads("status.overview") }, async ({ view }, reply) => {
+    const [overview, batch, { groups }] = await Promise.all([
+      readOverview(view),
+      readBatchOverview(view),
+      readWorkList(view, { limit: 1 }),
+    ]);
+    return sendPage(reply, <OverviewPage overview={overview} batch={batch} groups={groups} />);
+  });
+}
+
+function OverviewPage({
+  overview,
+  batch,
+  groups,
+}: {
+  overview: Overview;
+  batch: BatchOverview | null;
+  groups: WorkGroup[];
+}) {
+  const { say, number } = usePageContext();
+  const { traffic, work } = overview;
+  const waiting = work.reduce((sum, queue) => sum + queue.waiting, 0);
+  return (
+    <Page title={say(common.overview)}>
+      <div class="heading">
+        <h1>{say(common.overview)}</h1>
+        <NewMessage />
+      </div>
+      <Card title={words.needsPerson}>
+        <Needs groups={groups} />
+      </Card>
+      <div class={batch ? "columns" : undefined}>
+        <Card title={words.traffic}>
+          <TrafficChart traffic={traffic} />
+          <small>{say(words.inProgress, { count: number(waiting) })}</small>
+        </Card>
+        {batch && (
+          <Card title={rpWords.nextBatch}>
+            <BatchFacts batch={batch} />
+            <p>
+              <a href="/rp">{say(common.rp)}</a>
+            </p>
+          </Card>
+        )}
+      </div>
+    </Page>
+  );
+}
+
+function Needs({ groups }: { groups: WorkGroup[] }) {
+  const { say, number, time } = usePageContext();
+  if (groups.length === 0) return <p class="notice good">{say(words.allClear)}</p>;
+  return (
+    <ul class="needs">
+      {groups.map(({ kind, count, items: [oldest] }) => (
+        <li>
+          <a href={`/attention/${kind}`}>
+            <strong>{number(count)}</strong> {say(kinds[kind])}
+            <small>{oldest && say(words.since, { time: time(oldest.since) })}</small>
+          </a>
+        </li>
+      ))}
+    </ul>
+  );
+}

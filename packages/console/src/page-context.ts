@@ -1,0 +1,104 @@
+import type { SchemaFolder } from "@weibel/codec";
+import { languageOf } from "@weibel/http";
+import {
+  type Caller,
+  type Directory,
+  directoryAtHand,
+  type Language,
+  lookUp,
+  type Phrase,
+  type Phrases,
+  translate,
+} from "@weibel/operations";
+import { rules } from "@weibel/rules";
+import type { Config } from "@weibel/runtime";
+import type { FastifyRequest } from "fastify";
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+import { messageFindings } from "./words/message-findings.js";
+import { packageFindings } from "./words/package-findings.js";
+import { typeName } from "./words/type-names.js";
+
+const findings = { ...packageFindings, ...messageFindings };
+const summaries = new Map(Object.entries(rules).map(([id, { summary }]) => [id, summary]));
+
+// Offices write dates and numbers the Swiss way in all languages.
+const numbers = new Intl.NumberFormat("de-CH");
+const times = new Intl.DateTimeFormat("de-CH", {
+  timeZone: "Europe/Zurich",
+  dateStyle: "medium",
+  timeStyle: "short",
+});
+
+/** Who is looking at a page, and how things are put for them. */
+export class PageContext {
+  readonly language: Language;
+  readonly caller: Caller | undefined;
+  readonly config: Config;
+  /** Where the page can be fetched again. */
+  readonly url: string;
+  readonly hasSession: boolean;
+
+  /** They name the types that are not in the catalogue, and their elements. */
+  readonly schemas: SchemaFolder | undefined;
+  readonly #directory: Directory;
+
+  constructor(request: FastifyRequest, schemas?: SchemaFolder) {
+    this.schemas = schemas;
+    this.language = languageOf(request);
+    this.caller = request.identity?.caller;
+    this.config = request.view.config;
+    this.#directory = directoryAtHand(this.config);
+    this.url = request.method === "GET" && !request.is404 ? request.url : "/";
+    this.hasSession = request.identity?.by === "session";
+  }
+
+  get mayAct(): boolean {
+    return this.caller?.role === "operator";
+  }
+
+  say = (phrase: Phrase, values?: Record<string, string>) =>
+    translate(this.language, phrase, values);
+
+  /** A code that has no words is shown as it is. */
+  name = (phrases: Partial<Phrases>, code: string) => {
+    const phrase = lookUp(phrases, code);
+    return phrase ? this.say(phrase) : code;
+  };
+
+  rule = (id: string) =>
+    lookUp(findings, id) ? this.name(findings, id) : (summaries.get(id) ?? id);
+
+  type = (type: string | null, subtype?: string | null) =>
+    typeName(this.language, type, subtype, this.schemas);
+
+  office = (id: string) => this.#directory.nameOf(id);
+
+  documentType = (code: string) => this.#directory.documentTypes.nameOf(code, this.language);
+
+  number = (value: number) => numbers.format(value);
+
+  /** Takes a day or a month. Anything else, such as a year of birth alone, is shown as it is. */
+  day = (text: string) =>
+    /^\d{4}-\d\d(-\d\d)?$/.test(text) ? text.split("-").reverse().join(".") : text;
+
+  time = (instant: string) => times.format(new Date(instant));
+
+  /** This page with other parameters. */
+  link = (changes: Record<string, string | undefined>) => {
+    const { pathname, searchParams } = new URL(this.url, "http://weibel");
+    for (const [name, value] of Object.entries(changes)) {
+      if (value === undefined) searchParams.delete(name);
+      else searchParams.set(name, value);
+    }
+    return searchParams.size > 0 ? `${pathname}?${searchParams}` : pathname;
+  };
+}
+
+export const CurrentPage = createContext<PageContext | undefined>(undefined);
+
+export function usePageContext(): PageContext {
+  const context = useContext(CurrentPage);
+  if (!context) throw new RangeError("A page is rendered with sendPage.");
+  return context;
+}

@@ -1,0 +1,151 @@
+import type { LedgerEvent, Phrase } from "@weibel/operations";
+import type { Finding } from "@weibel/rules";
+import type { ComponentChildren } from "preact";
+import { usePageContext } from "./page-context.js";
+import { common, states } from "./words/common.js";
+import { events, receipts } from "./words/events.js";
+
+const GOOD = ["accepted", "delivered", "arrived", "confirmed", "done"];
+const BAD = ["rejected", "quarantined", "failed", "declined", "overdue", "error"];
+const WAITING = ["held", "warning", "awaited"];
+
+export function State({ state }: { state: string }) {
+  const tones = { good: GOOD, bad: BAD, waiting: WAITING };
+  const tone = Object.entries(tones).find(([, list]) => list.includes(state))?.[0] ?? "";
+  return <span class={`badge ${tone}`}>{usePageContext().name(states, state)}</span>;
+}
+
+export function TestMark({ test }: { test: boolean | undefined }) {
+  const { say } = usePageContext();
+  return test ? <span class="badge waiting">{say(common.test)}</span> : null;
+}
+
+export function Office({ id }: { id: string | null }) {
+  const { office } = usePageContext();
+  return <NameOverId name={id ? office(id) : undefined} id={id} />;
+}
+
+export function DocumentType({ code }: { code: string | undefined }) {
+  return <NameOverId name={usePageContext().documentType(code ?? "")} id={code} />;
+}
+
+function NameOverId({ name, id }: { name: string | undefined; id: string | null | undefined }) {
+  return (
+    <>
+      {name ?? id ?? "–"}
+      {name && <small>{id}</small>}
+    </>
+  );
+}
+
+export function Time({ at }: { at: string }) {
+  return <time dateTime={at}>{usePageContext().time(at)}</time>;
+}
+
+export function Card({ title, children }: { title: Phrase; children: ComponentChildren }) {
+  return (
+    <section class="card">
+      <h2>{usePageContext().say(title)}</h2>
+      {children}
+    </section>
+  );
+}
+
+/** Leaves out the facts that have no value. */
+export function Facts({ facts }: { facts: [Phrase, ComponentChildren][] }) {
+  const { say } = usePageContext();
+  return (
+    <dl>
+      {facts.map(
+        ([label, value]) =>
+          value && (
+            <>
+              <dt>{say(label)}</dt>
+              <dd>{value}</dd>
+            </>
+          ),
+      )}
+    </dl>
+  );
+}
+
+export function Table({ heads, children }: { heads: Phrase[]; children: ComponentChildren }) {
+  const { say } = usePageContext();
+  return (
+    <div class="scroll">
+      <table>
+        <thead>
+          <tr>
+            {heads.map((head) => (
+              <th scope="col">{say(head)}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>{children}</tbody>
+      </table>
+    </div>
+  );
+}
+
+export function More({ cursor }: { cursor: string | null }) {
+  const { say, link } = usePageContext();
+  if (cursor === null) return null;
+  return (
+    <p class="more">
+      <a class="button" rel="next" href={link({ cursor })}>
+        {say(common.more)}
+      </a>
+    </p>
+  );
+}
+
+/** Plain words first. The checker's own text is for whoever has to mend the sender's software. */
+export function Findings({ findings }: { findings: Finding[] }) {
+  const context = usePageContext();
+  return (
+    <ul class="findings">
+      {findings.map(({ rule, severity, path, message, reference }) => (
+        <li>
+          <State state={severity} />
+          <div>
+            <strong>{context.rule(rule)}</strong>
+            <small lang="en">
+              {path && <code>{path}</code>} {message}
+            </small>
+            <small>
+              <code>{rule}</code> {reference}
+            </small>
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function History({ history }: { history: LedgerEvent[] }) {
+  const { name, office } = usePageContext();
+  const detailOf = ({ statusCode: code, to, error }: LedgerEvent) => {
+    if (typeof code === "string") return `${code}: ${name(receipts, code)}`;
+    if (typeof to === "string") return office(to) ?? to;
+    return typeof error === "string" ? error : undefined;
+  };
+  return (
+    <Card title={common.history}>
+      <ol class="steps">
+        {history.map((event) => (
+          <li>
+            {name(events, event.type)}
+            <small>
+              <Time at={event.at} /> {detailOf(event)}
+            </small>
+          </li>
+        ))}
+      </ol>
+    </Card>
+  );
+}
+
+export function Trace({ id }: { id: string }) {
+  const href = usePageContext().config.console.traceUrl?.replaceAll("{traceId}", id);
+  return href ? <a href={href}>{id}</a> : <code>{id}</code>;
+}

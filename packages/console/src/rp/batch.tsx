@@ -1,0 +1,103 @@
+import type { BatchOverview, Preview, RunJson } from "@weibel/rp";
+import { rpTypes } from "@weibel/rules";
+import { usePageContext } from "../page-context.js";
+import { Card, Facts, Office, State, Table, TestMark, Time } from "../parts.js";
+import { common } from "../words/common.js";
+import { words } from "./words.js";
+
+/** A run takes a while, and is not late for that. */
+const LATE_SECONDS = 15 * 60;
+
+export function BatchFacts({ batch }: { batch: BatchOverview }) {
+  const { say, number } = usePageContext();
+  const { nextRunAt, lastSuccessAt, lateSeconds, toProcess, toSend, owed, awaited } = batch;
+  return (
+    <>
+      <p class="name">
+        {nextRunAt ? <Time at={nextRunAt} /> : say(words.notScheduled)}{" "}
+        {lateSeconds > LATE_SECONDS && <State state="overdue" />}
+      </p>
+      <Facts
+        facts={[
+          [words.toProcess, number(toProcess)],
+          [words.toSend, number(toSend)],
+          [words.owed, number(owed.running + owed.overdue)],
+          [words.awaited, number(awaited.running + awaited.overdue)],
+          [words.lastSuccess, lastSuccessAt && <Time at={lastSuccessAt} />],
+        ]}
+      />
+    </>
+  );
+}
+
+export function BatchPreview({ preview: { toProcess, bundles } }: { preview: Preview }) {
+  const { say, number, type } = usePageContext();
+  // A bundle has one message type, and may mix its subtypes.
+  const contentsOf = (messageType: string | null) =>
+    Object.values(rpTypes)
+      .filter((one) => one.messageType === messageType)
+      .map(({ subMessageType }) => type(messageType, subMessageType))
+      .join(", ");
+  const rows = [
+    ...toProcess.map(({ senderId, messages }) => ({
+      step: say(words.toProcess),
+      partnerId: senderId,
+      messages,
+      test: false,
+    })),
+    ...bundles.map(({ recipientId, messageType, messages, test }) => ({
+      step: `${say(words.toSend)}: ${contentsOf(messageType)}`,
+      partnerId: recipientId,
+      messages,
+      test,
+    })),
+  ];
+  return (
+    <Card title={words.preview}>
+      {rows.length === 0 ? (
+        <p class="quiet">{say(words.nothingWaits)}</p>
+      ) : (
+        <Table heads={[words.step, common.partner, common.messages]}>
+          {rows.map(({ step, partnerId, messages, test }) => (
+            <tr>
+              <td>
+                {step} <TestMark test={test} />
+              </td>
+              <td>
+                <Office id={partnerId} />
+              </td>
+              <td>{number(messages)}</td>
+            </tr>
+          ))}
+        </Table>
+      )}
+    </Card>
+  );
+}
+
+export function Runs({ runs }: { runs: RunJson[] }) {
+  const { say, number } = usePageContext();
+  if (runs.length === 0) return null;
+  return (
+    <Card title={words.runs}>
+      <ol class="steps">
+        {runs.map(({ requestedAt, state, processed, bundles, failures }) => (
+          <li>
+            <Time at={requestedAt} /> <State state={failures.length > 0 ? "failed" : state} />
+            <small>
+              {say(words.runResult, {
+                processed: number(processed),
+                bundles: number(bundles.length),
+              })}
+            </small>
+            {failures.map(({ recipientId, error }) => (
+              <small lang="en">
+                {recipientId}: {error}
+              </small>
+            ))}
+          </li>
+        ))}
+      </ol>
+    </Card>
+  );
+}

@@ -1,0 +1,149 @@
+import { type OpenItems, personOf, type Timeline } from "@weibel/rp";
+import { formatAhvNumber, overlap } from "@weibel/rules";
+import { nameOf } from "../messages/search-page.js";
+import { usePageContext } from "../page-context.js";
+import { Card, Office, State, TestMark } from "../parts.js";
+import { common } from "../words/common.js";
+import { DecreeBars } from "./decree-bars.js";
+import { History } from "./history.js";
+import { type Acting, Declined, Requests } from "./open-items.js";
+import { francs, Grid, Hidden, overviewOf, RpFrame } from "./parts.js";
+import { OrderButton } from "./pending-changes/change-button.js";
+import { decreeFields, personFields, successorFields } from "./pending-changes/first-entries.js";
+import { fieldLabels } from "./pending-changes/words.js";
+import { words } from "./words.js";
+
+export function DecreeSearch(props: { as: string; test?: boolean; vn?: string; day?: string }) {
+  const { as, test, vn, day } = props;
+  const { say } = usePageContext();
+  return (
+    <form class="filters" method="post" action="/rp/decrees">
+      <Hidden values={{ as, test: test ? "true" : undefined }} />
+      <label>
+        {say(common.vn)}
+        <input name="vn" value={vn} placeholder="756.0000.0000.00" autocomplete="off" required />
+      </label>
+      <label>
+        {say(words.asOf)}
+        <input type="date" name="day" value={day} />
+      </label>
+      <button type="submit">{say(common.show)}</button>
+    </form>
+  );
+}
+
+interface Props extends Acting {
+  timeline: Timeline;
+  /** Absent for an earlier day. */
+  openItems: OpenItems | undefined;
+}
+
+export function DecreesPage({ timeline, openItems, ...acting }: Props) {
+  const context = usePageContext();
+  const { say, office } = context;
+  const { decrees, history } = timeline;
+  const { requests = [], declined = [] } = openItems ?? {};
+  const vn = formatAhvNumber(timeline.vn);
+  const currentVn = formatAhvNumber(openItems?.currentVn ?? timeline.vn);
+  const otherVns = timeline.otherVns.map(formatAhvNumber).join(", ");
+  const person =
+    decrees.at(-1)?.person ?? declined.at(-1)?.decree.person ?? requests.map(personOf).at(-1);
+  const unmended = declined.filter(({ decree }) => !decrees.some((d) => overlap(d, decree)));
+  const mayDecree = context.mayAct && openItems?.role === "rp-agency";
+  return (
+    <RpFrame title={say(words.decrees)}>
+      <div class="heading">
+        <h1>
+          {[nameOf({ person: person ?? null }), vn].filter(Boolean).join(" · ")}{" "}
+          <TestMark test={acting.test} />
+        </h1>
+        <a href={overviewOf(acting.as)}>{office(acting.as) ?? acting.as}</a>
+      </div>
+      {otherVns && <p class="lead">{say(words.otherVns, { vns: otherVns })}</p>}
+      <div class="columns">
+        <div>
+          <Requests {...acting} requests={requests} />
+          {openItems?.role === "rp-agency" && (
+            <Declined {...acting} declined={unmended} vn={currentVn} />
+          )}
+          <Card title={words.timeline}>
+            <DecreeSearch {...acting} vn={vn} day={timeline.day} />
+            {decrees.length > 0 ? (
+              <Decrees {...acting} timeline={timeline} openItems={openItems} />
+            ) : (
+              <p class="quiet">{say(words.noDecrees)}</p>
+            )}
+            {mayDecree && (
+              <div class="controls">
+                <OrderButton
+                  {...acting}
+                  act="issue"
+                  fields={{ ...(person && personFields(context, person)), vn: currentVn }}
+                />
+              </div>
+            )}
+          </Card>
+        </div>
+        {history.length > 0 && <History history={history} />}
+      </div>
+    </RpFrame>
+  );
+}
+
+type Decree = Timeline["decrees"][number];
+type DecreeAct = "stop" | "replace" | "withdraw";
+
+function Decrees({ timeline, openItems, ...acting }: Props) {
+  const context = usePageContext();
+  const { day } = context;
+  const actsOn = ({ decreeId, annulled }: Decree): DecreeAct[] => {
+    if (!context.mayAct || !openItems) return [];
+    const isUnsent = timeline.history.some((one) => one.decreeId === decreeId && one.withdrawable);
+    const changes: DecreeAct[] =
+      openItems.role === "rp-agency" && !annulled ? ["stop", "replace"] : [];
+    return isUnsent ? [...changes, "withdraw"] : changes;
+  };
+  const fieldsFor = (act: DecreeAct, decree: Decree) =>
+    act === "replace"
+      ? {
+          ...successorFields(context, decree, decree.partnerId),
+          vn: formatAhvNumber(openItems?.currentVn ?? timeline.vn),
+        }
+      : decreeFields(context, decree);
+  const heads = [fieldLabels.decreeId, words.period, fieldLabels.amount, common.partner];
+  return (
+    <>
+      <DecreeBars {...timeline} />
+      <Grid
+        name={words.decrees}
+        heads={timeline.decrees.flatMap(actsOn).length > 0 ? [...heads, words.actions] : heads}
+        numeric={[fieldLabels.amount]}
+        rows={timeline.decrees.map((decree) => {
+          const { decreeId, beginMonth, endMonth, annulled, amount, partnerId } = decree;
+          return [
+            decreeId,
+            annulled ? (
+              <State state="annulled" />
+            ) : (
+              <span class="unbroken">{`${day(beginMonth)} – ${day(endMonth)}`}</span>
+            ),
+            francs(amount),
+            <div class="partner">
+              <Office id={partnerId} />
+            </div>,
+            <div class="controls">
+              {actsOn(decree).map((act) => (
+                <OrderButton
+                  {...acting}
+                  act={act}
+                  about={decreeId}
+                  fields={fieldsFor(act, decree)}
+                />
+              ))}
+            </div>,
+          ];
+        })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,40 @@
+import type { Timeline } from "@weibel/rp";
+import { usePageContext } from "../page-context.js";
+import { Card, State } from "../parts.js";
+import { common } from "../words/common.js";
+import { Reason } from "./reason.js";
+import { kinds, words } from "./words.js";
+
+/** How a person's decrees came about, with what was withdrawn on the way. */
+export function History({ history }: Pick<Timeline, "history">) {
+  const { say, day } = usePageContext();
+  return (
+    <Card title={common.history}>
+      <ol class="steps">
+        {history.map(({ kind, decreeId, outcome, correction, ...step }) => (
+          <li>
+            {say(kinds[kind])} {decreeId}{" "}
+            {correction ? (
+              <span class="badge">{say(words.withdrawn)}</span>
+            ) : (
+              kind !== "mutation" && <State state={outcome} />
+            )}
+            <small>
+              {day(step.day)} ·{" "}
+              {[step.beginMonth, step.endMonth, step.stopMonth, step.mutationDate]
+                .flatMap((date) => (date ? day(date) : []))
+                .join(" – ")}
+            </small>
+            <Reason about={kind} code={step.reason} />
+            {correction && (
+              <small>
+                {say(words.withdrawnOn, { day: day(correction.day) })}
+                {correction.reason && `: ${correction.reason}`}
+              </small>
+            )}
+          </li>
+        ))}
+      </ol>
+    </Card>
+  );
+}

@@ -1,0 +1,40 @@
+import type { JournalLineJson } from "@weibel/rp";
+import { usePageContext } from "../page-context.js";
+import { Card, Time } from "../parts.js";
+import { OrderButton } from "./pending-changes/change-button.js";
+import { actTitles } from "./pending-changes/words.js";
+import { journalKinds, words } from "./words.js";
+
+/** What the console can book, it can take back. A register is put right by importing again. */
+// biome-ignore format: a list
+const WITHDRAWABLE: JournalLineJson["kind"][] = ["import-decrees", "replace", "stop", "take-over", "take-over-billed"];
+
+/** The latest imports and corrections, wherever they came from. */
+export function Journal({ as, lines }: { as: string; lines: JournalLineJson[] }) {
+  const { say, number, time } = usePageContext();
+  return (
+    <Card title={words.journal}>
+      <ol class="steps">
+        {lines.map(({ id, at, kind, changes, reason, withdrawnBy }) => (
+          <li>
+            {say(journalKinds[kind])}{" "}
+            {withdrawnBy && <span class="badge">{say(words.withdrawn)}</span>}
+            <small>
+              #{id} · <Time at={at} /> · {say(words.changes, { count: number(changes) })}
+            </small>
+            {reason && <small>{reason}</small>}
+            {!withdrawnBy && changes > 0 && WITHDRAWABLE.includes(kind) && (
+              <OrderButton
+                as={as}
+                act="withdraw-import"
+                label={actTitles.withdraw}
+                about={`${say(journalKinds[kind])} #${id}`}
+                fields={{ importId: id, journalKind: kind, bookedAt: time(at) }}
+              />
+            )}
+          </li>
+        ))}
+      </ol>
+    </Card>
+  );
+}

@@ -1,0 +1,134 @@
+import type { ListRow, StoredMessage } from "@weibel/ledger";
+import {
+  cellText,
+  type ListColumn,
+  type ListPage,
+  type ListPart,
+  type ListTable,
+  listLabels,
+} from "@weibel/rp";
+import { usePageContext } from "../../page-context.js";
+import { Card, More } from "../../parts.js";
+import { common } from "../../words/common.js";
+import { francs, Grid, Hidden, TimelineButton } from "../parts.js";
+import { listWords, words } from "../words.js";
+
+export const ROWS_SHOWN = 50;
+
+export interface Rows {
+  part: ListPart;
+  table: ListTable;
+  page: ListPage;
+  /** The AHV number that was asked for, as it was typed. */
+  sought: string | undefined;
+}
+
+// biome-ignore format: a list
+const FRANCS: ListColumn[] = ["amount", "premium", "premiumTotal", "inventoryDatePremium", "queryDatePremium", "total", "ours", "theirs", "difference"];
+const DAYS: ListColumn[] = ["dateOfBirth", "contractStartDate", "contractEndDate"];
+/** A download has a column for each. A page shows them with their neighbour, to fit the screen. */
+const JOINED: ListColumn[] = ["officialName", "firstName", "endMonth", "detail"];
+
+const headOf = (column: ListColumn) =>
+  column === "vn" ? common.person : column === "beginMonth" ? words.period : listLabels[column];
+
+export function ListRows({
+  message,
+  part,
+  table,
+  page,
+  sought,
+}: Rows & { message: StoredMessage }) {
+  const { say } = usePageContext();
+  const columns = table.columns.filter((column) => !JOINED.includes(column));
+  return (
+    <Card title={listWords[part]}>
+      <form class="filters" method="post" action={`/rp/lists/${message.id}/find`}>
+        <Hidden values={{ part }} />
+        <label>
+          {say(common.vn)}
+          <input name="vn" value={sought} maxlength={200} autocomplete="off" />
+        </label>
+        <button type="submit">{say(listWords.find)}</button>
+        <a class="button" href={`/rp/lists/${message.id}/${part}.csv`}>
+          {say(listWords.download)}
+        </a>
+      </form>
+      {page.items.length === 0 ? (
+        <p class="quiet">{say(sought ? listWords.nobody : listWords.noRows)}</p>
+      ) : (
+        <Grid
+          name={listWords[part]}
+          heads={columns.map(headOf)}
+          numeric={FRANCS.map(headOf)}
+          rows={page.items.map(({ cells }) =>
+            columns.map((column) => <Cell message={message} row={cells} column={column} />),
+          )}
+        />
+      )}
+      {sought ? <More cursor={page.nextCursor} /> : <Pages page={page} rows={table.rows} />}
+    </Card>
+  );
+}
+
+function Cell({
+  message,
+  row,
+  column,
+}: {
+  message: StoredMessage;
+  row: ListRow;
+  column: ListColumn;
+}) {
+  const { language, day } = usePageContext();
+  const text = (of: ListColumn) => cellText(language, row, of);
+  if (column === "vn") {
+    return (
+      <>
+        <TimelineButton as={message.participantId} test={message.test} vn={row.vn} plain>
+          {`${text("officialName")}, ${text("firstName")}`}
+        </TimelineButton>
+        <small>{text("vn")}</small>
+      </>
+    );
+  }
+  if (column === "kind") {
+    return (
+      <>
+        {text("kind")}
+        <small>{text("detail")}</small>
+      </>
+    );
+  }
+  if (column === "beginMonth") {
+    return <span class="unbroken">{`${day(text(column))} – ${day(text("endMonth"))}`}</span>;
+  }
+  const write = FRANCS.includes(column) ? francs : DAYS.includes(column) ? day : String;
+  return <>{write(text(column)) || "–"}</>;
+}
+
+function Pages({ page: { items, nextCursor }, rows }: { page: ListPage; rows: number }) {
+  const { say, number, link } = usePageContext();
+  const first = Number(items[0]?.id);
+  if (!(first > 1 || nextCursor)) return null;
+  const range = {
+    first: number(first),
+    last: number(first + items.length - 1),
+    rows: number(rows),
+  };
+  return (
+    <nav class="pages" aria-label={say(listWords.pages)}>
+      <span class="quiet">{say(listWords.range, range)}</span>
+      {first > 1 && (
+        <a rel="prev" href={link({ cursor: String(Math.max(first - 1 - ROWS_SHOWN, 0)) })}>
+          {say(listWords.previous)}
+        </a>
+      )}
+      {nextCursor && (
+        <a rel="next" href={link({ cursor: nextCursor })}>
+          {say(listWords.next)}
+        </a>
+      )}
+    </nav>
+  );
+}

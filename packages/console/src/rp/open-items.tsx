@@ -1,0 +1,87 @@
+import type { DeclinedDecree, RpRequest } from "@weibel/rp";
+import { usePageContext } from "../page-context.js";
+import { Card, Office } from "../parts.js";
+import { common } from "../words/common.js";
+import { Grid } from "./parts.js";
+import { OrderButton } from "./pending-changes/change-button.js";
+import { mendedFields, requestFields } from "./pending-changes/first-entries.js";
+import { fieldLabels } from "./pending-changes/words.js";
+import { Reason } from "./reason.js";
+import { kinds, words } from "./words.js";
+
+// What waits for a clerk on a person's page.
+
+export interface Acting {
+  as: string;
+  test: boolean;
+}
+
+export function Declined({
+  declined,
+  vn,
+  ...acting
+}: Acting & { declined: DeclinedDecree[]; vn: string }) {
+  const context = usePageContext();
+  const { say, day, mayAct } = context;
+  if (declined.length === 0) return null;
+  return (
+    <Card title={words.declined}>
+      <Grid
+        name={words.declined}
+        heads={[kinds.decree, common.partner, common.reason, ...(mayAct ? [words.actions] : [])]}
+        rows={declined.map((one) => {
+          const { decreeId, beginMonth, endMonth } = one.decree;
+          const { reason, newInsurance, agency } = one.answer;
+          return [
+            <>
+              {decreeId}
+              <small class="unbroken">{`${day(beginMonth)} – ${day(endMonth)}`}</small>
+            </>,
+            <Office id={one.partnerId} />,
+            <div class="cause">
+              <Reason about="decree" code={reason} />
+              {newInsurance && <small>{`${say(fieldLabels.newInsurance)}: ${newInsurance}`}</small>}
+              {agency && <small>{`${say(fieldLabels.agency)}: ${agency}`}</small>}
+            </div>,
+            <OrderButton
+              {...acting}
+              act="issue"
+              fields={{ ...mendedFields(context, one), vn }}
+              about={decreeId}
+            />,
+          ];
+        })}
+      />
+    </Card>
+  );
+}
+
+export function Requests({ requests, ...acting }: Acting & { requests: RpRequest[] }) {
+  const context = usePageContext();
+  const { say, mayAct } = context;
+  if (requests.length === 0) return null;
+  return (
+    <Card title={words.openRequests}>
+      <Grid
+        name={words.openRequests}
+        heads={[common.type, words.period, common.partner, ...(mayAct ? [words.actions] : [])]}
+        rows={requests.map((request) => {
+          const fields = requestFields(context, request);
+          const { decreeId = "", beginMonth, endMonth, requestedStop } = fields;
+          const title = `${say(kinds[request.kind])} ${decreeId}`.trim();
+          return [
+            <a href={`/messages/${request.messageRow}`}>{title}</a>,
+            <>
+              {beginMonth && `${beginMonth} – ${endMonth}`}
+              {requestedStop && (
+                <small>{`${say(fieldLabels.requestedStop)} ${requestedStop}`}</small>
+              )}
+            </>,
+            <Office id={request.partnerId} />,
+            <OrderButton {...acting} act="answer" fields={fields} about={title} />,
+          ];
+        })}
+      />
+    </Card>
+  );
+}

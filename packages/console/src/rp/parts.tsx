@@ -1,0 +1,121 @@
+import type { Phrase } from "@weibel/operations";
+import type { OrderFields, TaskProgress } from "@weibel/rp";
+import type { ComponentChildren } from "preact";
+import { Page } from "../page.js";
+import { usePageContext } from "../page-context.js";
+import { words } from "./words.js";
+
+// What the premium-reduction pages share.
+
+export const overviewOf = (as: string) => `/rp?${new URLSearchParams({ as })}`;
+
+/** Groups the digits of francs as text, since a float would round them. */
+export const francs = (amount: string) => amount.replace(/\B(?=(\d{3})+\.)/g, "’");
+
+export function RpFrame({ title, children }: { title: string; children: ComponentChildren }) {
+  return (
+    <Page title={title}>
+      <link rel="stylesheet" href="/assets/rp.css" />
+      <script type="module" src="/assets/rp.js" />
+      <div class="rp">{children}</div>
+    </Page>
+  );
+}
+
+interface GridProps {
+  name: Phrase;
+  heads: Phrase[];
+  /** The heads whose columns hold numbers. */
+  numeric?: Phrase[];
+  rows: ComponentChildren[][];
+}
+
+/** A table whose rows turn into labelled lines at phone width. */
+export function Grid({ name, heads, numeric = [], rows }: GridProps) {
+  const { say } = usePageContext();
+  const classOf = (head: Phrase) => (numeric.includes(head) ? "number" : undefined);
+  return (
+    <div class="scroll">
+      {/* A keyboard scrolls only what it can reach. */}
+      <table class="grid" aria-label={say(name)} tabindex={0}>
+        <thead>
+          <tr>
+            {heads.map((head) => (
+              <th scope="col" class={classOf(head)}>
+                {say(head)}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((cells) => (
+            <tr>
+              {heads.map((head, index) => (
+                <td class={classOf(head)} data-label={say(head)}>
+                  {cells[index] ? <div>{cells[index]}</div> : null}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+export function Hidden({ values }: { values: OrderFields }) {
+  return (
+    <>
+      {Object.entries(values).map(
+        ([name, value]) => value !== undefined && <input type="hidden" name={name} value={value} />,
+      )}
+    </>
+  );
+}
+
+interface TimelineProps {
+  as: string;
+  test: boolean;
+  vn: string;
+  /** Looks like a link, as in a table. */
+  plain?: boolean;
+  children: ComponentChildren;
+}
+
+/** A form and not a link, so that the AHV number stays out of the URL. */
+export function TimelineButton({ as, test, vn, plain, children }: TimelineProps) {
+  return (
+    <form method="post" action="/rp/decrees">
+      <Hidden values={{ as, test: String(test), vn }} />
+      <button class={plain ? "link" : "primary"} type="submit">
+        {children}
+      </button>
+    </form>
+  );
+}
+
+/** The script keeps it up to date, and loads the page anew when the task has ended. */
+export function Progress({ task }: { task: TaskProgress & { id: string } }) {
+  const { say, number, link } = usePageContext();
+  return (
+    <div data-task={`/rp/tasks/${task.id}`}>
+      <progress value={task.share ?? undefined} aria-label={say(words.inProgress)} />
+      <p>
+        {say(words.processed)} <span data-rows>{number(task.rows)}</span>
+      </p>
+      <p class="quiet">
+        {say(words.mayLeave)} <a href={link({})}>{say(words.refresh)}</a>
+      </p>
+    </div>
+  );
+}
+
+/** The checker's own text, which names elements and is for whoever writes the export. */
+export function Technical({ children }: { children: string }) {
+  return (
+    <details class="technical">
+      <summary>{usePageContext().say(words.technical)}</summary>
+      <small lang="en">{children}</small>
+    </details>
+  );
+}

@@ -1,0 +1,159 @@
+import type { Phrase } from "@weibel/operations";
+import type { Order } from "@weibel/rp";
+import { type Finding, formatAhvNumber, parseAhvNumber } from "@weibel/rules";
+import type { ComponentChildren } from "preact";
+import { type PageContext, usePageContext } from "../../page-context.js";
+import { Facts, Office } from "../../parts.js";
+import { journalKinds, kinds, words } from "../words.js";
+import { placeOf, plainWords } from "./findings.js";
+import { type Field, type Form, fieldsOf, labelOf } from "./forms.js";
+import { type FieldName, fieldLabels, orderWords } from "./words.js";
+
+interface Props {
+  order: Order;
+  form: Form;
+  /** Why it was refused. */
+  findings?: Finding[];
+  /** Stands beside the button. */
+  children?: ComponentChildren;
+}
+
+export function OrderForm({ order, form, findings = [], children }: Props) {
+  const context = usePageContext();
+  const { say, config } = context;
+  const errorsAt = (name: FieldName) =>
+    findings
+      .filter((found) => found.severity === "error" && placeOf(found).column === name)
+      // A row's finding is about the table's column, and not about a field of that name.
+      .filter((found) => !form.columns || !placeOf(found).row)
+      .map((found) => plainWords(context, found));
+  return (
+    <form
+      class="order"
+      method="post"
+      action={`/rp/orders/${order.id}`}
+      enctype="multipart/form-data"
+    >
+      {form.columns && <FileInput order={order} columns={form.columns} />}
+      {form.groups.map(({ legend, fields }) => {
+        const inputs = fields.map((field) => (
+          <Input {...field} value={order.fields[field.name] ?? ""} errors={errorsAt(field.name)} />
+        ));
+        return legend ? (
+          <fieldset class="fields">
+            <legend>{say(legend)}</legend>
+            {inputs}
+          </fieldset>
+        ) : (
+          inputs
+        );
+      })}
+      <datalist id="partners">
+        {config.partners.map(({ id, name }) => (
+          <option value={id}>{name}</option>
+        ))}
+      </datalist>
+      <div class="controls">
+        <button class="primary" type="submit">
+          {say(orderWords.check)}
+        </button>
+        {children}
+      </div>
+    </form>
+  );
+}
+
+function FileInput({ order: { fileName }, columns }: { order: Order; columns: readonly string[] }) {
+  const { say, name, config } = usePageContext();
+  const needed = columns.map((column) => name(fieldLabels, column)).join(", ");
+  return (
+    <div class="field">
+      <label for="field-file">{say(fieldLabels.file)}</label>
+      <input
+        id="field-file"
+        type="file"
+        name="file"
+        required={fileName === null}
+        aria-describedby="about-file"
+        data-limit={config.http.uploadSize}
+        data-too-large={say(orderWords.tooLarge)}
+      />
+      <small id="about-file">
+        {fileName !== null && `${say(orderWords.kept, { name: fileName })} `}
+        {say(orderWords.columns, { columns: needed })}
+      </small>
+    </div>
+  );
+}
+
+function Input(props: Field & { value: string; errors: string[] }) {
+  const { name, box, choices, hint, value, errors } = props;
+  const context = usePageContext();
+  const shared = {
+    ...{ id: `field-${name}`, name },
+    "aria-describedby": `about-${name}`,
+    "aria-invalid": errors.length > 0 || undefined,
+  };
+  const label = <label for={shared.id}>{context.say(labelOf(props))}</label>;
+  return (
+    <div class={box ? "field box" : "field"}>
+      {box && <input {...shared} type="checkbox" value="true" checked={value === "true"} />}
+      {label}
+      {choices && (
+        <select {...shared}>
+          <option value="">–</option>
+          {choices.map(([code, text]) => (
+            <option value={code} selected={code === value}>
+              {textOf(context, text)}
+            </option>
+          ))}
+        </select>
+      )}
+      {!box && !choices && (
+        <input
+          {...shared}
+          value={value}
+          maxlength={200}
+          autocomplete="off"
+          list={name === "recipientId" ? "partners" : undefined}
+        />
+      )}
+      <small id={`about-${name}`}>
+        {errors.map((error) => (
+          <strong>{error} </strong>
+        ))}
+        {hint && context.say(hint)}
+      </small>
+    </div>
+  );
+}
+
+const textOf = ({ say }: PageContext, text: Phrase | string) =>
+  typeof text === "string" ? text : say(text);
+
+/** What the order is about, and with `entered` also what was filled in. */
+export function OrderFacts({ order, form, entered }: Props & { entered?: boolean }) {
+  const context = usePageContext();
+  const about = (form.about ?? []).map((name): Field => ({ name }));
+  const shown = ({ name, choices }: Field): ComponentChildren => {
+    const value = order.fields[name];
+    const chosen = choices?.find(([code]) => code === value)?.[1];
+    if (!value || chosen) return chosen && textOf(context, chosen);
+    if (name === "recipientId" || name === "senderId") return <Office id={value} />;
+    if (name === "request") return context.name(kinds, value);
+    if (name === "journalKind") return context.name(journalKinds, value);
+    if (value === "true" || value === "false")
+      return context.say(value === "true" ? words.yes : words.no);
+    const vn = name === "vn" && parseAhvNumber(value);
+    return vn ? formatAhvNumber(vn) : value;
+  };
+  const fields = [...about, ...(entered ? fieldsOf(form) : [])];
+  return (
+    <Facts
+      facts={[
+        [fieldLabels.file, entered && order.fileName],
+        ...fields.map((field): [Phrase, ComponentChildren] => [labelOf(field), shown(field)]),
+      ]}
+    />
+  );
+}

@@ -1,0 +1,179 @@
+import { readFile } from "node:fs/promises";
+import {
+  acts,
+  byId,
+  note,
+  notePeople,
+  open,
+  Problem,
+  queryFlag,
+  type Routes,
+  reads,
+  reveals,
+} from "@weibel/http";
+import { pageOf, rowId, shortText, viewOf } from "@weibel/operations";
+import {
+  dismissReactions,
+  listBigLists,
+  listDeadlines,
+  listJournal,
+  listReactions,
+  listRuns,
+  listUploads,
+  openItemsOf,
+  previewBatch,
+  readBatchOverview,
+  requestRun,
+  rpParticipants,
+  TaskRunner,
+  taskProgress,
+  timelineOf,
+} from "@weibel/rp";
+import { zurichDay } from "@weibel/rules";
+import type { FastifyReply } from "fastify";
+import { z } from "zod";
+import { ticked } from "../attention/routes.js";
+import { sendPage } from "../page.js";
+import { seal, unseal } from "../sealed-text.js";
+import { DecreesPage } from "./decrees-page.js";
+import { addLists } from "./lists/routes.js";
+import { addOrders } from "./pending-changes/routes.js";
+import { RpPage, SHOWN } from "./rp-page.js";
+
+const as = shortText;
+const afterwards = (as: string, done: number) =>
+  `/rp?${new URLSearchParams({ as, done: String(done) })}`;
+
+const SCRIPT = new URL("../../dist/rp/browser.js", import.meta.url);
+
+export async function addRp(site: Routes): Promise<void> {
+  const runner = new TaskRunner();
+  site.addHook("onClose", () => runner.stop());
+  site.addHook("onSend", async (_request, reply) => allowAsking(reply));
+  await site.register((scope: Routes) => addOrders(scope, runner));
+  addLists(site, runner);
+  addBatch(site);
+  addTimeline(site);
+
+  site.get(
+    "/rp/tasks/:id",
+    { config: reads("rp.progress"), schema: { params: byId } },
+    async ({ view, params }, reply) =>
+      (await taskProgress(view, params.id)) ?? reply.code(204).send(),
+  );
+
+  site.get("/assets/rp.js", { config: open("asset") }, async (_request, reply) =>
+    reply.type("text/javascript; charset=utf-8").send(await readFile(SCRIPT)),
+  );
+}
+
+/** The script asks how far a task is, which a page's policy otherwise forbids. */
+function allowAsking(reply: FastifyReply): void {
+  const policy = String(reply.getHeader("content-security-policy"));
+  if (!policy.includes("script-src") || policy.includes("connect-src")) return;
+  reply.header("content-security-policy", `${policy}; connect-src 'self'`);
+}
+
+function addBatch(site: Routes): void {
+  site.get(
+    "/rp",
+    {
+      config: reveals("rp.overview"),
+      schema: {
+        querystring: z.object({
+          as: as.optional(),
+          cursor: rowId.optional(),
+          lists: rowId.optional(),
+        }),
+      },
+    },
+    async (request, reply) => {
+      const { query } = request;
+      const participant = rpParticipants(request.view.config).find(
+        ({ id }) => (query.as ?? id) === id,
+      );
+      const view = viewOf(request.view, participant ? [participant.id] : []);
+      const batch = await readBatchOverview(view);
+      if (!participant || !batch)
+        throw new Problem("not-found", "There is no such agency or insurer.");
+      const acting = { as: participant.id };
+      const [preview, runs, deadlines, waiting, lists, uploads, journal] = await Promise.all([
+        previewBatch(view, acting),
+        listRuns(view, { ...acting, limit: 5 }),
+        listDeadlines(view, { ...acting, limit: SHOWN }),
+        batch.reactions > 0 ? listReactions(view, { after: query.cursor, limit: SHOWN + 1 }) : [],
+        listBigLists(view, participant.id, { before: query.lists, limit: 10 }),
+        listUploads(view, participant.id, 5),
+        listJournal(view, { ...acting, limit: 10 }),
+      ]);
+      const reactions = pageOf(waiting, SHOWN);
+      await notePeople(request, reactions.items);
+      return sendPage(
+        reply,
+        <RpPage
+          {...acting}
+          {...{ batch, preview, runs, deadlines, reactions, lists, uploads, journal }}
+        />,
+      );
+    },
+  );
+
+  site.post(
+    "/rp/run",
+    { config: acts("rp.run"), schema: { body: z.object({ as }) } },
+    async (request, reply) => {
+      note(request, "run", [await requestRun(request.view, request.body)]);
+      return reply.redirect(afterwards(request.body.as, 1), 303);
+    },
+  );
+
+  site.post(
+    "/rp/reactions/dismiss",
+    { config: acts("rp.dismiss-reactions"), schema: { body: z.object({ as, ids: ticked }) } },
+    async (request, reply) => {
+      const dismissed = await dismissReactions(request.view, request.body);
+      await notePeople(request, dismissed);
+      return reply.redirect(afterwards(request.body.as, dismissed.length), 303);
+    },
+  );
+}
+
+function addTimeline(site: Routes): void {
+  site.post(
+    "/rp/decrees",
+    {
+      config: reads("rp.timeline"),
+      schema: { body: z.object({ vn: shortText }).catchall(shortText) },
+    },
+    async ({ view, body: { vn, ...rest } }, reply) =>
+      reply.redirect(
+        `/rp/decrees?${new URLSearchParams({ ...rest, s: await seal(view, vn) })}`,
+        303,
+      ),
+  );
+
+  site.get(
+    "/rp/decrees",
+    {
+      config: reveals("rp.timeline"),
+      schema: {
+        querystring: z.object({ as, s: z.string(), day: shortText.optional(), test: queryFlag }),
+      },
+    },
+    async (request, reply) => {
+      const {
+        view,
+        query: { s, day, as, test = false },
+      } = request;
+      const vn = await unseal(view, s);
+      const timeline = await timelineOf(view, { as, test, vn, day: day || undefined });
+      // What stood on an earlier day cannot be acted on.
+      const isPresent = timeline.day >= zurichDay(view.clock.now());
+      const openItems = isPresent
+        ? await openItemsOf(view, { as, test, vn: timeline.vn })
+        : undefined;
+      await notePeople(request, [timeline]);
+      return sendPage(reply, <DecreesPage {...{ as, test, timeline, openItems }} />);
+    },
+  );
+}

@@ -1,0 +1,171 @@
+import type { StoredMessage } from "@weibel/ledger";
+import {
+  type BatchOverview,
+  type DeadlineJson,
+  type JournalLineJson,
+  type Order,
+  type Preview,
+  type ReactionJson,
+  type RunJson,
+  rpParticipants,
+} from "@weibel/rp";
+import { formatAhvNumber } from "@weibel/rules";
+import { Outcome } from "../attention/controls.js";
+import { words as attentionWords } from "../attention/words.js";
+import { usePageContext } from "../page-context.js";
+import { Card, More, Office, State, TestMark, Time } from "../parts.js";
+import { common } from "../words/common.js";
+import { BatchFacts, BatchPreview, Runs } from "./batch.js";
+import { DecreeSearch } from "./decrees-page.js";
+import { Journal } from "./journal-card.js";
+import { Lists } from "./lists/lists-card.js";
+import { Grid, Hidden, RpFrame, TimelineButton } from "./parts.js";
+import { Imports } from "./pending-changes/imports-card.js";
+import { Reason } from "./reason.js";
+import { kinds, words } from "./words.js";
+
+export const SHOWN = 50;
+
+interface Props {
+  as: string;
+  batch: BatchOverview;
+  preview: Preview;
+  runs: RunJson[];
+  deadlines: DeadlineJson[];
+  reactions: { items: ReactionJson[]; nextCursor: string | null };
+  lists: { items: StoredMessage[]; nextCursor: string | null };
+  uploads: Order[];
+  journal: JournalLineJson[];
+}
+
+export function RpPage(props: Props) {
+  const { as, batch, preview, runs, deadlines, reactions, lists, uploads, journal } = props;
+  const { say, mayAct, config } = usePageContext();
+  const participants = rpParticipants(config);
+  return (
+    <RpFrame title={say(common.rp)}>
+      <h1>{say(common.rp)}</h1>
+      {participants.length > 1 && (
+        <nav class="tabs" aria-label={say(common.participant)}>
+          {participants.map(({ id, name }) => (
+            <a href={`/rp?as=${id}`} aria-current={id === as ? "page" : undefined}>
+              {name ?? id}
+            </a>
+          ))}
+        </nav>
+      )}
+      <Outcome />
+      <div class="columns">
+        <div>
+          <Card title={words.decrees}>
+            <DecreeSearch as={as} />
+          </Card>
+          {reactions.items.length > 0 && <Reactions as={as} {...reactions} />}
+          <Imports as={as} uploads={uploads} />
+          {lists.items.length > 0 && <Lists {...lists} />}
+          <BatchPreview preview={preview} />
+          <Deadlines deadlines={deadlines} />
+        </div>
+        <div>
+          <Card title={words.nextBatch}>
+            <BatchFacts batch={batch} />
+            {mayAct && (
+              <form class="controls" method="post" action="/rp/run">
+                <button
+                  class="primary"
+                  type="submit"
+                  name="as"
+                  value={as}
+                  data-confirm={say(words.reallyRun)}
+                >
+                  {say(words.runNow)}
+                </button>
+              </form>
+            )}
+          </Card>
+          <Runs runs={runs} />
+          {journal.length > 0 && <Journal as={as} lines={journal} />}
+        </div>
+      </div>
+    </RpFrame>
+  );
+}
+
+const searchFor = (messageId: string) => `/messages?${new URLSearchParams({ q: messageId })}`;
+
+function Deadlines({ deadlines }: { deadlines: DeadlineJson[] }) {
+  const { say, day } = usePageContext();
+  return (
+    <div id="deadlines">
+      <Card title={words.deadlines}>
+        {deadlines.length === 0 ? (
+          <p class="quiet">{say(words.noDeadlines)}</p>
+        ) : (
+          <Grid
+            name={words.deadlines}
+            heads={[words.due, words.answer, common.partner, common.type]}
+            rows={deadlines.map(
+              ({ dueDate, overdue, direction, partnerId, kind, messageId, test }) => [
+                <>
+                  {day(dueDate)} {overdue && <State state="overdue" />}
+                </>,
+                say(direction === "owed" ? words.weOwe : words.weAwait),
+                <Office id={partnerId} />,
+                <>
+                  <a href={searchFor(messageId)}>{say(kinds[kind])}</a> <TestMark test={test} />
+                </>,
+              ],
+            )}
+          />
+        )}
+        {deadlines.length === SHOWN && (
+          <p class="quiet">{say(words.mostUrgent, { count: String(SHOWN) })}</p>
+        )}
+      </Card>
+    </div>
+  );
+}
+
+function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string }) {
+  const { say, mayAct } = usePageContext();
+  return (
+    <div id="reactions">
+      <Card title={words.reactions}>
+        <Grid
+          name={words.reactions}
+          heads={[common.vn, common.reason, common.partner, attentionWords.since]}
+          rows={items.map(({ id, vn, kind, detail, messageId, partnerId, since }) => [
+            <div class="tickable">
+              <input
+                type="checkbox"
+                form="dismissing"
+                name="ids"
+                value={id}
+                disabled={!mayAct}
+                aria-label={formatAhvNumber(vn)}
+              />
+              <TimelineButton as={as} test={false} vn={vn} plain>
+                {formatAhvNumber(vn)}
+              </TimelineButton>
+            </div>,
+            <>
+              <a href={searchFor(messageId)}>{say(kinds[kind])}</a>
+              <Reason about={kind.replace("-rejected", "")} code={detail.reason} />
+            </>,
+            <Office id={partnerId} />,
+            <Time at={since} />,
+          ])}
+        />
+        {mayAct && (
+          <form id="dismissing" class="controls" method="post" action="/rp/reactions/dismiss">
+            <Hidden values={{ as }} />
+            <button type="submit" data-confirm={say(attentionWords.reallyDismiss)}>
+              {say(attentionWords.dismiss)}
+            </button>
+          </form>
+        )}
+        <More cursor={nextCursor} />
+      </Card>
+    </div>
+  );
+}

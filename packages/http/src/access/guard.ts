@@ -1,0 +1,79 @@
+import cookie from "@fastify/cookie";
+import rateLimit from "@fastify/rate-limit";
+import { beginAudit, type View, viewOf } from "@weibel/operations";
+import { type Gateway, MINUTE } from "@weibel/runtime";
+import type { FastifyInstance, FastifyRequest } from "fastify";
+import { Problem } from "../problem.js";
+import { type Identity, identifier, isFromOurPage } from "./identify.js";
+import { objection, type Policy, reads, STRICTEST } from "./policy.js";
+
+declare module "fastify" {
+  interface FastifyRequest {
+    /** Absent only on an open route. */
+    identity: Identity | undefined;
+    /** Handlers reach the installation through this alone, so none can forget the caller's limits. */
+    view: View;
+  }
+}
+
+export function policyOf(request: FastifyRequest): Policy {
+  return request.is404
+    ? reads("nothing").policy
+    : (request.routeOptions.config.policy ?? STRICTEST);
+}
+
+/** Settles who is calling and whether they may, before a byte of the body is read. */
+export async function guardRoutes(site: FastifyInstance, gateway: Gateway): Promise<void> {
+  const identify = identifier(gateway);
+  const max = gateway.config.http.requestsPerMinute;
+  await site.register(cookie);
+  await site.register(rateLimit, { global: false });
+  const countRequest = site.createRateLimit({
+    max,
+    timeWindow: MINUTE,
+    keyGenerator: (request) => request.identity?.caller.name ?? request.ip,
+  });
+  site.decorateRequest("identity");
+  site.decorateRequest("view");
+
+  site.addHook("onRequest", async (request, reply) => {
+    const identity = await identify(request);
+    request.identity = identity;
+    request.view = viewOf(gateway, identity ? identity.caller.scope : []);
+
+    const rate = await countRequest(request);
+    if (!rate.isAllowed && rate.isExceeded) {
+      reply.header("retry-after", rate.ttlInSeconds);
+      const detail = `The caller is over http.requestsPerMinute (${max}). Wait ${rate.ttlInSeconds} s.`;
+      throw new Problem("too-many-requests", detail);
+    }
+
+    const policy = policyOf(request);
+    if (!identity && policy.role !== "anyone") {
+      throw new Problem("unauthenticated", "Send a valid token as Authorization: Bearer TOKEN.");
+    }
+    const denial = denialOf(request, policy);
+    if (!denial) return;
+    if (identity) {
+      const settle = await beginAudit(gateway, {
+        actor: identity.caller.name,
+        action: policy.name,
+      });
+      await settle("denied");
+    }
+    throw denial;
+  });
+}
+
+function denialOf(request: FastifyRequest, policy: Policy): Problem | undefined {
+  const { identity, method } = request;
+  const harmless = method === "GET" || method === "HEAD";
+  if (!harmless && identity?.by !== "token" && !isFromOurPage(request)) {
+    return new Problem(
+      "cross-site",
+      "A login counts only on the console's own pages. Use a token.",
+    );
+  }
+  const reason = identity && objection(policy, identity.caller);
+  return reason ? new Problem("forbidden", reason) : undefined;
+}

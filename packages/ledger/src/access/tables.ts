@@ -1,0 +1,45 @@
+import type { Generated } from "kysely";
+
+/** A call that came with an idempotency key. */
+export interface ApiRequestTable {
+  key: string;
+  digest: string;
+  /** Absent until the call has ended. */
+  status: number | null;
+  /** Absent too once pruned. */
+  response: string | null;
+  createdAt: Date;
+}
+
+/** `started` stays on an entry whose process died before the end. */
+export const AUDIT_OUTCOMES = ["started", "done", "refused", "denied", "failed"] as const;
+
+export type AuditOutcome = (typeof AUDIT_OUTCOMES)[number];
+
+/** Never pruned, so it names what was seen by id and holds nothing of it. */
+export interface AuditTable {
+  id: Generated<string>;
+  at: Date;
+  actor: string;
+  action: string;
+  outcome: AuditOutcome;
+  subjects: string[];
+}
+
+/** Secrets are kept as hashes only. A revoked token keeps its name, which the audit trail uses. */
+export interface TokenTable {
+  name: string;
+  hash: string;
+  role: "reader" | "operator";
+  /** Absent for a token that is not limited. */
+  participantIds: string[] | null;
+  createdAt: Date;
+  revokedAt: Date | null;
+}
+
+/** A login to the console. It ends with the token that began it. */
+export interface SessionTable {
+  hash: string;
+  tokenHash: string;
+  expiresAt: Date;
+}

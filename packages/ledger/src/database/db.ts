@@ -1,0 +1,35 @@
+import type { Kysely } from "kysely";
+import type { ApiRequestTable, AuditTable, SessionTable, TokenTable } from "../access/tables.js";
+import type { CaseTable, EventReportTable, FormTable } from "../cases/tables.js";
+import type { DeliveryTable, WebhookCallTable } from "../delivering/tables.js";
+import type { EventTable } from "../events/tables.js";
+import type { WorkTable } from "../jobs/tables.js";
+import type { InboxFileTable, MessageTable, PackageTable } from "../mail/tables.js";
+import type { RpTables } from "../rp/tables.js";
+import type { IdempotencyTable, ReceiptTable, TransmissionTable } from "../sending/tables.js";
+import type { TallyView } from "../status/tables.js";
+
+export interface Tables extends RpTables {
+  installation: { id: string; secret: string };
+  package: PackageTable;
+  inboxFile: InboxFileTable;
+  message: MessageTable;
+  delivery: DeliveryTable;
+  event: EventTable;
+  work: WorkTable;
+  transmission: TransmissionTable;
+  receipt: ReceiptTable;
+  idempotency: IdempotencyTable;
+  businessCase: CaseTable;
+  form: FormTable;
+  eventReport: EventReportTable;
+  tally: TallyView;
+  webhookCall: WebhookCallTable;
+  token: TokenTable;
+  session: SessionTable;
+  apiRequest: ApiRequestTable;
+  audit: AuditTable;
+}
+
+/** The pool or a transaction. Every query is a function that takes one. */
+export type Db = Kysely<Tables>;

@@ -1,0 +1,36 @@
+import { sql } from "kysely";
+import { type Scope, within } from "../access/scope.js";
+import type { Db } from "../database/db.js";
+import type { TallyView } from "./tables.js";
+
+type Dimension = Exclude<keyof TallyView, "kind" | "count">;
+
+/** The counts of one kind, summed over all but the given dimensions. */
+export function tally<const By extends Dimension>(
+  db: Db,
+  kind: TallyView["kind"],
+  by: readonly By[],
+  { scope, fromLabel = "" }: { scope?: Scope; fromLabel?: string } = {},
+) {
+  return db
+    .selectFrom("tally")
+    .select(by)
+    .select(sql<number>`sum(count)::float`.as("count"))
+    .where("kind", "=", kind)
+    .where("label", ">=", fromLabel)
+    .where(within(scope))
+    .groupBy(by)
+    .execute();
+}
+
+/** Sums up the changes since last time. Readers see the same totals before and after. */
+export async function foldTally(db: Db): Promise<void> {
+  await sql`
+    with changes as (delete from tally_change returning *)
+    insert into tally_folded
+    select kind, participant_id, direction, state, message_type, sub_message_type, partner_id,
+      label, sum(count)
+    from changes group by 1, 2, 3, 4, 5, 6, 7, 8
+    on conflict on constraint tally_folded_pkey
+      do update set count = tally_folded.count + excluded.count`.execute(db);
+}

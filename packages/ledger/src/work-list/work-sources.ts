@@ -1,0 +1,150 @@
+import { type RawBuilder, sql } from "kysely";
+import { hasFailed, openRequests } from "../cases/requests.js";
+import { hasKindWhere, mayStaySilent } from "../rp/kinds.js";
+import { ATTENTION_KINDS, type AttentionKind, itemsOf } from "./attention.js";
+
+// Where the work list finds each kind. Nothing is kept for the list's sake: a line is there for as
+// long as its cause is, so the list cannot disagree with the ledger.
+
+// biome-ignore format: the clerks' work, then what went wrong
+export const LEDGER_WORK_KINDS = [
+  "request", "paper", "unanswered", "reaction", "overdue",
+  ...ATTENTION_KINDS, "stuck",
+] as const;
+export type LedgerWorkKind = (typeof LEDGER_WORK_KINDS)[number];
+
+export interface Circumstances {
+  today: string;
+  /** No run answers an insurer's requests. */
+  answersByHand: boolean;
+}
+
+type Sql = RawBuilder<unknown>;
+
+interface Source {
+  /** A table with `COLUMNS`. Its `position` rises with time. */
+  lines: Sql;
+  positionOf(id: string): Sql;
+  /** Selects the messages that a `line` is about. */
+  about: Sql;
+}
+
+const COLUMNS = sql`line(position, id, participant_id, partner_id, package_id, message_type,
+  since, due_date, reasons, count, message_row)`;
+
+/**
+ * Lines about one message each. `query` gives `id`, `message_row`, `participant_id`, `due_date` and
+ * `reasons`. The join is a left one, so that PostgreSQL drops it when it only counts.
+ */
+function aboutMessages(query: Sql): Source {
+  return {
+    lines: sql`(
+      select item.id, item.id, item.participant_id, partner_id, package_id, message_type,
+        created_at, due_date::date, reasons::text[], null::integer, message_row
+      from (${query}) as item(id, message_row, participant_id, due_date, reasons)
+        left join message on message.id = message_row) as ${COLUMNS}`,
+    // An id that is no number is of another kind, and comes after none.
+    positionOf: (id) => sql`${/^\d{1,18}$/.test(id) ? id : null}::bigint`,
+    about: sql`select line.message_row`,
+  };
+}
+
+/** Padded, since a held form's id is a number. */
+const padded = (id: Sql) => sql`lpad(${id}, 36, '0') collate "C"`;
+
+const ofPackage = (condition = sql`true`) =>
+  sql`select id from message where package_id = line.package_id and ${condition}`;
+
+const concerned: Partial<Record<AttentionKind, Sql>> = {
+  held: sql`select line.id::bigint`,
+  rejected: ofPackage(sql`state = 'rejected' and resolution is null`),
+  reported: sql`select coalesce(about_row, message_row) from event_report
+    where message_row in (${ofPackage()}) and negative and not dismissed`,
+};
+
+function attention(kind: AttentionKind): Source {
+  return {
+    lines: sql`(
+      select ${padded(sql`id`)}, id, participant_id, partner_id, package_id, message_type,
+        since, null::date, reasons, messages, null::bigint
+      from ${itemsOf(kind)}) as ${COLUMNS}`,
+    positionOf: (id) => padded(sql`${id}`),
+    about: concerned[kind] ?? ofPackage(),
+  };
+}
+
+/** One line for each queue whose work fails, or is not taken up. It is nobody's in particular. */
+const stuck: Source = {
+  lines: sql`(
+    select queue, queue, null::text, null::text, null::uuid, null::text, min(created_at), null::date,
+      array_remove(array[max(last_error)], null), count(*)::integer, null::bigint
+    from work where failures > 0 or created_at < now() - interval '15 minutes'
+    group by queue) as ${COLUMNS}`,
+  positionOf: (id) => sql`${id}`,
+  about: sql`select null::bigint where false`,
+};
+
+/** A case of forms is open for paper, unless a forwarding has failed, which has a line of its own. */
+const paper = sql`
+  select message_row, message_row, participant_id, null, array[what] from business_case, lateral (
+    select message_row, case signature_sheet when 'awaited' then 'signature-sheet' else 'attachments' end as what
+    from message join form on message_row = id
+    where case_id = business_case.id and form.state = 'delivered' and (signature_sheet = 'awaited'
+      or not exists (select from message as ours
+        where ours.case_id = message.case_id and direction = 'out' and ${hasFailed("ours")}))
+    order by what desc, message_row limit 1) as kept
+  where open and family = 'eform'`;
+
+/**
+ * The requests that no run answers. With a register that was never filled, that is all of them. A
+ * premium query is never answered by hand.
+ */
+function leftAlone(answersByHand: boolean): Sql {
+  const byHand = sql`(${answersByHand} and kind <> 'premiumQuery')`;
+  return sql`(
+    select message_row, participant_id, case when ${byHand} then 'by-hand' else 'no-register' end as why
+    from rp_inbox join (
+      select id, participant_id, (select vn from rp_insured
+        where participant_id = rp_book.participant_id order by vn limit 1) is null as is_empty
+      from rp_book where role = 'insurer' offset 0) as book on book.id = book_id
+    where (${answersByHand} or is_empty) and (${byHand} or is_empty)
+      and ${hasKindWhere((rp) => rp.daysToAnswer)}) as request`;
+}
+
+const dueDateOf = (messageRow: string) =>
+  sql`(select due_date from rp_deadline where message_row = ${sql.ref(messageRow)})`;
+
+export function sourceOf(kind: LedgerWorkKind, { today, answersByHand }: Circumstances): Source {
+  switch (kind) {
+    case "request":
+      return aboutMessages(sql`
+        select message_row, message_row, participant_id, null, '{}' from (${openRequests}) as open`);
+    case "paper":
+      return aboutMessages(paper);
+    case "unanswered":
+      return aboutMessages(sql`
+        select message_row, message_row, participant_id, ${dueDateOf("request.message_row")}, array[why]
+        from ${leftAlone(answersByHand)}`);
+    case "reaction":
+      return aboutMessages(sql`
+        select rp_reaction.id, message_row, participant_id,
+          case when kind = 'premium-unknown' then ${dueDateOf("rp_reaction.message_row")} end,
+          array_remove(array[kind, detail ->> 'reason'], null)
+        from rp_reaction join rp_book on rp_book.id = book_id where closed_at is null`);
+    case "overdue":
+      // What a run would not answer has a line of another kind, which shows its due date.
+      return aboutMessages(sql`
+        select message_row, message_row, participant_id, due_date, array[direction]
+        from rp_deadline join rp_book on rp_book.id = book_id
+        where state in ('open', 'warned', 'overdue') and due_date < ${today}::date
+          and not ${mayStaySilent}
+          and not exists (select from ${leftAlone(answersByHand)}
+            where message_row = rp_deadline.message_row)
+          and message_row not in (
+            select message_row from rp_reaction where closed_at is null and kind = 'premium-unknown')`);
+    case "stuck":
+      return stuck;
+    default:
+      return attention(kind);
+  }
+}

@@ -1,0 +1,88 @@
+import {
+  findPrunable,
+  findUnneededArchiveKeys,
+  forgetArchiveKeys,
+  lockPackage,
+  recordEvent,
+  scrubApiResponses,
+  scrubPackage,
+} from "@weibel/ledger";
+import type { Gateway } from "@weibel/runtime";
+import { z } from "zod";
+import { Refusal } from "../requests/refusal.js";
+import { unnamedFolders } from "./prune-unnamed.js";
+
+const BATCH = 200;
+const count = z.number().int();
+
+export const pruneResultSchema = z.object({
+  before: z.string().describe("Only what was recorded before this instant"),
+  dryRun: z.boolean(),
+  packages: count,
+  messages: count,
+  bytes: count.describe("Of their payloads"),
+  unnamedFolders: count.describe("Archive folders that the ledger does not name, as after a crash"),
+});
+
+export type PruneResult = z.output<typeof pruneResultSchema>;
+
+export interface PruneOptions {
+  /** In milliseconds. By default, `retention.after`. */
+  olderThan?: number | undefined;
+  dryRun?: boolean | undefined;
+  stopping?: AbortSignal;
+}
+
+/** Removes the payloads and personal data of old packages that are finished with. */
+export async function prune(gateway: Gateway, options: PruneOptions = {}): Promise<PruneResult> {
+  const { config, ledger, clock } = gateway;
+  const { olderThan = config.retention.after, dryRun = false, stopping } = options;
+  if (olderThan === undefined) {
+    throw new Refusal(
+      "invalid",
+      "Nothing is pruned until you set retention.after, or give an age.",
+    );
+  }
+  const before = new Date(Math.max(clock.now().getTime() - olderThan, 0));
+  const counts = { packages: 0, messages: 0, bytes: 0, unnamedFolders: 0 };
+  const result = { before: before.toISOString(), dryRun, ...counts };
+  let after: string | undefined;
+  do {
+    const batch = await findPrunable(ledger.db, before, after, BATCH);
+    for (const { id, messages, dataSize } of batch) {
+      if (!dryRun && !(await scrub(gateway, id, before))) continue;
+      result.packages += 1;
+      result.messages += messages;
+      result.bytes += Number(dataSize);
+    }
+    if (!dryRun) await removeOriginals(gateway);
+    after = batch[BATCH - 1]?.id;
+  } while (after !== undefined && !stopping?.aborted);
+  if (!dryRun) await scrubApiResponses(ledger.db, before);
+  for await (const key of unnamedFolders(gateway, before)) {
+    if (stopping?.aborted) break;
+    if (!dryRun) await gateway.archive.remove(key);
+    result.unnamedFolders += 1;
+  }
+  return result;
+}
+
+function scrub({ ledger, clock }: Gateway, packageId: string, before: Date): Promise<boolean> {
+  return ledger.transaction(async (tx) => {
+    const at = clock.now();
+    const participantId = (await lockPackage(tx, packageId))?.participantId ?? null;
+    if (!(await scrubPackage(tx, packageId, before, at))) return false;
+    await recordEvent(tx, { at, type: "package.pruned", participantId, packageId });
+    return true;
+  });
+}
+
+/** The ledger forgets a folder only once it is gone, so the next run finishes after a crash. */
+async function removeOriginals({ ledger, archive }: Gateway): Promise<void> {
+  for (;;) {
+    const keys = await findUnneededArchiveKeys(ledger.db, BATCH);
+    if (keys.length === 0) return;
+    for (const key of keys) await archive.remove(key);
+    await forgetArchiveKeys(ledger.db, keys);
+  }
+}

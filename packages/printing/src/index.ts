@@ -1,0 +1,6 @@
+export * from "./documents.js";
+export * from "./print-error.js";
+export * from "./print-message.js";
+export * from "./print-process.js";
+export * from "./read-pages.js";
+export * from "./words.js";

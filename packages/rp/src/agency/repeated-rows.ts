@@ -1,0 +1,67 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Accounts, StoredEntry } from "@weibel/ledger";
+import { fault, isRepeat, type pv, subjectOf } from "@weibel/rules";
+import type { Importing } from "../books/ahv-numbers.js";
+import type { Correcting } from "../books/books.js";
+import { type Amendment, amend, lockAndLocate } from "../books/corrections.js";
+
+export interface Repeat {
+  row: number;
+  decree: pv.Decree;
+  recipientId: string;
+}
+
+/** As JSON has it, without keys that have no value. */
+const plain = (person: pv.Person): unknown => JSON.parse(JSON.stringify(person));
+
+/**
+ * A row that repeats a decree may correct its person, which takes effect if the decree still waits.
+ * Gives how many rows have done so.
+ */
+export async function reviewRepeats(
+  work: Importing & Correcting,
+  accounts: Accounts,
+  repeats: readonly Repeat[],
+): Promise<number> {
+  const { table } = work;
+  const entriesOf = ({ decree }: Repeat) =>
+    accounts.entriesOf(decree.person.vn).filter((e) => subjectOf(e).decreeId === decree.decreeId);
+  const { isUnsent, bundleOf } = await lockAndLocate(work, repeats.flatMap(entriesOf));
+  const amendments = new Map<StoredEntry, Amendment[]>();
+  for (const repeat of repeats) {
+    const { row, decree, recipientId } = repeat;
+    const issued = entriesOf(repeat).find((entry) => isRepeat(decree, recipientId, [entry]));
+    if (!issued) continue;
+    const bundle = bundleOf(issued);
+    if (bundle?.state === "failed" || bundle?.state === "dismissed") {
+      const advice =
+        bundle.state === "failed"
+          ? `Its bundle ${bundle.packageId} has failed. Resend that, or dismiss it and import again.`
+          : `Its bundle ${bundle.packageId} was dismissed. If it never arrived, withdraw the decree and import again.`;
+      table.reportOnce(row, fault("rp.bundle-failed", "decreeId", advice));
+    }
+    const person = { ...decree.person, vn: issued.vn };
+    if (isDeepStrictEqual(plain(person), plain(subjectOf(issued).person))) continue;
+    if (isUnsent(issued)) {
+      amendments.set(
+        issued,
+        entriesOf(repeat)
+          .filter(isUnsent)
+          .flatMap((e) => naming(person, e)),
+      );
+    } else {
+      const advice =
+        "The decree has gone out with another name or address, and stays so. That holds for all such rows.";
+      table.reportOnce(row, fault("rp.sent-already", "decreeId", advice));
+    }
+  }
+  await amend(work, [...amendments.values()].flat());
+  return amendments.size;
+}
+
+function naming(person: pv.Person, entry: StoredEntry): Amendment[] {
+  const { kind, content } = entry;
+  if (kind === "decree") return [{ entry, kind, content: { ...content, person } }];
+  if (kind !== "stop") return [];
+  return [{ entry, kind, content: { ...content, decree: { ...content.decree, person } } }];
+}

@@ -1,0 +1,115 @@
+import { isTestId, SEDEX_ID } from "@weibel/codec";
+import {
+  type Book,
+  booksOf,
+  type Db,
+  type JournalLine,
+  lockBook,
+  openBook,
+  type RpRole,
+} from "@weibel/ledger";
+import {
+  actingParticipant,
+  idsOf,
+  participantsFor,
+  RuleRefusal,
+  sendingFindings,
+} from "@weibel/operations";
+import { cantonInSedexId, fault, type RuleFault } from "@weibel/rules";
+import type { Config, Gateway, Participant } from "@weibel/runtime";
+
+export const RP_ROLES = ["rp-agency", "insurer"] as const;
+
+export interface Acting {
+  /** The participant who acts, if there are several. */
+  as?: string | undefined;
+  /** Works on the test deliveries that a production participant has received. */
+  test?: boolean | undefined;
+}
+
+export interface Changing extends Acting {
+  /** Checks and counts, and writes nothing. */
+  dryRun?: boolean | undefined;
+}
+
+export interface ActingBook extends Book {
+  participant: Participant;
+}
+
+export async function actingBook(
+  { config, ledger }: Gateway,
+  { as, test = false }: Acting,
+  roles: readonly RpRole[] = RP_ROLES,
+): Promise<ActingBook> {
+  const participant = actingParticipant(config, as, roles);
+  const [role = "insurer"] = roles.filter((wanted) => participant.roles.includes(wanted));
+  const { id } = participant;
+  const book = await openBook(ledger.db, { participantId: id, role, test: test || isTestId(id) });
+  return { ...book, participant };
+}
+
+export function booksFor({ config, ledger }: Gateway, { as }: Acting): Promise<Book[]> {
+  return booksOf(ledger.db, idsOf(participantsFor(config, as)));
+}
+
+class DryRun<Result> extends Error {
+  readonly result: Result;
+
+  constructor(result: Result) {
+    super("dry run");
+    this.result = result;
+  }
+}
+
+/** One transaction under the book's lock. A dry run does all the same work, and takes it back. */
+export async function inBook<Result>(
+  { ledger }: Gateway,
+  book: Book,
+  { dryRun }: Changing,
+  work: (tx: Db) => Promise<Result>,
+): Promise<Result> {
+  let undone: DryRun<Result> | undefined;
+  try {
+    return await ledger.transaction(async (tx) => {
+      await lockBook(tx, book);
+      const result = await work(tx);
+      if (!dryRun) return result;
+      undone = new DryRun(result);
+      throw undone;
+    });
+  } catch (error) {
+    if (undone && error === undone) return undone.result;
+    throw error;
+  }
+}
+
+export function cantonOf({ partners, participants }: Config, agencyId: string): string | undefined {
+  const named = [...partners, ...participants].find(({ id, canton }) => id === agencyId && canton);
+  return named?.canton ?? cantonInSedexId(agencyId);
+}
+
+export function wantsSupplementaryData({ partners }: Config, agencyId: string): boolean {
+  return partners.some(({ id, supplementaryData }) => id === agencyId && supplementaryData);
+}
+
+export function* checkPartner(book: Book, partnerId: string, path: string): Generator<RuleFault> {
+  if (!SEDEX_ID.test(partnerId)) {
+    yield fault("rp.partner", path, "Give a sedex id, such as 7-27-1.");
+  } else if (partnerId === book.participantId) {
+    yield fault("rp.partner", path, "This is our own id. Give the partner's.");
+  } else if (isTestId(partnerId) !== isTestId(book.participantId)) {
+    const advice = "Test ids (T…) and production ids cannot exchange messages. Check both ids.";
+    yield fault("header.test-mismatch", path, advice);
+  }
+}
+
+export function refuseIfAny(faults: Iterable<RuleFault>): void {
+  const findings = sendingFindings([...faults]);
+  if (findings.length > 0) throw new RuleRefusal(findings);
+}
+
+export interface Correcting {
+  tx: Db;
+  book: Book;
+  line: JournalLine;
+}

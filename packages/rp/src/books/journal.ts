@@ -1,0 +1,82 @@
+import {
+  type Book,
+  closeJournalLine,
+  type Db,
+  insertJournalLine,
+  JOURNAL_KINDS,
+  type JournalLine,
+  journalOf,
+} from "@weibel/ledger";
+import { refusal } from "@weibel/operations";
+import { zurichDay } from "@weibel/rules";
+import type { Gateway } from "@weibel/runtime";
+import { z } from "zod";
+import { takeBackGivenUp } from "../runs/given-up.js";
+import { type Acting, actingBook, type Changing, inBook } from "./books.js";
+
+const LONGEST_REASON = 500;
+
+export const journalId = z
+  .string()
+  .nullable()
+  .describe("Its line in the journal, by which an import can be withdrawn. Absent in a dry run");
+
+export interface Journalled extends Changing {
+  kind: JournalLine["kind"];
+  /** Why the books are corrected. */
+  reason?: string | undefined;
+}
+
+/** Changes a book under a line of its journal. `work` gives its result, and how much it has changed. */
+export function inJournal<Result extends object>(
+  gateway: Gateway,
+  book: Book,
+  { kind, reason, dryRun }: Journalled,
+  work: (tx: Db, line: JournalLine) => Promise<[result: Result, changes: number]>,
+): Promise<Result & { journalId: string | null }> {
+  const checked = reason === undefined ? null : readReason(reason);
+  return inBook(gateway, book, { dryRun }, async (tx) => {
+    await takeBackGivenUp(gateway, tx, book);
+    const at = gateway.clock.now();
+    const line = await insertJournalLine(tx, book, {
+      kind,
+      at,
+      day: zurichDay(at),
+      reason: checked,
+    });
+    const [result, changes] = await work(tx, line);
+    await closeJournalLine(tx, line, changes);
+    return { ...result, journalId: dryRun ? null : String(line.id) };
+  });
+}
+
+function readReason(text: string): string {
+  const reason = text.replace(/[\s\p{Cc}]+/gu, " ").trim();
+  if (reason && reason.length <= LONGEST_REASON) return reason;
+  const advice = `Say in up to ${LONGEST_REASON} characters why the books are corrected.`;
+  throw refusal("rp.reason", "reason", advice);
+}
+
+export const journalLineSchema = z.object({
+  id: z.string(),
+  at: z.string(),
+  kind: z.enum(JOURNAL_KINDS),
+  changes: z.number().int().describe("How many entries, people or records it has touched"),
+  reason: z.string().nullable(),
+  withdrawnBy: z.string().nullable(),
+});
+
+export type JournalLineJson = z.output<typeof journalLineSchema>;
+
+/** The imports and corrections of a book, newest first. */
+export async function listJournal(
+  gateway: Gateway,
+  query: Acting & { limit?: number | undefined } = {},
+): Promise<JournalLineJson[]> {
+  const book = await actingBook(gateway, query);
+  const lines = await journalOf(gateway.ledger.db, book, { limit: query.limit ?? 50 });
+  return lines.map(({ id, at, kind, changes, reason, withdrawnBy }) => ({
+    ...{ id: String(id), at: at.toISOString(), kind, changes, reason },
+    withdrawnBy: withdrawnBy === null ? null : String(withdrawnBy),
+  }));
+}

@@ -1,0 +1,97 @@
+import {
+  closeReactions,
+  openReactions,
+  REACTION_KINDS,
+  type Reaction,
+  type RpRole,
+} from "@weibel/ledger";
+import { participantsFor, refusal } from "@weibel/operations";
+import { decreeRejectReasons, mutationReasons, stopRejectReasons } from "@weibel/rules";
+import type { Gateway } from "@weibel/runtime";
+import { z } from "zod";
+import { type Acting, actingBook, inBook } from "./books.js";
+
+export const reactionSchema = z.object({
+  id: z.string(),
+  kind: z.enum(REACTION_KINDS),
+  since: z.string(),
+  partnerId: z.string(),
+  messageId: z.string(),
+  vn: z.string(),
+  decreeId: z.string().nullable(),
+  explanation: z.string(),
+  detail: z
+    .record(z.string(), z.string().optional())
+    .describe("The reason's code, and what came with it"),
+});
+
+export type ReactionJson = z.output<typeof reactionSchema>;
+
+export interface ReactionQuery extends Acting {
+  after?: string | undefined;
+  limit?: number | undefined;
+}
+
+const isId = (text: string) => /^\d{1,18}$/.test(text);
+const unknown = () => refusal("rp.not-found", "id", "Give ids that weibel rp reactions lists.");
+
+/** Where an agency and an insurer share an installation, it is the agency that acts without `as`. */
+function rolesWithReactions({ config }: Gateway, { as }: Acting): RpRole[] {
+  const hasAgency = participantsFor(config, as).some(({ roles }) => roles.includes("rp-agency"));
+  return [hasAgency ? "rp-agency" : "insurer"];
+}
+
+/** What nobody has reacted to, oldest first. */
+export async function listReactions(
+  gateway: Gateway,
+  query: ReactionQuery = {},
+): Promise<ReactionJson[]> {
+  const { after = "0", limit = 1000 } = query;
+  if (!isId(after)) throw unknown();
+  const book = await actingBook(gateway, query, rolesWithReactions(gateway, query));
+  return (await openReactions(gateway.ledger.db, book, after, limit)).map(reactionJson);
+}
+
+/** For those that need no new decree or stop. */
+export async function dismissReactions(gateway: Gateway, request: Acting & { ids: string[] }) {
+  const book = await actingBook(gateway, request, rolesWithReactions(gateway, request));
+  if (!request.ids.every(isId)) throw unknown();
+  return inBook(gateway, book, {}, async (tx) => {
+    const closed = await closeReactions(tx, book, request.ids, gateway.clock.now());
+    if (closed.length < new Set(request.ids).size) throw unknown();
+    return closed.map(reactionJson);
+  });
+}
+
+const reasons = {
+  "decree-rejected": decreeRejectReasons,
+  "stop-rejected": stopRejectReasons,
+  mutation: mutationReasons,
+};
+
+const withoutReason = {
+  "unmatched-answer": "This answers no request that is open",
+  "cover-ends": "The decree is confirmed, but the cover ends before it does",
+  "not-sent": "Its bundle has failed and was dismissed, so it counts no more. Issue it anew",
+  "premium-unknown":
+    "The decree is capped at a premium that the register lacks. Import that, or answer it yourself",
+};
+
+function reactionJson(reaction: Reaction): ReactionJson {
+  const { id, kind, createdAt, partnerId, messageId, vn, decreeId, detail } = reaction;
+  const explanation =
+    kind === "decree-rejected" || kind === "stop-rejected" || kind === "mutation"
+      ? (reasons[kind][detail.reason ?? ""] ?? "No reason that is in use was given")
+      : withoutReason[kind];
+  return {
+    id,
+    kind,
+    since: createdAt.toISOString(),
+    partnerId,
+    messageId,
+    vn,
+    decreeId,
+    explanation,
+    detail,
+  };
+}

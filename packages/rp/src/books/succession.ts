@@ -1,0 +1,110 @@
+import {
+  entriesWithPartner,
+  hasBooks,
+  insertSuccession,
+  lockBook,
+  moveBooks,
+  openBook,
+  partnersOn,
+  reorderLine,
+} from "@weibel/ledger";
+import { refusal, sendingFindings } from "@weibel/operations";
+import { decreesOf, fault, findingSchema, isInForce, monthOf, spelled } from "@weibel/rules";
+import type { Gateway } from "@weibel/runtime";
+import { z } from "zod";
+import { readOption } from "../requests/options.js";
+import { actingBook, type Changing, type Correcting, checkPartner, refuseIfAny } from "./books.js";
+import { inJournal, journalId } from "./journal.js";
+
+export const successionResultSchema = z.object({
+  ok: z.literal(true),
+  changed: z.boolean().describe("False if it was recorded already"),
+  journalId,
+  findings: z.array(findingSchema).describe("Warnings"),
+});
+
+type Result = z.output<typeof successionResultSchema>;
+
+export interface SuccessionRequest extends Changing {
+  predecessor: string;
+  /** The same id, for a partner that has begun its numbers anew. */
+  successor: string;
+  /** The successor's first day. */
+  from: string;
+}
+
+const NEVER = "9999-12-31";
+
+/** Records a partner's merger or new id (§3.2.10), or the reset of its numbers (§4.3.5). */
+export async function recordSuccession(
+  gateway: Gateway,
+  request: SuccessionRequest,
+): Promise<Result> {
+  const book = await actingBook(gateway, request);
+  const { predecessor, successor, dryRun } = request;
+  const from = readOption("from", spelled.dayOrMonth("begin"), request.from);
+  refuseIfAny([
+    ...checkPartner(book, predecessor, "predecessor"),
+    ...(predecessor === successor ? [] : checkPartner(book, successor, "successor")),
+  ]);
+  const kind = predecessor === successor ? "numbers-reset" : "successor";
+  const reason = `${predecessor} ${kind === "successor" ? `is ${successor}` : "numbers anew"} from ${from}.`;
+  return inJournal<Omit<Result, "journalId">>(
+    gateway,
+    book,
+    { kind, reason, dryRun },
+    async (tx, line) => {
+      const partners = await partnersOn(tx, book, NEVER);
+      const isKnown = partners.successions.some(
+        (known) =>
+          known.predecessor === predecessor && known.successor === successor && known.from === from,
+      );
+      if (isKnown) return [{ ok: true, changed: false, findings: [] }, 0];
+      const gone = [predecessor, successor].find((id) => partners.present(id) !== id);
+      if (gone) {
+        const advice = `${gone} is succeeded by ${partners.present(gone)}. If that is wrong, withdraw it from the journal.`;
+        throw refusal("rp.succession", "predecessor", advice);
+      }
+      const isMerger = book.role === "rp-agency" && kind === "successor";
+      const warnings = isMerger ? await checkDecreesEnd({ tx, book, line }, predecessor, from) : [];
+      await insertSuccession(tx, line, { predecessor, successor, from });
+      await reorderLine(tx, book);
+      return [{ ok: true, changed: true, findings: sendingFindings(warnings) }, 1];
+    },
+  );
+}
+
+/** No decree may run across the day of a merger (§3.2.10). */
+async function checkDecreesEnd({ tx, book }: Correcting, insurerId: string, from: string) {
+  let running = 0;
+  for await (const people of entriesWithPartner(tx, book, insurerId, NEVER)) {
+    const decrees = people.flatMap((entries) => decreesOf(entries));
+    running += decrees.filter((d) => isInForce(d) && d.endMonth >= monthOf(from)).length;
+  }
+  const advice = `${running} of the decrees with ${insurerId} run past that day. After a merger, replace them from then on.`;
+  return running > 0 ? [fault("rp.succeeded", "", advice)] : [];
+}
+
+/** Takes the books that were kept under a former sedex id of ours over to the acting participant. */
+export async function adoptFormerId(
+  gateway: Gateway,
+  request: Changing & { formerId: string },
+): Promise<Result> {
+  const book = await actingBook(gateway, request);
+  const { formerId, dryRun } = request;
+  if (book.formerIds.includes(formerId))
+    return { ok: true, changed: false, journalId: null, findings: [] };
+  const { db } = gateway.ledger;
+  const refuse = (advice: string) => refusal("rp.succession", "formerId", advice);
+  if (!(await hasBooks(db, formerId))) throw refuse("This ledger has no books under that id.");
+  const former = await openBook(db, { ...book, participantId: formerId });
+  const reason = `Our id ${formerId} is now ${book.participantId}.`;
+  return inJournal(gateway, former, { kind: "new-id", reason, dryRun }, async (tx) => {
+    await lockBook(tx, book);
+    if (await hasBooks(tx, book.participantId)) {
+      throw refuse("Both ids have books. Move the decrees with weibel rp hand-over and take-over.");
+    }
+    await moveBooks(tx, formerId, book.participantId);
+    return [{ ok: true as const, changed: true, findings: [] }, 1];
+  });
+}

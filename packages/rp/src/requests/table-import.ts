@@ -1,0 +1,139 @@
+import { stat } from "node:fs/promises";
+import { setImmediate as breathe } from "node:timers/promises";
+import { type Fault, openTable, TableError } from "@weibel/codec";
+import { PAGE } from "@weibel/ledger";
+import { RuleRefusal } from "@weibel/operations";
+import {
+  type Cells,
+  type Finding,
+  FindingList,
+  fault,
+  grade,
+  type RowReader,
+  rpTypes,
+} from "@weibel/rules";
+import type { Gateway } from "@weibel/runtime";
+import type { z } from "zod";
+import type { Changing } from "../books/books.js";
+import { readAhead } from "./read-ahead.js";
+
+export interface Progress {
+  rows: number;
+  /** The share of the file that has been read, from 0 to 1. */
+  share: number;
+}
+
+export interface ImportRequest extends Changing {
+  /** The path of a CSV, .xlsx or JSON Lines file. */
+  file: string;
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+export interface Row<Value> {
+  row: number;
+  value: Value;
+}
+
+/** Reads a table page by page, and collects what is wrong with it by row and column. */
+export class TableImport {
+  rows = 0;
+  readonly #findings: FindingList;
+  readonly #limit: number;
+  readonly #said = new Set<string>();
+  #errors = 0;
+
+  constructor({ config }: Gateway) {
+    this.#limit = config.limits.findings;
+    this.#findings = new FindingList("sending", this.#limit);
+  }
+
+  /** Yields the rows that are fit to use. */
+  async *pages<Schema extends z.ZodObject>(
+    { file, onProgress }: ImportRequest,
+    reader: RowReader<Schema>,
+  ): AsyncGenerator<Row<z.output<Schema>>[]> {
+    const { size } = await stat(file);
+    let bytes = 0;
+    try {
+      const table = await openTable(file, reader.columns, (count) => {
+        bytes += count;
+      });
+      // The ledger works on one page while the next is read.
+      for await (const read of readAhead(readPages(table.rows, reader))) {
+        const page: Row<z.output<Schema>>[] = [];
+        for (const { row, value, faults } of read) {
+          // An export that writes NULL does so in thousands of rows.
+          const news = faults.filter((f) => f.rule !== "import.no-value" || this.#isNews(f));
+          if (this.report(row, news) && value) page.push({ row, value });
+        }
+        this.rows += read.length;
+        yield page;
+        if (read.length === PAGE) onProgress?.({ rows: this.rows, share: bytes / size });
+        // Nobody reads more findings than that, and the file is refused already.
+        if (read.length === PAGE && this.#errors > this.#limit) return;
+      }
+      const ignored = [...table.ignored]
+        .slice(0, 20)
+        .map((heading) => `column ${heading.slice(0, 60)}`);
+      const advice = "Weibel does not know this column, and did not read it.";
+      this.#add(ignored.map((path) => fault("import.column-ignored", path, advice)));
+    } catch (error) {
+      if (!(error instanceof TableError)) throw error;
+      this.#add([fault("import.file", "", error.message)]);
+    }
+  }
+
+  /** Takes faults whose path is a column. Gives false if one of them is an error. */
+  report(row: number | undefined, faults: Iterable<Fault>): boolean {
+    const place = (column: string) => (row ? `row ${row}, column ${column}` : column);
+    return this.#add([...faults].map((found) => ({ ...found, path: place(found.path) })));
+  }
+
+  /** For a warning that would otherwise stand at row after row. */
+  reportOnce(row: number | undefined, found: Fault): void {
+    if (this.#isNews(found)) this.report(row, [found]);
+  }
+
+  /** Gives the warnings. With any error it throws `Refusal`, which takes the whole import back. */
+  conclude(): Finding[] {
+    if (this.#errors > 0) throw new RuleRefusal(this.#findings.toArray());
+    return this.#findings.toArray();
+  }
+
+  #isNews({ rule, path, message }: Fault): boolean {
+    const key = `${rule} ${path} ${message}`;
+    return !this.#said.has(key) && Boolean(this.#said.add(key));
+  }
+
+  #add(faults: Fault[]): boolean {
+    const errors = faults.filter((found) => grade(found, "sending")?.severity === "error").length;
+    this.#findings.add(faults, CONTENT_OF_ANY_MESSAGE);
+    this.#errors += errors;
+    return errors === 0;
+  }
+}
+
+/** The ledger's answers arrive only while the event loop turns. */
+const BREATHE_EVERY = 50;
+
+async function* readPages<Schema extends z.ZodObject>(
+  rows: AsyncIterable<{ row: number; cells: Cells }>,
+  reader: RowReader<Schema>,
+) {
+  const page = [];
+  try {
+    for await (const { row, cells } of rows) {
+      page.push({ row, ...reader.read(cells) });
+      if (page.length === PAGE) yield page.splice(0);
+      else if (page.length % BREATHE_EVERY === 0) await breathe();
+    }
+  } catch (error) {
+    // What is wrong with the rows before a break in the file is worth knowing too.
+    if (error instanceof TableError) yield page;
+    throw error;
+  }
+  yield page;
+}
+
+/** A finding about a cell cites the chapter that defines the elements. */
+const CONTENT_OF_ANY_MESSAGE = { ...rpTypes.decree, sections: { header: "4.6", content: "4.6" } };

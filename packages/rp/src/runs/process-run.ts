@@ -1,0 +1,151 @@
+import {
+  addWork,
+  advanceRun,
+  announce,
+  type Book,
+  countProcessed,
+  findRun,
+  isBundleUnderway,
+  isRegisterFilled,
+  isUntouched,
+  lastOutgoingId,
+  lockBook,
+  nextListRequest,
+  nextWaiting,
+  RUN_SUBJECT,
+  type RunFailure,
+  waitingPartners,
+} from "@weibel/ledger";
+import {
+  annotate,
+  currentTraceparent,
+  describeError,
+  errorCode,
+  findParticipant,
+  type Gateway,
+  OperatorError,
+} from "@weibel/runtime";
+import { recordReplies } from "../agency/record-replies.js";
+import { inBook } from "../books/books.js";
+import { answerFromRegister } from "../insurer/answer-from-register.js";
+import { answerPremiumQuery } from "../insurer/answer-premium-query.js";
+import { takeBackGivenUp } from "./given-up.js";
+import { booksOfRun, isLastingFailure } from "./runs.js";
+
+const LOOK_AGAIN = 200;
+
+/** The first half of a run: applies all that has arrived, and freezes what is to go out. */
+export async function processRun(gateway: Gateway, runId: string): Promise<void> {
+  const { ledger, log } = gateway;
+  const run = await findRun(ledger.db, runId);
+  if (run?.state !== "processing") return;
+  const traceparent = currentTraceparent();
+  // A bundle that is still being checked may hold lower numbers than those in line.
+  if (await isBundleUnderway(ledger.db, run.requestedAt)) {
+    const subject = RUN_SUBJECT + runId;
+    return addWork(ledger.db, { queue: "process-rp", subject, traceparent }, LOOK_AGAIN);
+  }
+
+  const books = await booksOfRun(gateway, run);
+  const failures: RunFailure[] = [];
+  let waiting = 0;
+  for (const book of books) {
+    await inBook(gateway, book, {}, (tx) => takeBackGivenUp(gateway, tx, book));
+    const steps = await stepsFor(gateway, book);
+    const failed: RunFailure[] = [];
+    for (const { partnerId } of await waitingPartners(ledger.db, book)) {
+      failed.push(...(await processSender({ gateway, book, partnerId, runId }, steps)));
+    }
+    failures.push(...failed);
+    if (book.role !== "insurer") continue;
+    for (const { partnerId, count } of await waitingPartners(ledger.db, book)) {
+      if (failed.every(({ recipientId }) => recipientId !== partnerId)) waiting += count;
+    }
+  }
+  await ledger.transaction(async (tx) => {
+    // Under the locks no message is half queued, so none can turn up below the mark later.
+    for (const book of books) await lockBook(tx, book);
+    const change = { state: "bundling", waiting, frozenThrough: await lastOutgoingId(tx) } as const;
+    const failed = { failures: JSON.stringify(failures) };
+    if (!(await advanceRun(tx, runId, "processing", { ...change, ...failed }))) return;
+    for (const { participantId, recipientId: senderId, messages, error } of failures) {
+      const detail = { runId, senderId, messages: String(messages), error };
+      const event = {
+        at: gateway.clock.now(),
+        type: "rp.processing-failed",
+        participantId,
+        detail,
+      } as const;
+      await announce(tx, event, traceparent);
+    }
+    await addWork(tx, { queue: "batch-rp-daily", subject: runId, traceparent });
+  });
+  annotate({ "weibel.run.id": runId });
+  log.info({ runId, waiting }, "premium-reduction messages processed");
+}
+
+interface Turn {
+  gateway: Gateway;
+  book: Book;
+  partnerId: string;
+  runId: string;
+}
+
+/** Applies some of what the sender has in line. Gives false when there is no more of its kind. */
+type Step = (turn: Turn) => Promise<boolean>;
+
+async function stepsFor({ config, ledger }: Gateway, book: Book): Promise<Step[]> {
+  if (book.role === "rp-agency") return [processPage];
+  // With a register that was never filled, everyone would seem uninsured.
+  if (!(await isRegisterFilled(ledger.db, book))) return [];
+  return config.rp.answers === "automatic" ? [processPage, processList] : [processList];
+}
+
+/** What cannot be processed stays in line, and holds up no other sender. */
+async function processSender(turn: Turn, steps: Step[]): Promise<RunFailure[]> {
+  const { gateway, book, partnerId, runId } = turn;
+  try {
+    for (const step of steps) while (await step(turn));
+    return [];
+  } catch (cause) {
+    // A statement is read from the archive, which may have lost it.
+    if (!isLastingFailure(cause) && errorCode(cause) !== "ENOENT") throw cause;
+    const error = describeError(cause);
+    gateway.log.error(
+      { runId, partnerId, error },
+      "messages not processed; they wait for the next run",
+    );
+    const left = await waitingPartners(gateway.ledger.db, book);
+    const messages = left.find((other) => other.partnerId === partnerId)?.count ?? 0;
+    const { participantId } = book;
+    return [{ participantId, recipientId: partnerId, messageType: null, messages, error }];
+  }
+}
+
+function processPage({ gateway, book, partnerId, runId }: Turn) {
+  return inBook(gateway, book, {}, async (tx) => {
+    const next = await nextWaiting(tx, book, partnerId, runId);
+    // One stream at a time, so that an unreadable list does not take the answers back with it.
+    const page = next.filter(({ stream }) => stream === next[0]?.stream);
+    if (page.length === 0) return false;
+    const applied = await (book.role === "insurer"
+      ? answerFromRegister(gateway, tx, book, page, runId)
+      : recordReplies(gateway, tx, book, page));
+    // A kind that is lined up and that nothing here applies would be read again without end.
+    if (await isUntouched(tx, page, runId))
+      throw new OperatorError("No run can apply one of the messages.");
+    await countProcessed(tx, runId, applied);
+    return true;
+  });
+}
+
+function processList({ gateway, book, partnerId, runId }: Turn) {
+  return inBook(gateway, book, {}, async (tx) => {
+    const query = await nextListRequest(tx, book, partnerId);
+    const participant = findParticipant(gateway.config, book.participantId);
+    if (!query || !participant) return false;
+    await answerPremiumQuery(gateway, tx, { ...book, participant }, query, runId);
+    await countProcessed(tx, runId, 1);
+    return true;
+  });
+}

@@ -1,0 +1,36 @@
+import { AsyncResource } from "node:async_hooks";
+import { setTimeout as sleep } from "node:timers/promises";
+import { batched } from "@weibel/ledger";
+
+// Packages that begin together reach each statement, commit and sync together, and can share it.
+// Begun one by one, they never meet.
+
+export const JOB_BATCH_SIZE = 48;
+
+/** Up to this size, a payload costs less than the bookkeeping around it. */
+const SMALL_BYTES = 512 * 1024;
+
+export function isSmall(record: { dataSize: string | null } | undefined): boolean {
+  return Number(record?.dataSize ?? 0) <= SMALL_BYTES;
+}
+
+/** A slow member holds up the next job batch for no longer. */
+const PATIENCE = 750;
+
+/** Whoever has just been served may have more, and gets this long to join the next job batch. */
+const REGROUP = 10;
+
+/** Gives a function that starts work at once, or, while earlier work runs, with all that waits for it. */
+export function jobBatches(): <T>(work: () => Promise<T>) => Promise<T> {
+  const start = batched<undefined, () => Promise<void>, void>(async (_, members) => {
+    await Promise.all(members.map((member) => member()));
+    if (members.length > 1) await sleep(REGROUP);
+    return () => {};
+  }, PATIENCE);
+  return (work) =>
+    new Promise((resolve, reject) => {
+      // Bound, so that it stays in its caller's trace.
+      const member = AsyncResource.bind(() => work().then(resolve, reject));
+      void start(undefined, member);
+    });
+}

@@ -1,0 +1,220 @@
+import { EventEmitter, once } from "node:events";
+import {
+  batched,
+  findPackage,
+  lockUntilCommit,
+  newId,
+  recordEvent,
+  unnestRows,
+} from "@weibel/ledger";
+import { sql as statement } from "kysely";
+import { describe, expect, test } from "vitest";
+import { install } from "../support/office.js";
+import { pairOf, sample } from "../support/samples.js";
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+/** A promise that the test settles. */
+function latch() {
+  const events = new EventEmitter();
+  return { opened: once(events, "open"), open: () => events.emit("open") };
+}
+
+describe("batched", () => {
+  function doubling(patience) {
+    const [batches, first] = [[], latch()];
+    const double = batched(async (_key, numbers) => {
+      if (batches.push(numbers) === 1) await first.opened;
+      if (numbers.includes(13)) throw new Error("unlucky");
+      return (number) => number * 2;
+    }, patience);
+    return { batches, first, double };
+  }
+
+  test("a call goes at once, and those that come meanwhile go together", async () => {
+    const { batches, first, double } = doubling();
+    const one = double("key", 1);
+    await expect.poll(() => batches).toEqual([[1]]);
+    const others = [double("key", 2), double("key", 3)];
+    expect(await double("other key", 4)).toBe(8);
+    first.open();
+    expect(await Promise.all([one, ...others])).toEqual([2, 4, 6]);
+    expect(batches).toEqual([[1], [4], [2, 3]]);
+  });
+
+  test("a batch that hangs or fails does not keep the next from running", async () => {
+    const { batches, double } = doubling(1);
+    void double("key", 1);
+    await expect.poll(() => batches).toEqual([[1]]);
+    await expect(double("key", 13)).rejects.toThrow("unlucky");
+    expect(await double("key", 2)).toBe(4);
+  });
+});
+
+describe("the ledger", () => {
+  const event = (participantId) => ({ at: new Date(), type: "package.received", participantId });
+
+  test("takes rows of any text and any JSON as they are", async () => {
+    const { gateway } = await install();
+    const texts = ["", "NULL", 'a "b" \\c', "{1,2}", "two\nlines\r\t", " Zoë 😀 ", null];
+    const items = [...texts, { list: texts }, [], 0, false].map((value, index) => ({
+      text: texts[index] ?? null,
+      value,
+    }));
+    const table = (rows) => unnestRows(rows, { text: "text", value: "json" });
+    const read = async (rows) =>
+      (await statement`select * from ${table(rows)}`.execute(gateway.ledger.db)).rows;
+    expect(await read(items)).toEqual(items);
+    expect(await read([{}])).toEqual([{ text: null, value: null }]);
+    expect(await read([])).toEqual([]);
+  });
+
+  test("commits waiting work together, and what fails takes nothing else along", async () => {
+    const { gateway, sql } = await install();
+    const write = (name) =>
+      gateway.ledger.sharedTransaction(async (tx) => {
+        await recordEvent(tx, event(name));
+        if (name === "bad") throw new Error("refused");
+        return name;
+      });
+    const commits = () =>
+      sql(`select string_agg(participant_id, ' ' order by participant_id) as names
+        from event group by xid order by 1`);
+
+    expect(await Promise.all(["a", "b", "c"].map(write))).toEqual(["a", "b", "c"]);
+    expect(await commits()).toEqual([{ names: "a b c" }]);
+
+    const outcomes = await Promise.allSettled(["d", "bad", "e"].map(write));
+    expect(outcomes.map(({ value, reason }) => value ?? reason.message)).toEqual([
+      "d",
+      "refused",
+      "e",
+    ]);
+    expect(await commits()).toEqual([{ names: "a b c" }, { names: "d" }, { names: "e" }]);
+  });
+
+  test("work that waits for a lock does not keep the rest of its transaction waiting", async () => {
+    const { ledger } = (await install()).gateway;
+    const [taken, released] = [latch(), latch()];
+    const holder = ledger.transaction(async (tx) => {
+      await lockUntilCommit(tx, "busy");
+      taken.open();
+      await released.opened;
+    });
+    await taken.opened;
+    const [waiting, free] = ["busy", "free"].map((name) =>
+      ledger.sharedTransaction((tx) => lockUntilCommit(tx, name).then(() => name)),
+    );
+    expect(await Promise.race([waiting, free])).toBe("free");
+    released.open();
+    expect(await holder.then(() => waiting)).toBe("busy");
+  });
+
+  test("a value that PostgreSQL refuses fails only the lookup that gave it", async () => {
+    const site = await install();
+    await site.start();
+    await site.receive(sample("2021-000101"));
+    const [{ id }] = await site.sql("select id from package");
+    const found = await Promise.allSettled(
+      [id, "no uuid", newId(), id.toUpperCase()].map((one) =>
+        findPackage(site.gateway.ledger.db, one),
+      ),
+    );
+    expect(found.map(({ value, reason }) => value?.id ?? reason?.code)).toEqual([
+      id,
+      "22P02",
+      undefined,
+      id,
+    ]);
+  });
+
+  test("a statement that was prepared before a migration works again after it", async () => {
+    const { gateway, sql } = await install();
+    const find = () =>
+      findPackage(gateway.ledger.db, newId()).then(
+        () => "works",
+        () => "fails",
+      );
+    expect(await find()).toBe("works");
+    await sql("alter table package add column from_a_later_release text");
+    await expect.poll(find).toBe("works");
+  });
+});
+
+describe("packages that travel together", () => {
+  /** Each worker finds all of its work waiting. */
+  async function carry(pairs, settings) {
+    const site = await install(settings);
+    for (const [index, pair] of pairs.entries()) await site.drop(pair, `pair-${index}`);
+    await site.start("ingest");
+    await expect.poll(site.inbox).toEqual([]);
+    await site.start("validate", "deliver");
+    await site.idle();
+    return site;
+  }
+  const countBy = async ({ sql }, table) =>
+    Object.fromEntries(
+      (await sql(`select state, count(*)::integer from ${table} group by 1`)).map(Object.values),
+    );
+
+  test("share commits, and each gets its own folder, history and trace of steps", async () => {
+    const messages = times(40, (number) => sample("2021-000102", {}, { number }));
+    const site = await carry(await Promise.all(messages.map((message) => pairOf([message]))));
+
+    const folders = (await site.deliveries()).map(({ messages: [only, ...more] }) => [
+      only.header.messageId,
+      ...more,
+    ]);
+    expect(folders.sort()).toEqual(messages.map(({ header }) => [header.messageId]).sort());
+    expect(
+      await site.sql(`select distinct string_agg(type, ' ' order by id) as history
+        from event where package_id is not null group by package_id`),
+    ).toEqual([{ history: "package.received message.accepted package.checked package.delivered" }]);
+    expect(
+      await site.sql(
+        `select distinct string_agg(worker, ' ' order by worker) as workers from step group by package_id`,
+      ),
+    ).toEqual([{ workers: "deliver ingest validate" }]);
+    const [{ commits }] = await site.sql(
+      "select count(distinct xid)::integer as commits from event",
+    );
+    expect(commits).toBeLessThan(3 * messages.length);
+  });
+
+  test("are told from their copies", async () => {
+    const message = sample("2021-000102");
+    const envelopes = await Promise.all(times(5, () => pairOf([message])));
+    const site = await carry([...envelopes, ...envelopes]);
+    expect(await countBy(site, "package")).toEqual({ delivered: 1, checked: 4, duplicate: 5 });
+    expect(await countBy(site, "message")).toEqual({ accepted: 1, duplicate: 4 });
+    expect(await site.delivered()).toHaveLength(1);
+  });
+
+  test("join one case if they belong to one process", async () => {
+    const process = { businessProcessId: "one process" };
+    const site = await carry(
+      await Promise.all(times(12, () => pairOf([sample("2021-000101", process, { number: 1 })]))),
+    );
+    expect(await site.sql("select count(*)::integer from message group by case_id")).toEqual([
+      { count: 12 },
+    ]);
+    expect(await site.sql("select type from event where type like 'case.%'")).toEqual([
+      { type: "case.opened" },
+    ]);
+  });
+
+  test("do not suffer from one that the ledger refuses", async () => {
+    const messages = times(12, (number) => sample("2021-000102", {}, { number }));
+    const site = await install();
+    await site.sql(
+      `alter table message add constraint refusing check (message_id <> '${messages[5].header.messageId}')`,
+    );
+    for (const message of messages) await site.drop(await pairOf([message]));
+    await site.start();
+    await expect.poll(() => countBy(site, "package")).toEqual({ delivered: 11, received: 1 });
+
+    await site.sql("alter table message drop constraint refusing");
+    await site.idle();
+    expect(await site.delivered()).toHaveLength(12);
+  });
+});
