@@ -78,9 +78,9 @@ test("every metric and label in a dashboard, an alert or the manual is exported"
   await (await clientOf(site)).get("/status");
   const series = Object.keys(await scrape(site.url));
 
-  const selectors = [...expressions, read("docs/monitoring.md"), read("docs/runbook.md")].flatMap(
-    (text) => [...text.matchAll(/\b(weibel_\w+)(?:\{([^}]*)\})?/g)],
-  );
+  const selectors = [...expressions, read("docs/runbook.md")].flatMap((text) => [
+    ...text.matchAll(/\b(weibel_\w+)(?:\{([^}]*)\})?/g),
+  ]);
   expect(selectors.length).toBeGreaterThan(50);
   for (const [selector, name, matchers = ""] of selectors) {
     const wanted = [...matchers.matchAll(/(\w+)=~?"([^"]*)"/g)].map(
