@@ -9,8 +9,6 @@ import {
   takeOverDecrees,
 } from "@weibel/rp";
 import { expect, test } from "vitest";
-import { orderFindings } from "../../packages/console/src/rp/pending-changes/finding-words.js";
-import { rpOperationRules } from "../../packages/rules/src/rulebook/rp-operation-rules.js";
 import { call, sessionCookie, tokenFor } from "../api/client.js";
 import { participants } from "../support/office.js";
 import { decree, exchange, insure, insured, vnOf, withRows } from "../support/rp.js";
@@ -196,13 +194,4 @@ test("every form is worded in all four languages, and an insurer's tables are bo
     await insurer.shows(order, "It is all recorded");
     await insurer.shows(order, `<strong>1</strong> ${counted}`);
   }
-});
-
-test("every rule that an order can break has plain words", () => {
-  // The console sends no inventory or statement, and records no succession.
-  const elsewhere = [
-    ...["rp.reference-day", "rp.inventory-empty", "rp.canton-unknown", "rp.register-younger"],
-    ...["rp.unregistered", "rp.premium-unknown", "rp.succession"],
-  ];
-  expect(Object.keys(rpOperationRules).filter((id) => !(id in orderFindings))).toEqual(elsewhere);
 });

@@ -1,26 +1,17 @@
 import { fieldsOf } from "@weibel/codec";
 import { catalogue, contentModelOf, meaningOfReceipt, rpTypes, rules } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { expect, test } from "vitest";
-import { receipts } from "../../packages/console/src/words/events.js";
-import { messageFindings } from "../../packages/console/src/words/message-findings.js";
-import { packageFindings } from "../../packages/console/src/words/package-findings.js";
-import { typeName } from "../../packages/console/src/words/type-names.js";
-import { catalogueElements } from "../../packages/operations/src/words/catalogue-elements.js";
-import { commonElements } from "../../packages/operations/src/words/common-elements.js";
-import { standardElements } from "../../packages/operations/src/words/standard-elements.js";
-import { rpOperationRules } from "../../packages/rules/src/rulebook/rp-operation-rules.js";
-import { sendingRules } from "../../packages/rules/src/rulebook/sending-rules.js";
+import { typeName } from "../../packages/console/src/type-names.js";
 
-test("every rule that a message or a package can break has plain words", () => {
-  const worded = { ...packageFindings, ...messageFindings };
-  const aboutRequests = { ...sendingRules, ...rpOperationRules };
-  expect(Object.keys(rules).filter((id) => !(id in worded || id in aboutRequests))).toEqual([]);
+test("every rule has plain words, and no words are left of a rule that is gone", () => {
+  expect(Object.keys(words.rules).sort()).toEqual(Object.keys(rules).sort());
 });
 
 test("every known receipt code has words, and every type an English name of its own", () => {
   const codes = Array.from({ length: 900 }, (_, index) => String(index + 100));
   const known = codes.filter((code) => meaningOfReceipt(code).text !== meaningOfReceipt("0").text);
-  expect(Object.keys(receipts)).toEqual(known);
+  expect(Object.keys(words.receipts)).toEqual(known);
   const names = catalogue.map((type) => typeName("en", type.messageType, type.subMessageType));
   expect(names.filter((name) => / \d{4}$/.test(name))).toEqual([]);
 });
@@ -33,6 +24,10 @@ test("every element of the catalogue's contents has a label", () => {
   const wrappers = /^((repeatedE|e)lements?|name|value)$/;
   const shown = [...names].filter((name) => !wrappers.test(name) && !(name in rpTypes));
   expect(shown).toContain("statementContributionYear");
-  const elements = { ...standardElements, ...commonElements, ...catalogueElements };
+  const elements = {
+    ...words.standardElements,
+    ...words.commonElements,
+    ...words.catalogueElements,
+  };
   expect(shown.filter((name) => !(name in elements))).toEqual([]);
 });

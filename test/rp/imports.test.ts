@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { issueDecrees, timelineOf } from "@weibel/rp";
-import { columnLabels } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { expect, test } from "vitest";
 import writeXlsx from "write-excel-file/node";
 import { refusedFor } from "../support/network.js";
@@ -215,7 +215,7 @@ test.each([0, 1, 2, 3])(
       1234.5,
       true,
     ];
-    const headings = HEAD.split(";").map((name) => columnLabels[name][language]);
+    const headings = HEAD.split(";").map((name) => words.columns[name][language]);
     const result = await importBytes(agency, await writeXlsx([headings, row]).toBuffer());
     expect(result).toMatchObject({ unchanged: 1, findings: [] });
   },

@@ -1,3 +1,5 @@
+import { inEnglish, type Text, worded } from "@weibel/words";
+
 /** What the codec can find wrong. The rules package gives each its severity and its source. */
 export type CodecRule =
   | "xml.encoding"
@@ -35,6 +37,8 @@ export interface Fault<Rule extends string = string> {
   rule: Rule;
   path: string;
   message: string;
+  /** The same as `message`, fit to be translated. */
+  text?: Text | undefined;
 }
 
 /** The input cannot be read any further. */
@@ -42,9 +46,9 @@ export class UnreadableError extends Error {
   override name = "UnreadableError";
   readonly fault: Fault<CodecRule>;
 
-  constructor(rule: CodecRule, message: string, path = "") {
-    super(message);
-    this.fault = { rule, path, message };
+  constructor(rule: CodecRule, text: Text | string, path = "") {
+    super(inEnglish(text));
+    this.fault = { rule, path, ...worded(text) };
   }
 }
 

@@ -11,8 +11,8 @@ import {
   reads,
   sendProblem,
 } from "@weibel/http";
-import { lookUp } from "@weibel/operations";
 import { DAY, type Gateway, SECOND, type WorkerTools } from "@weibel/runtime";
+import { lookUp, words } from "@weibel/words";
 import { addAttention } from "./attention/routes.js";
 import { addCompose } from "./compose/routes.js";
 import { addDocuments } from "./documents/routes.js";
@@ -24,7 +24,6 @@ import { usePageContext } from "./page-context.js";
 import { Findings } from "./parts.js";
 import { addQueueBoard } from "./queue-board.js";
 import { addRp } from "./rp/routes.js";
-import { common, problems } from "./words/common.js";
 
 const inWorkspace = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
@@ -70,16 +69,20 @@ async function addAssets(site: Routes): Promise<void> {
 
 function ProblemPage({ problem: { kind, message, findings } }: { problem: Problem }) {
   const { say } = usePageContext();
-  const title = say(lookUp(problems, kind) ?? problems.failure);
+  const title = say(lookUp(words.problems, kind) ?? words.problems.failure);
   return (
     <Page title={title} lost={kind === "not-found"}>
       <section class="card narrow" role="alert">
         <h1>{title}</h1>
         {findings && <Findings findings={findings} />}
         {!findings &&
-          (kind === "not-found" ? <p>{say(common.noSuchPage)}</p> : <p lang="en">{message}</p>)}
+          (kind === "not-found" ? (
+            <p>{say(words.common.noSuchPage)}</p>
+          ) : (
+            <p lang="en">{message}</p>
+          ))}
         <p>
-          <a href="/">{say(common.overview)}</a>
+          <a href="/">{say(words.common.overview)}</a>
         </p>
       </section>
     </Page>

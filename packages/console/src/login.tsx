@@ -1,10 +1,10 @@
 import { open, type Routes, reveals, SESSION_COOKIE } from "@weibel/http";
 import { beginAudit, beginSession, endSession } from "@weibel/operations";
+import { words } from "@weibel/words";
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { Page, sendPage } from "./page.js";
 import { usePageContext } from "./page-context.js";
-import { common } from "./words/common.js";
 
 /** Only a path of ours, or the login would lead wherever a stranger's link says. */
 const next = z
@@ -55,22 +55,22 @@ async function logIn(reply: FastifyReply, token: string, next: string) {
 function LoginPage({ next, failed }: { next: string; failed?: boolean }) {
   const { say } = usePageContext();
   return (
-    <Page title={say(common.logIn)}>
+    <Page title={say(words.common.logIn)}>
       <form class="card narrow login" method="post" action="/login">
-        <h1>{say(common.logIn)}</h1>
+        <h1>{say(words.common.logIn)}</h1>
         {failed && (
           <p class="notice bad" role="alert">
-            {say(common.wrongToken)}
+            {say(words.common.wrongToken)}
           </p>
         )}
         <input type="hidden" name="next" value={next} />
         <label>
-          {say(common.token)}
+          {say(words.common.token)}
           <input type="password" name="token" autocomplete="current-password" required />
         </label>
-        <small>{say(common.tokenHint)}</small>
+        <small>{say(words.common.tokenHint)}</small>
         <button class="primary" type="submit">
-          {say(common.logIn)}
+          {say(words.common.logIn)}
         </button>
       </form>
     </Page>

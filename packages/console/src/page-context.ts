@@ -1,26 +1,21 @@
 import type { SchemaFolder } from "@weibel/codec";
 import { languageOf } from "@weibel/http";
+import { type Caller, type Directory, directoryAtHand } from "@weibel/operations";
+import { ruleWords } from "@weibel/rules";
+import type { Config } from "@weibel/runtime";
 import {
-  type Caller,
-  type Directory,
-  directoryAtHand,
+  canTranslate,
   type Language,
   lookUp,
-  type Phrase,
-  type Phrases,
+  swissDay,
+  type Text,
+  type Texts,
   translate,
-} from "@weibel/operations";
-import { rules } from "@weibel/rules";
-import type { Config } from "@weibel/runtime";
+} from "@weibel/words";
 import type { FastifyRequest } from "fastify";
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import { messageFindings } from "./words/message-findings.js";
-import { packageFindings } from "./words/package-findings.js";
-import { typeName } from "./words/type-names.js";
-
-const findings = { ...packageFindings, ...messageFindings };
-const summaries = new Map(Object.entries(rules).map(([id, { summary }]) => [id, summary]));
+import { typeName } from "./type-names.js";
 
 // Offices write dates and numbers the Swiss way in all languages.
 const numbers = new Intl.NumberFormat("de-CH");
@@ -57,17 +52,21 @@ export class PageContext {
     return this.caller?.role === "operator";
   }
 
-  say = (phrase: Phrase, values?: Record<string, string>) =>
-    translate(this.language, phrase, values);
+  say = (text: Text) => translate(this.language, text);
 
   /** A code that has no words is shown as it is. */
-  name = (phrases: Partial<Phrases>, code: string) => {
-    const phrase = lookUp(phrases, code);
-    return phrase ? this.say(phrase) : code;
+  name = (texts: Partial<Texts>, code: string) => {
+    const text = lookUp(texts, code);
+    return text ? this.say(text) : code;
   };
 
-  rule = (id: string) =>
-    lookUp(findings, id) ? this.name(findings, id) : (summaries.get(id) ?? id);
+  rule = (id: string) => this.name(ruleWords, id);
+
+  /** The particulars of a finding or a refusal. One that was stored without a text has them in English alone. */
+  detail = ({ message, text }: { message: string; text?: Text | undefined }) => {
+    if (text && canTranslate(text)) return this.say(text);
+    return this.language === "en" ? message : undefined;
+  };
 
   type = (type: string | null, subtype?: string | null) =>
     typeName(this.language, type, subtype, this.schemas);
@@ -78,9 +77,7 @@ export class PageContext {
 
   number = (value: number) => numbers.format(value);
 
-  /** Takes a day or a month. Anything else, such as a year of birth alone, is shown as it is. */
-  day = (text: string) =>
-    /^\d{4}-\d\d(-\d\d)?$/.test(text) ? text.split("-").reverse().join(".") : text;
+  day = swissDay;
 
   time = (instant: string) => times.format(new Date(instant));
 

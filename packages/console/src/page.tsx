@@ -1,10 +1,10 @@
-import { LANGUAGES, schemasIfAny } from "@weibel/operations";
+import { schemasIfAny } from "@weibel/operations";
 import { rpParticipants } from "@weibel/rp";
+import { LANGUAGES, words } from "@weibel/words";
 import type { FastifyReply } from "fastify";
 import type { ComponentChildren, VNode } from "preact";
 import { render } from "preact-render-to-string";
 import { CurrentPage, PageContext, usePageContext } from "./page-context.js";
-import { common } from "./words/common.js";
 
 const POLICY = [
   "default-src 'none'",
@@ -55,7 +55,7 @@ export function Page({ title, searched, lost = false, children }: PageProps) {
       </head>
       <body>
         <a class="skip" href="#content">
-          {say(common.skip)}
+          {say(words.common.skip)}
         </a>
         <header class="top">
           <a class="brand" href="/">
@@ -74,11 +74,11 @@ export function Page({ title, searched, lost = false, children }: PageProps) {
 function Navigation() {
   const { say, url, config, caller } = usePageContext();
   const places = [
-    ["/", common.overview, true],
-    ["/messages", common.messages, true],
-    ["/attention", common.attention, true],
-    ["/rp", common.rp, rpParticipants(config).length > 0],
-    ["/queues", common.queues, caller?.scope === undefined],
+    ["/", words.common.overview, true],
+    ["/messages", words.common.messages, true],
+    ["/attention", words.common.attention, true],
+    ["/rp", words.common.rp, rpParticipants(config).length > 0],
+    ["/queues", words.common.queues, caller?.scope === undefined],
   ] as const;
   const here = /^\/\w*/.exec(url)?.[0];
   return (
@@ -106,11 +106,11 @@ function SearchBox({ searched }: { searched: string | undefined }) {
           value={searched}
           maxlength={200}
           autocomplete="off"
-          placeholder={say(common.searchHint)}
-          aria-label={say(common.search)}
+          placeholder={say(words.common.searchHint)}
+          aria-label={say(words.common.search)}
           aria-keyshortcuts="/"
         />
-        <button type="submit">{say(common.search)}</button>
+        <button type="submit">{say(words.common.search)}</button>
       </form>
     </search>
   );
@@ -120,7 +120,7 @@ function Footer({ lost }: { lost: boolean }) {
   const { say, link, language, caller, hasSession } = usePageContext();
   return (
     <footer>
-      <nav aria-label={say(common.language)}>
+      <nav aria-label={say(words.common.language)}>
         {LANGUAGES.map((lang) => (
           <a
             href={lost ? `/?lang=${lang}` : link({ lang })}
@@ -134,7 +134,7 @@ function Footer({ lost }: { lost: boolean }) {
       <span>{caller?.name}</span>
       {hasSession && (
         <form method="post" action="/logout">
-          <button type="submit">{say(common.logOut)}</button>
+          <button type="submit">{say(words.common.logOut)}</button>
         </form>
       )}
     </footer>

@@ -1,9 +1,8 @@
-import type { LedgerEvent, Phrase } from "@weibel/operations";
+import type { LedgerEvent } from "@weibel/operations";
 import type { Finding } from "@weibel/rules";
+import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { usePageContext } from "./page-context.js";
-import { common, states } from "./words/common.js";
-import { events, receipts } from "./words/events.js";
 
 const GOOD = ["accepted", "delivered", "arrived", "confirmed", "done"];
 const BAD = ["rejected", "quarantined", "failed", "declined", "overdue", "error"];
@@ -12,12 +11,12 @@ const WAITING = ["held", "warning", "awaited"];
 export function State({ state }: { state: string }) {
   const tones = { good: GOOD, bad: BAD, waiting: WAITING };
   const tone = Object.entries(tones).find(([, list]) => list.includes(state))?.[0] ?? "";
-  return <span class={`badge ${tone}`}>{usePageContext().name(states, state)}</span>;
+  return <span class={`badge ${tone}`}>{usePageContext().name(words.states, state)}</span>;
 }
 
 export function TestMark({ test }: { test: boolean | undefined }) {
   const { say } = usePageContext();
-  return test ? <span class="badge waiting">{say(common.test)}</span> : null;
+  return test ? <span class="badge waiting">{say(words.common.test)}</span> : null;
 }
 
 export function Office({ id }: { id: string | null }) {
@@ -42,7 +41,7 @@ export function Time({ at }: { at: string }) {
   return <time dateTime={at}>{usePageContext().time(at)}</time>;
 }
 
-export function Card({ title, children }: { title: Phrase; children: ComponentChildren }) {
+export function Card({ title, children }: { title: Text; children: ComponentChildren }) {
   return (
     <section class="card">
       <h2>{usePageContext().say(title)}</h2>
@@ -52,7 +51,7 @@ export function Card({ title, children }: { title: Phrase; children: ComponentCh
 }
 
 /** Leaves out the facts that have no value. */
-export function Facts({ facts }: { facts: [Phrase, ComponentChildren][] }) {
+export function Facts({ facts }: { facts: [Text, ComponentChildren][] }) {
   const { say } = usePageContext();
   return (
     <dl>
@@ -69,7 +68,7 @@ export function Facts({ facts }: { facts: [Phrase, ComponentChildren][] }) {
   );
 }
 
-export function Table({ heads, children }: { heads: Phrase[]; children: ComponentChildren }) {
+export function Table({ heads, children }: { heads: Text[]; children: ComponentChildren }) {
   const { say } = usePageContext();
   return (
     <div class="scroll">
@@ -93,24 +92,24 @@ export function More({ cursor }: { cursor: string | null }) {
   return (
     <p class="more">
       <a class="button" rel="next" href={link({ cursor })}>
-        {say(common.more)}
+        {say(words.common.more)}
       </a>
     </p>
   );
 }
 
-/** Plain words first. The checker's own text is for whoever has to mend the sender's software. */
+/** Plain words first. The particulars are for whoever has to mend the sender's software. */
 export function Findings({ findings }: { findings: Finding[] }) {
   const context = usePageContext();
   return (
     <ul class="findings">
-      {findings.map(({ rule, severity, path, message, reference }) => (
+      {findings.map(({ rule, severity, path, reference, ...finding }) => (
         <li>
           <State state={severity} />
           <div>
             <strong>{context.rule(rule)}</strong>
-            <small lang="en">
-              {path && <code>{path}</code>} {message}
+            <small>
+              {path && <code>{path}</code>} {context.detail(finding)}
             </small>
             <small>
               <code>{rule}</code> {reference}
@@ -125,16 +124,16 @@ export function Findings({ findings }: { findings: Finding[] }) {
 export function History({ history }: { history: LedgerEvent[] }) {
   const { name, office } = usePageContext();
   const detailOf = ({ statusCode: code, to, error }: LedgerEvent) => {
-    if (typeof code === "string") return `${code}: ${name(receipts, code)}`;
+    if (typeof code === "string") return `${code}: ${name(words.receipts, code)}`;
     if (typeof to === "string") return office(to) ?? to;
     return typeof error === "string" ? error : undefined;
   };
   return (
-    <Card title={common.history}>
+    <Card title={words.common.history}>
       <ol class="steps">
         {history.map((event) => (
           <li>
-            {name(events, event.type)}
+            {name(words.events, event.type)}
             <small>
               <Time at={event.at} /> {detailOf(event)}
             </small>

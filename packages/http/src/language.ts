@@ -1,4 +1,4 @@
-import { LANGUAGES, type Language } from "@weibel/operations";
+import { LANGUAGES, type Language } from "@weibel/words";
 import type { FastifyRequest } from "fastify";
 
 export const LANGUAGE_COOKIE = "weibel_language";

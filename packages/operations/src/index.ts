@@ -51,7 +51,6 @@ export * from "./status/status.js";
 export * from "./types/schemas.js";
 export * from "./types/types.js";
 export * from "./verify/index.js";
-export * from "./words/phrase.js";
 export * from "./work-list/age.js";
 export * from "./work-list/line.js";
 export * from "./work-list/read.js";

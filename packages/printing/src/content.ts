@@ -1,8 +1,9 @@
 import { fieldsOf, isRecord, type Model } from "@weibel/codec";
-import { contentEntries, elementLabel, type Language } from "@weibel/operations";
+import { contentEntries, elementLabel } from "@weibel/operations";
 import { contentModelOf, type Message, type MessageType } from "@weibel/rules";
+import { type Language, swissDay, words } from "@weibel/words";
 import type { Fact } from "./child/protocol.js";
-import { day, sayIn, words } from "./words.js";
+import { sayIn } from "./say.js";
 
 /** About forty pages. */
 const MOST_FACTS = 2000;
@@ -16,7 +17,9 @@ export function contentFacts(
   const say = sayIn(language);
   const inCatalogue = type ? type.family !== "other" : xsd === undefined;
   const textOf = (value: unknown) =>
-    typeof value === "boolean" ? say(value ? words.yes : words.no) : day(String(value ?? "–"));
+    typeof value === "boolean"
+      ? say(value ? words.cover.yes : words.cover.no)
+      : swissDay(String(value ?? "–"));
 
   function* factsOf(group: unknown, model: Model | undefined, depth: number): Generator<Fact> {
     for (const [name, value] of contentEntries(isRecord(group) ? group : {}, !inCatalogue)) {
@@ -29,7 +32,7 @@ export function contentFacts(
 
   const facts: Fact[] = [];
   for (const fact of factsOf(content, type && contentModelOf(type), 0)) {
-    if (facts.length === MOST_FACTS) return [...facts, { label: say(words.shortened) }];
+    if (facts.length === MOST_FACTS) return [...facts, { label: say(words.cover.shortened) }];
     facts.push(fact);
   }
   return facts;

@@ -1,8 +1,6 @@
 import type { SchemaFolder } from "@weibel/codec";
 import type { StoredMessage } from "@weibel/ledger";
-import type { Language, Phrase } from "@weibel/operations";
 import {
-  columnLabels,
   contactOf,
   formatAhvNumber,
   type Message,
@@ -12,9 +10,10 @@ import {
   typeOfMessage,
 } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
+import { type Language, swissDay, type Text, words } from "@weibel/words";
 import type { Fact, Manuscript } from "./child/protocol.js";
 import { contentFacts } from "./content.js";
-import { day, sayIn, words } from "./words.js";
+import { sayIn } from "./say.js";
 
 const times = () =>
   new Intl.DateTimeFormat("de-CH", {
@@ -33,7 +32,7 @@ export function coverOf(
   const { body, direction, participantId, partnerId, messageId, state, test } = message;
   const { header, person = message.vn ? { vn: message.vn } : {} } = outlineOf(body);
   const say = sayIn(language);
-  const facts = (...pairs: [Phrase, string | null | undefined][]): Fact[] =>
+  const facts = (...pairs: [Text, string | null | undefined][]): Fact[] =>
     pairs.flatMap(([label, value]) => (value ? { label: say(label), value } : []));
   const office = (id: string | undefined) => {
     const name = [...config.participants, ...config.partners].find(
@@ -49,51 +48,55 @@ export function coverOf(
 
   return {
     language,
-    title: type ? nameOf(type, language) : `${say(words.type)} ${key}`,
+    title: type ? nameOf(type, language) : `${say(words.cover.type)} ${key}`,
     warnings: [
-      test && words.test,
-      state === "rejected" && words.rejected,
-      state === "duplicate" && words.duplicate,
-      body.unchecked && words.unchecked,
+      test && words.cover.test,
+      state === "rejected" && words.cover.rejected,
+      state === "duplicate" && words.cover.duplicate,
+      body.unchecked && words.cover.unchecked,
     ].flatMap((warning) => (warning ? say(warning) : [])),
     // The number is first, so that a long name cannot push it off the line.
     person:
-      joined(" · ", test ? "TEST" : "", vn, name) || `${say(words.message)} ${messageId ?? ""}`,
+      joined(" · ", test ? "TEST" : "", vn, name) ||
+      `${say(words.cover.message)} ${messageId ?? ""}`,
     before: [
       {
-        heading: say(words.person),
+        heading: say(words.cover.person),
         facts: facts(
-          [columnLabels.officialName, person.officialName],
-          [columnLabels.firstName, person.firstName],
-          [columnLabels.vn, vn],
-          [columnLabels.dateOfBirth, day(person.dateOfBirth ?? "")],
-          [words.address, addressOf(person)],
+          [words.columns.officialName, person.officialName],
+          [words.columns.firstName, person.firstName],
+          [words.columns.vn, vn],
+          [words.columns.dateOfBirth, swissDay(person.dateOfBirth ?? "")],
+          [words.cover.address, addressOf(person)],
         ),
       },
       {
-        heading: say(words.message),
+        heading: say(words.cover.message),
         facts: facts(
-          [columnLabels.senderId, office(from)],
-          [words.firstSender, office(header.originalSenderId)],
-          [columnLabels.recipientId, office(to)],
-          [direction === "in" ? words.received : words.created, times().format(message.createdAt)],
-          [words.subject, header.subject],
-          [words.comment, typeof body.header.comment === "string" ? body.header.comment : ""],
-          [words.contact, joined(", ", ...Object.values(contactOf(header) ?? {}))],
-          [words.ourReference, header.ourBusinessReferenceId],
-          [words.yourReference, header.yourBusinessReferenceId],
-          [words.type, key],
-          [columnLabels.messageId, messageId],
-          [words.records, body.recordCount],
+          [words.columns.senderId, office(from)],
+          [words.cover.firstSender, office(header.originalSenderId)],
+          [words.columns.recipientId, office(to)],
+          [
+            direction === "in" ? words.cover.received : words.cover.created,
+            times().format(message.createdAt),
+          ],
+          [words.cover.subject, header.subject],
+          [words.cover.comment, typeof body.header.comment === "string" ? body.header.comment : ""],
+          [words.cover.contact, joined(", ", ...Object.values(contactOf(header) ?? {}))],
+          [words.cover.ourReference, header.ourBusinessReferenceId],
+          [words.cover.yourReference, header.yourBusinessReferenceId],
+          [words.cover.type, key],
+          [words.columns.messageId, messageId],
+          [words.cover.records, body.recordCount],
         ),
       },
     ],
-    after: [{ heading: say(words.content), facts: contentFacts(body, type, language) }],
+    after: [{ heading: say(words.cover.content), facts: contentFacts(body, type, language) }],
     words: {
-      documents: say(words.documents),
-      page: say(words.page),
-      pageOf: say(words.pageOf),
-      incomplete: say(words.incomplete),
+      documents: say(words.cover.documents),
+      page: say(words.cover.page),
+      pageOf: say(words.cover.pageOf({ page: "{page}", pages: "{pages}" })),
+      incomplete: say(words.cover.incomplete),
     },
   };
 }

@@ -3,4 +3,3 @@ export * from "./print-error.js";
 export * from "./print-message.js";
 export * from "./print-process.js";
 export * from "./read-pages.js";
-export * from "./words.js";

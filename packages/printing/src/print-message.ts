@@ -1,19 +1,13 @@
 import type { PayloadFile } from "@weibel/codec";
 import type { StoredMessage } from "@weibel/ledger";
-import {
-  filesOfMessage,
-  type Language,
-  Refusal,
-  schemasIfAny,
-  type View,
-  withFilesOf,
-} from "@weibel/operations";
+import { filesOfMessage, Refusal, schemasIfAny, type View, withFilesOf } from "@weibel/operations";
+import { type Language, swissDay, words } from "@weibel/words";
 import { Allowance } from "./allowance.js";
 import type { Chapter, Notice, Omission } from "./child/protocol.js";
 import { coverOf } from "./cover.js";
 import { type Document, documentsOf } from "./documents.js";
 import type { RunPrintTask } from "./print-process.js";
-import { day, omissionWords, type Say, sayIn, words } from "./words.js";
+import { type Say, sayIn } from "./say.js";
 
 export interface Print {
   bytes: Uint8Array;
@@ -41,7 +35,7 @@ export async function printMessage(
       ...documentsOf(filesOfMessage(body)).map((document) => sourceOf(document, named, say)),
       ...others.map((file) => ({
         title: nameOfFile(file.path),
-        details: say(words.unlisted),
+        details: say(words.cover.unlisted),
         files: [{ path: file.path, file }],
       })),
     ];
@@ -59,7 +53,11 @@ export async function printMessage(
 
 function sourceOf(document: Document, named: Map<string, PayloadFile>, say: Say): Source {
   const { title, leadingDocument, documentType, documentDate, files } = document;
-  const details = [leadingDocument && say(words.leading), documentType, day(documentDate ?? "")];
+  const details = [
+    leadingDocument && say(words.cover.leading),
+    documentType,
+    swissDay(documentDate ?? ""),
+  ];
   return {
     title: title ?? nameOfFile(files[0]?.pathFileName ?? ""),
     details: details.filter(Boolean).join(" · "),
@@ -86,7 +84,7 @@ async function chapterOf(
         const notice =
           last?.kind === "notice" && part.reason === lastReason ? last : noticeOf(part.reason, say);
         if (notice !== last) parts.push(notice);
-        const line = `${say(words.file)}: ${nameOfFile(path)}`;
+        const line = `${say(words.cover.file)}: ${nameOfFile(path)}`;
         if (notice.lines.at(-1) !== line) notice.lines.push(line);
         lastReason = part.reason;
       }
@@ -97,10 +95,10 @@ async function chapterOf(
 
 function noticeOf(reason: Omission, say: Say): Notice {
   const lines = [
-    say(omissionWords[reason]),
-    ...(reason === "missing" ? [] : [say(words.original)]),
+    say(words.omissions[reason]),
+    ...(reason === "missing" ? [] : [say(words.cover.original)]),
   ];
-  return { kind: "notice", heading: say(words.notShown), lines };
+  return { kind: "notice", heading: say(words.cover.notShown), lines };
 }
 
 function nameOfFile(path: string): string {

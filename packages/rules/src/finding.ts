@@ -1,10 +1,16 @@
 import { z } from "zod";
 
+export const textSchema = z.object({
+  key: z.string().describe("A key of Weibel's catalogue of words. It may change between releases"),
+  params: z.record(z.string(), z.unknown()).optional(),
+});
+
 export const findingSchema = z.object({
   rule: z.string().describe("A stable rule id"),
   severity: z.enum(["error", "warning"]),
   path: z.string().describe("Where, as a path into the message JSON"),
-  message: z.string().describe("What to do about it"),
+  message: z.string().describe("What to do about it, in English"),
+  text: textSchema.optional().describe("`message` and its parameters, fit to be translated"),
   reference: z.string().describe("The specification and its section"),
 });
 

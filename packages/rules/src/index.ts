@@ -26,6 +26,7 @@ export {
   findingSchema,
   hasErrors,
   type Severity,
+  textSchema,
 } from "./finding.js";
 export { FindingList } from "./finding-list.js";
 export { groupsOf, valuesOf } from "./form-data.js";
@@ -59,6 +60,7 @@ export {
   type RuleFault,
   type RuleId,
   rules,
+  ruleWords,
 } from "./rulebook/index.js";
 export * from "./same-person.js";
 export * from "./sending/compose.js";

@@ -1,5 +1,6 @@
 // What users import as `weibel/rules`: all of the package, and the names and shapes that it was
 // released with and no longer uses itself.
+import { type Text, translate, words } from "@weibel/words";
 
 export * from "./index.js";
 export {
@@ -10,3 +11,18 @@ export {
   /** @deprecated Use `FormReading`. */
   FormReading as MaskReading,
 } from "./index.js";
+
+type Column = keyof typeof words.columns;
+
+const inAllLanguages = (text: Text) =>
+  [
+    translate("de", text),
+    translate("fr", text),
+    translate("it", text),
+    translate("en", text),
+  ] as const;
+
+/** The headings of a table in German, French, Italian and English. */
+export const columnLabels = Object.fromEntries(
+  Object.entries(words.columns).map(([name, text]) => [name, inAllLanguages(text)]),
+) as Record<Column, ReturnType<typeof inAllLanguages>>;

@@ -1,28 +1,33 @@
 import { ATTENTION_KINDS } from "@weibel/ledger";
 import { remediesFor, type WorkGroup, type WorkKind } from "@weibel/operations";
+import { words } from "@weibel/words";
 import { NewMessage } from "../messages/actions.js";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
 import { More } from "../parts.js";
-import { common } from "../words/common.js";
 import { Outcome, RemedyButtons } from "./controls.js";
-import { advice, kinds, words } from "./words.js";
 import { type LineContext, reasonText, WorkLineRow } from "./work-line.js";
 
-const HEADS = [words.what, common.person, common.partner, words.age, words.nextStep];
+const HEADS = [
+  words.workList.what,
+  words.common.person,
+  words.common.partner,
+  words.workList.age,
+  words.workList.nextStep,
+];
 
 /** The oldest lines of every kind. */
 export function WorkListPage({ groups, lookups }: { groups: WorkGroup[]; lookups: LineContext }) {
   const { say, number } = usePageContext();
   return (
-    <Page title={say(common.attention)}>
+    <Page title={say(words.common.attention)}>
       <div class="heading">
-        <h1>{say(common.attention)}</h1>
+        <h1>{say(words.common.attention)}</h1>
         <NewMessage />
       </div>
       <section class="card">
         {groups.length === 0 ? (
-          <p class="notice good">{say(words.empty)}</p>
+          <p class="notice good">{say(words.workList.empty)}</p>
         ) : (
           <table class="lines work">
             <Heads selectable={false} />
@@ -30,7 +35,7 @@ export function WorkListPage({ groups, lookups }: { groups: WorkGroup[]; lookups
               <tbody>
                 <tr class="kind">
                   <th scope="rowgroup" colSpan={HEADS.length}>
-                    <a href={`/attention/${kind}`}>{say(kinds[kind])}</a>{" "}
+                    <a href={`/attention/${kind}`}>{say(words.workKinds[kind])}</a>{" "}
                     <span class="badge">{number(count)}</span>
                   </th>
                 </tr>
@@ -41,7 +46,7 @@ export function WorkListPage({ groups, lookups }: { groups: WorkGroup[]; lookups
                   <tr>
                     <td colSpan={HEADS.length}>
                       <a href={`/attention/${kind}`}>
-                        {say(words.showAll, { count: number(count) })}
+                        {say(words.workList.showAll({ count: number(count) }))}
                       </a>
                     </td>
                   </tr>
@@ -71,20 +76,20 @@ export function KindPage({ kind, reason, group, lookups }: KindProps) {
     (other) => other === kind && mayAct && remediesFor[other].length > 0,
   );
   return (
-    <Page title={say(kinds[kind])}>
+    <Page title={say(words.workKinds[kind])}>
       <div class="heading">
         <h1>
-          {say(kinds[kind])} <span class="badge">{number(count)}</span>
+          {say(words.workKinds[kind])} <span class="badge">{number(count)}</span>
         </h1>
-        <a href="/attention">{say(words.wholeList)}</a>
+        <a href="/attention">{say(words.workList.wholeList)}</a>
       </div>
       <Outcome />
       <section class="card">
-        <p class="quiet">{say(items.length > 0 ? advice[kind] : words.empty)}</p>
+        <p class="quiet">{say(items.length > 0 ? words.workAdvice[kind] : words.workList.empty)}</p>
         {reason && (
           <p>
-            {say(words.only, { reason: reasonText(context, kind, reason) })}{" "}
-            <a href={`/attention/${kind}`}>{say(common.all)}</a>
+            {say(words.workList.only({ reason: reasonText(context, kind, reason) }))}{" "}
+            <a href={`/attention/${kind}`}>{say(words.common.all)}</a>
           </p>
         )}
         {items.length > 0 && (
@@ -107,7 +112,7 @@ export function KindPage({ kind, reason, group, lookups }: KindProps) {
             <input type="hidden" name="reason" value={reason} />
             {count > items.length && (
               <label>
-                <input type="checkbox" name="all" value="true" /> {say(words.allPages)}
+                <input type="checkbox" name="all" value="true" /> {say(words.workList.allPages)}
               </label>
             )}
             <RemedyButtons kind={inBulk} />
@@ -126,8 +131,13 @@ function Heads({ selectable }: { selectable: boolean }) {
       <tr>
         {HEADS.map((head) => (
           <th scope="col">
-            {selectable && head === words.what && (
-              <input type="checkbox" aria-label={say(words.selectPage)} data-select-page hidden />
+            {selectable && head === words.workList.what && (
+              <input
+                type="checkbox"
+                aria-label={say(words.workList.selectPage)}
+                data-select-page
+                hidden
+              />
             )}
             {say(head)}
           </th>

@@ -1,8 +1,7 @@
 import type { AttentionKind } from "@weibel/ledger";
 import { type BulkResult, outcomeSchema, REFUSAL_REASONS, remediesFor } from "@weibel/operations";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
-import { problems } from "../words/common.js";
-import { words } from "./words.js";
 
 /** The buttons of a form that has the items as `ids`. */
 export function RemedyButtons({ kind }: { kind: AttentionKind }) {
@@ -11,7 +10,8 @@ export function RemedyButtons({ kind }: { kind: AttentionKind }) {
     <>
       {kind === "unconfirmed" && (
         <label>
-          <input type="checkbox" name="unconfirmed" value="true" /> {say(words.neverArrived)}
+          <input type="checkbox" name="unconfirmed" value="true" />{" "}
+          {say(words.workList.neverArrived)}
         </label>
       )}
       {remediesFor[kind].map((remedy) => (
@@ -19,9 +19,9 @@ export function RemedyButtons({ kind }: { kind: AttentionKind }) {
           type="submit"
           formaction={`/attention/${kind}/${remedy}`}
           class={remedy === "dismiss" ? undefined : "primary"}
-          data-confirm={remedy === "dismiss" ? say(words.reallyDismiss) : undefined}
+          data-confirm={remedy === "dismiss" ? say(words.workList.reallyDismiss) : undefined}
         >
-          {say(words[remedy])}
+          {say(words.workList[remedy])}
         </button>
       ))}
     </>
@@ -55,16 +55,18 @@ export function Outcome() {
     <div role="status">
       {outcomes.map((kind) => (
         <p class={`notice ${kind === "accepted" ? "good" : ""}`}>
-          {say(words[kind], { count: number(countOf(kind)) })}
+          {say(words.workList[kind]({ count: number(countOf(kind)) }))}
         </p>
       ))}
       {countOf("done") > 0 && outcomes.length === 0 && (
-        <p class="notice good">{say(words.done, { count: number(countOf("done")) })}</p>
+        <p class="notice good">{say(words.workList.done({ count: number(countOf("done")) }))}</p>
       )}
-      {countOf("done") + refusals.length === 0 && <p class="notice">{say(words.noneSelected)}</p>}
+      {countOf("done") + refusals.length === 0 && (
+        <p class="notice">{say(words.workList.noneSelected)}</p>
+      )}
       {refusals.map((why) => (
         <p class="notice bad">
-          {say(words.notDone, { count: number(countOf(why)) })} {say(problems[why])}
+          {say(words.workList.notDone({ count: number(countOf(why)) }))} {say(words.problems[why])}
         </p>
       ))}
     </div>

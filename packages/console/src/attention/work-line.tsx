@@ -1,13 +1,11 @@
 import { ageOf, type WorkKind, type WorkLine } from "@weibel/operations";
 import { zurichDay } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { PersonName } from "../messages/person-name.js";
 import { type PageContext, usePageContext } from "../page-context.js";
 import { Office, TestMark } from "../parts.js";
 import { Reason } from "../rp/reason.js";
-import { kinds as rpKinds } from "../rp/words.js";
 import type { TimelineLink } from "../timeline-link.js";
-import { events, receipts } from "../words/events.js";
-import { causes, holdReasons, nextSteps, words } from "./words.js";
 
 export interface LineContext {
   now: Date;
@@ -38,7 +36,7 @@ export function WorkLineRow({ line, lookups, selectable, filterable }: Props) {
             form="remedy"
             name="ids"
             value={id}
-            aria-label={`${say(words.select)}: ${title}`}
+            aria-label={`${say(words.workList.select)}: ${title}`}
           />
         )}
         {page ? <a href={page}>{title}</a> : title} <TestMark test={line.test} />
@@ -56,10 +54,10 @@ export function WorkLineRow({ line, lookups, selectable, filterable }: Props) {
       <td class="next">
         {next ? (
           <a class="button" href={next}>
-            {say(nextSteps[nextStep])}
+            {say(words.nextSteps[nextStep])}
           </a>
         ) : (
-          say(nextSteps[nextStep])
+          say(words.nextSteps[nextStep])
         )}
       </td>
     </tr>
@@ -106,10 +104,11 @@ function targetOf(line: WorkLine, { timelineLink }: LineContext, { caller }: Pag
 }
 
 export function reasonText({ name, rule }: PageContext, kind: WorkKind, reason: string): string {
-  if (kind === "held") return name(holdReasons, reason);
-  if (kind === "failed" || kind === "unconfirmed") return `${reason}: ${name(receipts, reason)}`;
+  if (kind === "held") return name(words.holdReasons, reason);
+  if (kind === "failed" || kind === "unconfirmed")
+    return `${reason}: ${name(words.receipts, reason)}`;
   if (kind === "quarantined" || kind === "rejected") return rule(reason);
-  return name(causes, reason);
+  return name(words.workCauses, reason);
 }
 
 function Causes({ line, filterable }: Pick<Props, "line" | "filterable">) {
@@ -119,14 +118,14 @@ function Causes({ line, filterable }: Pick<Props, "line" | "filterable">) {
   const [first = "", code] = reasons;
   if (kind === "reaction") {
     if (code) return <Reason about={first.replace("-rejected", "")} code={code} />;
-    return <small>{name(rpKinds, first)}</small>;
+    return <small>{name(words.rpKinds, first)}</small>;
   }
   const counted =
     kind === "stuck"
-      ? words.jobCount
+      ? words.workList.jobCount
       : kind === "stranded"
-        ? words.packageCount
-        : words.rejectedCount;
+        ? words.workList.packageCount
+        : words.workList.rejectedCount;
   return (
     <small>
       {reasons.map((reason) =>
@@ -138,13 +137,13 @@ function Causes({ line, filterable }: Pick<Props, "line" | "filterable">) {
           <span class="reason">{reasonText(context, kind, reason)}</span>
         ),
       )}
-      {reasons.length === 0 && kind === "unconfirmed" && say(events["sending.no-receipt"])}
+      {reasons.length === 0 && kind === "unconfirmed" && say(words.events["sending.no-receipt"])}
       {kind === "stranded" &&
         participantId &&
-        `${say(words.addressedTo, { office: office(participantId) ?? participantId })} · `}
+        `${say(words.workList.addressedTo({ office: office(participantId) ?? participantId }))} · `}
       {count !== null &&
         (count > 1 || kind !== "rejected") &&
-        say(counted, { count: number(count) })}
+        say(counted({ count: number(count) }))}
     </small>
   );
 }
@@ -156,11 +155,11 @@ function Age({ line: { since, dueDate }, now }: { line: WorkLine; now: Date }) {
   return (
     <>
       <time dateTime={since} title={time(since)}>
-        {count > 0 ? age.format(count) : say(words.justNow)}
+        {count > 0 ? age.format(count) : say(words.workList.justNow)}
       </time>
       {dueDate && (
         <small class={dueDate < zurichDay(now) ? "late" : undefined}>
-          {say(words.due, { day: day(dueDate) })}
+          {say(words.workList.due({ day: day(dueDate) }))}
         </small>
       )}
     </>

@@ -9,13 +9,13 @@ import {
   type Part,
   TIFF,
 } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { type PageContext, usePageContext } from "../page-context.js";
 import { Card } from "../parts.js";
 import { Field, InputField, Options } from "./field.js";
 import { FindingsAt, findingsId, useFindingsAt } from "./findings.js";
 import { AnyPart, Remove } from "./groups.js";
 import { type Option, textOf } from "./labels.js";
-import { words } from "./words.js";
 
 interface Props {
   documents: Documents;
@@ -31,12 +31,12 @@ export function DocumentsCard({ documents, setting, draftId, leading }: Props) {
   const isRefused = useFindingsAt(path).length > 0;
   const names = items.map((item): Option => [item.path, fileNameOf(context, item)]);
   return (
-    <Card title={words.documents}>
+    <Card title={words.compose.documents}>
       {items.map((document) => (
         <Document {...{ document, setting, draftId }} />
       ))}
       <div class="drop" data-drop>
-        <label for={path}>{say(words.dropFiles)}</label>
+        <label for={path}>{say(words.compose.dropFiles)}</label>
         <input
           {...{ id: path, name: path }}
           type="file"
@@ -44,15 +44,18 @@ export function DocumentsCard({ documents, setting, draftId, leading }: Props) {
           aria-describedby={isRefused ? findingsId(path) : undefined}
         />
         <button type="submit" name="save" data-upload>
-          {say(words.upload)}
+          {say(words.compose.upload)}
         </button>
       </div>
       <FindingsAt path={path} />
       {hasLeading && items.length > 1 && (
-        <Field path={LEADING} label={say(words.leading)}>
+        <Field path={LEADING} label={say(words.compose.leading)}>
           {(control) => (
             <select {...control}>
-              <Options options={[["", say(words.byDocumentType)], ...names]} chosen={leading} />
+              <Options
+                options={[["", say(words.compose.byDocumentType)], ...names]}
+                chosen={leading}
+              />
             </select>
           )}
         </Field>
@@ -105,14 +108,14 @@ function Document({
           <>
             <input type="hidden" name={page.path} value={page.value} />
             <a id={page.path} href={fileUrl(draftId, page.value)} target="_blank" rel="noreferrer">
-              {pages.length > 1 ? textOf(context, page) : context.say(words.openFile)}
+              {pages.length > 1 ? textOf(context, page) : context.say(words.compose.openFile)}
             </a>
           </>
         ))}
         <Remove path={path} label={name} />
       </div>
       {isScan && (
-        <Field path={`${path}.file`} label={context.say(words.morePages)} wide>
+        <Field path={`${path}.file`} label={context.say(words.compose.morePages)} wide>
           {(control) => <input {...control} type="file" multiple />}
         </Field>
       )}
@@ -135,8 +138,8 @@ function DocumentTypeField({ input, setting }: { input: Input; setting: Setting 
     <InputField
       input={input}
       groups={[
-        [hasBoth ? say(words.leadingTypes) : undefined, leading.map(option)],
-        [hasBoth ? say(words.otherTypes) : undefined, others.map(option)],
+        [hasBoth ? say(words.compose.leadingTypes) : undefined, leading.map(option)],
+        [hasBoth ? say(words.compose.otherTypes) : undefined, others.map(option)],
       ]}
     />
   );

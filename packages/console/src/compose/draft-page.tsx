@@ -9,6 +9,7 @@ import {
   type Part,
   RECIPIENT,
 } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { type PageContext, usePageContext } from "../page-context.js";
 import { Card, Facts, Office, Time } from "../parts.js";
 import { DocumentsCard } from "./documents.js";
@@ -16,7 +17,6 @@ import { InputField, OfficeField } from "./field.js";
 import { FindingsAt, FindingsContext, Refused, trailTo } from "./findings.js";
 import { EarlierReply, Frame, titleOf } from "./frame.js";
 import { AnyPart, Fold, Members } from "./groups.js";
-import { words } from "./words.js";
 
 export const NOTICES = ["saved", "tooLarge"] as const;
 
@@ -38,11 +38,14 @@ export function DraftPage({ id, setting, entries, isNew, findings = [], notice }
   const { content, documents } = form;
   const size = `${context.number(Math.round(config.http.uploadSize / 1024 ** 2))} MB`;
   return (
-    <Frame title={titleOf(context, setting)} task={say(request ? words.reply : words.newMessage)}>
+    <Frame
+      title={titleOf(context, setting)}
+      task={say(request ? words.compose.reply : words.compose.newMessage)}
+    >
       <Refused findings={findings} placeOf={placeIn(context, form)} />
       {notice && (
         <p class={`notice ${notice === "saved" ? "good" : "bad"}`} role="status">
-          {say(words[notice], { size })}
+          {say(notice === "tooLarge" ? words.compose.tooLarge({ size }) : words.compose[notice])}
         </p>
       )}
       <EarlierReply setting={setting} />
@@ -52,13 +55,13 @@ export function DraftPage({ id, setting, entries, isNew, findings = [], notice }
           action={`/drafts/${id}?${new URLSearchParams(intent)}`}
           enctype="multipart/form-data"
           autocomplete="off"
-          data-uploading={say(words.uploading)}
+          data-uploading={say(words.compose.uploading)}
         >
           {/* Enter in a field presses a form's first button, which must not be one that removes. */}
           <button type="submit" name="review" hidden />
           <Addressing {...{ setting, entries }} header={form.header} />
           {content.parts.length > 0 && (
-            <Card title={words.content}>
+            <Card title={words.compose.content}>
               <div id={content.path} tabindex={-1}>
                 <Members group={content} />
               </div>
@@ -73,26 +76,26 @@ export function DraftPage({ id, setting, entries, isNew, findings = [], notice }
           )}
           <div class="controls">
             <button type="submit" name="review" class="primary">
-              {say(words.review)}
+              {say(words.compose.review)}
             </button>
             <button type="submit" name="save">
-              {say(words.save)}
+              {say(words.compose.save)}
             </button>
             {isNew ? (
               <a href={request ? `/messages/${request.id}` : "/messages/new"}>
-                {say(words.cancel)}
+                {say(words.compose.cancel)}
               </a>
             ) : (
               <button
                 type="submit"
                 form="discard"
                 class="plain"
-                data-confirm={say(words.reallyDiscard)}
+                data-confirm={say(words.compose.reallyDiscard)}
               >
-                {say(words.discard)}
+                {say(words.compose.discard)}
               </button>
             )}
-            <small>{say(words.requiredHint)}</small>
+            <small>{say(words.compose.requiredHint)}</small>
           </div>
         </form>
       </FindingsContext.Provider>
@@ -105,10 +108,10 @@ export function DraftPage({ id, setting, entries, isNew, findings = [], notice }
 export function placeIn(context: PageContext, { header, content, documents }: ComposeForm) {
   const parts = [...header.parts, ...content.parts, ...(documents ? [documents] : [])];
   const fixed = new Map([
-    [RECIPIENT, words.recipient],
-    [header.path, words.addressing],
-    [content.path, words.content],
-    [documents?.path, words.documents],
+    [RECIPIENT, words.compose.recipient],
+    [header.path, words.compose.addressing],
+    [content.path, words.compose.content],
+    [documents?.path, words.compose.documents],
   ]);
   return (path: string): string => {
     const phrase = fixed.get(path);
@@ -136,13 +139,13 @@ function Addressing({
     </>
   );
   return (
-    <Card title={words.addressing}>
+    <Card title={words.compose.addressing}>
       <div id={header.path} tabindex={-1}>
         <Facts
           facts={[
-            [words.recipient, recipientId && <Office id={recipientId} />],
-            [words.sender, <Office id={sender.id} />],
-            [words.replyTo, asked],
+            [words.compose.recipient, recipientId && <Office id={recipientId} />],
+            [words.compose.sender, <Office id={sender.id} />],
+            [words.compose.replyTo, asked],
           ]}
         />
         <FindingsAt path={header.path} />
@@ -152,7 +155,7 @@ function Addressing({
         {!recipientId && (
           <OfficeField
             path={RECIPIENT}
-            label={say(words.recipient)}
+            label={say(words.compose.recipient)}
             value={entries.get(RECIPIENT)}
             offices={directory.recipientsOf(type, sender.id)}
             problem={directory.problem}
@@ -162,7 +165,7 @@ function Addressing({
           <AnyPart part={part} />
         ))}
         {folded.length > 0 && (
-          <Fold summary={say(words.moreHeader)} parts={folded}>
+          <Fold summary={say(words.compose.moreHeader)} parts={folded}>
             <div class="fields">
               {folded.map((part) =>
                 part.kind === "input" ? (

@@ -1,9 +1,9 @@
 import { captionOf, type Input, type Named } from "@weibel/rules";
+import { lookUp, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { usePageContext } from "../page-context.js";
 import { FindingsAt, findingsId, useFindingsAt } from "./findings.js";
 import { explanationOf, labelOf, type Option, optionsOf, textOf } from "./labels.js";
-import { spellings, words } from "./words.js";
 
 interface Control {
   id: string;
@@ -74,7 +74,7 @@ export function InputField(props: InputFieldProps) {
   if (hidden) return <input type="hidden" name={path} value={value} />;
   const own = optionsOf(context, input);
   const groups = given ?? (own && [[undefined, own]]);
-  const spelling = automatic ? words.automatic : spellings[format];
+  const spelling = automatic ? words.compose.automatic : lookUp(words.spellings, format);
   const placeholder = spelling && context.say(spelling);
 
   const control = (attributes: Control) => {
@@ -139,7 +139,7 @@ interface OfficeFieldProps {
 export function OfficeField({ path, label, value, offices, problem }: OfficeFieldProps) {
   const { say } = usePageContext();
   return (
-    <Field {...{ path, label }} hint={say(words.officeHint)} required wide>
+    <Field {...{ path, label }} hint={say(words.compose.officeHint)} required wide>
       {(control) => (
         <>
           <input {...control} value={value} list="offices" maxlength={200} />
@@ -148,7 +148,7 @@ export function OfficeField({ path, label, value, offices, problem }: OfficeFiel
               <option value={captionOf(office)} />
             ))}
           </datalist>
-          {problem && <p class="notice waiting">{say(words.listUnread)}</p>}
+          {problem && <p class="notice waiting">{say(words.compose.listUnread)}</p>}
         </>
       )}
     </Field>

@@ -1,10 +1,9 @@
-import { lookUp } from "@weibel/operations";
 import { childrenOf, DOCUMENTS, type Finding, isBelow, type Part } from "@weibel/rules";
+import { lookUp, words } from "@weibel/words";
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import { type PageContext, usePageContext } from "../page-context.js";
 import { labelOf } from "./labels.js";
-import { advice, noDocument, words } from "./words.js";
 
 /** Those of the page, with the paths of its parts. A part's path is also its id in the page. */
 export const FindingsContext = createContext<Finding[]>([]);
@@ -19,8 +18,9 @@ export function useHasFindingsIn(parts: Part[]): boolean {
 }
 
 function sentenceOf(context: PageContext, { rule, path }: Finding): string {
-  if (rule === "element.missing" && path === DOCUMENTS) return context.say(noDocument);
-  const phrase = lookUp(advice, rule);
+  if (rule === "element.missing" && path === DOCUMENTS)
+    return context.say(words.compose.noDocument);
+  const phrase = lookUp(words.composeAdvice, rule);
   return phrase ? context.say(phrase) : context.rule(rule);
 }
 
@@ -97,7 +97,7 @@ export function Refused({ findings, placeOf }: FindingLinksProps) {
   if (errors.length === 0) return null;
   return (
     <div class="notice bad refused" role="alert" tabindex={-1} autofocus>
-      <strong>{say(words.mend)}</strong>
+      <strong>{say(words.compose.mend)}</strong>
       <FindingLinks findings={errors} placeOf={placeOf} />
     </div>
   );

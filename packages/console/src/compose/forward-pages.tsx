@@ -1,13 +1,12 @@
 import type { MessageDetails } from "@weibel/operations";
 import { type Finding, type Named, outlineOf } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Facts, Office } from "../parts.js";
-import { common } from "../words/common.js";
 import { OfficeField } from "./field.js";
 import { FindingsContext, Refused } from "./findings.js";
 import { Frame } from "./frame.js";
 import { Confirmation, Enclosed, Summary, Warnings } from "./last-page.js";
-import { words } from "./words.js";
 
 interface ChoiceProps {
   form: MessageDetails;
@@ -22,18 +21,21 @@ export function ForwardPage({ form, to, offices, problem, findings }: ChoiceProp
   const { say, type } = usePageContext();
   const { officialName, firstName, address } = outlineOf(form.message ?? {}).person ?? {};
   const home = [address?.swissZipCode ?? address?.foreignZipCode, address?.town].filter(Boolean);
-  const label = say(words.responsible);
+  const label = say(words.compose.responsible);
   return (
-    <Frame title={type(form.messageType, form.subMessageType)} task={say(words.forward)}>
+    <Frame title={type(form.messageType, form.subMessageType)} task={say(words.compose.forward)}>
       <Refused findings={findings} placeOf={(path) => (path === "to" ? label : "")} />
       <form action={`/messages/${form.id}/forward/review`} autocomplete="off">
         <div class="card">
           <Facts
             facts={[
-              [common.person, [officialName, firstName].filter(Boolean).join(", ")],
-              [words.home, home.join(" ")],
-              [words.arrivedAt, <Office id={form.participantId} />],
-              [words.belongsAt, form.form?.belongsAt && <Office id={form.form.belongsAt} />],
+              [words.common.person, [officialName, firstName].filter(Boolean).join(", ")],
+              [words.compose.home, home.join(" ")],
+              [words.compose.arrivedAt, <Office id={form.participantId} />],
+              [
+                words.compose.belongsAt,
+                form.form?.belongsAt && <Office id={form.form.belongsAt} />,
+              ],
             ]}
           />
           <div class="fields">
@@ -44,10 +46,10 @@ export function ForwardPage({ form, to, offices, problem, findings }: ChoiceProp
         </div>
         <div class="controls">
           <button type="submit" class="primary">
-            {say(words.review)}
+            {say(words.compose.review)}
           </button>
           <a class="button" href={`/messages/${form.id}`}>
-            {say(words.cancel)}
+            {say(words.compose.cancel)}
           </a>
         </div>
       </form>
@@ -69,13 +71,13 @@ export function ForwardReviewPage({ form, to, findings }: ReviewProps) {
   const urlOf = (path: string) =>
     `/api/v1/messages/${id}/files/${files.find(({ pathFileName }) => pathFileName === path)?.number}`;
   return (
-    <Frame title={say(words.lastLook)} task={`${say(words.forward)}: ${title}`}>
+    <Frame title={say(words.compose.lastLook)} task={`${say(words.compose.forward)}: ${title}`}>
       <Summary from={participantId} {...{ to, title, outline, test }} />
       <Warnings findings={findings} placeOf={() => ""} />
       <Enclosed documents={outline.header.attachment} urlOf={urlOf} />
       <Confirmation
         action={`/messages/${id}/forward/confirm`}
-        label={words.forwardNow}
+        label={words.compose.forwardNow}
         back={`/messages/${id}/forward?${new URLSearchParams({ to })}`}
       >
         <input type="hidden" name="to" value={to} />

@@ -1,10 +1,9 @@
 import type { Setting } from "@weibel/operations";
 import { keyOf, nameOf } from "@weibel/rules";
+import { words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { Page } from "../page.js";
 import { type PageContext, usePageContext } from "../page-context.js";
-import { common } from "../words/common.js";
-import { words } from "./words.js";
 
 interface FrameProps {
   title: string;
@@ -32,7 +31,7 @@ export function Frame({ title, task, children }: FrameProps) {
 const NO_TITLE = /^(message$|SubMessageType:|Deklaration des|Ausgabedatum:)/;
 
 export function typeTitle({ say }: PageContext, key: string, name: string): string {
-  return NO_TITLE.test(name) ? say(common.unknownType, { type: key }) : name;
+  return NO_TITLE.test(name) ? say(words.common.unknownType({ type: key })) : name;
 }
 
 export function titleOf(context: PageContext, { type }: Setting): string {
@@ -44,7 +43,8 @@ export function EarlierReply({ setting: { earlierReply } }: { setting: Setting }
   if (!earlierReply) return null;
   return (
     <p class="notice waiting">
-      {say(words.repliedAlready)} <a href={`/messages/${earlierReply}`}>{say(words.seeReply)}</a>
+      {say(words.compose.repliedAlready)}{" "}
+      <a href={`/messages/${earlierReply}`}>{say(words.compose.seeReply)}</a>
     </p>
   );
 }

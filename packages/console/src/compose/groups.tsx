@@ -1,10 +1,10 @@
 import { childrenOf, type Group, isFilled, type List, type Part } from "@weibel/rules";
+import { words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { type PageContext, usePageContext } from "../page-context.js";
 import { InputField } from "./field.js";
 import { FindingsAt, useHasFindingsIn } from "./findings.js";
 import { explanationOf, labelOf, textOf } from "./labels.js";
-import { words } from "./words.js";
 
 /** The standards allow these of every person and address, and hardly anyone has them. */
 // biome-ignore format: a list
@@ -25,7 +25,7 @@ export function Members({ group }: { group: Group }) {
   const labelFor = (name: string) =>
     labelOf(context, group.parts.find((part) => part.name === name) ?? { name });
   const onlyOneOf = (names: string[]) =>
-    context.say(words.onlyOne, { names: names.map(labelFor).join(" / ") });
+    context.say(words.compose.onlyOne({ names: names.map(labelFor).join(" / ") }));
   return (
     <>
       <FindingsAt path={group.path} />
@@ -39,7 +39,7 @@ export function Members({ group }: { group: Group }) {
           </>
         ))}
         {rare.length > 0 && (
-          <Fold summary={context.say(words.more)} parts={rare}>
+          <Fold summary={context.say(words.compose.more)} parts={rare}>
             <div class="fields">
               {rare.map((part) => (
                 <AnyPart part={part} />
@@ -134,7 +134,7 @@ function Items({ list }: { list: List }) {
       {list.path !== list.items[0]?.path && <FindingsAt path={list.path} />}
       {list.next && (
         <button type="submit" name="add" value={list.next} class="plain add">
-          {context.say(words.add, { name })}
+          {context.say(words.compose.add({ name }))}
         </button>
       )}
     </div>
@@ -142,7 +142,7 @@ function Items({ list }: { list: List }) {
 }
 
 export function Remove({ path, label }: { path: string; label: string }) {
-  const text = usePageContext().say(words.remove);
+  const text = usePageContext().say(words.compose.remove);
   return (
     <button type="submit" name="remove" value={path} class="plain" aria-label={`${text}: ${label}`}>
       {text}

@@ -1,7 +1,7 @@
 import { codeLabel, elementExplanation, elementLabel, spelledOut } from "@weibel/operations";
 import { type Input, labelIn, type Part } from "@weibel/rules";
+import { words } from "@weibel/words";
 import type { PageContext } from "../page-context.js";
-import { words } from "./words.js";
 
 type Named = Pick<Part, "name" | "labels">;
 
@@ -20,8 +20,8 @@ export function optionsOf(
   const { say, language, documentType } = context;
   if (format === "boolean") {
     return [
-      ["true", say(words.yes)],
-      ["false", say(words.no)],
+      ["true", say(words.compose.yes)],
+      ["false", say(words.compose.no)],
     ];
   }
   return (
@@ -40,7 +40,7 @@ export function optionsOf(
 
 /** An input's value as it is read, not as it is coded. */
 export function textOf(context: PageContext, input: Input): string {
-  if (input.format === "tick") return context.say(words.yes);
+  if (input.format === "tick") return context.say(words.compose.yes);
   if (input.format === "file") return input.value.replace(/^.*\//, "");
   return optionsOf(context, input)?.find(([value]) => value === input.value)?.[1] ?? input.value;
 }

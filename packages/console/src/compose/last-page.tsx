@@ -1,10 +1,9 @@
-import type { Phrase } from "@weibel/operations";
 import { type AttachmentOutline, formatAhvNumber, type Outline } from "@weibel/rules";
+import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { usePageContext } from "../page-context.js";
 import { Card, DocumentType, Office, TestMark } from "../parts.js";
 import { FindingLinks, type FindingLinksProps } from "./findings.js";
-import { words } from "./words.js";
 
 // The page between a filled compose form and a sending, and between a chosen office and a forwarding.
 
@@ -26,26 +25,26 @@ export function Summary({ from, to, title, outline, test }: SummaryProps) {
   return (
     <div class="card summary">
       <section>
-        <h2>{say(words.who)}</h2>
+        <h2>{say(words.compose.who)}</h2>
         <p class="name">
           <Office id={to} />
         </p>
-        {!office(to) && <p class="notice waiting">{say(words.unnamedOffice)}</p>}
+        {!office(to) && <p class="notice waiting">{say(words.compose.unnamedOffice)}</p>}
       </section>
       <section>
-        <h2>{say(words.what)}</h2>
+        <h2>{say(words.compose.what)}</h2>
         <p class="name">
           {title} <TestMark test={test} />
-          {count > 0 && <small>{say(words.documentCount, { count: number(count) })}</small>}
+          {count > 0 && <small>{say(words.compose.documentCount({ count: number(count) }))}</small>}
           <small>
-            {say(words.sender)}: {office(from) ?? from}
+            {say(words.compose.sender)}: {office(from) ?? from}
           </small>
         </p>
       </section>
       <section>
-        <h2>{say(words.whom)}</h2>
+        <h2>{say(words.compose.whom)}</h2>
         <p class="name">
-          {name || (facts.length === 0 && say(words.nobody))}
+          {name || (facts.length === 0 && say(words.compose.nobody))}
           <small>{facts.join(" · ")}</small>
         </p>
       </section>
@@ -56,7 +55,7 @@ export function Summary({ from, to, title, outline, test }: SummaryProps) {
 export function Warnings(props: FindingLinksProps) {
   if (props.findings.length === 0) return null;
   return (
-    <Card title={words.warnings}>
+    <Card title={words.compose.warnings}>
       <div class="notice waiting">
         <FindingLinks {...props} />
       </div>
@@ -73,17 +72,17 @@ export function Enclosed({ documents = [], urlOf }: EnclosedProps) {
   const { say, day } = usePageContext();
   if (documents.length === 0) return null;
   return (
-    <Card title={words.documents}>
+    <Card title={words.compose.documents}>
       <ol class="enclosed">
         {documents.map(({ title, leadingDocument, documentType, documentDate, file = [] }) => (
           <li>
             <div>
               <a href={urlOf(file[0]?.pathFileName ?? "")} target="_blank" rel="noreferrer">
-                {title ?? say(words.openFile)}
+                {title ?? say(words.compose.openFile)}
               </a>
-              {leadingDocument && <small>{say(words.leading)}</small>}
+              {leadingDocument && <small>{say(words.compose.leading)}</small>}
               {file.length > 1 && (
-                <small>{say(words.fileCount, { count: `${file.length}` })}</small>
+                <small>{say(words.compose.fileCount({ count: `${file.length}` }))}</small>
               )}
             </div>
             <div>{documentType && <DocumentType code={documentType} />}</div>
@@ -97,7 +96,7 @@ export function Enclosed({ documents = [], urlOf }: EnclosedProps) {
 
 interface ConfirmationProps {
   action: string;
-  label: Phrase;
+  label: Text;
   /** Where the clerk can change it. */
   back: string;
   /** The hidden fields that say what is confirmed. */
@@ -114,9 +113,9 @@ export function Confirmation({ action, label, back, children }: ConfirmationProp
         {say(label)}
       </button>
       <a class="button" href={back}>
-        {say(words.change)}
+        {say(words.compose.change)}
       </a>
-      <small>{say(words.noRecall)}</small>
+      <small>{say(words.compose.noRecall)}</small>
     </form>
   );
 }

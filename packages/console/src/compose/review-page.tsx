@@ -8,6 +8,7 @@ import {
   outlineOf,
   type Part,
 } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card } from "../parts.js";
 import { fileUrl } from "./documents.js";
@@ -15,7 +16,6 @@ import { placeIn, unwrapped } from "./draft-page.js";
 import { EarlierReply, Frame, titleOf } from "./frame.js";
 import { labelOf, textOf } from "./labels.js";
 import { Confirmation, Enclosed, Summary, Warnings } from "./last-page.js";
-import { words } from "./words.js";
 
 interface Props {
   draft: OpenDraft;
@@ -44,10 +44,10 @@ export function ReviewPage({
   const title = titleOf(context, setting);
   const back = `/drafts/${folder.id}`;
   return (
-    <Frame title={context.say(words.lastLook)} task={title}>
+    <Frame title={context.say(words.compose.lastLook)} task={title}>
       {changed && (
         <p class="notice bad" role="alert">
-          {context.say(words.changed)}
+          {context.say(words.compose.changed)}
         </p>
       )}
       <EarlierReply setting={setting} />
@@ -62,11 +62,11 @@ export function ReviewPage({
         urlOf={(pathFileName) => fileUrl(folder.id, files.get(pathFileName) ?? "")}
       />
       {values.some(isFilled) && (
-        <Card title={words.content}>
+        <Card title={words.compose.content}>
           <Values parts={values} />
         </Card>
       )}
-      <Confirmation action={`${back}/send`} label={words.sendNow} back={back}>
+      <Confirmation action={`${back}/send`} label={words.compose.sendNow} back={back}>
         <input type="hidden" name="revision" value={revision} />
       </Confirmation>
     </Frame>
@@ -100,10 +100,10 @@ function Values({ parts }: { parts: Part[] }) {
 export function SentAlreadyPage({ messageId }: { messageId: string }) {
   const { say } = usePageContext();
   return (
-    <Frame title={say(words.sentAlready)}>
+    <Frame title={say(words.compose.sentAlready)}>
       <div class="card">
-        <p>{say(words.notSentAgain)}</p>
-        <a href={`/messages/${messageId}`}>{say(words.seeMessage)}</a>
+        <p>{say(words.compose.notSentAgain)}</p>
+        <a href={`/messages/${messageId}`}>{say(words.compose.seeMessage)}</a>
       </div>
     </Frame>
   );

@@ -1,9 +1,9 @@
 import { DRAFT_DAYS, type SavedDraft, type TypeChoice, type TypeChoices } from "@weibel/operations";
 import type { Entries } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Time } from "../parts.js";
 import { Frame, typeTitle } from "./frame.js";
-import { words } from "./words.js";
 
 export type ListedDraft = SavedDraft & { id: string };
 
@@ -15,9 +15,9 @@ interface Props extends TypeChoices {
 export function NewMessagePage({ senderId, builtIn, fromXsds, drafts }: Props) {
   const { say, config, office } = usePageContext();
   return (
-    <Frame title={say(words.newMessage)}>
+    <Frame title={say(words.compose.newMessage)}>
       {config.participants.length > 1 && (
-        <nav class="tabs" aria-label={say(words.sender)}>
+        <nav class="tabs" aria-label={say(words.compose.sender)}>
           {config.participants.map(({ id }) => (
             <a href={`/messages/new?as=${id}`} aria-current={id === senderId ? "page" : undefined}>
               {office(id) ?? id}
@@ -26,16 +26,16 @@ export function NewMessagePage({ senderId, builtIn, fromXsds, drafts }: Props) {
         </nav>
       )}
       {drafts.length > 0 && <Drafts drafts={drafts} />}
-      <Card title={words.chooseType}>
+      <Card title={words.compose.chooseType}>
         {fromXsds && fromXsds.length > 0 && (
           <label class="field wide" hidden data-filter>
-            {say(words.filterTypes)}
+            {say(words.compose.filterTypes)}
             <input type="search" autocomplete="off" />
           </label>
         )}
         {(builtIn.length > 0 || fromXsds?.length === 0) && <Types types={builtIn} as={senderId} />}
-        {fromXsds?.length !== 0 && <h3>{say(words.furtherTypes)}</h3>}
-        {!fromXsds && <p class="notice">{say(words.typesLoading)}</p>}
+        {fromXsds?.length !== 0 && <h3>{say(words.compose.furtherTypes)}</h3>}
+        {!fromXsds && <p class="notice">{say(words.compose.typesLoading)}</p>}
         {fromXsds && fromXsds.length > 0 && <Types types={fromXsds} as={senderId} />}
       </Card>
     </Frame>
@@ -45,8 +45,8 @@ export function NewMessagePage({ senderId, builtIn, fromXsds, drafts }: Props) {
 /** Where a message can be followed by several types, or by none. */
 export function ReplyTypesPage({ types }: { types: TypeChoice[] }) {
   return (
-    <Frame title={usePageContext().say(words.reply)}>
-      <Card title={words.chooseType}>
+    <Frame title={usePageContext().say(words.compose.reply)}>
+      <Card title={words.compose.chooseType}>
         <Types types={types} />
       </Card>
     </Frame>
@@ -55,7 +55,7 @@ export function ReplyTypesPage({ types }: { types: TypeChoice[] }) {
 
 function Types({ types, as }: { types: TypeChoice[]; as?: string }) {
   const context = usePageContext();
-  if (types.length === 0) return <p>{context.say(words.noTypes)}</p>;
+  if (types.length === 0) return <p>{context.say(words.compose.noTypes)}</p>;
   return (
     <ul class="choices" data-filtered>
       {types.map(({ key, names }) => (
@@ -72,7 +72,7 @@ function Types({ types, as }: { types: TypeChoice[]; as?: string }) {
 function Drafts({ drafts }: { drafts: ListedDraft[] }) {
   const context = usePageContext();
   return (
-    <Card title={words.drafts}>
+    <Card title={words.compose.drafts}>
       <ul class="choices">
         {drafts.map(({ id, intent: { type = "" }, entries, savedAt }) => {
           const [messageType = "", subMessageType] = type.split("-");
@@ -89,7 +89,7 @@ function Drafts({ drafts }: { drafts: ListedDraft[] }) {
           );
         })}
       </ul>
-      <small>{context.say(words.draftsKept, { days: String(DRAFT_DAYS) })}</small>
+      <small>{context.say(words.compose.draftsKept({ days: String(DRAFT_DAYS) }))}</small>
     </Card>
   );
 }

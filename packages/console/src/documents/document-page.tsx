@@ -1,11 +1,10 @@
-import type { Phrase } from "@weibel/operations";
-import { type Document, type DocumentPage, omissionWords } from "@weibel/printing";
+import type { Document, DocumentPage } from "@weibel/printing";
 import { formatAhvNumber, type PersonOutline } from "@weibel/rules";
+import { type Text, words } from "@weibel/words";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
 import { Card } from "../parts.js";
 import { documentUrl, fileUrl, frameUrl, STYLESHEET, scanUrl, titleOf } from "./links.js";
-import { words } from "./words.js";
 
 interface Props {
   id: string;
@@ -21,11 +20,11 @@ interface Props {
 export function DocumentReader(props: Props) {
   const { id, person, documents, document, shown, page, pages } = props;
   const { say, day, language } = usePageContext();
-  const place = say(words.pageOf, { page: String(page), pages: String(pages) });
+  const place = say(words.documents.pageOf({ page: String(page), pages: String(pages) }));
   const name = [person?.officialName, person?.firstName].filter(Boolean).join(", ");
   return (
     // A document's title may name a person, and browsers keep the titles of pages.
-    <Page title={shown.kind === "pdf" ? say(words.documents) : place}>
+    <Page title={shown.kind === "pdf" ? say(words.documents.documents) : place}>
       <link rel="stylesheet" href={STYLESHEET} />
       <script type="module" src="/assets/documents.js" />
       <div class="heading">
@@ -37,13 +36,13 @@ export function DocumentReader(props: Props) {
         </h1>
         <div class="controls">
           <a class="button" href={`/messages/${id}`}>
-            {say(words.back)}
+            {say(words.documents.back)}
           </a>
           <a class="button" href={fileUrl(id, shown.file)} download>
-            {say(words.download)}
+            {say(words.documents.download)}
           </a>
           <a class="button" href={`/api/v1/messages/${id}/pdf?lang=${language}`}>
-            {say(words.print)}
+            {say(words.documents.print)}
           </a>
         </div>
       </div>
@@ -52,7 +51,7 @@ export function DocumentReader(props: Props) {
           <Pager {...props} />
           <Sheet id={id} shown={shown} description={`${titleOf(document)}, ${place}`} />
         </section>
-        <Card title={words.documents}>
+        <Card title={words.documents.documents}>
           <ol class="contents">
             {documents.map((listed) => (
               <li>
@@ -78,26 +77,26 @@ function Pager({ id, documents, document, page, pages }: Props) {
     return other && documentUrl(id, other);
   };
   return (
-    <nav class="pager" aria-label={say(words.pages)}>
+    <nav class="pager" aria-label={say(words.documents.pages)}>
       {page > 1 ? (
-        <Turn rel="prev" label={words.previousPage} href={`${here}?page=${page - 1}`} />
+        <Turn rel="prev" label={words.documents.previousPage} href={`${here}?page=${page - 1}`} />
       ) : (
-        <Turn rel="prev" label={words.previousDocument} href={beside(-1)} />
+        <Turn rel="prev" label={words.documents.previousDocument} href={beside(-1)} />
       )}
       {pages > 1 && (
         <form action={here}>
           <label>
-            {say(words.page)}{" "}
+            {say(words.documents.page)}{" "}
             <input type="number" name="page" value={page} min={1} max={pages} required />{" "}
-            {say(words.ofPages, { pages: String(pages) })}
+            {say(words.documents.ofPages({ pages: String(pages) }))}
           </label>
-          <button type="submit">{say(words.goTo)}</button>
+          <button type="submit">{say(words.documents.goTo)}</button>
         </form>
       )}
       {page < pages ? (
-        <Turn rel="next" label={words.nextPage} href={`${here}?page=${page + 1}`} />
+        <Turn rel="next" label={words.documents.nextPage} href={`${here}?page=${page + 1}`} />
       ) : (
-        <Turn rel="next" label={words.nextDocument} href={beside(1)} />
+        <Turn rel="next" label={words.documents.nextDocument} href={beside(1)} />
       )}
     </nav>
   );
@@ -109,7 +108,7 @@ function Turn({
   href,
 }: {
   rel: "prev" | "next";
-  label: Phrase;
+  label: Text;
   href: string | undefined;
 }) {
   const { say } = usePageContext();
@@ -125,11 +124,11 @@ function Turn({
 function Sheet({ id, shown, description }: Pick<Props, "id" | "shown"> & { description: string }) {
   const { say } = usePageContext();
   if (shown.kind === "pdf")
-    return <iframe title={say(words.preview)} src={frameUrl(id, shown.file)} />;
+    return <iframe title={say(words.documents.preview)} src={frameUrl(id, shown.file)} />;
   if (shown.kind === "omitted") {
     return (
       <p class="notice waiting">
-        <strong>{say(words.notShown)}</strong> {say(omissionWords[shown.reason])}
+        <strong>{say(words.documents.notShown)}</strong> {say(words.omissions[shown.reason])}
       </p>
     );
   }
@@ -137,7 +136,7 @@ function Sheet({ id, shown, description }: Pick<Props, "id" | "shown"> & { descr
     <>
       <img class="scan" src={scanUrl(id, shown.file, shown.page)} alt={description} />
       <p id="undecodable" class="notice waiting" role="alert" hidden>
-        <strong>{say(words.notShown)}</strong>
+        <strong>{say(words.documents.notShown)}</strong>
       </p>
     </>
   );

@@ -1,9 +1,9 @@
 import type { MessageFile } from "@weibel/operations";
 import { documentsOf } from "@weibel/printing";
 import { PDF } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Table } from "../parts.js";
-import { common } from "../words/common.js";
 import {
   documentUrl,
   fileNameOf,
@@ -13,7 +13,6 @@ import {
   scanUrl,
   titleOf,
 } from "./links.js";
-import { words } from "./words.js";
 
 interface DocumentsProps {
   id: string;
@@ -26,14 +25,21 @@ export function Documents({ id, files, previewed }: DocumentsProps) {
   const { say, day } = usePageContext();
   const shown = files.find(({ number }) => number === previewed);
   return (
-    <Card title={words.documents}>
+    <Card title={words.documents.documents}>
       <link rel="stylesheet" href={STYLESHEET} />
-      <Table heads={[words.title, words.documentType, common.date, words.file]}>
+      <Table
+        heads={[
+          words.documents.title,
+          words.documents.documentType,
+          words.common.date,
+          words.documents.file,
+        ]}
+      >
         {documentsOf(files).map((document) => (
           <tr aria-current={document.document === shown?.document || undefined}>
             <td>
               <a href={documentUrl(id, document)}>{titleOf(document)}</a>
-              {document.leadingDocument && <small>{say(words.leading)}</small>}
+              {document.leadingDocument && <small>{say(words.documents.leading)}</small>}
             </td>
             <td>{document.documentType}</td>
             <td>{day(document.documentDate ?? "")}</td>
@@ -53,13 +59,13 @@ function Downloads({ id, files }: Omit<DocumentsProps, "previewed">) {
   const { say } = usePageContext();
   const links = files.map((file) => (
     <a class="download" href={fileUrl(id, file.number)} download>
-      {fileNameOf(file) || say(words.file)}
+      {fileNameOf(file) || say(words.documents.file)}
     </a>
   ));
   if (files.length === 1) return <>{links}</>;
   return (
     <details>
-      <summary>{say(words.files, { count: String(files.length) })}</summary>
+      <summary>{say(words.documents.files({ count: String(files.length) }))}</summary>
       {links}
     </details>
   );
@@ -71,7 +77,7 @@ function Preview({ id, file }: { id: string; file: MessageFile }) {
     return (
       <iframe
         id="preview"
-        title={say(words.preview)}
+        title={say(words.documents.preview)}
         src={frameUrl(id, file.number)}
         loading="lazy"
       />
@@ -80,7 +86,7 @@ function Preview({ id, file }: { id: string; file: MessageFile }) {
   return (
     <a id="preview" class="scan-preview" href={documentUrl(id, file)}>
       <img src={scanUrl(id, file.number, 1)} alt="" loading="lazy" />
-      <span class="button">{say(words.readOn)}</span>
+      <span class="button">{say(words.documents.readOn)}</span>
     </a>
   );
 }

@@ -1,8 +1,7 @@
 import type { MessageDetails } from "@weibel/operations";
 import { findType } from "@weibel/rules";
-import { words as attentionWords } from "../attention/words.js";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
-import { words } from "./words.js";
 
 export function NewMessage() {
   const { say, mayAct } = usePageContext();
@@ -10,7 +9,7 @@ export function NewMessage() {
   return (
     <div class="controls">
       <a class="button primary" href="/messages/new">
-        {say(words.newMessage)}
+        {say(words.messages.newMessage)}
       </a>
     </div>
   );
@@ -19,7 +18,7 @@ export function NewMessage() {
 export function ForwardLink({ id }: { id: string }) {
   return (
     <a class="button primary" href={`/messages/${id}/forward`}>
-      {usePageContext().say(attentionWords.forward)}
+      {usePageContext().say(words.workList.forward)}
     </a>
   );
 }
@@ -40,12 +39,12 @@ export function MessageActions({
     <div class="controls">
       {mayAct && answerable && (
         <a class="button primary" href={`/messages/${id}/reply`}>
-          {say(words.reply)}
+          {say(words.messages.reply)}
         </a>
       )}
       {message && hasRecords && (
         <a class="button primary" href={`/rp/lists/${id}`}>
-          {say(words.openList)}
+          {say(words.messages.openList)}
         </a>
       )}
       {message && (
@@ -54,16 +53,16 @@ export function MessageActions({
         </a>
       )}
       <button type="button" data-print hidden>
-        {say(words.print)}
+        {say(words.messages.print)}
       </button>
       {message && packageId && !message.unchecked && (
         <a class="button" href={`/api/v1/messages/${id}/xml`}>
-          {say(words.originalXml)}
+          {say(words.messages.originalXml)}
         </a>
       )}
       {message && packageId && (
         <a class="button" href={`/api/v1/packages/${packageId}/data`}>
-          {say(words.originalPackage)}
+          {say(words.messages.originalPackage)}
         </a>
       )}
     </div>

@@ -1,10 +1,8 @@
 import type { Case, MessageDetails } from "@weibel/operations";
-import { words as attentionWords, holdReasons } from "../attention/words.js";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Facts, Office, State, Time } from "../parts.js";
-import { common } from "../words/common.js";
 import { ForwardLink } from "./actions.js";
-import { words } from "./words.js";
 
 export function Forwarding({
   id,
@@ -17,18 +15,18 @@ export function Forwarding({
   const { state, holdReason, rules, forwardedIn, belongsAt, signatureSheet } = form;
   if (state === "routing") return null;
   return (
-    <Card title={words.forwarding}>
+    <Card title={words.messages.forwarding}>
       <p>
-        <State state={state} /> {holdReason && name(holdReasons, holdReason)}{" "}
-        {forwardedIn && <a href={`/packages/${forwardedIn}`}>{say(words.package)}</a>}
+        <State state={state} /> {holdReason && name(words.holdReasons, holdReason)}{" "}
+        {forwardedIn && <a href={`/packages/${forwardedIn}`}>{say(words.messages.package)}</a>}
         <small>{rules.join(", ")}</small>
       </p>
       {belongsAt && (
         <p>
-          {say(words.belongsAt)} <Office id={belongsAt} />
+          {say(words.messages.belongsAt)} <Office id={belongsAt} />
         </p>
       )}
-      {signatureSheet === "arrived" && <p>{say(words.signatureArrived)}</p>}
+      {signatureSheet === "arrived" && <p>{say(words.messages.signatureArrived)}</p>}
       {mayAct && state !== "forwarded" && signatureSheet !== "arrived" && (
         <form
           class="controls"
@@ -36,14 +34,16 @@ export function Forwarding({
           action={`/messages/${id}/signature-${signatureSheet ? "arrived" : "awaited"}`}
         >
           <button type="submit">
-            {say(signatureSheet ? words.signatureArrived : words.signatureAwaited)}
+            {say(
+              signatureSheet ? words.messages.signatureArrived : words.messages.signatureAwaited,
+            )}
           </button>
         </form>
       )}
       {mayAct && form.forwardable && (
         <form class="controls" method="post" action={`/messages/${id}/release`}>
           <ForwardLink id={id} />
-          {state === "held" && <button type="submit">{say(attentionWords.release)}</button>}
+          {state === "held" && <button type="submit">{say(words.workList.release)}</button>}
         </form>
       )}
     </Card>
@@ -55,10 +55,10 @@ export function Rejection({ details: { id, forwardable } }: { details: MessageDe
   const { say, mayAct } = usePageContext();
   if (!mayAct) return null;
   return (
-    <Card title={words.notDelivered}>
+    <Card title={words.messages.notDelivered}>
       <form class="controls" method="post" action={`/messages/${id}/release`}>
-        <button type="submit" data-confirm={`${say(words.deliverAnyway)}?`}>
-          {say(words.deliverAnyway)}
+        <button type="submit" data-confirm={`${say(words.messages.deliverAnyway)}?`}>
+          {say(words.messages.deliverAnyway)}
         </button>
         {forwardable && <ForwardLink id={id} />}
       </form>
@@ -71,16 +71,16 @@ export function EventReports({ details: { id, eventReports } }: { details: Messa
   const { say } = usePageContext();
   if (eventReports.length === 0) return null;
   return (
-    <Card title={words.eventReport}>
+    <Card title={words.messages.eventReport}>
       {eventReports.map((report) => {
         const other = report.id === id ? report.about : report.id;
         return (
           <>
             <p class={`notice ${report.verdict === "negative" ? "bad" : "good"}`}>
-              {say(words[report.verdict])} <Time at={report.at} />{" "}
+              {say(words.messages[report.verdict])} <Time at={report.at} />{" "}
               {other && (
                 <a href={`/messages/${other}`}>
-                  {say(report.id === id ? words.ourMessage : words.eventReport)}
+                  {say(report.id === id ? words.messages.ourMessage : words.messages.eventReport)}
                 </a>
               )}
             </p>
@@ -99,10 +99,10 @@ export function BusinessCase({ found, current }: { found: Case; current: string 
   const sheets = found.signatureSheets.filter(({ state }) => state === "awaited");
   const paper = [
     ...found.paperToCome.map(({ name }) => name ?? "?"),
-    ...sheets.map(({ formNumber = "" }) => `${say(words.signatureSheet)} ${formNumber}`),
+    ...sheets.map(({ formNumber = "" }) => `${say(words.messages.signatureSheet)} ${formNumber}`),
   ].join(", ");
   return (
-    <Card title={words.case}>
+    <Card title={words.messages.case}>
       <p>
         <State state={found.state} /> {found.businessProcessId}
       </p>
@@ -113,18 +113,18 @@ export function BusinessCase({ found, current }: { found: Case; current: string 
               <a href={`/messages/${id}`}>{type(messageType, subMessageType)}</a>{" "}
               {failed && <State state="failed" />}
               <small>
-                <Time at={at} /> {say(direction === "in" ? common.from : common.to)}{" "}
+                <Time at={at} /> {say(direction === "in" ? words.common.from : words.common.to)}{" "}
                 {office(partnerId) ?? partnerId}
               </small>
             </li>
           ),
         )}
       </ol>
-      {paper && <Facts facts={[[words.paper, paper]]} />}
+      {paper && <Facts facts={[[words.messages.paper, paper]]} />}
       {mayAct && found.state === "open" && (
         <form class="controls" method="post" action={`/messages/${current}/close-case`}>
-          <button type="submit" data-confirm={`${say(words.closeCase)}?`}>
-            {say(words.closeCase)}
+          <button type="submit" data-confirm={`${say(words.messages.closeCase)}?`}>
+            {say(words.messages.closeCase)}
           </button>
         </form>
       )}

@@ -1,9 +1,9 @@
 import { fieldsOf, isRecord, type Model, modelAt } from "@weibel/codec";
 import { type ContentEntry, contentEntries, elementLabel } from "@weibel/operations";
 import { labelIn } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Reason } from "../rp/reason.js";
-import { words } from "./words.js";
 
 const REASONS = new Map([
   ["decreeRejectReason", "decree"],
@@ -22,7 +22,9 @@ export function Elements({ entries, fromXsd, model }: ElementsProps) {
   const context = usePageContext();
   const { say, day, language } = context;
   const text = (value: unknown) =>
-    typeof value === "boolean" ? say(value ? words.yes : words.no) : day(String(value ?? "–"));
+    typeof value === "boolean"
+      ? say(value ? words.messages.yes : words.messages.no)
+      : day(String(value ?? "–"));
   const term = (key: string) => {
     const field = fieldsOf(model).get(key);
     const [label, annotation] = [

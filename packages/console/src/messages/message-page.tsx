@@ -15,19 +15,17 @@ import {
   nameOf as typeNameOf,
   typeOfMessage,
 } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { Outcome } from "../attention/controls.js";
 import { Documents } from "../documents/documents-card.js";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
 import { Card, Facts, Findings, History, Office, State, TestMark, Time, Trace } from "../parts.js";
-import { words as rpWords } from "../rp/words.js";
-import { common, problems, states } from "../words/common.js";
 import { MessageActions } from "./actions.js";
 import { BusinessCase, EventReports, Forwarding, Rejection } from "./case-cards.js";
 import { Elements } from "./content.js";
 import { Counterparts, Setback } from "./outcome.js";
 import { nameOf } from "./person-name.js";
-import { words } from "./words.js";
 
 interface Props {
   details: MessageDetails;
@@ -55,13 +53,13 @@ export function MessagePage({ details, businessCase, conversation, previewed }: 
         <MessageActions details={details} answerable={conversation.answerable} />
       </div>
       <Outcome />
-      {!message && <p class="notice">{say(problems.pruned)}</p>}
+      {!message && <p class="notice">{say(words.problems.pruned)}</p>}
       <Setback message={details} verdict={conversation.verdict} />
       <div class="columns">
         <div>
           <Counterparts conversation={conversation} />
           {message && message.findings.length > 0 && (
-            <Card title={words.findings}>
+            <Card title={words.messages.findings}>
               <Findings findings={message.findings} />
             </Card>
           )}
@@ -69,7 +67,7 @@ export function MessagePage({ details, businessCase, conversation, previewed }: 
           {person && <Person person={person} details={details} />}
           {files.length > 0 && <Documents id={id} files={files} previewed={previewed} />}
           {content.length > 0 && (
-            <Card title={words.content}>
+            <Card title={words.messages.content}>
               <Elements
                 entries={content}
                 fromXsd={fromXsd}
@@ -101,13 +99,13 @@ function Person({ person, details }: { person: PersonOutline; details: MessageDe
     isPremiumReduction(details.messageType) &&
     rpParticipants(config).some(({ id }) => id === details.participantId);
   return (
-    <Card title={common.person}>
+    <Card title={words.common.person}>
       <p class="name">{nameOf({ person })}</p>
       <Facts
         facts={[
-          [common.vn, vn && formatAhvNumber(vn)],
-          [words.born, dateOfBirth && day(dateOfBirth)],
-          [words.address, lines.filter(Boolean).join(", ")],
+          [words.common.vn, vn && formatAhvNumber(vn)],
+          [words.messages.born, dateOfBirth && day(dateOfBirth)],
+          [words.messages.address, lines.filter(Boolean).join(", ")],
         ]}
       />
       {vn && hasDecrees && (
@@ -115,7 +113,7 @@ function Person({ person, details }: { person: PersonOutline; details: MessageDe
           <input type="hidden" name="as" value={details.participantId} />
           <input type="hidden" name="test" value={String(details.test)} />
           <button type="submit" name="vn" value={vn}>
-            {say(rpWords.decrees)}
+            {say(words.rp.decrees)}
           </button>
         </form>
       )}
@@ -129,27 +127,33 @@ function Header({ details }: { details: MessageDetails }) {
   const { header } = outlineOf(message ?? {});
   const [from, to] = direction === "in" ? [partnerId, participantId] : [participantId, partnerId];
   return (
-    <Card title={words.message}>
+    <Card title={words.messages.message}>
       <Facts
         facts={[
-          [common.from, <Office id={from} />],
-          [words.firstSender, header.originalSenderId && <Office id={header.originalSenderId} />],
-          [common.to, <Office id={to} />],
-          [common.date, <Time at={details.recordedAt} />],
-          [common.state, details.resolution && say(states[details.resolution])],
-          [words.subject, header.subject],
-          [words.contact, Object.values(contactOf(header) ?? {}).join(", ")],
-          [common.type, [details.messageType, details.subMessageType].filter(Boolean).join("-")],
-          [common.messageId, details.messageId],
-          [words.ourReference, header.ourBusinessReferenceId],
-          [words.yourReference, header.yourBusinessReferenceId],
-          [words.records, message?.recordCount],
+          [words.common.from, <Office id={from} />],
           [
-            words.firstCopy,
-            duplicateOf && <a href={`/messages/${duplicateOf}`}>{say(common.show)}</a>,
+            words.messages.firstSender,
+            header.originalSenderId && <Office id={header.originalSenderId} />,
           ],
-          [words.package, packageId && <a href={`/packages/${packageId}`}>{packageId}</a>],
-          [words.trace, traceId && <Trace id={traceId} />],
+          [words.common.to, <Office id={to} />],
+          [words.common.date, <Time at={details.recordedAt} />],
+          [words.common.state, details.resolution && say(words.states[details.resolution])],
+          [words.messages.subject, header.subject],
+          [words.messages.contact, Object.values(contactOf(header) ?? {}).join(", ")],
+          [
+            words.common.type,
+            [details.messageType, details.subMessageType].filter(Boolean).join("-"),
+          ],
+          [words.common.messageId, details.messageId],
+          [words.messages.ourReference, header.ourBusinessReferenceId],
+          [words.messages.yourReference, header.yourBusinessReferenceId],
+          [words.messages.records, message?.recordCount],
+          [
+            words.messages.firstCopy,
+            duplicateOf && <a href={`/messages/${duplicateOf}`}>{say(words.common.show)}</a>,
+          ],
+          [words.messages.package, packageId && <a href={`/packages/${packageId}`}>{packageId}</a>],
+          [words.messages.trace, traceId && <Trace id={traceId} />],
         ]}
       />
     </Card>

@@ -1,12 +1,11 @@
 import type { MessageSummary, WaitingDecreeHit } from "@weibel/operations";
 import { findAnySubtype, rpTypes } from "@weibel/rules";
+import { words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { usePageContext } from "../page-context.js";
 import { Office, State, TestMark, Time } from "../parts.js";
-import { common } from "../words/common.js";
 import { Standing } from "./outcome.js";
 import { PersonName } from "./person-name.js";
-import { words } from "./words.js";
 
 interface Props {
   items: MessageSummary[];
@@ -23,7 +22,13 @@ export function MessageTable({ items, waiting = [], focusFirst = false }: Props)
     <table class="lines messages">
       <thead>
         <tr>
-          {[common.type, common.person, common.partner, common.state, common.date].map((head) => (
+          {[
+            words.common.type,
+            words.common.person,
+            words.common.partner,
+            words.common.state,
+            words.common.date,
+          ].map((head) => (
             <th scope="col">{say(head)}</th>
           ))}
         </tr>
@@ -39,7 +44,7 @@ export function MessageTable({ items, waiting = [], focusFirst = false }: Props)
             date={day(hit.datedOn)}
           >
             <State state="queued" />
-            <small>{say(words.waitsForBatch)}</small>
+            <small>{say(words.messages.waitsForBatch)}</small>
           </Row>
         ))}
         {items.map((message, index) => (
@@ -49,7 +54,7 @@ export function MessageTable({ items, waiting = [], focusFirst = false }: Props)
             title={type(message.messageType, message.subMessageType)}
             note={
               message.rules.length > 0 &&
-              say(words.findingCount, { count: number(message.rules.length) })
+              say(words.messages.findingCount({ count: number(message.rules.length) }))
             }
             isList={findAnySubtype(message.messageType)?.list !== undefined}
             focused={focusFirst && waiting.length + index === 0}
@@ -89,7 +94,9 @@ function Row(row: RowProps) {
         <PersonName person={row.person} andOthers={row.isList} />
       </td>
       <td>
-        <span class="quiet">{say(row.direction === "in" ? common.from : common.to)}</span>{" "}
+        <span class="quiet">
+          {say(row.direction === "in" ? words.common.from : words.common.to)}
+        </span>{" "}
         <Office id={row.partnerId} />
       </td>
       <td class="status">{row.children}</td>

@@ -1,12 +1,10 @@
 import type { Conversation, MessageSummary } from "@weibel/operations";
 import { rpTypes } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { State, Time } from "../parts.js";
 import { Reason } from "../rp/reason.js";
-import { states } from "../words/common.js";
-import { receipts } from "../words/events.js";
 import { Elements } from "./content.js";
-import { words } from "./words.js";
 
 /** What has become of a message, and why. */
 export function Standing({ message }: { message: MessageSummary }) {
@@ -15,7 +13,7 @@ export function Standing({ message }: { message: MessageSummary }) {
   return (
     <>
       <State state={outcome} />
-      {resolution && resolution !== outcome && <small>{name(states, resolution)}</small>}
+      {resolution && resolution !== outcome && <small>{name(words.states, resolution)}</small>}
       <Cause message={message} />
     </>
   );
@@ -28,7 +26,7 @@ function Cause({ message }: { message: MessageSummary }) {
   const { name } = usePageContext();
   const { outcome, outcomeReason: code } = message;
   if (!code) return null;
-  if (outcome === "failed") return <small>{name(receipts, code)}</small>;
+  if (outcome === "failed") return <small>{name(words.receipts, code)}</small>;
   return <Reason about={requestKindOf(message)} code={code} />;
 }
 
@@ -46,14 +44,19 @@ export function Setback({
   const { say } = usePageContext();
   const { outcome, outcomeReason: code, packageId } = message;
   if (outcome !== "declined" && outcome !== "failed") return null;
-  const what = outcome === "failed" ? words.notArrived : words[`${requestKindOf(message)}Declined`];
+  const what =
+    outcome === "failed"
+      ? words.messages.notArrived
+      : words.messages[`${requestKindOf(message)}Declined`];
   const particulars = Object.entries(verdict).filter(([name]) => PARTICULARS.includes(name));
   return (
     <div class="notice bad setback">
-      <strong>{say(what)}</strong> {code && `(${say(words.reasonCode, { code })})`}
+      <strong>{say(what)}</strong> {code && `(${say(words.messages.reasonCode({ code }))})`}
       <Cause message={message} />
       {particulars.length > 0 && <Elements entries={particulars} />}
-      {outcome === "failed" && <a href={`/packages/${packageId}`}>{say(words.toPackage)}</a>}
+      {outcome === "failed" && (
+        <a href={`/packages/${packageId}`}>{say(words.messages.toPackage)}</a>
+      )}
     </div>
   );
 }
@@ -66,8 +69,8 @@ export function Counterparts({
 }) {
   const { say, type } = usePageContext();
   const links = [
-    ...(request ? [{ label: words.answerTo, other: request }] : []),
-    ...answers.map((other) => ({ label: words.answer, other })),
+    ...(request ? [{ label: words.messages.answerTo, other: request }] : []),
+    ...answers.map((other) => ({ label: words.messages.answer, other })),
   ];
   if (links.length === 0) return null;
   return (

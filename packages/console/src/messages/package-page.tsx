@@ -1,6 +1,6 @@
 import type { MessageSummary, PackageDetails } from "@weibel/operations";
+import { words } from "@weibel/words";
 import { RemedyButtons } from "../attention/controls.js";
-import { advice, kinds } from "../attention/words.js";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
 import {
@@ -15,10 +15,8 @@ import {
   Time,
   Trace,
 } from "../parts.js";
-import { common, problems } from "../words/common.js";
 import { MessageTable } from "./message-table.js";
 import { ProcessingTimeline } from "./processing-timeline.js";
-import { words } from "./words.js";
 
 interface Props {
   details: PackageDetails;
@@ -30,7 +28,7 @@ export function PackagePage({ details, items, nextCursor }: Props) {
   const { say, type, mayAct } = usePageContext();
   const { id, state, test, archived, dataFile, envelopeFile, findings, attention, prunedAt } =
     details;
-  const title = `${say(words.package)}: ${type(details.messageType)}`;
+  const title = `${say(words.messages.package)}: ${type(details.messageType)}`;
   const download = (half: string, label: string) => (
     <a class="button" href={`/api/v1/packages/${id}/${half}`}>
       {label}
@@ -43,21 +41,23 @@ export function PackagePage({ details, items, nextCursor }: Props) {
           {title} <State state={state} /> <TestMark test={test} />
         </h1>
         <div class="controls">
-          {archived && envelopeFile && download("envelope", say(words.envelope))}
-          {archived && dataFile && download("data", say(words.originalPackage))}
+          {archived && envelopeFile && download("envelope", say(words.messages.envelope))}
+          {archived && dataFile && download("data", say(words.messages.originalPackage))}
         </div>
       </div>
-      {prunedAt && <p class="notice">{say(problems.pruned)}</p>}
+      {prunedAt && <p class="notice">{say(words.problems.pruned)}</p>}
       <div class="columns">
         <div>
           {attention
             .filter(({ kind }) => kind !== "held")
             .map(({ kind, id: itemId }) => (
-              <Card title={kinds[kind]}>
-                <p>{say(advice[kind])}</p>
+              <Card title={words.workKinds[kind]}>
+                <p>{say(words.workAdvice[kind])}</p>
                 {kind === "rejected" && (
                   <p>
-                    <a href={`/messages?packageId=${id}&state=rejected`}>{say(common.show)}</a>
+                    <a href={`/messages?packageId=${id}&state=rejected`}>
+                      {say(words.common.show)}
+                    </a>
                   </p>
                 )}
                 {mayAct && (
@@ -69,13 +69,13 @@ export function PackagePage({ details, items, nextCursor }: Props) {
               </Card>
             ))}
           {findings.length > 0 && (
-            <Card title={words.findings}>
+            <Card title={words.messages.findings}>
               <Findings findings={findings} />
             </Card>
           )}
           <ProcessingTimeline details={details} />
           {items.length > 0 && (
-            <Card title={common.messages}>
+            <Card title={words.common.messages}>
               <MessageTable items={items} />
               <More cursor={nextCursor} />
             </Card>
@@ -94,22 +94,25 @@ function Envelope({ details }: { details: PackageDetails }) {
   const { say, number } = usePageContext();
   const { direction, partnerId, participantId, dataFile, dataSize, duplicateOf, traceId } = details;
   const [from, to] = direction === "in" ? [partnerId, participantId] : [participantId, partnerId];
-  const size = dataSize && say(words.bytes, { count: number(Number(dataSize)) });
+  const size = dataSize && say(words.messages.bytes({ count: number(Number(dataSize)) }));
   return (
-    <Card title={words.envelope}>
+    <Card title={words.messages.envelope}>
       <Facts
         facts={[
-          [common.from, from && <Office id={from} />],
-          [common.to, to && <Office id={to} />],
-          [common.date, <Time at={details.recordedAt} />],
-          [words.envelopeId, details.envelopeId],
-          [words.file, [dataFile ?? details.envelopeFile, size].filter(Boolean).join(", ")],
+          [words.common.from, from && <Office id={from} />],
+          [words.common.to, to && <Office id={to} />],
+          [words.common.date, <Time at={details.recordedAt} />],
+          [words.messages.envelopeId, details.envelopeId],
           [
-            words.firstCopy,
-            duplicateOf && <a href={`/packages/${duplicateOf}`}>{say(common.show)}</a>,
+            words.messages.file,
+            [dataFile ?? details.envelopeFile, size].filter(Boolean).join(", "),
           ],
-          [words.package, details.id],
-          [words.trace, traceId && <Trace id={traceId} />],
+          [
+            words.messages.firstCopy,
+            duplicateOf && <a href={`/packages/${duplicateOf}`}>{say(words.common.show)}</a>,
+          ],
+          [words.messages.package, details.id],
+          [words.messages.trace, traceId && <Trace id={traceId} />],
         ]}
       />
     </Card>

@@ -1,7 +1,7 @@
 import type { MessageSummary } from "@weibel/operations";
 import { formatAhvNumber } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
-import { words } from "./words.js";
 
 type Named = Pick<MessageSummary, "person">;
 
@@ -13,10 +13,10 @@ export function PersonName({ person, andOthers }: Named & { andOthers?: boolean 
   const { say } = usePageContext();
   const name = nameOf({ person });
   if (!name && !person?.vn)
-    return <span class="quiet">{andOthers ? say(words.several) : "–"}</span>;
+    return <span class="quiet">{andOthers ? say(words.messages.several) : "–"}</span>;
   return (
     <>
-      {name} {andOthers && <span class="quiet">{say(words.andOthers)}</span>}
+      {name} {andOthers && <span class="quiet">{say(words.messages.andOthers)}</span>}
       <small>{formatAhvNumber(person?.vn ?? "")}</small>
     </>
   );

@@ -1,8 +1,8 @@
 import type { PackageDetails } from "@weibel/operations";
 import { DAY, HOUR, MINUTE, SECOND } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, State } from "../parts.js";
-import { words, workers } from "./words.js";
 
 type Step = PackageDetails["steps"][number];
 
@@ -54,15 +54,15 @@ export function ProcessingTimeline({
   if (steps.length + stepsAhead.length === 0) return null;
   const worker = ({ worker, failures }: Pick<Step, "worker" | "failures">) => (
     <div>
-      {name(workers, worker === "ingest" && direction === "out" ? "receipt" : worker)}
+      {name(words.workers, worker === "ingest" && direction === "out" ? "receipt" : worker)}
       <small>
         <code>{worker}</code>
-        {failures > 0 && ` · ${say(words.failedAttempts, { count: number(failures) })}`}
+        {failures > 0 && ` · ${say(words.messages.failedAttempts({ count: number(failures) }))}`}
       </small>
     </div>
   );
   return (
-    <Card title={words.processing}>
+    <Card title={words.messages.processing}>
       <ol class="processing">
         {layOut(steps).map((step) => (
           <li>
@@ -74,7 +74,7 @@ export function ProcessingTimeline({
             <div title={time(step.startedAt)}>
               {duration(step.milliseconds)}
               {step.waited >= 1 && (
-                <small>{say(words.waited, { time: duration(step.waited) })}</small>
+                <small>{say(words.messages.waited({ time: duration(step.waited) }))}</small>
               )}
             </div>
           </li>

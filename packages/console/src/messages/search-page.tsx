@@ -1,18 +1,16 @@
 import {
   MESSAGE_OUTCOMES,
-  type Phrase,
   type SearchQuery,
   type searchFacets,
   type WhyNothing,
 } from "@weibel/operations";
+import { type Text, words } from "@weibel/words";
 import type { ComponentProps } from "preact";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
 import { More } from "../parts.js";
-import { common, states } from "../words/common.js";
 import { NewMessage } from "./actions.js";
 import { MessageTable } from "./message-table.js";
-import { whyNothing, words } from "./words.js";
 
 export { nameOf } from "./person-name.js";
 
@@ -32,16 +30,16 @@ export function SearchPage({ query, facets, items, waiting, nextCursor, why }: P
     Object.fromEntries([...chosen, "cursor"].map((name) => [name, undefined])),
   );
   return (
-    <Page title={say(common.messages)} searched={q}>
+    <Page title={say(words.common.messages)} searched={q}>
       <div class="heading">
-        <h1>{say(common.messages)}</h1>
+        <h1>{say(words.common.messages)}</h1>
         <NewMessage />
       </div>
       <section class="card">
         <Filters query={query} facets={facets} unfiltered={chosen.length > 0 && unfiltered} />
         {why ? (
           <p class="notice" role="status">
-            <strong>{say(words.nothingFound)}</strong> {say(whyNothing[why])}
+            <strong>{say(words.messages.nothingFound)}</strong> {say(words.whyNothing[why])}
           </p>
         ) : (
           <MessageTable
@@ -63,14 +61,14 @@ function Filters(props: Pick<Props, "query" | "facets"> & { unfiltered: string |
   const typeText = (key: string) => `${key} ${type(key.split("-")[0] ?? key, key.split("-")[1])}`;
   const choice = <Value extends string>(
     name: "type" | "partnerId" | "outcome" | "rule",
-    label: Phrase,
+    label: Text,
     values: readonly Value[],
     textOf: (value: Value) => string,
   ) => (
     <label>
       {say(label)}
       <select name={name} form="search">
-        <option value="">{say(common.all)}</option>
+        <option value="">{say(words.common.all)}</option>
         {values.map((value) => (
           <option value={value} selected={value === query[name]}>
             {textOf(value)}
@@ -81,13 +79,20 @@ function Filters(props: Pick<Props, "query" | "facets"> & { unfiltered: string |
   );
   return (
     <div class="filters">
-      {choice("outcome", common.state, MESSAGE_OUTCOMES, (outcome) => say(states[outcome]))}
-      {choice("type", common.type, facets.types, typeText)}
-      {choice("partnerId", common.partner, facets.partnerIds, (id) => `${id} ${office(id) ?? ""}`)}
-      {choice("rule", words.finding, facets.rules, rule)}
+      {choice("outcome", words.common.state, MESSAGE_OUTCOMES, (outcome) =>
+        say(words.states[outcome]),
+      )}
+      {choice("type", words.common.type, facets.types, typeText)}
+      {choice(
+        "partnerId",
+        words.common.partner,
+        facets.partnerIds,
+        (id) => `${id} ${office(id) ?? ""}`,
+      )}
+      {choice("rule", words.messages.finding, facets.rules, rule)}
       {(["from", "to"] as const).map((name) => (
         <label>
-          {say(words[`${name}Day`])}
+          {say(words.messages[`${name}Day`])}
           <input type="date" name={name} form="search" value={query[name]} max="9999-12-31" />
         </label>
       ))}
@@ -96,11 +101,11 @@ function Filters(props: Pick<Props, "query" | "facets"> & { unfiltered: string |
           query[name] && <input type="hidden" name={name} form="search" value={query[name]} />,
       )}
       <button type="submit" form="search">
-        {say(words.filter)}
+        {say(words.messages.filter)}
       </button>
       {unfiltered && (
         <a class="button" href={unfiltered}>
-          {say(words.unfiltered)}
+          {say(words.messages.unfiltered)}
         </a>
       )}
     </div>

@@ -1,16 +1,13 @@
 import { type Routes, reads } from "@weibel/http";
 import { type Overview, readOverview, readWorkList, type WorkGroup } from "@weibel/operations";
 import { type BatchOverview, readBatchOverview } from "@weibel/rp";
-import { kinds } from "../attention/words.js";
+import { words } from "@weibel/words";
 import { NewMessage } from "../messages/actions.js";
 import { Page, sendPage } from "../page.js";
 import { usePageContext } from "../page-context.js";
 import { Card } from "../parts.js";
 import { BatchFacts } from "../rp/batch.js";
-import { words as rpWords } from "../rp/words.js";
-import { common } from "../words/common.js";
 import { TrafficChart } from "./traffic-chart.js";
-import { words } from "./words.js";
 
 export function addOverview(site: Routes): void {
   site.get("/", { config: reads("status.overview") }, async ({ view }, reply) => {
@@ -36,24 +33,24 @@ function OverviewPage({
   const { traffic, work } = overview;
   const waiting = work.reduce((sum, queue) => sum + queue.waiting, 0);
   return (
-    <Page title={say(common.overview)}>
+    <Page title={say(words.common.overview)}>
       <div class="heading">
-        <h1>{say(common.overview)}</h1>
+        <h1>{say(words.common.overview)}</h1>
         <NewMessage />
       </div>
-      <Card title={words.needsPerson}>
+      <Card title={words.overview.needsPerson}>
         <Needs groups={groups} />
       </Card>
       <div class={batch ? "columns" : undefined}>
-        <Card title={words.traffic}>
+        <Card title={words.overview.traffic}>
           <TrafficChart traffic={traffic} />
-          <small>{say(words.inProgress, { count: number(waiting) })}</small>
+          <small>{say(words.overview.inProgress({ count: number(waiting) }))}</small>
         </Card>
         {batch && (
-          <Card title={rpWords.nextBatch}>
+          <Card title={words.rp.nextBatch}>
             <BatchFacts batch={batch} />
             <p>
-              <a href="/rp">{say(common.rp)}</a>
+              <a href="/rp">{say(words.common.rp)}</a>
             </p>
           </Card>
         )}
@@ -64,14 +61,14 @@ function OverviewPage({
 
 function Needs({ groups }: { groups: WorkGroup[] }) {
   const { say, number, time } = usePageContext();
-  if (groups.length === 0) return <p class="notice good">{say(words.allClear)}</p>;
+  if (groups.length === 0) return <p class="notice good">{say(words.overview.allClear)}</p>;
   return (
     <ul class="needs">
       {groups.map(({ kind, count, items: [oldest] }) => (
         <li>
           <a href={`/attention/${kind}`}>
-            <strong>{number(count)}</strong> {say(kinds[kind])}
-            <small>{oldest && say(words.since, { time: time(oldest.since) })}</small>
+            <strong>{number(count)}</strong> {say(words.workKinds[kind])}
+            <small>{oldest && say(words.overview.since({ time: time(oldest.since) }))}</small>
           </a>
         </li>
       ))}

@@ -1,7 +1,6 @@
 import type { Overview } from "@weibel/operations";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
-import { states } from "../words/common.js";
-import { words } from "./words.js";
 
 const SERIES = ["accepted", "outgoing", "duplicate", "rejected"] as const;
 const [WIDTH, HEIGHT, LEFT, TOP] = [720, 150, 56, 10];
@@ -27,9 +26,11 @@ export function TrafficChart({ traffic }: { traffic: Day[] }) {
       <ul class="legend">
         {SERIES.map((series) => (
           <li class={series}>
-            {say(states[series])}
+            {say(words.states[series])}
             <strong>{number(sumOf(series))}</strong>
-            <small>{say(words.today, { count: number(traffic.at(-1)?.[series] ?? 0) })}</small>
+            <small>
+              {say(words.overview.today({ count: number(traffic.at(-1)?.[series] ?? 0) }))}
+            </small>
           </li>
         ))}
       </ul>
@@ -37,7 +38,7 @@ export function TrafficChart({ traffic }: { traffic: Day[] }) {
         class="chart"
         viewBox={`0 0 ${WIDTH} ${TOP + HEIGHT + 24}`}
         role="img"
-        aria-label={say(words.traffic)}
+        aria-label={say(words.overview.traffic)}
       >
         {[0, top / 2, top].map((value) => (
           <g>

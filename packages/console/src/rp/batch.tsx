@@ -1,9 +1,8 @@
 import type { BatchOverview, Preview, RunJson } from "@weibel/rp";
 import { rpTypes } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Facts, Office, State, Table, TestMark, Time } from "../parts.js";
-import { common } from "../words/common.js";
-import { words } from "./words.js";
 
 /** A run takes a while, and is not late for that. */
 const LATE_SECONDS = 15 * 60;
@@ -14,16 +13,16 @@ export function BatchFacts({ batch }: { batch: BatchOverview }) {
   return (
     <>
       <p class="name">
-        {nextRunAt ? <Time at={nextRunAt} /> : say(words.notScheduled)}{" "}
+        {nextRunAt ? <Time at={nextRunAt} /> : say(words.rp.notScheduled)}{" "}
         {lateSeconds > LATE_SECONDS && <State state="overdue" />}
       </p>
       <Facts
         facts={[
-          [words.toProcess, number(toProcess)],
-          [words.toSend, number(toSend)],
-          [words.owed, number(owed.running + owed.overdue)],
-          [words.awaited, number(awaited.running + awaited.overdue)],
-          [words.lastSuccess, lastSuccessAt && <Time at={lastSuccessAt} />],
+          [words.rp.toProcess, number(toProcess)],
+          [words.rp.toSend, number(toSend)],
+          [words.rp.owed, number(owed.running + owed.overdue)],
+          [words.rp.awaited, number(awaited.running + awaited.overdue)],
+          [words.rp.lastSuccess, lastSuccessAt && <Time at={lastSuccessAt} />],
         ]}
       />
     </>
@@ -40,24 +39,24 @@ export function BatchPreview({ preview: { toProcess, bundles } }: { preview: Pre
       .join(", ");
   const rows = [
     ...toProcess.map(({ senderId, messages }) => ({
-      step: say(words.toProcess),
+      step: say(words.rp.toProcess),
       partnerId: senderId,
       messages,
       test: false,
     })),
     ...bundles.map(({ recipientId, messageType, messages, test }) => ({
-      step: `${say(words.toSend)}: ${contentsOf(messageType)}`,
+      step: `${say(words.rp.toSend)}: ${contentsOf(messageType)}`,
       partnerId: recipientId,
       messages,
       test,
     })),
   ];
   return (
-    <Card title={words.preview}>
+    <Card title={words.rp.preview}>
       {rows.length === 0 ? (
-        <p class="quiet">{say(words.nothingWaits)}</p>
+        <p class="quiet">{say(words.rp.nothingWaits)}</p>
       ) : (
-        <Table heads={[words.step, common.partner, common.messages]}>
+        <Table heads={[words.rp.step, words.common.partner, words.common.messages]}>
           {rows.map(({ step, partnerId, messages, test }) => (
             <tr>
               <td>
@@ -79,16 +78,18 @@ export function Runs({ runs }: { runs: RunJson[] }) {
   const { say, number } = usePageContext();
   if (runs.length === 0) return null;
   return (
-    <Card title={words.runs}>
+    <Card title={words.rp.runs}>
       <ol class="steps">
         {runs.map(({ requestedAt, state, processed, bundles, failures }) => (
           <li>
             <Time at={requestedAt} /> <State state={failures.length > 0 ? "failed" : state} />
             <small>
-              {say(words.runResult, {
-                processed: number(processed),
-                bundles: number(bundles.length),
-              })}
+              {say(
+                words.rp.runResult({
+                  processed: number(processed),
+                  bundles: number(bundles.length),
+                }),
+              )}
             </small>
             {failures.map(({ recipientId, error }) => (
               <small lang="en">

@@ -1,7 +1,7 @@
 import type { Timeline } from "@weibel/rp";
 import { monthOf } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
-import { words } from "./words.js";
 
 const [WIDTH, ROW, TOP] = [720, 34, 26];
 const indexOf = (month: string) => Number(month.slice(0, 4)) * 12 + Number(month.slice(5, 7)) - 1;
@@ -25,7 +25,7 @@ export function DecreeBars({ decrees, day }: Timeline) {
       class="chart"
       viewBox={`0 0 ${WIDTH} ${height}`}
       role="img"
-      aria-label={say(words.timeline)}
+      aria-label={say(words.rp.timeline)}
     >
       {Array.from({ length: count }, (_, offset) => first + offset).map((year) => (
         <g>

@@ -1,17 +1,15 @@
 import { type OpenItems, personOf, type Timeline } from "@weibel/rp";
 import { formatAhvNumber, overlap } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { nameOf } from "../messages/search-page.js";
 import { usePageContext } from "../page-context.js";
 import { Card, Office, State, TestMark } from "../parts.js";
-import { common } from "../words/common.js";
 import { DecreeBars } from "./decree-bars.js";
 import { History } from "./history.js";
 import { type Acting, Declined, Requests } from "./open-items.js";
 import { francs, Grid, Hidden, overviewOf, RpFrame } from "./parts.js";
 import { OrderButton } from "./pending-changes/change-button.js";
 import { decreeFields, personFields, successorFields } from "./pending-changes/first-entries.js";
-import { fieldLabels } from "./pending-changes/words.js";
-import { words } from "./words.js";
 
 export function DecreeSearch(props: { as: string; test?: boolean; vn?: string; day?: string }) {
   const { as, test, vn, day } = props;
@@ -20,14 +18,14 @@ export function DecreeSearch(props: { as: string; test?: boolean; vn?: string; d
     <form class="filters" method="post" action="/rp/decrees">
       <Hidden values={{ as, test: test ? "true" : undefined }} />
       <label>
-        {say(common.vn)}
+        {say(words.common.vn)}
         <input name="vn" value={vn} placeholder="756.0000.0000.00" autocomplete="off" required />
       </label>
       <label>
-        {say(words.asOf)}
+        {say(words.rp.asOf)}
         <input type="date" name="day" value={day} />
       </label>
-      <button type="submit">{say(common.show)}</button>
+      <button type="submit">{say(words.common.show)}</button>
     </form>
   );
 }
@@ -51,7 +49,7 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
   const unmended = declined.filter(({ decree }) => !decrees.some((d) => overlap(d, decree)));
   const mayDecree = context.mayAct && openItems?.role === "rp-agency";
   return (
-    <RpFrame title={say(words.decrees)}>
+    <RpFrame title={say(words.rp.decrees)}>
       <div class="heading">
         <h1>
           {[nameOf({ person: person ?? null }), vn].filter(Boolean).join(" · ")}{" "}
@@ -59,19 +57,19 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
         </h1>
         <a href={overviewOf(acting.as)}>{office(acting.as) ?? acting.as}</a>
       </div>
-      {otherVns && <p class="lead">{say(words.otherVns, { vns: otherVns })}</p>}
+      {otherVns && <p class="lead">{say(words.rp.otherVns({ vns: otherVns }))}</p>}
       <div class="columns">
         <div>
           <Requests {...acting} requests={requests} />
           {openItems?.role === "rp-agency" && (
             <Declined {...acting} declined={unmended} vn={currentVn} />
           )}
-          <Card title={words.timeline}>
+          <Card title={words.rp.timeline}>
             <DecreeSearch {...acting} vn={vn} day={timeline.day} />
             {decrees.length > 0 ? (
               <Decrees {...acting} timeline={timeline} openItems={openItems} />
             ) : (
-              <p class="quiet">{say(words.noDecrees)}</p>
+              <p class="quiet">{say(words.rp.noDecrees)}</p>
             )}
             {mayDecree && (
               <div class="controls">
@@ -110,14 +108,14 @@ function Decrees({ timeline, openItems, ...acting }: Props) {
           vn: formatAhvNumber(openItems?.currentVn ?? timeline.vn),
         }
       : decreeFields(context, decree);
-  const heads = [fieldLabels.decreeId, words.period, fieldLabels.amount, common.partner];
+  const heads = [words.fields.decreeId, words.rp.period, words.fields.amount, words.common.partner];
   return (
     <>
       <DecreeBars {...timeline} />
       <Grid
-        name={words.decrees}
-        heads={timeline.decrees.flatMap(actsOn).length > 0 ? [...heads, words.actions] : heads}
-        numeric={[fieldLabels.amount]}
+        name={words.rp.decrees}
+        heads={timeline.decrees.flatMap(actsOn).length > 0 ? [...heads, words.rp.actions] : heads}
+        numeric={[words.fields.amount]}
         rows={timeline.decrees.map((decree) => {
           const { decreeId, beginMonth, endMonth, annulled, amount, partnerId } = decree;
           return [

@@ -1,21 +1,20 @@
 import type { Timeline } from "@weibel/rp";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, State } from "../parts.js";
-import { common } from "../words/common.js";
 import { Reason } from "./reason.js";
-import { kinds, words } from "./words.js";
 
 /** How a person's decrees came about, with what was withdrawn on the way. */
 export function History({ history }: Pick<Timeline, "history">) {
   const { say, day } = usePageContext();
   return (
-    <Card title={common.history}>
+    <Card title={words.common.history}>
       <ol class="steps">
         {history.map(({ kind, decreeId, outcome, correction, ...step }) => (
           <li>
-            {say(kinds[kind])} {decreeId}{" "}
+            {say(words.rpKinds[kind])} {decreeId}{" "}
             {correction ? (
-              <span class="badge">{say(words.withdrawn)}</span>
+              <span class="badge">{say(words.rp.withdrawn)}</span>
             ) : (
               kind !== "mutation" && <State state={outcome} />
             )}
@@ -28,7 +27,7 @@ export function History({ history }: Pick<Timeline, "history">) {
             <Reason about={kind} code={step.reason} />
             {correction && (
               <small>
-                {say(words.withdrawnOn, { day: day(correction.day) })}
+                {say(words.rp.withdrawnOn({ day: day(correction.day) }))}
                 {correction.reason && `: ${correction.reason}`}
               </small>
             )}

@@ -1,9 +1,8 @@
 import type { JournalLineJson } from "@weibel/rp";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Time } from "../parts.js";
 import { OrderButton } from "./pending-changes/change-button.js";
-import { actTitles } from "./pending-changes/words.js";
-import { journalKinds, words } from "./words.js";
 
 /** What the console can book, it can take back. A register is put right by importing again. */
 // biome-ignore format: a list
@@ -13,22 +12,22 @@ const WITHDRAWABLE: JournalLineJson["kind"][] = ["import-decrees", "replace", "s
 export function Journal({ as, lines }: { as: string; lines: JournalLineJson[] }) {
   const { say, number, time } = usePageContext();
   return (
-    <Card title={words.journal}>
+    <Card title={words.rp.journal}>
       <ol class="steps">
         {lines.map(({ id, at, kind, changes, reason, withdrawnBy }) => (
           <li>
-            {say(journalKinds[kind])}{" "}
-            {withdrawnBy && <span class="badge">{say(words.withdrawn)}</span>}
+            {say(words.journalKinds[kind])}{" "}
+            {withdrawnBy && <span class="badge">{say(words.rp.withdrawn)}</span>}
             <small>
-              #{id} · <Time at={at} /> · {say(words.changes, { count: number(changes) })}
+              #{id} · <Time at={at} /> · {say(words.rp.changes({ count: number(changes) }))}
             </small>
             {reason && <small>{reason}</small>}
             {!withdrawnBy && changes > 0 && WITHDRAWABLE.includes(kind) && (
               <OrderButton
                 as={as}
                 act="withdraw-import"
-                label={actTitles.withdraw}
-                about={`${say(journalKinds[kind])} #${id}`}
+                label={words.actionTitles.withdraw}
+                about={`${say(words.journalKinds[kind])} #${id}`}
                 fields={{ importId: id, journalKind: kind, bookedAt: time(at) }}
               />
             )}

@@ -1,13 +1,11 @@
 import type { DeclinedDecree, RpRequest } from "@weibel/rp";
+import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Office } from "../parts.js";
-import { common } from "../words/common.js";
 import { Grid } from "./parts.js";
 import { OrderButton } from "./pending-changes/change-button.js";
 import { mendedFields, requestFields } from "./pending-changes/first-entries.js";
-import { fieldLabels } from "./pending-changes/words.js";
 import { Reason } from "./reason.js";
-import { kinds, words } from "./words.js";
 
 // What waits for a clerk on a person's page.
 
@@ -25,10 +23,15 @@ export function Declined({
   const { say, day, mayAct } = context;
   if (declined.length === 0) return null;
   return (
-    <Card title={words.declined}>
+    <Card title={words.rp.declined}>
       <Grid
-        name={words.declined}
-        heads={[kinds.decree, common.partner, common.reason, ...(mayAct ? [words.actions] : [])]}
+        name={words.rp.declined}
+        heads={[
+          words.rpKinds.decree,
+          words.common.partner,
+          words.common.reason,
+          ...(mayAct ? [words.rp.actions] : []),
+        ]}
         rows={declined.map((one) => {
           const { decreeId, beginMonth, endMonth } = one.decree;
           const { reason, newInsurance, agency } = one.answer;
@@ -40,8 +43,10 @@ export function Declined({
             <Office id={one.partnerId} />,
             <div class="cause">
               <Reason about="decree" code={reason} />
-              {newInsurance && <small>{`${say(fieldLabels.newInsurance)}: ${newInsurance}`}</small>}
-              {agency && <small>{`${say(fieldLabels.agency)}: ${agency}`}</small>}
+              {newInsurance && (
+                <small>{`${say(words.fields.newInsurance)}: ${newInsurance}`}</small>
+              )}
+              {agency && <small>{`${say(words.fields.agency)}: ${agency}`}</small>}
             </div>,
             <OrderButton
               {...acting}
@@ -61,20 +66,25 @@ export function Requests({ requests, ...acting }: Acting & { requests: RpRequest
   const { say, mayAct } = context;
   if (requests.length === 0) return null;
   return (
-    <Card title={words.openRequests}>
+    <Card title={words.rp.openRequests}>
       <Grid
-        name={words.openRequests}
-        heads={[common.type, words.period, common.partner, ...(mayAct ? [words.actions] : [])]}
+        name={words.rp.openRequests}
+        heads={[
+          words.common.type,
+          words.rp.period,
+          words.common.partner,
+          ...(mayAct ? [words.rp.actions] : []),
+        ]}
         rows={requests.map((request) => {
           const fields = requestFields(context, request);
           const { decreeId = "", beginMonth, endMonth, requestedStop } = fields;
-          const title = `${say(kinds[request.kind])} ${decreeId}`.trim();
+          const title = `${say(words.rpKinds[request.kind])} ${decreeId}`.trim();
           return [
             <a href={`/messages/${request.messageRow}`}>{title}</a>,
             <>
               {beginMonth && `${beginMonth} – ${endMonth}`}
               {requestedStop && (
-                <small>{`${say(fieldLabels.requestedStop)} ${requestedStop}`}</small>
+                <small>{`${say(words.fields.requestedStop)} ${requestedStop}`}</small>
               )}
             </>,
             <Office id={request.partnerId} />,

@@ -1,9 +1,8 @@
-import type { Phrase } from "@weibel/operations";
 import type { OrderFields, TaskProgress } from "@weibel/rp";
+import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
-import { words } from "./words.js";
 
 // What the premium-reduction pages share.
 
@@ -23,17 +22,17 @@ export function RpFrame({ title, children }: { title: string; children: Componen
 }
 
 interface GridProps {
-  name: Phrase;
-  heads: Phrase[];
+  name: Text;
+  heads: Text[];
   /** The heads whose columns hold numbers. */
-  numeric?: Phrase[];
+  numeric?: Text[];
   rows: ComponentChildren[][];
 }
 
 /** A table whose rows turn into labelled lines at phone width. */
 export function Grid({ name, heads, numeric = [], rows }: GridProps) {
   const { say } = usePageContext();
-  const classOf = (head: Phrase) => (numeric.includes(head) ? "number" : undefined);
+  const classOf = (head: Text) => (numeric.includes(head) ? "number" : undefined);
   return (
     <div class="scroll">
       {/* A keyboard scrolls only what it can reach. */}
@@ -99,12 +98,12 @@ export function Progress({ task }: { task: TaskProgress & { id: string } }) {
   const { say, number, link } = usePageContext();
   return (
     <div data-task={`/rp/tasks/${task.id}`}>
-      <progress value={task.share ?? undefined} aria-label={say(words.inProgress)} />
+      <progress value={task.share ?? undefined} aria-label={say(words.rp.inProgress)} />
       <p>
-        {say(words.processed)} <span data-rows>{number(task.rows)}</span>
+        {say(words.rp.processed)} <span data-rows>{number(task.rows)}</span>
       </p>
       <p class="quiet">
-        {say(words.mayLeave)} <a href={link({})}>{say(words.refresh)}</a>
+        {say(words.rp.mayLeave)} <a href={link({})}>{say(words.rp.refresh)}</a>
       </p>
     </div>
   );
@@ -114,7 +113,7 @@ export function Progress({ task }: { task: TaskProgress & { id: string } }) {
 export function Technical({ children }: { children: string }) {
   return (
     <details class="technical">
-      <summary>{usePageContext().say(words.technical)}</summary>
+      <summary>{usePageContext().say(words.rp.technical)}</summary>
       <small lang="en">{children}</small>
     </details>
   );

@@ -10,11 +10,10 @@ import {
   rpParticipants,
 } from "@weibel/rp";
 import { formatAhvNumber } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { Outcome } from "../attention/controls.js";
-import { words as attentionWords } from "../attention/words.js";
 import { usePageContext } from "../page-context.js";
 import { Card, More, Office, State, TestMark, Time } from "../parts.js";
-import { common } from "../words/common.js";
 import { BatchFacts, BatchPreview, Runs } from "./batch.js";
 import { DecreeSearch } from "./decrees-page.js";
 import { Journal } from "./journal-card.js";
@@ -22,7 +21,6 @@ import { Lists } from "./lists/lists-card.js";
 import { Grid, Hidden, RpFrame, TimelineButton } from "./parts.js";
 import { Imports } from "./pending-changes/imports-card.js";
 import { Reason } from "./reason.js";
-import { kinds, words } from "./words.js";
 
 export const SHOWN = 50;
 
@@ -43,10 +41,10 @@ export function RpPage(props: Props) {
   const { say, mayAct, config } = usePageContext();
   const participants = rpParticipants(config);
   return (
-    <RpFrame title={say(common.rp)}>
-      <h1>{say(common.rp)}</h1>
+    <RpFrame title={say(words.common.rp)}>
+      <h1>{say(words.common.rp)}</h1>
       {participants.length > 1 && (
-        <nav class="tabs" aria-label={say(common.participant)}>
+        <nav class="tabs" aria-label={say(words.common.participant)}>
           {participants.map(({ id, name }) => (
             <a href={`/rp?as=${id}`} aria-current={id === as ? "page" : undefined}>
               {name ?? id}
@@ -57,7 +55,7 @@ export function RpPage(props: Props) {
       <Outcome />
       <div class="columns">
         <div>
-          <Card title={words.decrees}>
+          <Card title={words.rp.decrees}>
             <DecreeSearch as={as} />
           </Card>
           {reactions.items.length > 0 && <Reactions as={as} {...reactions} />}
@@ -67,7 +65,7 @@ export function RpPage(props: Props) {
           <Deadlines deadlines={deadlines} />
         </div>
         <div>
-          <Card title={words.nextBatch}>
+          <Card title={words.rp.nextBatch}>
             <BatchFacts batch={batch} />
             {mayAct && (
               <form class="controls" method="post" action="/rp/run">
@@ -76,9 +74,9 @@ export function RpPage(props: Props) {
                   type="submit"
                   name="as"
                   value={as}
-                  data-confirm={say(words.reallyRun)}
+                  data-confirm={say(words.rp.reallyRun)}
                 >
-                  {say(words.runNow)}
+                  {say(words.rp.runNow)}
                 </button>
               </form>
             )}
@@ -97,29 +95,30 @@ function Deadlines({ deadlines }: { deadlines: DeadlineJson[] }) {
   const { say, day } = usePageContext();
   return (
     <div id="deadlines">
-      <Card title={words.deadlines}>
+      <Card title={words.rp.deadlines}>
         {deadlines.length === 0 ? (
-          <p class="quiet">{say(words.noDeadlines)}</p>
+          <p class="quiet">{say(words.rp.noDeadlines)}</p>
         ) : (
           <Grid
-            name={words.deadlines}
-            heads={[words.due, words.answer, common.partner, common.type]}
+            name={words.rp.deadlines}
+            heads={[words.rp.due, words.rp.answer, words.common.partner, words.common.type]}
             rows={deadlines.map(
               ({ dueDate, overdue, direction, partnerId, kind, messageId, test }) => [
                 <>
                   {day(dueDate)} {overdue && <State state="overdue" />}
                 </>,
-                say(direction === "owed" ? words.weOwe : words.weAwait),
+                say(direction === "owed" ? words.rp.weOwe : words.rp.weAwait),
                 <Office id={partnerId} />,
                 <>
-                  <a href={searchFor(messageId)}>{say(kinds[kind])}</a> <TestMark test={test} />
+                  <a href={searchFor(messageId)}>{say(words.rpKinds[kind])}</a>{" "}
+                  <TestMark test={test} />
                 </>,
               ],
             )}
           />
         )}
         {deadlines.length === SHOWN && (
-          <p class="quiet">{say(words.mostUrgent, { count: String(SHOWN) })}</p>
+          <p class="quiet">{say(words.rp.mostUrgent({ count: String(SHOWN) }))}</p>
         )}
       </Card>
     </div>
@@ -130,10 +129,10 @@ function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string 
   const { say, mayAct } = usePageContext();
   return (
     <div id="reactions">
-      <Card title={words.reactions}>
+      <Card title={words.rp.reactions}>
         <Grid
-          name={words.reactions}
-          heads={[common.vn, common.reason, common.partner, attentionWords.since]}
+          name={words.rp.reactions}
+          heads={[words.common.vn, words.common.reason, words.common.partner, words.workList.since]}
           rows={items.map(({ id, vn, kind, detail, messageId, partnerId, since }) => [
             <div class="tickable">
               <input
@@ -149,7 +148,7 @@ function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string 
               </TimelineButton>
             </div>,
             <>
-              <a href={searchFor(messageId)}>{say(kinds[kind])}</a>
+              <a href={searchFor(messageId)}>{say(words.rpKinds[kind])}</a>
               <Reason about={kind.replace("-rejected", "")} code={detail.reason} />
             </>,
             <Office id={partnerId} />,
@@ -159,8 +158,8 @@ function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string 
         {mayAct && (
           <form id="dismissing" class="controls" method="post" action="/rp/reactions/dismiss">
             <Hidden values={{ as }} />
-            <button type="submit" data-confirm={say(attentionWords.reallyDismiss)}>
-              {say(attentionWords.dismiss)}
+            <button type="submit" data-confirm={say(words.workList.reallyDismiss)}>
+              {say(words.workList.dismiss)}
             </button>
           </form>
         )}

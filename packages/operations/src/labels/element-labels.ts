@@ -1,9 +1,6 @@
 import type { Field } from "@weibel/codec";
 import { labelIn } from "@weibel/rules";
-import { catalogueElements } from "../words/catalogue-elements.js";
-import { commonElements } from "../words/common-elements.js";
-import { type Language, type Phrase, type Phrases, translate } from "../words/phrase.js";
-import { standardCodes, standardElements } from "../words/standard-elements.js";
+import { type Language, type Text, type Texts, translate, words } from "@weibel/words";
 
 // What compose forms, pages and cover sheets call an XML element.
 
@@ -11,15 +8,15 @@ import { standardCodes, standardElements } from "../words/standard-elements.js";
 const LONGEST_LABEL = 60;
 
 /** XSDs differ in their capitals: `OtherPersonId`, `ourBusinessReferenceID`. */
-function inAnyCase(phrases: Phrases): (name: string) => Phrase | undefined {
+function inAnyCase(phrases: Texts): (name: string) => Text | undefined {
   const map = new Map(Object.entries(phrases).map(([key, phrase]) => [key.toLowerCase(), phrase]));
   return (name) => map.get(name.toLowerCase());
 }
 
-const standard = inAnyCase(standardElements);
-const ofCatalogue = inAnyCase(catalogueElements);
-const common = inAnyCase(commonElements);
-const standardCode = inAnyCase(standardCodes);
+const standard = inAnyCase(words.standardElements);
+const ofCatalogue = inAnyCase(words.catalogueElements);
+const common = inAnyCase(words.commonElements);
+const standardCode = inAnyCase(words.standardCodes);
 
 export interface NamedElement {
   name: string;
@@ -31,7 +28,7 @@ export interface NamedElement {
 export function elementLabel(language: Language, element: NamedElement): string {
   const { labels, inCatalogue } = element;
   const name = element.name.replace(/^(@|\{.*\})/, "");
-  const ours = (phrase: Phrase | undefined) => phrase && translate(language, phrase);
+  const ours = (phrase: Text | undefined) => phrase && translate(language, phrase);
   const short = (text: string | undefined) =>
     text && text.length <= LONGEST_LABEL ? text : undefined;
   // Nearly all annotations that name no language are German.

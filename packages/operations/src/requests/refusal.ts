@@ -1,6 +1,7 @@
 import type { Fault } from "@weibel/codec";
 import { type Finding, fault, grade, type MessageType, type RuleId } from "@weibel/rules";
 import { OperatorError } from "@weibel/runtime";
+import { inEnglish, type Text, worded } from "@weibel/words";
 
 /** Why a request is refused, other than for breaking a rule. */
 export const REFUSAL_REASONS = [
@@ -16,9 +17,11 @@ export const REFUSAL_REASONS = [
 export class Refusal extends OperatorError {
   override name = "Refusal";
   readonly reason: (typeof REFUSAL_REASONS)[number] | "refused";
+  readonly text: Text | undefined;
 
-  constructor(reason: Refusal["reason"], message: string) {
-    super(message);
+  constructor(reason: Refusal["reason"], text: Text | string) {
+    super(inEnglish(text));
+    this.text = worded(text).text;
     this.reason = reason;
   }
 }
@@ -44,6 +47,6 @@ export function sendingFindings(faults: Fault[], type?: MessageType): Finding[] 
   return faults.flatMap((found) => grade(found, "sending", type) ?? []);
 }
 
-export function refusal(rule: RuleId, path: string, message: string): RuleRefusal {
-  return new RuleRefusal(sendingFindings([fault(rule, path, message)]));
+export function refusal(rule: RuleId, path: string, text: Text | string): RuleRefusal {
+  return new RuleRefusal(sendingFindings([fault(rule, path, text)]));
 }

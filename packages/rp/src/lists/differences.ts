@@ -3,7 +3,7 @@ import { toFrancs } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { inBook } from "../books/books.js";
-import type { ListColumn } from "../queries/list-words.js";
+import type { ListColumn } from "../queries/list-cells.js";
 import { compareList, type PersonCompared } from "./compare-lists.js";
 
 // biome-ignore format: in the order of the file

@@ -1,11 +1,12 @@
 import { CSV_START, csvLine } from "@weibel/codec";
 import { type ListRow, latestList } from "@weibel/ledger";
-import { type Language, refusal } from "@weibel/operations";
+import { refusal } from "@weibel/operations";
 import { differenceKinds, formatAhvNumber } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import type { Language } from "@weibel/words";
 import { z } from "zod";
 import { type Acting, actingBook } from "../books/books.js";
-import { csvIn } from "../queries/list-words.js";
+import { csvIn } from "../queries/list-cells.js";
 import {
   DIFFERENCE_COLUMNS,
   findDifferences,

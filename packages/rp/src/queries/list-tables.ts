@@ -1,10 +1,11 @@
 import { CSV_START } from "@weibel/codec";
 import { type ListRow, type ListRowQuery, listRowsOf, PAGE } from "@weibel/ledger";
-import { type Language, pageOf } from "@weibel/operations";
+import { pageOf } from "@weibel/operations";
 import { type Gateway, OperatorError } from "@weibel/runtime";
+import type { Language } from "@weibel/words";
 import { DIFFERENCE_COLUMNS, type Reconciliation } from "../lists/differences.js";
+import { csvIn, type ListColumn } from "./list-cells.js";
 import { listColumns } from "./list-layouts.js";
-import { csvIn, type ListColumn } from "./list-words.js";
 import type { BigList } from "./lists.js";
 
 export const LIST_PARTS = ["differences", "records"] as const;

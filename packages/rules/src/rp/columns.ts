@@ -1,8 +1,8 @@
 import { bind, type Columns, elementFromJson, type Fault, modelOf } from "@weibel/codec";
+import { LANGUAGES, lookUp, translate, words } from "@weibel/words";
 import type { z } from "zod";
 import { fault } from "../rulebook/index.js";
 import { SWITZERLAND } from "../standards/pv-common.js";
-import { columnLabels } from "./labels.js";
 import * as spelled from "./spellings.js";
 
 /** How each column is written, and its headings beside its labels. One that is not here is plain text. */
@@ -50,7 +50,10 @@ const columns: Record<string, [spelled.Spelling | undefined, ...string[]]> = {
   militarySuspension: [spelled.yesOrNo],
 };
 
-const labels: Record<string, readonly string[]> = columnLabels;
+function labelsOf(column: string): string[] {
+  const label = lookUp(words.columns, column);
+  return label ? LANGUAGES.map((language) => translate(language, label)) : [];
+}
 
 export type Cells = Record<string, string | undefined>;
 
@@ -70,7 +73,7 @@ export class RowReader<Schema extends z.ZodObject> {
       names: Object.fromEntries(
         leaves.map(({ name }) => {
           const [, ...headings] = columns[name] ?? [];
-          return [name, [...(labels[name] ?? []), ...headings]];
+          return [name, [...labelsOf(name), ...headings]];
         }),
       ),
       required: leaves.flatMap(({ name, optional }) =>

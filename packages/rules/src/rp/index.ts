@@ -10,7 +10,6 @@ export * from "./decrees.js";
 export { parseAccepted } from "./formalities.js";
 export * from "./issue.js";
 export * from "./kinds.js";
-export { columnLabels } from "./labels.js";
 export * from "./mutations.js";
 export * from "./partners.js";
 export * from "./premiums.js";

@@ -1,4 +1,5 @@
 import type { CodecRule, Fault, Report } from "@weibel/codec";
+import { type Text, type Texts, worded, words } from "@weibel/words";
 import type { MessageType } from "../catalogue/message-type.js";
 import { cite } from "../catalogue/specifications.js";
 import type { Direction, Finding } from "../finding.js";
@@ -23,15 +24,18 @@ export type RuleId = keyof typeof rules;
 export type RuleFault = Fault<RuleId>;
 export type RuleReport = Report<RuleId>;
 
+/** A rule without words does not compile. */
+export const ruleWords: Texts<RuleId> = words.rules;
+
 const byId = new Map<string, Rule>(Object.entries(rules));
 
-export function fault(rule: RuleId, path: string, message: string): RuleFault {
-  return { rule, path, message };
+export function fault(rule: RuleId, path: string, text: Text | string): RuleFault {
+  return { rule, path, ...worded(text) };
 }
 
 /** Grades a fault. Gives nothing for one that Weibel mends when it writes. */
 export function grade(found: Fault, direction: Direction, type?: MessageType): Finding | undefined {
-  const { rule: id, path, message } = found;
+  const { rule: id, path, message, text } = found;
   const rule = byId.get(id);
   if (!rule) throw new RangeError(`The rulebook has no rule ${id}.`);
   const severity = rule.fatalIfEssential && isEssential(found, type) ? "error" : rule[direction];
@@ -41,6 +45,7 @@ export function grade(found: Fault, direction: Direction, type?: MessageType): F
     severity: type?.partlySpecified && restsOnSpecification(id) ? "warning" : severity,
     path,
     message,
+    ...(text && { text }),
     reference: referenceOf(rule, path, type),
   };
 }

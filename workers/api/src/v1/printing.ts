@@ -8,9 +8,9 @@ import {
   reveals,
   sendBytes,
 } from "@weibel/http";
-import { LANGUAGES } from "@weibel/operations";
 import { printMessage } from "@weibel/printing";
 import { PDF } from "@weibel/rules";
+import { LANGUAGES } from "@weibel/words";
 import { z } from "zod";
 
 const omissions = {

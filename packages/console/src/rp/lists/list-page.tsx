@@ -1,11 +1,10 @@
-import { type BigList, LIST_PARTS, type ListPart, listLabels } from "@weibel/rp";
+import { type BigList, LIST_PARTS, type ListPart } from "@weibel/rp";
+import { words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { z } from "zod";
 import { usePageContext } from "../../page-context.js";
 import { Card, Facts, Office, TestMark, Time } from "../../parts.js";
-import { common } from "../../words/common.js";
 import { francs, Hidden, Progress, RpFrame, Technical } from "../parts.js";
-import { listWords, reasons, words } from "../words.js";
 import { ListRows, type Rows } from "./list-rows.js";
 
 interface Props {
@@ -26,20 +25,20 @@ export function ListPage({ list, part, rows }: Props) {
         <h1>
           {title} {statementYear ?? year} <TestMark test={test} />
         </h1>
-        <a href={`/messages/${id}`}>{say(listWords.message)}</a>
+        <a href={`/messages/${id}`}>{say(words.lists.message)}</a>
       </div>
       <div class="halves">
         <Totals list={list} />
         {list.role && <Reconciliation list={list} />}
       </div>
       {list.reconciliation?.state === "done" && (
-        <nav class="tabs" aria-label={say(listWords.contents)}>
+        <nav class="tabs" aria-label={say(words.lists.contents)}>
           {LIST_PARTS.map((one) => (
             <a
               href={`/rp/lists/${id}?part=${one}`}
               aria-current={one === part ? "page" : undefined}
             >
-              {say(listWords[one])}
+              {say(words.lists[one])}
             </a>
           ))}
         </nav>
@@ -66,28 +65,31 @@ function Totals({ list }: { list: BigList }) {
   const { inventoryDate, statementDate, beginDate, endDate, ...frame } = frameOf(list);
   const summary = records?.state === "done" ? records.result : undefined;
   return (
-    <Card title={listWords.totals}>
+    <Card title={words.lists.totals}>
       {frame.queryRejectReason && (
-        <p class="notice bad">{name(reasons, `premiumQuery ${frame.queryRejectReason}`)}</p>
+        <p class="notice bad">{name(words.rpReasons, `premiumQuery ${frame.queryRejectReason}`)}</p>
       )}
-      {frame.specificSelectionBoolean === false && <p>{say(listWords.everybody)}</p>}
+      {frame.specificSelectionBoolean === false && <p>{say(words.lists.everybody)}</p>}
       {summary && (
         <ul class="figures">
           {summary.total && (
-            <Figure value={`CHF ${francs(summary.total)}`}>{say(listWords.total)}</Figure>
+            <Figure value={`CHF ${francs(summary.total)}`}>{say(words.lists.total)}</Figure>
           )}
-          <Figure value={number(summary.people)}>{say(listWords.people)}</Figure>
-          <Figure value={number(summary.rows)}>{say(listWords.records)}</Figure>
+          <Figure value={number(summary.people)}>{say(words.lists.people)}</Figure>
+          <Figure value={number(summary.rows)}>{say(words.lists.records)}</Figure>
         </ul>
       )}
       <Facts
         facts={[
-          [message.direction === "in" ? common.from : common.to, <Office id={message.partnerId} />],
-          [common.date, day(statementDate ?? "")],
-          [listWords.inventoryDate, day(inventoryDate ?? "")],
-          [words.period, beginDate && endDate && `${day(beginDate)} – ${day(endDate)}`],
           [
-            listLabels.year,
+            message.direction === "in" ? words.common.from : words.common.to,
+            <Office id={message.partnerId} />,
+          ],
+          [words.common.date, day(statementDate ?? "")],
+          [words.lists.inventoryDate, day(inventoryDate ?? "")],
+          [words.rp.period, beginDate && endDate && `${day(beginDate)} – ${day(endDate)}`],
+          [
+            words.listColumns.year,
             summary?.years[0] &&
               summary.years.map(({ year, total }) => <div>{`${year}: CHF ${francs(total)}`}</div>),
           ],
@@ -97,7 +99,7 @@ function Totals({ list }: { list: BigList }) {
       {records?.state === "failed" && (
         <>
           <BrokeOff error={records.error} />
-          <a href={link({ retry: String(records.attempt) })}>{say(listWords.tryAgain)}</a>
+          <a href={link({ retry: String(records.attempt) })}>{say(words.lists.tryAgain)}</a>
         </>
       )}
     </Card>
@@ -108,21 +110,25 @@ function Reconciliation({ list: { message, reconciliation: task } }: { list: Big
   const { say, number, mayAct } = usePageContext();
   const result = task?.state === "done" ? task.result : undefined;
   return (
-    <Card title={listWords.reconciliation}>
-      {!task && <p class="quiet">{say(listWords.notReconciled)}</p>}
+    <Card title={words.lists.reconciliation}>
+      {!task && <p class="quiet">{say(words.lists.notReconciled)}</p>}
       {task?.state === "working" && <Progress task={task} />}
       {task?.state === "failed" && <BrokeOff error={task.error} />}
       {result && (
         <>
           <p class={`notice ${result.differences > 0 ? "waiting" : "good"}`} role="status">
-            {say(result.differences > 0 ? listWords.differs : listWords.agrees, {
-              differences: number(result.differences),
-              people: number(result.people),
-            })}
+            {say(
+              result.differences > 0
+                ? words.lists.differs({
+                    differences: number(result.differences),
+                    people: number(result.people),
+                  })
+                : words.lists.agrees,
+            )}
           </p>
           <ul class="figures">
             {(["ours", "theirs", "difference"] as const).map((sum) => (
-              <Figure value={francs(result.all[sum])}>{say(listLabels[sum])}</Figure>
+              <Figure value={francs(result.all[sum])}>{say(words.listColumns[sum])}</Figure>
             ))}
           </ul>
         </>
@@ -132,12 +138,12 @@ function Reconciliation({ list: { message, reconciliation: task } }: { list: Big
           <Hidden values={{ seen: String(task?.attempt ?? 0) }} />
           {mayAct && (
             <button class={result ? undefined : "primary"} type="submit">
-              {say(result ? listWords.reconcileAgain : listWords.reconcile)}
+              {say(result ? words.lists.reconcileAgain : words.lists.reconcile)}
             </button>
           )}
           {task && result && (
             <span class="quiet">
-              {say(words.asOf)} <Time at={task.at} />
+              {say(words.rp.asOf)} <Time at={task.at} />
             </span>
           )}
         </form>
@@ -157,7 +163,7 @@ function Figure({ value, children }: { value: string; children: ComponentChildre
 function BrokeOff({ error }: { error: string }) {
   return (
     <div class="notice bad" role="alert">
-      {usePageContext().say(listWords.brokeOff)}
+      {usePageContext().say(words.lists.brokeOff)}
       <Technical>{error}</Technical>
     </div>
   );

@@ -5,13 +5,11 @@ import {
   type ListPage,
   type ListPart,
   type ListTable,
-  listLabels,
 } from "@weibel/rp";
+import { words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Card, More } from "../../parts.js";
-import { common } from "../../words/common.js";
 import { francs, Grid, Hidden, TimelineButton } from "../parts.js";
-import { listWords, words } from "../words.js";
 
 export const ROWS_SHOWN = 50;
 
@@ -30,7 +28,11 @@ const DAYS: ListColumn[] = ["dateOfBirth", "contractStartDate", "contractEndDate
 const JOINED: ListColumn[] = ["officialName", "firstName", "endMonth", "detail"];
 
 const headOf = (column: ListColumn) =>
-  column === "vn" ? common.person : column === "beginMonth" ? words.period : listLabels[column];
+  column === "vn"
+    ? words.common.person
+    : column === "beginMonth"
+      ? words.rp.period
+      : words.listColumns[column];
 
 export function ListRows({
   message,
@@ -42,23 +44,23 @@ export function ListRows({
   const { say } = usePageContext();
   const columns = table.columns.filter((column) => !JOINED.includes(column));
   return (
-    <Card title={listWords[part]}>
+    <Card title={words.lists[part]}>
       <form class="filters" method="post" action={`/rp/lists/${message.id}/find`}>
         <Hidden values={{ part }} />
         <label>
-          {say(common.vn)}
+          {say(words.common.vn)}
           <input name="vn" value={sought} maxlength={200} autocomplete="off" />
         </label>
-        <button type="submit">{say(listWords.find)}</button>
+        <button type="submit">{say(words.lists.find)}</button>
         <a class="button" href={`/rp/lists/${message.id}/${part}.csv`}>
-          {say(listWords.download)}
+          {say(words.lists.download)}
         </a>
       </form>
       {page.items.length === 0 ? (
-        <p class="quiet">{say(sought ? listWords.nobody : listWords.noRows)}</p>
+        <p class="quiet">{say(sought ? words.lists.nobody : words.lists.noRows)}</p>
       ) : (
         <Grid
-          name={listWords[part]}
+          name={words.lists[part]}
           heads={columns.map(headOf)}
           numeric={FRANCS.map(headOf)}
           rows={page.items.map(({ cells }) =>
@@ -117,16 +119,16 @@ function Pages({ page: { items, nextCursor }, rows }: { page: ListPage; rows: nu
     rows: number(rows),
   };
   return (
-    <nav class="pages" aria-label={say(listWords.pages)}>
-      <span class="quiet">{say(listWords.range, range)}</span>
+    <nav class="pages" aria-label={say(words.lists.pages)}>
+      <span class="quiet">{say(words.lists.range(range))}</span>
       {first > 1 && (
         <a rel="prev" href={link({ cursor: String(Math.max(first - 1 - ROWS_SHOWN, 0)) })}>
-          {say(listWords.previous)}
+          {say(words.lists.previous)}
         </a>
       )}
       {nextCursor && (
         <a rel="next" href={link({ cursor: nextCursor })}>
-          {say(listWords.next)}
+          {say(words.lists.next)}
         </a>
       )}
     </nav>

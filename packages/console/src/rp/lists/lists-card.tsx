@@ -1,9 +1,8 @@
 import type { StoredMessage } from "@weibel/ledger";
+import { words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Card, Office, TestMark, Time } from "../../parts.js";
-import { common } from "../../words/common.js";
 import { Grid } from "../parts.js";
-import { words } from "../words.js";
 
 export function Lists({
   items,
@@ -15,10 +14,10 @@ export function Lists({
   const { say, type, link } = usePageContext();
   return (
     <div id="lists">
-      <Card title={words.lists}>
+      <Card title={words.rp.lists}>
         <Grid
-          name={words.lists}
-          heads={[common.type, common.partner, common.date]}
+          name={words.rp.lists}
+          heads={[words.common.type, words.common.partner, words.common.date]}
           rows={items.map(
             ({ id, messageType, subMessageType, test, direction, partnerId, createdAt }) => [
               <>
@@ -26,7 +25,8 @@ export function Lists({
                 <TestMark test={test} />
               </>,
               <>
-                {say(direction === "in" ? common.from : common.to)} <Office id={partnerId} />
+                {say(direction === "in" ? words.common.from : words.common.to)}{" "}
+                <Office id={partnerId} />
               </>,
               <Time at={createdAt.toISOString()} />,
             ],
@@ -35,7 +35,7 @@ export function Lists({
         {nextCursor && (
           <p class="more">
             <a class="button" href={`${link({ lists: nextCursor })}#lists`}>
-              {say(words.olderLists)}
+              {say(words.rp.olderLists)}
             </a>
           </p>
         )}

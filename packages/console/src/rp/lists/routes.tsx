@@ -12,13 +12,13 @@ import {
   type TaskRunner,
 } from "@weibel/rp";
 import { parseAhvNumber } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { create as disposition } from "content-disposition";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { sendPage } from "../../page.js";
 import { PageContext } from "../../page-context.js";
 import { seal, unseal } from "../../sealed-text.js";
-import { listWords } from "../words.js";
 import { ListPage } from "./list-page.js";
 import { ROWS_SHOWN } from "./list-rows.js";
 
@@ -92,7 +92,7 @@ export function addLists(site: Routes, runner: TaskRunner): void {
           throw new Problem("wrong-state", "Open the list's page to work this out first.");
         const { language, say, type } = new PageContext(request);
         const { messageType, subMessageType, partnerId } = list.message;
-        const name = `${type(messageType, subMessageType)} ${partnerId} ${say(listWords[part])}.csv`;
+        const name = `${type(messageType, subMessageType)} ${partnerId} ${say(words.lists[part])}.csv`;
         return reply
           .type("text/csv; charset=utf-8")
           .header("content-disposition", disposition(name))

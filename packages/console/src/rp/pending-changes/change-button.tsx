@@ -1,8 +1,7 @@
-import type { Phrase } from "@weibel/operations";
 import type { OrderAct, OrderFields } from "@weibel/rp";
+import { type Text, words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Hidden } from "../parts.js";
-import { actTitles } from "./words.js";
 
 interface Props {
   as: string;
@@ -10,7 +9,7 @@ interface Props {
   act: OrderAct;
   /** What the form begins with. It is posted, so that no URL holds a person. */
   fields?: OrderFields;
-  label?: Phrase;
+  label?: Text;
   /** Tells a screen reader which of several like buttons this is. */
   about?: string;
 }
@@ -19,7 +18,7 @@ interface Props {
 export function OrderButton({ as, test = false, act, fields, label, about }: Props) {
   const { say, mayAct } = usePageContext();
   if (!mayAct) return null;
-  const text = say(label ?? actTitles[act]);
+  const text = say(label ?? words.actionTitles[act]);
   return (
     <form method="post" action="/rp/orders">
       <Hidden values={{ ...fields, as, test: String(test), act }} />

@@ -1,13 +1,11 @@
-import type { Phrase } from "@weibel/operations";
 import type { Order } from "@weibel/rp";
 import { type Finding, formatAhvNumber, parseAhvNumber } from "@weibel/rules";
+import { type FieldName, type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { type PageContext, usePageContext } from "../../page-context.js";
 import { Facts, Office } from "../../parts.js";
-import { journalKinds, kinds, words } from "../words.js";
 import { placeOf, plainWords } from "./findings.js";
 import { type Field, type Form, fieldsOf, labelOf } from "./forms.js";
-import { type FieldName, fieldLabels, orderWords } from "./words.js";
 
 interface Props {
   order: Order;
@@ -55,7 +53,7 @@ export function OrderForm({ order, form, findings = [], children }: Props) {
       </datalist>
       <div class="controls">
         <button class="primary" type="submit">
-          {say(orderWords.check)}
+          {say(words.pendingChange.check)}
         </button>
         {children}
       </div>
@@ -65,10 +63,10 @@ export function OrderForm({ order, form, findings = [], children }: Props) {
 
 function FileInput({ order: { fileName }, columns }: { order: Order; columns: readonly string[] }) {
   const { say, name, config } = usePageContext();
-  const needed = columns.map((column) => name(fieldLabels, column)).join(", ");
+  const needed = columns.map((column) => name(words.fields, column)).join(", ");
   return (
     <div class="field">
-      <label for="field-file">{say(fieldLabels.file)}</label>
+      <label for="field-file">{say(words.fields.file)}</label>
       <input
         id="field-file"
         type="file"
@@ -76,11 +74,11 @@ function FileInput({ order: { fileName }, columns }: { order: Order; columns: re
         required={fileName === null}
         aria-describedby="about-file"
         data-limit={config.http.uploadSize}
-        data-too-large={say(orderWords.tooLarge)}
+        data-too-large={say(words.pendingChange.tooLarge)}
       />
       <small id="about-file">
-        {fileName !== null && `${say(orderWords.kept, { name: fileName })} `}
-        {say(orderWords.columns, { columns: needed })}
+        {fileName !== null && `${say(words.pendingChange.kept({ name: fileName }))} `}
+        {say(words.pendingChange.columns({ columns: needed }))}
       </small>
     </div>
   );
@@ -128,7 +126,7 @@ function Input(props: Field & { value: string; errors: string[] }) {
   );
 }
 
-const textOf = ({ say }: PageContext, text: Phrase | string) =>
+const textOf = ({ say }: PageContext, text: Text | string) =>
   typeof text === "string" ? text : say(text);
 
 /** What the order is about, and with `entered` also what was filled in. */
@@ -140,10 +138,10 @@ export function OrderFacts({ order, form, entered }: Props & { entered?: boolean
     const chosen = choices?.find(([code]) => code === value)?.[1];
     if (!value || chosen) return chosen && textOf(context, chosen);
     if (name === "recipientId" || name === "senderId") return <Office id={value} />;
-    if (name === "request") return context.name(kinds, value);
-    if (name === "journalKind") return context.name(journalKinds, value);
+    if (name === "request") return context.name(words.rpKinds, value);
+    if (name === "journalKind") return context.name(words.journalKinds, value);
     if (value === "true" || value === "false")
-      return context.say(value === "true" ? words.yes : words.no);
+      return context.say(value === "true" ? words.rp.yes : words.rp.no);
     const vn = name === "vn" && parseAhvNumber(value);
     return vn ? formatAhvNumber(vn) : value;
   };
@@ -151,8 +149,8 @@ export function OrderFacts({ order, form, entered }: Props & { entered?: boolean
   return (
     <Facts
       facts={[
-        [fieldLabels.file, entered && order.fileName],
-        ...fields.map((field): [Phrase, ComponentChildren] => [labelOf(field), shown(field)]),
+        [words.fields.file, entered && order.fileName],
+        ...fields.map((field): [Text, ComponentChildren] => [labelOf(field), shown(field)]),
       ]}
     />
   );

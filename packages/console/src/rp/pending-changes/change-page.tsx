@@ -1,13 +1,12 @@
 import { ACT_COUNTS, type ActResult, CHANGE_COUNTS, type Order, type Task } from "@weibel/rp";
 import { type Finding, formatAhvNumber } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Card, TestMark } from "../../parts.js";
-import { common } from "../../words/common.js";
 import { Grid, overviewOf, Progress, RpFrame, Technical, TimelineButton } from "../parts.js";
 import { OrderFacts, OrderForm } from "./change-form.js";
 import { FormFindings, placeOf, TableFindings } from "./findings.js";
 import { type Form, fieldsOf, formOf } from "./forms.js";
-import { actPurposes, actTitles, countLabels, fieldLabels, orderWords } from "./words.js";
 
 interface Props {
   order: Order;
@@ -20,17 +19,19 @@ export function OrderPage({ order }: { order: Order }) {
   const props = { order, form: formOf(order, config) };
   const task = carryingOut ?? check;
   return (
-    <RpFrame title={say(actTitles[act])}>
+    <RpFrame title={say(words.actionTitles[act])}>
       <div class="sheet">
         <div class="heading">
           <h1>
-            {say(actTitles[act])} <TestMark test={test} />
+            {say(words.actionTitles[act])} <TestMark test={test} />
           </h1>
           <a href={overviewOf(participantId)}>{office(participantId) ?? participantId}</a>
         </div>
         <Steps order={order} />
         {task?.state === "working" ? (
-          <Card title={carryingOut ? orderWords.carryingOut : orderWords.checking}>
+          <Card
+            title={carryingOut ? words.pendingChange.carryingOut : words.pendingChange.checking}
+          >
             <Progress task={task} />
           </Card>
         ) : task?.state !== "done" ? (
@@ -51,15 +52,17 @@ function Steps({ order: { check, carryingOut } }: { order: Order }) {
   const reached = state === "working" ? 1 : state === "done" ? 2 : 0;
   const current = reached > 0 && carryingOut ? reached + 1 : reached;
   return (
-    <ol class="stages" aria-label={say(orderWords.steps)}>
-      {[orderWords.enter, orderWords.check, orderWords.confirm].map((step, index) => (
-        <li
-          class={index < current ? "passed" : undefined}
-          aria-current={index === current ? "step" : undefined}
-        >
-          {say(step)}
-        </li>
-      ))}
+    <ol class="stages" aria-label={say(words.pendingChange.steps)}>
+      {[words.pendingChange.enter, words.pendingChange.check, words.pendingChange.confirm].map(
+        (step, index) => (
+          <li
+            class={index < current ? "passed" : undefined}
+            aria-current={index === current ? "step" : undefined}
+          >
+            {say(step)}
+          </li>
+        ),
+      )}
     </ol>
   );
 }
@@ -70,26 +73,30 @@ function Entering({ order, form, task }: Props & { task: Task<ActResult> | undef
   return (
     <>
       {task?.state === "refused" && (
-        <Card title={orderWords.refused}>
+        <Card title={words.pendingChange.refused}>
           <p class="notice bad" role="alert">
-            {say(orderWords.nothingChanged)}
+            {say(words.pendingChange.nothingChanged)}
           </p>
           <Findings form={form} findings={findings} linked />
         </Card>
       )}
       {task?.state === "failed" && (
-        <Card title={orderWords.brokeOff}>
+        <Card title={words.pendingChange.brokeOff}>
           <p class="notice bad" role="alert">
-            {say(order.carryingOut ? orderWords.allOrNothing : orderWords.nothingChanged)}
+            {say(
+              order.carryingOut
+                ? words.pendingChange.allOrNothing
+                : words.pendingChange.nothingChanged,
+            )}
           </p>
           <Technical>{task.error}</Technical>
         </Card>
       )}
-      <Card title={orderWords.entries}>
-        <p class="lead">{say(actPurposes[order.act])}</p>
+      <Card title={words.pendingChange.entries}>
+        <p class="lead">{say(words.actionPurposes[order.act])}</p>
         {form.about && <OrderFacts order={order} form={form} />}
         <OrderForm order={order} form={form} findings={findings}>
-          <a href={overviewOf(order.participantId)}>{say(orderWords.cancel)}</a>
+          <a href={overviewOf(order.participantId)}>{say(words.pendingChange.cancel)}</a>
         </OrderForm>
       </Card>
     </>
@@ -100,20 +107,20 @@ function Checked({ order, form, result }: Props & { result: ActResult }) {
   const { say } = usePageContext();
   return (
     <>
-      <Card title={orderWords.dryRun}>
+      <Card title={words.pendingChange.dryRun}>
         <p class="notice" role="status">
-          {say(changesAnything(result) ? orderWords.notYet : orderWords.noChange)}
+          {say(changesAnything(result) ? words.pendingChange.notYet : words.pendingChange.noChange)}
         </p>
         <Result order={order} form={form} result={result} />
         <form class="controls" method="post" action={`/rp/orders/${order.id}/confirm`}>
           <button class="primary" type="submit">
-            {say(orderWords.confirm)}
+            {say(words.pendingChange.confirm)}
           </button>
-          <a href={overviewOf(order.participantId)}>{say(orderWords.cancel)}</a>
+          <a href={overviewOf(order.participantId)}>{say(words.pendingChange.cancel)}</a>
         </form>
       </Card>
       <details class="card">
-        <summary>{say(orderWords.change)}</summary>
+        <summary>{say(words.pendingChange.change)}</summary>
         <OrderForm order={order} form={form} />
       </details>
     </>
@@ -124,21 +131,21 @@ function CarriedOut({ order, form, result }: Props & { result: ActResult }) {
   const { say } = usePageContext();
   const { participantId: as, test, act, fields } = order;
   const isSentAtOnce = act === "query-premiums" || act === "query-all-premiums";
-  const done = isSentAtOnce ? orderWords.queried : orderWords.recorded;
+  const done = isSentAtOnce ? words.pendingChange.queried : words.pendingChange.recorded;
   return (
-    <Card title={orderWords.done}>
+    <Card title={words.pendingChange.done}>
       <p class="notice good" role="status">
-        {say(changesAnything(result) ? done : orderWords.noChange)}
+        {say(changesAnything(result) ? done : words.pendingChange.noChange)}
       </p>
       <Result order={order} form={form} result={result} />
       <div class="controls">
         {fields.vn && (
           <TimelineButton as={as} test={test} vn={fields.vn}>
-            {say(orderWords.toTimeline)}
+            {say(words.pendingChange.toTimeline)}
           </TimelineButton>
         )}
         <a class="button" href={overviewOf(as)}>
-          {say(orderWords.toOverview)}
+          {say(words.pendingChange.toOverview)}
         </a>
       </div>
     </Card>
@@ -157,22 +164,22 @@ function Result({ order, form, result }: Props & { result: ActResult }) {
       <ul class="figures">
         {counts.map((count) => (
           <li>
-            <strong>{number(result[count] ?? 0)}</strong> {say(countLabels[count])}
+            <strong>{number(result[count] ?? 0)}</strong> {say(words.actionCounts[count])}
           </li>
         ))}
       </ul>
       <OrderFacts order={order} form={form} entered />
       {stops.length > 1 && (
         <Grid
-          name={countLabels.stopped}
-          heads={[common.vn, fieldLabels.stopMonth]}
+          name={words.actionCounts.stopped}
+          heads={[words.common.vn, words.fields.stopMonth]}
           rows={stops.map(({ vn, stopMonth }) => [formatAhvNumber(vn), day(stopMonth)])}
         />
       )}
       {vns.length > 1 && (
         <Grid
-          name={orderWords.concerned}
-          heads={[orderWords.concerned]}
+          name={words.pendingChange.concerned}
+          heads={[words.pendingChange.concerned]}
           rows={vns.map((vn) => [formatAhvNumber(vn)])}
         />
       )}

@@ -1,11 +1,9 @@
-import { lookUp } from "@weibel/operations";
 import type { Finding } from "@weibel/rules";
+import { lookUp, words } from "@weibel/words";
 import { type PageContext, usePageContext } from "../../page-context.js";
 import { State } from "../../parts.js";
 import { Grid, Technical } from "../parts.js";
-import { missingColumns, orderFindings } from "./finding-words.js";
 import { spellingHints } from "./forms.js";
-import { fieldLabels, orderWords } from "./words.js";
 
 /** An import gives a place as `row 7, column amount`, and a form as the field alone. */
 export function placeOf({ path }: Finding): { row: string | undefined; column: string } {
@@ -18,12 +16,12 @@ const MISSING_HEADINGS = /^(?:No row has the headings|The headings in row \d+ la
 export function plainWords({ say, name, rule }: PageContext, finding: Finding): string {
   const missing = MISSING_HEADINGS.exec(finding.message)?.[1]?.split(", ");
   if (missing) {
-    const columns = missing.map((column) => name(fieldLabels, column)).join(", ");
-    return say(missingColumns, { columns });
+    const columns = missing.map((column) => name(words.fields, column)).join(", ");
+    return say(words.pendingChange.missingColumns({ columns }));
   }
   const own =
-    lookUp(orderFindings, `${finding.rule} ${placeOf(finding).column}`) ??
-    lookUp(orderFindings, finding.rule);
+    lookUp(words.rpAdvice, `${finding.rule} ${placeOf(finding).column}`) ??
+    lookUp(words.rpAdvice, finding.rule);
   return own ? say(own) : rule(finding.rule);
 }
 
@@ -38,8 +36,8 @@ export function TableFindings({ findings }: { findings: Finding[] }) {
     finding.rule === "limit.findings" ? Number.MAX_SAFE_INTEGER : Number(row ?? 0);
   return (
     <Grid
-      name={orderWords.findings}
-      heads={[orderWords.row, orderWords.column, orderWords.finding]}
+      name={words.pendingChange.findings}
+      heads={[words.pendingChange.row, words.pendingChange.column, words.pendingChange.finding]}
       rows={placed
         .sort((a, b) => rank(a) - rank(b))
         .map(({ finding, row, column }) => {
@@ -47,7 +45,7 @@ export function TableFindings({ findings }: { findings: Finding[] }) {
           const isTheirs = finding.rule === "import.column-ignored";
           return [
             row,
-            isTheirs ? column : name(fieldLabels, column),
+            isTheirs ? column : name(words.fields, column),
             <>
               <State state={finding.severity} /> {plainWords(context, finding)}
               {hint && <small>{say(hint)}</small>}
@@ -66,7 +64,7 @@ export function FormFindings({ findings, fields }: { findings: Finding[]; fields
     <ul class="findings">
       {findings.map((finding) => {
         const { column } = placeOf(finding);
-        const label = lookUp(fieldLabels, column);
+        const label = lookUp(words.fields, column);
         const text = `${label ? `${context.say(label)}: ` : ""}${plainWords(context, finding)}`;
         return (
           <li>

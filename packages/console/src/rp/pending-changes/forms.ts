@@ -1,5 +1,4 @@
 import type { RpRole } from "@weibel/ledger";
-import type { Phrase } from "@weibel/operations";
 import type { Order, OrderAct } from "@weibel/rp";
 import {
   answerRows,
@@ -13,9 +12,7 @@ import {
   stopRows,
 } from "@weibel/rules";
 import { type Config, findParticipant } from "@weibel/runtime";
-import { common } from "../../words/common.js";
-import { kinds, reasons, words } from "../words.js";
-import { choiceLabels, type FieldName, fieldLabels, hints, orderWords } from "./words.js";
+import { type FieldName, type Text, words } from "@weibel/words";
 
 // Which fields each act's form has.
 
@@ -23,10 +20,10 @@ export interface Field {
   name: FieldName;
   /** Without it, and without choices, the field takes text. */
   box?: true;
-  choices?: [value: string, label: Phrase | string][];
-  hint?: Phrase;
+  choices?: [value: string, label: Text | string][];
+  hint?: Text;
   /** Where the heading of the column with this name says too little. */
-  label?: Phrase;
+  label?: Text;
 }
 
 export interface Form {
@@ -34,29 +31,29 @@ export interface Form {
   about?: FieldName[];
   /** The columns that its table must have. */
   columns?: readonly string[];
-  groups: { legend?: Phrase; fields: Field[] }[];
+  groups: { legend?: Text; fields: Field[] }[];
 }
 
 /** How a value is written, for a field's hint and for a cell that could not be read. */
 // biome-ignore format: a table
-export const spellingHints: Partial<Record<string, Phrase>> = {
-  beginMonth: hints.month, endMonth: hints.month, stopMonth: hints.month,
-  dateOfBirth: hints.day, contractStartDate: hints.day, contractEndDate: hints.day,
-  validFrom: hints.day, suspensionBegin: hints.day, suspensionEnd: hints.day,
-  amount: hints.francs, premium: hints.francs, franchise: hints.francs,
-  limitation: hints.yesOrNo, accident: hints.yesOrNo, startDelay: hints.yesOrNo, annul: hints.yesOrNo,
-  recipientId: hints.sedexId, senderId: hints.sedexId,
-  newInsurance: hints.bagNumber, previousInsurance: hints.bagNumber,
-  vn: hints.vn, previousVn: hints.vn, sex: hints.sex, decreeId: hints.decreeId,
+export const spellingHints: Partial<Record<string, Text>> = {
+  beginMonth: words.fieldHints.month, endMonth: words.fieldHints.month, stopMonth: words.fieldHints.month,
+  dateOfBirth: words.fieldHints.day, contractStartDate: words.fieldHints.day, contractEndDate: words.fieldHints.day,
+  validFrom: words.fieldHints.day, suspensionBegin: words.fieldHints.day, suspensionEnd: words.fieldHints.day,
+  amount: words.fieldHints.francs, premium: words.fieldHints.francs, franchise: words.fieldHints.francs,
+  limitation: words.fieldHints.yesOrNo, accident: words.fieldHints.yesOrNo, startDelay: words.fieldHints.yesOrNo, annul: words.fieldHints.yesOrNo,
+  recipientId: words.fieldHints.sedexId, senderId: words.fieldHints.sedexId,
+  newInsurance: words.fieldHints.bagNumber, previousInsurance: words.fieldHints.bagNumber,
+  vn: words.fieldHints.vn, previousVn: words.fieldHints.vn, sex: words.fieldHints.sex, decreeId: words.fieldHints.decreeId,
 };
 
 const text = (name: FieldName, hint = spellingHints[name]): Field => ({ name, hint });
-const box = (name: FieldName, hint?: Phrase): Field => ({ name, box: true, hint });
-const choice = (name: FieldName, labels: Record<string, Phrase | string>): Field => ({
+const box = (name: FieldName, hint?: Text): Field => ({ name, box: true, hint });
+const choice = (name: FieldName, labels: Record<string, Text | string>): Field => ({
   name,
   choices: Object.entries(labels),
 });
-const yesOrNo = (name: FieldName) => choice(name, { true: words.yes, false: words.no });
+const yesOrNo = (name: FieldName) => choice(name, { true: words.rp.yes, false: words.rp.no });
 
 function tableForm({ columns }: { columns: { required: readonly string[] } }, ...fields: Field[]) {
   // Either postcode will do, so the reader requires neither.
@@ -71,20 +68,25 @@ const RARE: FieldName[] = ["addressLine1", "addressLine2", "foreignZipCode", "co
 
 function decreeForm({ fields }: Order): Form {
   const terms = [
-    ...[text("decreeId", hints.newId), text("recipientId"), text("beginMonth"), text("endMonth")],
+    ...[
+      text("decreeId", words.fieldHints.newId),
+      text("recipientId"),
+      text("beginMonth"),
+      text("endMonth"),
+    ],
     ...[text("amount"), yesOrNo("limitation")],
   ];
   const person = [
     ...[text("vn"), text("dateOfBirth"), text("officialName"), text("firstName")],
-    choice("sex", { 1: choiceLabels.male, 2: choiceLabels.female }),
+    choice("sex", { 1: words.choices.male, 2: words.choices.female }),
     ...[text("street"), text("houseNumber"), text("swissZipCode"), text("town")],
-    text("previousVn", hints.previousVn),
+    text("previousVn", words.fieldHints.previousVn),
     ...RARE.filter((name) => name in fields).map((name) => text(name)),
   ];
   return {
     groups: [
-      { legend: kinds.decree, fields: terms },
-      { legend: common.person, fields: person },
+      { legend: words.rpKinds.decree, fields: terms },
+      { legend: words.common.person, fields: person },
     ],
   };
 }
@@ -93,7 +95,7 @@ function answerForm({ fields: { request } }: Order): Form {
   const about: FieldName[] = ["request", "senderId", ...NAME, "decreeId", "beginMonth", "endMonth"];
   about.push("amount", "limitation", "requestedStop");
   const insuranceData = {
-    legend: orderWords.insuranceData,
+    legend: words.pendingChange.insuranceData,
     fields: [
       text("premium"),
       yesOrNo("accident"),
@@ -102,53 +104,56 @@ function answerForm({ fields: { request } }: Order): Form {
     ],
   };
   if (request !== "decree" && request !== "stop") {
-    const answer = choice("answer", { confirm: choiceLabels.insured, none: choiceLabels.stranger });
+    const answer = choice("answer", {
+      confirm: words.choices.insured,
+      none: words.choices.stranger,
+    });
     return { about, groups: [{ fields: [answer] }, insuranceData] };
   }
-  const answer = choice("answer", { confirm: choiceLabels.confirm, reject: choiceLabels.reject });
-  const codes = Object.entries(reasons).flatMap(([key, label]) => {
+  const answer = choice("answer", { confirm: words.choices.confirm, reject: words.choices.reject });
+  const codes = Object.entries(words.rpReasons).flatMap(([key, label]) => {
     const [of, code] = key.split(" ");
     return of === request ? [[code, label]] : [];
   });
   const agency = choice("agency", Object.fromEntries(pv.AGENCIES.map((name) => [name, name])));
   const details = request === "stop" ? [text("stopMonth")] : [text("newInsurance"), agency];
   const rejection = {
-    legend: orderWords.rejection,
+    legend: words.pendingChange.rejection,
     fields: [choice("reason", Object.fromEntries(codes)), ...details],
   };
   const groups = [{ fields: [answer] }, rejection, ...(request === "stop" ? [] : [insuranceData])];
   return { about, groups };
 }
 
-const premiumFields = [text("year", hints.year), text("to", hints.to)];
-const why = text("reason", hints.reason);
-const annul = { ...box("annul"), label: orderWords.annulAll };
+const premiumFields = [text("year", words.fieldHints.year), text("to", words.fieldHints.to)];
+const why = text("reason", words.fieldHints.reason);
+const annul = { ...box("annul"), label: words.pendingChange.annulAll };
 
 const forms: Record<OrderAct, (order: Order, role: RpRole) => Form> = {
-  "import-decrees": () => tableForm(decreeRows, box("replace", hints.replaceDecrees)),
+  "import-decrees": () => tableForm(decreeRows, box("replace", words.fieldHints.replaceDecrees)),
   "import-stops": () => tableForm(stopRows),
   "query-premiums": () => tableForm(premiumQueryRows, ...premiumFields),
   "query-all-premiums": () => ({ groups: [{ fields: premiumFields }] }),
-  query: () => tableForm(queryRows, text("to", hints.to)),
+  query: () => tableForm(queryRows, text("to", words.fieldHints.to)),
   "import-insured": () =>
     tableForm(
       insuredRows,
-      box("replace", hints.replaceInsured),
-      text("correct", hints.correctInsured),
+      box("replace", words.fieldHints.replaceInsured),
+      text("correct", words.fieldHints.correctInsured),
     ),
   "import-answers": () => tableForm(answerRows),
   "take-over": (_, role) =>
     tableForm(
       existingDecreeRows[role],
-      ...(role === "insurer" ? [text("billedThrough", hints.billedThrough)] : []),
-      text("correct", hints.correctDecrees),
+      ...(role === "insurer" ? [text("billedThrough", words.fieldHints.billedThrough)] : []),
+      text("correct", words.fieldHints.correctDecrees),
     ),
   "take-over-billed": (_, role) => tableForm(billedRows[role]),
   issue: decreeForm,
   replace: decreeForm,
   stop: () => ({
     about: [...NAME, "decreeId", "beginMonth", "endMonth", "amount"],
-    groups: [{ fields: [text("stopMonth", hints.stopMonth), annul, box("everyone")] }],
+    groups: [{ fields: [text("stopMonth", words.fieldHints.stopMonth), annul, box("everyone")] }],
   }),
   withdraw: () => ({
     about: [...NAME, "decreeId", "amount"],
@@ -166,6 +171,6 @@ export function formOf(order: Order, config: Config): Form {
   return forms[order.act](order, roles.includes("rp-agency") ? "rp-agency" : "insurer");
 }
 
-export const labelOf = ({ name, label }: Field) => label ?? fieldLabels[name];
+export const labelOf = ({ name, label }: Field) => label ?? words.fields[name];
 
 export const fieldsOf = ({ groups }: Form) => groups.flatMap(({ fields }) => fields);

@@ -1,13 +1,10 @@
-import type { Phrase } from "@weibel/operations";
 import { ORDER_ACTS, type Order, orderActs } from "@weibel/rp";
 import { findParticipant } from "@weibel/runtime";
+import { type Text, words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Card, Time } from "../../parts.js";
-import { common } from "../../words/common.js";
 import { Grid } from "../parts.js";
-import { words } from "../words.js";
 import { OrderButton } from "./change-button.js";
-import { actTitles, fieldLabels, orderWords } from "./words.js";
 
 /** The tables that a participant can import, and the way back to those that were uploaded. */
 export function Imports({ as, uploads }: { as: string; uploads: Order[] }) {
@@ -21,7 +18,7 @@ export function Imports({ as, uploads }: { as: string; uploads: Order[] }) {
     );
   });
   return (
-    <Card title={words.importTable}>
+    <Card title={words.rp.importTable}>
       <div class="controls">
         {offered.map((act) => (
           <OrderButton as={as} act={act} />
@@ -29,14 +26,14 @@ export function Imports({ as, uploads }: { as: string; uploads: Order[] }) {
       </div>
       {uploads.length > 0 && (
         <Grid
-          name={words.uploads}
-          heads={[fieldLabels.file, common.state, common.date]}
+          name={words.rp.uploads}
+          heads={[words.fields.file, words.common.state, words.common.date]}
           rows={uploads.map((order) => {
             const [tone, state] = stateOf(order);
             return [
               <>
                 <a href={`/rp/orders/${order.id}`}>{order.fileName}</a>
-                <small>{say(actTitles[order.act])}</small>
+                <small>{say(words.actionTitles[order.act])}</small>
               </>,
               <span class={`badge ${tone}`}>{say(state)}</span>,
               <Time at={order.createdAt.toISOString()} />,
@@ -48,15 +45,17 @@ export function Imports({ as, uploads }: { as: string; uploads: Order[] }) {
   );
 }
 
-function stateOf({ check, carryingOut }: Order): [tone: string, state: Phrase] {
+function stateOf({ check, carryingOut }: Order): [tone: string, state: Text] {
   switch ((carryingOut ?? check)?.state) {
     case "working":
-      return ["", words.inProgress];
+      return ["", words.rp.inProgress];
     case "done":
-      return carryingOut ? ["good", orderWords.done] : ["waiting", orderWords.toConfirm];
+      return carryingOut
+        ? ["good", words.pendingChange.done]
+        : ["waiting", words.pendingChange.toConfirm];
     case "refused":
-      return ["bad", orderWords.refused];
+      return ["bad", words.pendingChange.refused];
     default:
-      return ["bad", orderWords.brokeOff];
+      return ["bad", words.pendingChange.brokeOff];
   }
 }

@@ -1,0 +1,3 @@
+export { type FieldName, words } from "./catalogue.js";
+export { LANGUAGES, type Language, type Param, type Text, type Texts } from "./text.js";
+export * from "./translate.js";

@@ -1,0 +1,53 @@
+import { PLACE, templates } from "./catalogue.js";
+import type { Language, Text } from "./text.js";
+
+/** For keys that a sender may have chosen, such as `constructor`. */
+export function lookUp<Value>(table: Partial<Record<string, Value>>, key: string) {
+  return Object.hasOwn(table, key) ? table[key] : undefined;
+}
+
+function templateOf(language: Language, key: string): string | undefined {
+  const dot = key.indexOf(".");
+  return lookUp(lookUp(templates[language], key.slice(0, dot)) ?? {}, key.slice(dot + 1));
+}
+
+/** A text that another release has stored may have a key, or lack a value, that this one needs. */
+export function canTranslate({ key, params = {} }: Text): boolean {
+  const template = templateOf("en", key);
+  if (template === undefined) return false;
+  return [...template.matchAll(PLACE)].every(([, name = ""]) => Object.hasOwn(params, name));
+}
+
+/**
+ * `{name:day}` writes a day or a month the Swiss way. With the name of a group, as in
+ * `{name:fields}`, a code is replaced by its words in that group, if it has any.
+ */
+export function translate(language: Language, { key, params = {} }: Text): string {
+  const show = (value: unknown, format?: string): string => {
+    if (Array.isArray(value)) return value.map((item) => show(item, format)).join(", ");
+    if (isText(value)) return translate(language, value);
+    if (format === "day") return swissDay(String(value));
+    return (format && templateOf(language, `${format}.${value}`)) || String(value);
+  };
+  return (templateOf(language, key) ?? key).replace(PLACE, (place, name, format) =>
+    show(lookUp(params, name) ?? place, format),
+  );
+}
+
+/** JSON, logs and the command line speak English. */
+export const inEnglish = (text: Text | string) =>
+  typeof text === "string" ? text : translate("en", text);
+
+/** What a finding or an error carries. A plain string, as users of the library give, has no text. */
+export function worded(text: Text | string): { message: string; text?: Text } {
+  return typeof text === "string" ? { message: text } : { message: inEnglish(text), text };
+}
+
+export function isText(value: unknown): value is Text {
+  return typeof value === "object" && !!value && "key" in value && typeof value.key === "string";
+}
+
+/** Takes a day or a month. Anything else, such as a year of birth alone, stays as it is. */
+export function swissDay(text: string): string {
+  return /^\d{4}-\d\d(-\d\d)?$/.test(text) ? text.split("-").reverse().join(".") : text;
+}
