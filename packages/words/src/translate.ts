@@ -20,11 +20,15 @@ export function canTranslate({ key, params = {} }: Text): boolean {
 
 /**
  * `{name:day}` writes a day or a month the Swiss way. With the name of a group, as in
- * `{name:fields}`, a code is replaced by its words in that group, if it has any.
+ * `{name:fields}`, a code is replaced by its words in that group, if it has any. `{name:or}`
+ * gives a list as alternatives.
  */
 export function translate(language: Language, { key, params = {} }: Text): string {
   const show = (value: unknown, format?: string): string => {
-    if (Array.isArray(value)) return value.map((item) => show(item, format)).join(", ");
+    if (Array.isArray(value)) {
+      const separator = format === "or" ? ` ${templateOf(language, "common.or")} ` : ", ";
+      return value.map((item) => show(item, format)).join(separator);
+    }
     if (isText(value)) return translate(language, value);
     if (format === "day") return swissDay(String(value));
     return (format && templateOf(language, `${format}.${value}`)) || String(value);

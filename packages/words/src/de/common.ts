@@ -14,6 +14,7 @@ export const common = {
   tokenHint: "Ein Token erhalten Sie von der Stelle, die Weibel betreibt.",
   wrongToken: "Dieses Token ist nicht gültig.",
   more: "Weitere anzeigen",
+  or: "oder",
   all: "Alle",
   date: "Datum",
   type: "Meldungstyp",

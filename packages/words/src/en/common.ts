@@ -14,6 +14,7 @@ export const common = {
   tokenHint: "Whoever runs Weibel can give you a token.",
   wrongToken: "This token is not valid.",
   more: "Show more",
+  or: "or",
   all: "All",
   date: "Date",
   type: "Message type",

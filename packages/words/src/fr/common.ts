@@ -14,6 +14,7 @@ export const common = {
   tokenHint: "Le service qui exploite Weibel vous remet un jeton.",
   wrongToken: "Ce jeton n’est pas valable.",
   more: "Afficher la suite",
+  or: "ou",
   all: "Tous",
   date: "Date",
   type: "Type de message",

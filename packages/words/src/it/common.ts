@@ -14,6 +14,7 @@ export const common = {
   tokenHint: "Il token è rilasciato da chi gestisce Weibel.",
   wrongToken: "Questo token non è valido.",
   more: "Mostra altri",
+  or: "o",
   all: "Tutti",
   date: "Data",
   type: "Tipo di messaggio",
