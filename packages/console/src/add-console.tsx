@@ -12,7 +12,7 @@ import {
   sendProblem,
 } from "@weibel/http";
 import { DAY, type Gateway, SECOND, type WorkerTools } from "@weibel/runtime";
-import { lookUp, words } from "@weibel/words";
+import { words } from "@weibel/words";
 import { addAttention } from "./attention/routes.js";
 import { addCompose } from "./compose/routes.js";
 import { addDocuments } from "./documents/routes.js";
@@ -67,20 +67,18 @@ async function addAssets(site: Routes): Promise<void> {
   site.get("/console.js", (_request, reply) => reply.sendFile("browser.js", inWorkspace("dist")));
 }
 
-function ProblemPage({ problem: { kind, message, findings } }: { problem: Problem }) {
-  const { say } = usePageContext();
-  const title = say(lookUp(words.problems, kind) ?? words.problems.failure);
+function ProblemPage({ problem }: { problem: Problem }) {
+  const { say, detail } = usePageContext();
+  const { kind, findings } = problem;
+  const title = say(words.problems[kind]);
   return (
     <Page title={title} lost={kind === "not-found"}>
       <section class="card narrow" role="alert">
         <h1>{title}</h1>
         {findings && <Findings findings={findings} />}
-        {!findings &&
-          (kind === "not-found" ? (
-            <p>{say(words.common.noSuchPage)}</p>
-          ) : (
-            <p lang="en">{message}</p>
-          ))}
+        {!findings && (
+          <p>{kind === "not-found" ? say(words.common.noSuchPage) : detail(problem)}</p>
+        )}
         <p>
           <a href="/">{say(words.common.overview)}</a>
         </p>

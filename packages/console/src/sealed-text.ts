@@ -2,6 +2,7 @@ import { createCipheriv, createDecipheriv, createHash, randomBytes } from "node:
 import { Problem } from "@weibel/http";
 import { installationSecret } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 
 // A search needs a URL, for the back button and for paging. But URLs end up in browser histories
 // and proxy logs, so the name or number in it is encrypted.
@@ -43,6 +44,6 @@ export async function unseal(gateway: Gateway, sealed: string): Promise<string> 
       decipher.final(),
     ]).toString();
   } catch {
-    throw new Problem("invalid", "This link is cut off, or from another installation.");
+    throw new Problem("invalid", words.refusals.brokenLink);
   }
 }

@@ -3,6 +3,8 @@ import { Refusal, RuleRefusal } from "@weibel/operations";
 import { PrintError } from "@weibel/printing";
 import { type Finding, findingOf, findingSchema } from "@weibel/rules";
 import { describeError, errorCode, isExplained, type Logger } from "@weibel/runtime";
+import type { Text } from "@weibel/words";
+import { inEnglish, worded, words } from "@weibel/words";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { hasZodFastifySchemaValidationErrors } from "fastify-type-provider-zod";
 import { z } from "zod";
@@ -45,8 +47,12 @@ export class Problem extends Error {
   readonly kind: ProblemKind;
   readonly findings: Finding[] | undefined;
 
-  constructor(kind: ProblemKind, detail: string, findings?: Finding[]) {
-    super(detail);
+  readonly text: Text | undefined;
+
+  /** A `detail` that is a string is for programs, and a page shows it to English readers alone. */
+  constructor(kind: ProblemKind, detail: Text | string, findings?: Finding[]) {
+    super(inEnglish(detail));
+    this.text = worded(detail).text;
     this.kind = kind;
     this.findings = findings;
   }
@@ -74,20 +80,17 @@ export function problemOf(error: unknown, request: FastifyRequest, log: Logger):
   if (known) return known;
   const cause = describeError(error);
   log.error({ route: request.routeOptions.url, error: cause }, "request failed");
-  return new Problem("failure", isExplained(error) ? cause : "The log of the api worker says why.");
+  return new Problem("failure", isExplained(error) ? cause : words.refusals.seeLog);
 }
 
 function explain(error: unknown, request: FastifyRequest): Problem | undefined {
   if (error instanceof Problem) return error;
   if (error instanceof RuleRefusal) return new Problem("refused", error.message, error.findings);
-  if (error instanceof Refusal) return new Problem(error.reason, error.message);
+  if (error instanceof Refusal) return new Problem(error.reason, error.text ?? error.message);
   if (error instanceof PrintError) {
-    return new Problem(
-      error.reason === "busy" ? "too-many-requests" : "unprintable",
-      error.message,
-    );
+    return new Problem(error.reason === "busy" ? "too-many-requests" : "unprintable", error.text);
   }
-  if (error instanceof TableError) return new Problem("refused", error.message);
+  if (error instanceof TableError) return new Problem("refused", error.text ?? error.message);
   if (error instanceof UnreadableError) {
     return new Problem("refused", error.message, [findingOf(error.fault)]);
   }

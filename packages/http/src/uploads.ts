@@ -5,6 +5,7 @@ import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { clearOldDrafts, type LocalFile } from "@weibel/operations";
 import { DAY, type Gateway, ifExists, requireAnswerFrom } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { Problem } from "./problem.js";
@@ -135,7 +136,7 @@ async function toDisk(request: FastifyRequest, ...sources: (Buffer[] | AsyncIter
 function checkSize({ view }: FastifyRequest, bytes: number): void {
   const { uploadSize } = view.config.http;
   if (bytes <= uploadSize) return;
-  throw new Problem("too-large", `The upload is over http.uploadSize (${uploadSize} bytes).`);
+  throw new Problem("too-large", words.refusals.uploadTooLarge({ bytes: uploadSize }));
 }
 
 /** What a crash has left, and drafts that were abandoned. Newer files may be another replica's. */

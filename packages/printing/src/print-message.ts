@@ -28,7 +28,7 @@ export async function printMessage(
 ): Promise<Print> {
   const { config } = view;
   const { body } = message;
-  if (!body) throw new Refusal("pruned", "The message's content has been pruned.");
+  if (!body) throw new Refusal("pruned", words.refusals.contentPruned);
   const say = sayIn(language);
   const chapters = await withFilesOf(view, message, async ({ named, others }) => {
     const sources = [

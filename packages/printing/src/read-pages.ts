@@ -8,6 +8,7 @@ import {
   withFilesOf,
 } from "@weibel/operations";
 import { formatOfHead, PDF, TIFF } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { Allowance } from "./allowance.js";
 import { type Input, type Omitted, omitted } from "./child/protocol.js";
 import type { Document } from "./documents.js";
@@ -56,7 +57,7 @@ export async function renderScan(
   const { pixels, timeout, size } = view.config.printing;
   const bytes = await tiffOf(await openMessageFile(view, id, file), size);
   const png = await run("png", { bytes, index: page - 1, pixels }, timeout / 2);
-  if (!png) throw new Refusal("not-found", "The file has no such page.");
+  if (!png) throw new Refusal("not-found", words.refusals.noPage);
   if ("reason" in png) throw new PrintError(png.reason);
   return png;
 }

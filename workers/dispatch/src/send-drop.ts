@@ -11,6 +11,7 @@ import {
   sendPayload,
 } from "@weibel/operations";
 import { DENIED, errorCode, type Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 
 export const RESULT = "result.json";
@@ -41,11 +42,11 @@ export async function sendDrop(gateway: Gateway, path: string, options: Options)
 /** For failures that lie in the drop itself, and would come again at every attempt. */
 function asRefusal(error: unknown, drop: string) {
   const code = errorCode(error) ?? "";
-  if (code === "ERR_FS_FILE_TOO_LARGE") return refusal("send.json", "", "The JSON is over 2 GB.");
+  if (code === "ERR_FS_FILE_TOO_LARGE")
+    return refusal("send.json", "", words.sendRefusals.jsonTooLarge);
   const path = error instanceof Error && "path" in error ? String(error.path) : "";
   if (!DENIED.includes(code) || !(path + sep).startsWith(drop + sep)) return undefined;
-  const advice = "Weibel may not read the drop. Let its group read it, and drop it again.";
-  return refusal("file.missing", "", advice);
+  return refusal("file.missing", "", words.sendRefusals.dropUnreadable);
 }
 
 async function sendContents(gateway: Gateway, path: string, options: Options): Promise<SendResult> {
@@ -60,19 +61,13 @@ async function sendContents(gateway: Gateway, path: string, options: Options): P
   if (files.length === 1 && isZipName(only))
     return sendContents(gateway, join(path, only), options);
   const [request, another] = files.filter((name) => /\.jsonl?$/i.test(name));
-  if (!request || another)
-    throw refusal("send.json", "", "Put exactly one .json file, or one .zip, into the folder.");
+  if (!request || another) throw refusal("send.json", "", words.sendRefusals.dropNotOne);
   const json = parseJson(await readFile(join(path, request)));
   if (isRecord(json) && "payload" in json) {
     const note = payloadNote.safeParse(json).data;
-    if (!note)
-      throw refusal(
-        "send.json",
-        "",
-        "Beside payload, give at most to, type, as and idempotencyKey.",
-      );
+    if (!note) throw refusal("send.json", "", words.sendRefusals.dropNote);
     if (!files.includes(note.payload))
-      throw refusal("file.missing", "payload", "The folder has no such file.");
+      throw refusal("file.missing", "payload", words.sendRefusals.dropLacksFile);
     return sendPayload(gateway, {
       ...options,
       idempotencyKey: dropId,

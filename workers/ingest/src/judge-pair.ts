@@ -3,6 +3,7 @@ import { type Envelope, type Fault, type FileSource, readEnvelope } from "@weibe
 import { judgeData, judgeEnvelope } from "@weibel/operations";
 import { type Finding, fault } from "@weibel/rules";
 import { type Config, type InboxFile, type LeftMail, readEch0090, whyLeft } from "@weibel/runtime";
+import { words } from "@weibel/words";
 
 export interface Pair {
   name: string;
@@ -50,23 +51,18 @@ export async function judgePair(pair: Pair, config: Config): Promise<Verdict | L
   const { envelope, findings } = read ? judgeEnvelope(read) : {};
   const broken = (...faults: Fault[]): Verdict => ({ envelope, faults, patience: grace });
   if (filesOf(pair).some(({ readable }) => !readable)) {
-    const advice =
-      "Weibel may not read it, or it is no plain file. It stays in the inbox; mend that.";
-    return { ...broken(fault("pair.unreadable", "", advice)), locked: true };
+    return { ...broken(fault("pair.unreadable", "", words.arrivals.locked)), locked: true };
   }
   if (!read) {
-    const advice = "No envl_ file came for this data file. Look into the adapter's log.";
-    return broken(fault("pair.no-envelope", "", advice));
+    return broken(fault("pair.no-envelope", "", words.arrivals.noEnvelope));
   }
   if (!envelope) return broken(...read.faults);
   const [data, ...more] = dataFiles;
   if (!data) {
-    const advice = "No data_ file came for this envelope. Look into the adapter's log.";
-    return broken(fault("pair.no-data", "", advice));
+    return broken(fault("pair.no-data", "", words.arrivals.noData));
   }
   if (more.length > 0) {
-    const advice = "Several data_ files fit this envelope. Put it back with the right one.";
-    return broken(fault("pair.several-data", "", advice));
+    return broken(fault("pair.several-data", "", words.arrivals.severalData));
   }
 
   const { format, cutOff } = await judgeData(

@@ -11,6 +11,7 @@ import {
 } from "@weibel/ledger";
 import { fault, findingOf } from "@weibel/rules";
 import { annotate, currentTraceparent, type Gateway, takes, type Written } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import type { Pair, Verdict } from "./judge-pair.js";
 
 interface Arrival {
@@ -67,16 +68,20 @@ export async function recordPackages(gateway: Gateway, tx: Db, arrival: Arrival)
   }
 }
 
-/** The unique index decides which copy is the first. `tell` learns of a package that names nobody. */
-async function settle(tx: Db, tell: string | undefined, record: NewPackage): Promise<NewPackage> {
-  if (await insertPackage(tx, record, tell)) return record;
+/** The unique index decides which copy is the first. `notified` learns of a package that names nobody. */
+async function settle(
+  tx: Db,
+  notified: string | undefined,
+  record: NewPackage,
+): Promise<NewPackage> {
+  if (await insertPackage(tx, record, notified)) return record;
   const first = await findHolderOfEnvelopeId(tx, record);
   // The first copy was quarantined just now, which frees the id.
-  if (!first) return settle(tx, tell, record);
+  if (!first) return settle(tx, notified, record);
   if (first.dataSha256 === record.dataSha256 && first.messageType === record.messageType) {
-    return settle(tx, tell, { ...record, state: "duplicate", duplicateOf: first.id });
+    return settle(tx, notified, { ...record, state: "duplicate", duplicateOf: first.id });
   }
-  const advice = `The sender used this envelope id for package ${first.id}, with another payload. Ask which one holds.`;
+  const advice = words.arrivals.envelopeIdUsed({ id: first.id });
   const findings = [findingOf(fault("package.conflict", "envelope.messageId", advice))];
-  return settle(tx, tell, { ...record, state: "quarantined", duplicateOf: first.id, findings });
+  return settle(tx, notified, { ...record, state: "quarantined", duplicateOf: first.id, findings });
 }

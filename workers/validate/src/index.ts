@@ -1,16 +1,13 @@
 import { findPackage, resolveRejections } from "@weibel/ledger";
 import { fault, findingOf } from "@weibel/rules";
 import { type Gateway, isSmall, type JobHandler, type WorkerDefinition } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import pLimit from "p-limit";
 import { indexLists } from "./index-lists.js";
 import { STILL_REJECTED } from "./recheck-rejections.js";
 import { quarantine, validatePackage } from "./validate-package.js";
 
-const crashes = fault(
-  "package.crashes-worker",
-  "",
-  "The worker died each time it read this package. Give it more memory, then reprocess.",
-);
+const crashes = fault("package.crashes-worker", "", words.arrivals.crashes);
 
 export const validate = {
   name: "validate",

@@ -21,6 +21,7 @@ import {
   isSequenced,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 
 export type Arrived = Package & { envelope: Envelope; participantId: string };
 
@@ -173,8 +174,9 @@ export class MessageRecorder {
       const first = holders.get(row.claim);
       const repeat = { ...row, claim: undefined, deliveryId: undefined, duplicateOf: first?.id };
       if (first?.digest === row.digest) return { ...repeat, state: "duplicate" };
-      const advice = "The sender used this id before, for other content. Ask which one holds.";
-      const conflict = findingOf(fault("message.conflict", "header.messageId", advice));
+      const conflict = findingOf(
+        fault("message.conflict", "header.messageId", words.arrivals.messageIdUsed),
+      );
       const findings = [conflict, ...row.message.findings];
       return { ...repeat, state: "rejected", message: { ...row.message, findings } };
     });

@@ -19,6 +19,7 @@ import {
   type Route,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import type { Command } from "commander";
 import { Invocation, UsageError } from "../invocation.js";
 import { findingLines } from "../text.js";
@@ -85,7 +86,7 @@ async function askRules(gateway: Gateway, name: string, as: string | undefined):
 async function formInFile(path: string): Promise<Outline> {
   const outline = outlineOf((await inspectFile(path)).messages?.[0] ?? {});
   if (outline.form) return outline;
-  throw refusal("forward.type", "header.messageType", "The file holds no readable eForm.");
+  throw refusal("forward.type", "header.messageType", words.forwardRefusals.noForm);
 }
 
 async function formInLedger(

@@ -29,10 +29,11 @@ const SELF_EXPLAINING =
   /^(element\.missing|send\.recipient|document\.undated|file\.(missing|cut-off)|value\.vn-check-digit)$/;
 
 function Sentence({ finding }: { finding: Finding }) {
+  const context = usePageContext();
   return (
     <>
-      {sentenceOf(usePageContext(), finding)}
-      {!SELF_EXPLAINING.test(finding.rule) && <small lang="en">{finding.message}</small>}
+      {sentenceOf(context, finding)}
+      {!SELF_EXPLAINING.test(finding.rule) && <small>{context.detail(finding)}</small>}
     </>
   );
 }

@@ -3,6 +3,7 @@ import type { MultipartFile } from "@fastify/multipart";
 import { Problem } from "@weibel/http";
 import type { DraftFolder } from "@weibel/operations";
 import { type AttachedFile, attach, type Entries, removeEntries } from "@weibel/rules";
+import { words } from "@weibel/words";
 import type { FastifyRequest } from "fastify";
 
 const MOST_PARTS = 20_000;
@@ -51,7 +52,7 @@ async function readParts(request: FastifyRequest, folder: DraftFolder) {
       const value = String(part.value);
       room.fields -= part.fieldname.length + value.length;
       if (room.fields < 0 || part.valueTruncated)
-        throw new Problem("too-large", "The entries are over limits.messageSize.");
+        throw new Problem("too-large", words.refusals.entriesTooLarge);
       fields.set(part.fieldname, value);
     }
   } catch (error) {
@@ -63,9 +64,7 @@ async function readParts(request: FastifyRequest, folder: DraftFolder) {
 /** The parser's errors about the body have neither a name nor a code. */
 function malformed(error: unknown): Problem | undefined {
   const isParsers = error instanceof Error && error.name === "Error" && !("code" in error);
-  return isParsers
-    ? new Problem("invalid", "The upload broke off. Go back, and try again.")
-    : undefined;
+  return isParsers ? new Problem("invalid", words.refusals.uploadBrokeOff) : undefined;
 }
 
 class NoRoom extends Error {

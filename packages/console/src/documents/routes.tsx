@@ -9,6 +9,7 @@ import {
 import { filesOfMessage, notFound } from "@weibel/operations";
 import { documentsOf, pagesOfDocument } from "@weibel/printing";
 import { outlineOf } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { sendPage } from "../page.js";
 import { DocumentReader } from "./document-page.js";
@@ -28,7 +29,7 @@ export async function addDocuments(site: Routes): Promise<void> {
     async (request, reply) => {
       const { view, params, query } = request;
       const message = await notedMessage(request, params.id);
-      if (!message.body) throw new Problem("pruned", "The message's content has been pruned.");
+      if (!message.body) throw new Problem("pruned", words.refusals.contentPruned);
       const documents = documentsOf(filesOfMessage(message.body));
       const document = documents.find((listed) => listed.document === params.document);
       if (!document) throw notFound("document");
@@ -36,7 +37,7 @@ export async function addDocuments(site: Routes): Promise<void> {
         pagesOfDocument(view, run, message, document),
       );
       const shown = pages[query.page - 1];
-      if (!shown) throw new Problem("not-found", `The document's last page is ${pages.length}.`);
+      if (!shown) throw new Problem("not-found", words.refusals.lastPage({ page: pages.length }));
       return sendPage(
         reply,
         <DocumentReader

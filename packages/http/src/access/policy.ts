@@ -1,4 +1,6 @@
 import type { Caller } from "@weibel/operations";
+import type { Text } from "@weibel/words";
+import { words } from "@weibel/words";
 
 /** What a route asks of its caller. One that has no policy is for operators of everything. */
 export interface Policy {
@@ -37,8 +39,8 @@ export const acts = configOf({ role: "operator", audited: true });
 export const administers = configOf({ role: "operator", unlimited: true, audited: true });
 
 /** Gives the reason, if the caller may not. */
-export function objection({ role, unlimited }: Policy, caller: Caller): string | undefined {
-  if (role === "operator" && caller.role !== "operator") return "This needs the operator role.";
-  if (unlimited && caller.scope) return "This needs access to all participants.";
+export function objection({ role, unlimited }: Policy, caller: Caller): Text | undefined {
+  if (role === "operator" && caller.role !== "operator") return words.refusals.needsOperator;
+  if (unlimited && caller.scope) return words.refusals.needsAll;
   return undefined;
 }

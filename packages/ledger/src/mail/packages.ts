@@ -34,13 +34,17 @@ const insertPackages = sharedStatement<NewPackage, boolean>(async (db, records) 
 });
 
 /**
- * Gives false, and writes nothing, when another package holds the envelope's id. `tell` is whose
+ * Gives false, and writes nothing, when another package holds the envelope's id. `notified` is whose
  * application learns of a quarantine, where the package names no participant.
  */
-export async function insertPackage(db: Db, record: NewPackage, tell?: string): Promise<boolean> {
+export async function insertPackage(
+  db: Db,
+  record: NewPackage,
+  notified?: string,
+): Promise<boolean> {
   const { findings } = record;
   if (!(await insertPackages(db, record))) return false;
-  await recordChange(db, record.traceparent, tell, {
+  await recordChange(db, record.traceparent, notified, {
     at: record.createdAt,
     type: `package.${record.state}`,
     participantId: record.participantId,
@@ -150,11 +154,11 @@ export async function movePackage(db: Db, id: string, change: PackageChange): Pr
 function recordChange(
   db: Db,
   traceparent: string | null,
-  tell: string | undefined,
+  notified: string | undefined,
   event: NewEvent,
 ) {
   if (event.type !== "package.quarantined") return recordEvent(db, event);
-  return announce(db, event, traceparent, event.participantId ?? tell ?? null);
+  return announce(db, event, traceparent, event.participantId ?? notified ?? null);
 }
 
 function rulesOf(findings: Finding[] = []): PackageDetail {

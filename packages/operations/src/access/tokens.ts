@@ -8,6 +8,7 @@ import {
   type StoredToken,
 } from "@weibel/ledger";
 import { ACCESS_ROLES, findParticipant, type Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { Refusal } from "../requests/refusal.js";
 
@@ -50,7 +51,7 @@ export async function createToken(
 ): Promise<Token & { token: string }> {
   const stranger = participantIds?.find((id) => !findParticipant(config, id));
   if (stranger !== undefined) {
-    throw new Refusal("invalid", "A token can be limited only to participants in the config.");
+    throw new Refusal("invalid", words.refusals.tokenScope);
   }
   const token = newSecret();
   const stored = { name, role, participantIds, createdAt: clock.now(), revokedAt: null };
@@ -58,10 +59,7 @@ export async function createToken(
     name === RESERVED ||
     !(await insertToken(ledger.db, { ...stored, hash: hashOfSecret(token) }))
   ) {
-    throw new Refusal(
-      "wrong-state",
-      "This name is taken, maybe by a revoked token. Choose another.",
-    );
+    throw new Refusal("wrong-state", words.refusals.tokenNameTaken);
   }
   return { ...tokenOf(stored), token };
 }
@@ -73,7 +71,7 @@ export async function listTokens({ ledger }: Gateway): Promise<Token[]> {
 /** Ends the token's logins too. */
 export async function revokeToken({ ledger, clock }: Gateway, name: string): Promise<Token> {
   const revoked = NAME.test(name) && (await markTokenRevoked(ledger.db, name, clock.now()));
-  if (!revoked) throw new Refusal("not-found", "There is no token with this name.");
+  if (!revoked) throw new Refusal("not-found", words.refusals.noToken);
   return tokenOf(revoked);
 }
 

@@ -12,6 +12,7 @@ import {
   resolveRejections,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { isUuid } from "../requests/paging.js";
 import { notFound, REFUSAL_REASONS, Refusal } from "../requests/refusal.js";
@@ -50,7 +51,7 @@ export async function applyRemedy(
   id: string,
   options: RemedyOptions = {},
 ) {
-  if (!isUuid(id)) throw notFound("package or webhook call");
+  if (!isUuid(id)) throw notFound("call");
   await view.ledger.transaction(async (tx) => {
     const record = await lockPackage(tx, id);
     if (!record || !isInScope(view.scope, record.participantId)) {
@@ -72,20 +73,20 @@ async function dismissPackage({ clock }: Gateway, tx: Db, record: Package): Prom
   }
   const change = { from: null, to: "dismissed", event: "dismissed", at } as const;
   if ((await resolveRejections(tx, id, change)) + (await dismissEventReports(tx, id, at)) === 0) {
-    throw new Refusal("wrong-state", "Nothing about this package waits for a person.");
+    throw new Refusal("wrong-state", words.remedyRefusals.nothingWaits);
   }
 }
 
 async function remedyWebhookCall({ scope, clock }: View, tx: Db, remedy: Remedy, id: string) {
   const call = await findWebhookCall(tx, id);
-  if (!call || !isInScope(scope, call.participantId)) throw notFound("package or webhook call");
+  if (!call || !isInScope(scope, call.participantId)) throw notFound("call");
   const at = clock.now();
   const state = remedy === "resend" ? "due" : "dismissed";
   const moved =
     remedy !== "reprocess" &&
     (await moveWebhookCall(tx, id, "failed", { state, attempts: 0, dueAt: at }));
   if (!moved) {
-    throw new Refusal("wrong-state", "Only a failed webhook call can be resent or dismissed.");
+    throw new Refusal("wrong-state", words.remedyRefusals.callNotFailed);
   }
   const { participantId, packageId, deliveryId } = call;
   const type = state === "due" ? "webhook.queued" : "webhook.dismissed";
@@ -113,7 +114,7 @@ export async function applyRemedies(
   options: RemedyOptions = {},
 ): Promise<BulkResult> {
   if ("kind" in selection && !remediesFor[selection.kind].includes(remedy)) {
-    throw new Refusal("invalid", `There is no ${remedy} for the kind ${selection.kind}.`);
+    throw new Refusal("invalid", words.remedyRefusals.notForKind({ remedy, kind: selection.kind }));
   }
   const afterRow = await lastMessageRow(view.ledger.db);
   const done: string[] = [];

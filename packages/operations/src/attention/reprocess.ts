@@ -8,6 +8,7 @@ import {
   resolveRejections,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { Refusal } from "../requests/refusal.js";
 
 /**
@@ -26,10 +27,7 @@ export async function reprocessPackage(gateway: Gateway, tx: Db, record: Package
     const change = { from: null, to: "reprocessing", event: "reprocessing", at } as const;
     // The id stays with the first copy for ever, so a conflict would only be found again.
     if ((await resolveRejections(tx, id, { ...change, exceptRule: "message.conflict" })) === 0) {
-      throw new Refusal(
-        "wrong-state",
-        "The package is not quarantined, and has no rejected message that a new check could help.",
-      );
+      throw new Refusal("wrong-state", words.remedyRefusals.nothingToReprocess);
     }
   }
   await addWork(tx, { queue: "validate", subject: id, traceparent });
@@ -44,17 +42,11 @@ async function requireWholePair({ archive, config }: Gateway, record: Package): 
     !dataFile ||
     findings.some(({ rule }) => rule.startsWith("pair."))
   ) {
-    throw new Refusal(
-      "incomplete",
-      "There is no valid envelope with one data file. Put a mended pair into the inbox, and dismiss this one.",
-    );
+    throw new Refusal("incomplete", words.remedyRefusals.noWholePair);
   }
   const path = archive.dataPathOf(record);
   const { size, cutOff: fault } = await surveyPayload(path, config.limits);
   if (size === 0 || fault) {
-    throw new Refusal(
-      "incomplete",
-      fault?.message ?? "The data file is empty. Have it sent again.",
-    );
+    throw new Refusal("incomplete", fault?.text ?? words.remedyRefusals.emptyData);
   }
 }

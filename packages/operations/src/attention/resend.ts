@@ -7,6 +7,7 @@ import {
   transmissionsOf,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { reviewCasesOf } from "../cases/threading.js";
 import { Refusal } from "../requests/refusal.js";
 import { moveSending } from "../sending/move-sending.js";
@@ -26,13 +27,10 @@ export async function resendPackage(
 ): Promise<void> {
   const { id, state, traceparent } = record;
   if (state !== "failed" && !(await isUnconfirmed(tx, record))) {
-    throw new Refusal("wrong-state", "Only a failed or unconfirmed sending can be sent again.");
+    throw new Refusal("wrong-state", words.remedyRefusals.notFailed);
   }
   if (state !== "failed" && !unconfirmed) {
-    throw new Refusal(
-      "may-have-arrived",
-      "No receipt says that it failed, so it may still arrive. Ask the recipient, then resend it as unconfirmed.",
-    );
+    throw new Refusal("may-have-arrived", words.remedyRefusals.mayArrive);
   }
   await insertTransmission(tx, {
     envelopeId: newId(),

@@ -1,6 +1,7 @@
 import { lockCase, messagesOfCases, recordEvent, setSignatureSheet } from "@weibel/ledger";
 import { formsKept, readBarcode, type SignatureSheet } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { isUuid } from "../requests/paging.js";
 import { notFound, Refusal } from "../requests/refusal.js";
 import { type Case, listCases, subtypeOf } from "./cases.js";
@@ -31,10 +32,7 @@ export async function markSignatureSheet(
       ({ row }) => row.body && (subtype === undefined || row.subMessageType === subtype),
     );
     if (forms.length === 0) {
-      throw new Refusal(
-        "wrong-state",
-        "The case has no such form, or the form has been forwarded.",
-      );
+      throw new Refusal("wrong-state", words.remedyRefusals.noSuchForm);
     }
     for (const { row } of forms) {
       // The post may be faster than the application that awaits it.
@@ -56,14 +54,14 @@ async function namedCase(
   const cases = byId.length > 0 ? byId : await listCases(gateway, { barcode: name, as });
   if (cases.length === 0) throw notFound("case");
   const [only, another] = cases.filter(({ family }) => family === "eform");
-  if (!only) throw new Refusal("wrong-state", "Only the case of an eForm has a signature sheet.");
+  if (!only) throw new Refusal("wrong-state", words.remedyRefusals.noSheet);
   if (another || "formNumber" in readBarcode(name))
-    throw new Refusal("invalid", "This barcode does not name one case. Give the case's id.");
+    throw new Refusal("invalid", words.remedyRefusals.vagueBarcode);
   return only;
 }
 
 function subtypeIn(form: string): string {
   const scanned = readBarcode(/^\d/.test(form) ? `S${form}` : form);
   if ("formNumber" in scanned) return subtypeOf(scanned.formNumber);
-  throw new Refusal("invalid", "Give the form's number, such as 318.750 or S318.750.");
+  throw new Refusal("invalid", words.remedyRefusals.formNumber);
 }

@@ -9,6 +9,7 @@ import {
   RECIPIENT,
 } from "@weibel/rules";
 import { type Config, describeError } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { knownRolesOf } from "../sending/known-roles.js";
 import { readOfficeList } from "./office-list.js";
 
@@ -20,11 +21,7 @@ interface OfficeList {
 
 const NO_LIST: OfficeList = { names: new Map() };
 
-export const UNKNOWN_OFFICE = fault(
-  "send.recipient",
-  RECIPIENT,
-  "No office has this name, or several have. Choose one from the list, or give its sedex id.",
-);
+export const UNKNOWN_OFFICE = fault("send.recipient", RECIPIENT, words.sendRefusals.unknownOffice);
 
 /** The names by which clerks know offices and document types. */
 export class Directory {

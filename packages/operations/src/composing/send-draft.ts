@@ -8,6 +8,7 @@ import {
   type Message,
   RECIPIENT,
 } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { idsOf } from "../requests/participants.js";
 import { Refusal, RuleRefusal, sendingFindings } from "../requests/refusal.js";
 import type { View } from "../requests/view.js";
@@ -85,7 +86,7 @@ export async function sentFrom(view: View, folder: DraftFolder): Promise<string 
   const ours = idsOf(view.config.participants);
   const [message] = await findByMessageId(view.ledger.db, sent.messageId, ours, ["outgoing"]);
   if (message) return message.id;
-  throw new Refusal("pruned", "The draft was sent, and its message has been pruned.");
+  throw new Refusal("pruned", words.sendRefusals.draftPruned);
 }
 
 /**

@@ -8,6 +8,7 @@ import {
   type MessageType,
 } from "@weibel/rules";
 import { type Participant, VERSION } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { listCases } from "../cases/cases.js";
 import { visibleMessage } from "../reading/message-details.js";
 import { participantsFor } from "../requests/participants.js";
@@ -42,7 +43,7 @@ const SHOWN = ["action", "yourBusinessReferenceId", "extension", "declarationLoc
 export async function findRequest(view: View, id: string): Promise<StoredMessage> {
   const request = await visibleMessage(view, id);
   if (request.direction === "in" && request.state === "accepted") return request;
-  throw new Refusal("wrong-state", "Only a message that we have accepted can be replied to.");
+  throw new Refusal("wrong-state", words.sendRefusals.notAccepted);
 }
 
 /** What `send` calls this message. Its sender is named too, since two may choose the same id. */
@@ -59,7 +60,7 @@ export async function settingOf(view: View, intent: Intent): Promise<Setting> {
   const draft = { header, content: {}, replyTo: nameOfRequest(request) };
   const { type, sender, predecessor } = await planOf(view, draft, as);
   if (!isComposable(type))
-    throw refusal("send.type", "header.messageType", "This type is not written by hand.");
+    throw refusal("send.type", "header.messageType", words.sendRefusals.notByHand);
 
   const occasion = { sender, version: VERSION, messageId: "new", now: view.clock.now() };
   const { header: known, content } = composeMessage(

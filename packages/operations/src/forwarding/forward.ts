@@ -18,6 +18,7 @@ import {
 } from "@weibel/ledger";
 import { contactOf, familyOfMessage, findingSchema, outlineOf } from "@weibel/rules";
 import { currentTraceparent, type Gateway, inSpan } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { requireUnsettled } from "../receiving/release.js";
 import { rowId } from "../requests/paging.js";
@@ -57,10 +58,12 @@ export async function findReceived(
     !message && rowId.safeParse(name).success && (await findMessage(gateway.ledger.db, name));
   const ours = idsOf(participantsFor(gateway.config, as));
   if (row && row.direction === "in" && ours.includes(row.participantId)) return row;
-  const ids = another
-    ? ` The ledger's own ids for them work too: ${current.map(({ id }) => id).join(", ")}.`
-    : "";
-  throw refusal("forward.message", "messageId", whyNotOne(current) + ids);
+  const [why, ids] = [whyNotOne(current), current.map(({ id }) => id)];
+  throw refusal(
+    "forward.message",
+    "messageId",
+    another ? words.refusals.orLedgerIds({ why, ids }) : why,
+  );
 }
 
 /** What `weibel release` means by a name: the held form that has it, else the rejected message. */
@@ -82,7 +85,10 @@ export async function formOf(
   const form = await findForm(ledger.db, message.id);
   if (form || isRejectedForm(message)) return form;
   const contact = Object.values(contactOf(outlineOf(message.body ?? {}).header) ?? {}).join(", ");
-  const advice = `Only eForms may be forwarded. Agree by phone with the sender ${message.partnerId} what to do${contact && `: ${contact}`}.`;
+  const sender = message.partnerId;
+  const advice = contact
+    ? words.forwardRefusals.onlyFormsCall({ sender, contact })
+    : words.forwardRefusals.onlyForms({ sender });
   throw refusal("forward.type", "header.messageType", advice);
 }
 
@@ -101,10 +107,8 @@ export async function requireForwardable(
   const known = await formOf(gateway, received);
   const earlier = known && (await standingForwarding(gateway, known));
   if (!earlier || (isGivenUp(earlier) && unconfirmed)) return known;
-  const advice = isGivenUp(earlier)
-    ? `This form may have reached ${earlier.partnerId}: no receipt says that it did not. Ask there, then forward it as unconfirmed.`
-    : `This form was forwarded to ${earlier.partnerId} already.`;
-  throw refusal("forward.message", "messageId", advice);
+  const advice = words.forwardRefusals[isGivenUp(earlier) ? "mayHaveReached" : "already"];
+  throw refusal("forward.message", "messageId", advice({ office: earlier.partnerId ?? "" }));
 }
 
 export function isGivenUp({ state }: Package): boolean {
@@ -206,9 +210,5 @@ async function giveUp(tx: Db, packageId: string, unconfirmed: boolean, at: Date)
 }
 
 function changedMeanwhile() {
-  return refusal(
-    "forward.message",
-    "messageId",
-    "Someone else has just dealt with this form. Look at it again.",
-  );
+  return refusal("forward.message", "messageId", words.forwardRefusals.meanwhile);
 }

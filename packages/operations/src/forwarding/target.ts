@@ -9,11 +9,13 @@ import {
   typeOfMessage,
 } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
+import type { Text } from "@weibel/words";
+import { words } from "@weibel/words";
 import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
 import { knownRolesOf } from "../sending/known-roles.js";
 import { officesOf } from "./route.js";
 
-const refuse = (advice: string) => refusal("forward.target", "to", advice);
+const refuse = (advice: Text) => refusal("forward.target", "to", advice);
 
 /** Throws `Refusal` for an office that cannot take the form. Gives the warnings. */
 export function checkTarget(
@@ -21,10 +23,9 @@ export function checkTarget(
   { participantId: from, body }: StoredMessage,
   to: string,
 ): Finding[] {
-  if (!SEDEX_ID.test(to)) throw refuse("Give a sedex id such as 6-012000-1.");
-  if (to === from) throw refuse("That is ourselves. Give the office that is responsible.");
-  if (isTestId(to) !== isTestId(from))
-    throw refuse("Test ids (T…) and production ids cannot exchange messages.");
+  if (!SEDEX_ID.test(to)) throw refuse(words.forwardRefusals.noSedexId);
+  if (to === from) throw refuse(words.forwardRefusals.ourselves);
+  if (isTestId(to) !== isTestId(from)) throw refuse(words.forwardRefusals.otherNetwork);
   const type = body && typeOfMessage(body);
   if (!type) return [];
   const faults = checkRecipient(type, { from, to, knownRoles: knownRolesOf(config) });
@@ -51,12 +52,11 @@ export async function checkCompanions(
   const elsewhere = officesOf(companions, participantId).find(
     (office) => office !== to && (byRule || office !== participantId),
   );
-  if (elsewhere)
-    throw refuse(`A form that belongs with this one is at ${elsewhere}. Send this one there too.`);
+  if (elsewhere) throw refuse(words.forwardRefusals.companionAt({ office: elsewhere }));
   const left = companions
     .filter(({ forwardedTo }) => !forwardedTo)
-    .map(({ messageId }) => messageId);
+    .map(({ messageId }) => messageId ?? "");
   if (byRule || left.length === 0) return [];
-  const advice = `Forward the forms that belong with this one too: ${left.join(", ")}.`;
+  const advice = words.forwardRefusals.companionsLeft({ ids: left });
   return sendingFindings([fault("forward.apart", "messageId", advice)]);
 }

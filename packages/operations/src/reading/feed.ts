@@ -8,6 +8,7 @@ import {
   type HistoryEvent,
   isInFeed,
 } from "@weibel/ledger";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { pageSize } from "../requests/paging.js";
 import { Refusal } from "../requests/refusal.js";
@@ -71,9 +72,7 @@ export async function readFeed(
     const events = await eventsBetween(db, position, end, { scope, limit });
     // At every turn, since a server that lacks the newest events may take over during the wait.
     if (!(await isInFeed(db, position))) {
-      const advice =
-        "This cursor is from another ledger, or is newer than the backup that was restored.";
-      throw new Refusal("wrong-state", advice);
+      throw new Refusal("wrong-state", words.refusals.foreignCursor);
     }
     if (BigInt(end.xid) >= BigInt(position.xid)) position = events[limit - 1] ?? end;
     if (events.length > 0 || gone?.aborted || performance.now() >= deadline) {

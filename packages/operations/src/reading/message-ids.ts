@@ -7,6 +7,7 @@ import {
   type Scope,
   type StoredMessage,
 } from "@weibel/ledger";
+import { words } from "@weibel/words";
 import { rowId } from "../requests/paging.js";
 import { idsOf } from "../requests/participants.js";
 import { notFound, Refusal } from "../requests/refusal.js";
@@ -56,11 +57,8 @@ export async function visibleMessage(view: View, name: string): Promise<StoredMe
   const [only, another] = meant;
   if (!only) throw notFound("message");
   if (!another) return only;
-  const ids = meant.map(({ id }) => id).join(", ");
-  throw new Refusal(
-    "invalid",
-    `Several messages have this id. Write SENDER_ID/MESSAGE_ID, or one of the ledger's ids: ${ids}.`,
-  );
+
+  throw new Refusal("invalid", words.refusals.severalOf({ ids: meant.map(({ id }) => id) }));
 }
 
 /** Of one sender's message, what we accepted counts before our own copy and before a rejected one. */

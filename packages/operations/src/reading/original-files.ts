@@ -5,6 +5,7 @@ import { openPayload, type Payload, type PayloadFile, tidyPath } from "@weibel/c
 import type { Package, StoredMessage } from "@weibel/ledger";
 import { filePathsOf, formatOfHead, isPremiumReduction } from "@weibel/rules";
 import { requireAnswerFrom } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { Refusal } from "../requests/refusal.js";
 import type { View } from "../requests/view.js";
 import { filesOfMessage, visibleMessage } from "./message-details.js";
@@ -19,10 +20,10 @@ export interface Download {
   content: Readable;
 }
 
-const absent = (what: string) => new Refusal("not-found", `The archive has no such ${what}.`);
+const absent = () => new Refusal("not-found", words.refusals.notArchived);
 
 function requireUnpruned({ prunedAt }: Package): void {
-  if (prunedAt) throw new Refusal("pruned", "The package's files have been pruned.");
+  if (prunedAt) throw new Refusal("pruned", words.refusals.filesPruned);
 }
 
 /** One half of the pair, byte for byte as it came or went. */
@@ -34,7 +35,7 @@ export async function openPackageFile(
   const record = await visiblePackage(view, id);
   requireUnpruned(record);
   const name = half === "data" ? record.dataFile : record.envelopeFile;
-  if (!name || !record.archiveKey) throw absent("file");
+  if (!name || !record.archiveKey) throw absent();
   await requireAnswerFrom(view.config.dataDir);
   const file = await open(join(view.archive.folderOf(record.archiveKey), name));
   return { name, size: (await file.stat()).size, content: file.createReadStream() };
@@ -85,7 +86,7 @@ export async function withFilesOf<T>(
 }
 
 async function openPayloadOf(view: View, { packageId }: StoredMessage): Promise<Payload> {
-  if (!packageId) throw absent("file yet");
+  if (!packageId) throw new Refusal("not-found", words.refusals.notArchivedYet);
   const record = await visiblePackage(view, packageId);
   requireUnpruned(record);
   await requireAnswerFrom(view.config.dataDir);
@@ -100,7 +101,7 @@ async function openEntry(
   const payload = await openPayloadOf(view, message);
   try {
     const file = pick(payload);
-    if (!file) throw absent("file");
+    if (!file) throw absent();
     const format = await formatOf(file);
     const content = Readable.from(file.read(), { objectMode: false });
     content.once("close", () => payload.close().catch(() => {}));

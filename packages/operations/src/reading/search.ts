@@ -8,6 +8,7 @@ import {
   tally,
 } from "@weibel/ledger";
 import { outlineOf } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { pageOf, pageSchema, pageSize, rowId, shortText } from "../requests/paging.js";
 import { Refusal } from "../requests/refusal.js";
@@ -113,7 +114,7 @@ export async function searchMessages(
   view: View,
   { q, type, cursor, limit, ...given }: SearchQuery,
 ): Promise<z.output<typeof messagePageSchema>> {
-  if (isBackwards(given)) throw new Refusal("invalid", "The day `from` is after the day `to`.");
+  if (isBackwards(given)) throw new Refusal("invalid", words.refusals.backwards);
   const { db } = view.ledger;
   const [messageType, subMessageType] = type?.split("-") ?? [];
   const filter = {

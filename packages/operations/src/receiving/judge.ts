@@ -7,6 +7,7 @@ import {
   usableEnvelope,
 } from "@weibel/codec";
 import { type Finding, fault, findAnySubtype, findingOf } from "@weibel/rules";
+import { words } from "@weibel/words";
 
 // The first look at a pair, which ingest and `weibel inspect` take alike.
 
@@ -23,6 +24,5 @@ export async function judgeData(source: FileSource, messageType: string, limits:
   const { format, size, cutOff } = await surveyPayload(source, limits);
   const mustBeKnown = size === 0 || findAnySubtype(messageType);
   if (format !== "other" || !mustBeKnown) return { format, cutOff };
-  const advice = "The data file is empty, or neither a zip nor XML. Have it sent again.";
-  return { format, cutOff: fault("zip.unreadable", "", advice) };
+  return { format, cutOff: fault("zip.unreadable", "", words.arrivals.unknownData) };
 }

@@ -14,6 +14,8 @@ import {
 } from "@weibel/ledger";
 import { familyOfMessage, outlineOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import type { Text } from "@weibel/words";
+import { words } from "@weibel/words";
 import { refusal } from "../requests/refusal.js";
 import { takeUp } from "./take-up.js";
 
@@ -26,7 +28,8 @@ export async function release(
     const at = clock.now();
     const record = packageId ? await lockPackage(tx, packageId) : undefined;
     const message = await findMessage(tx, id);
-    if (!record || !message) throw refusal("release.message", "messageId", "It was not received.");
+    if (!record || !message)
+      throw refusal("release.message", "messageId", words.remedyRefusals.notReceived);
     const wasRejected = message.state === "rejected";
     if (wasRejected) await accept(tx, message, record.id, at);
     const form = await findForm(tx, id);
@@ -35,11 +38,11 @@ export async function release(
       throw refusal(
         form ? "forward.message" : "release.message",
         "messageId",
-        form ? "This form is not held." : "This message is neither held nor rejected.",
+        form ? words.remedyRefusals.notHeld : words.remedyRefusals.notWithheld,
       );
     }
     if (form && !(await moveForm(tx, form, { state: "delivered", changedAt: at }))) {
-      throw refusal("forward.message", "messageId", "This form is not held.");
+      throw refusal("forward.message", "messageId", words.remedyRefusals.notHeld);
     }
     await planDeliveryOf(tx, [message], at, record.traceparent);
     if (wasRejected) return;
@@ -69,19 +72,12 @@ async function accept(tx: Db, rejected: StoredMessage, packageId: string, at: Da
   );
 }
 
-const SETTLED = {
-  reprocessing: "It is being checked again. Wait for the outcome.",
-  reprocessed: "It was checked again and recorded anew. Act on the newer message.",
-  forwarded: "It was forwarded to another office.",
-  released: "It was released already.",
-};
-
 /** A rejected message can be passed on once, and so can one that came twice. Call it with its package locked. */
 export async function requireUnsettled(tx: Db, rejected: StoredMessage): Promise<void> {
   const { id, resolution, body, messageId, participantId, partnerId, digest } = rejected;
-  const refuse = (advice: string) => refusal("release.message", "messageId", advice);
-  if (!body) throw refuse("The message's content has been pruned.");
-  if (resolution && resolution !== "dismissed") throw refuse(SETTLED[resolution]);
+  const refuse = (advice: Text) => refusal("release.message", "messageId", advice);
+  if (!body) throw refuse(words.refusals.contentPruned);
+  if (resolution && resolution !== "dismissed") throw refuse(words.remedyRefusals[resolution]);
   if (messageId === null) return;
   await lockUntilCommit(tx, `release ${participantId} ${digest}`);
   const copies = await findByMessageId(tx, messageId, [participantId], ["accepted", "rejected"]);
@@ -92,7 +88,7 @@ export async function requireUnsettled(tx: Db, rejected: StoredMessage): Promise
       other.digest === digest &&
       (other.state === "accepted" || other.resolution === "forwarded"),
   );
-  if (twin) throw refuse(`The same message was passed on before, as ${twin.id}. Dismiss this one.`);
+  if (twin) throw refuse(words.remedyRefusals.twin({ id: twin.id }));
 }
 
 /** The name that `release` had while it served held forms alone. */

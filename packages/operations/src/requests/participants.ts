@@ -1,5 +1,6 @@
 import type { Role } from "@weibel/rules";
 import type { Config, Participant } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { refusal } from "./refusal.js";
 
 /** The one that `as` names, or all of ours. */
@@ -12,7 +13,7 @@ export function participantsFor(
   throw refusal(
     "send.sender",
     "header.senderId",
-    `Act as one of our participants: ${idsOf(config.participants).join(", ")}.`,
+    words.refusals.actAs({ ids: idsOf(config.participants) }),
   );
 }
 
@@ -31,17 +32,13 @@ export function actingParticipant(
   );
   const [first, second] = able;
   if (!first) {
-    throw refusal(
-      "role.sender",
-      "header.senderId",
-      `This needs a participant with the role ${roles.join(" or ")}.`,
-    );
+    throw refusal("role.sender", "header.senderId", words.refusals.needsRole({ roles }));
   }
   if (second) {
     throw refusal(
       "send.sender",
       "header.senderId",
-      `Say which participant acts, with --as: ${idsOf(able).join(", ")}.`,
+      words.refusals.whichParticipant({ ids: idsOf(able) }),
     );
   }
   return first;

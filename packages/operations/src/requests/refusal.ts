@@ -1,7 +1,7 @@
 import type { Fault } from "@weibel/codec";
 import { type Finding, fault, grade, type MessageType, type RuleId } from "@weibel/rules";
 import { OperatorError } from "@weibel/runtime";
-import { inEnglish, type Text, worded } from "@weibel/words";
+import { inEnglish, type Text, worded, words } from "@weibel/words";
 
 /** Why a request is refused, other than for breaking a rule. */
 export const REFUSAL_REASONS = [
@@ -33,14 +33,17 @@ export class RuleRefusal extends Refusal {
   /** The findings may hold contact details; the message, which is logged, has only rule ids. */
   constructor(findings: Finding[]) {
     const errors = findings.filter(({ severity }) => severity === "error");
-    super("refused", `Refused: ${[...new Set(errors.map(({ rule }) => rule))].join(", ")}`);
+    super(
+      "refused",
+      words.refusals.broken({ rules: [...new Set(errors.map(({ rule }) => rule))] }),
+    );
     this.findings = findings;
   }
 }
 
 /** Also for what is another participant's, whose very existence is not the caller's business. */
-export function notFound(what: string): Refusal {
-  return new Refusal("not-found", `There is no ${what} with this id.`);
+export function notFound(what: keyof typeof words.things): Refusal {
+  return new Refusal("not-found", words.refusals.noSuch({ what }));
 }
 
 export function sendingFindings(faults: Fault[], type?: MessageType): Finding[] {

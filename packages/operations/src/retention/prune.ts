@@ -8,6 +8,7 @@ import {
   scrubPackage,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { Refusal } from "../requests/refusal.js";
 import { unnamedFolders } from "./prune-unnamed.js";
@@ -38,10 +39,7 @@ export async function prune(gateway: Gateway, options: PruneOptions = {}): Promi
   const { config, ledger, clock } = gateway;
   const { olderThan = config.retention.after, dryRun = false, stopping } = options;
   if (olderThan === undefined) {
-    throw new Refusal(
-      "invalid",
-      "Nothing is pruned until you set retention.after, or give an age.",
-    );
+    throw new Refusal("invalid", words.refusals.noRetention);
   }
   const before = new Date(Math.max(clock.now().getTime() - olderThan, 0));
   const counts = { packages: 0, messages: 0, bytes: 0, unnamedFolders: 0 };

@@ -15,6 +15,8 @@ import {
   xsdTypesOf,
 } from "@weibel/rules";
 import { type Config, findParticipant, type Gateway, type Participant } from "@weibel/runtime";
+import type { Text } from "@weibel/words";
+import { words } from "@weibel/words";
 import { actingParticipant, idsOf } from "../requests/participants.js";
 import { refusal } from "../requests/refusal.js";
 import { schemasOf } from "../types/schemas.js";
@@ -39,11 +41,7 @@ export async function planOf(
   const { header } = outlineOf(draft);
   const senderId = delivered ? undefined : header.senderId;
   if (as !== undefined && (senderId ?? as) !== as) {
-    throw refusal(
-      "send.sender",
-      "header.senderId",
-      `The message is sent as ${as}. Leave senderId out.`,
-    );
+    throw refusal("send.sender", "header.senderId", words.sendRefusals.sentAs({ id: as }));
   }
   const acting = as ?? senderId ?? delivered?.participantId;
   const predecessor =
@@ -92,21 +90,17 @@ function chooseType(
   wanted: Wanted,
 ): MessageType {
   const { messageType, subMessageType, draft, predecessor } = wanted;
-  const refuse = (advice: string) => refusal("send.type", "header.messageType", advice);
+  const refuse = (advice: Text) => refusal("send.type", "header.messageType", advice);
   const listed = subMessageType ? findType(messageType, subMessageType) : undefined;
-  if (listed?.rp)
-    throw refuse("Premium-reduction messages are numbered and bundled. Use weibel rp for them.");
+  if (listed?.rp) throw refuse(words.sendRefusals.isRp);
   if (draft.xsd) {
     const named = findXsdType(schemas, draft.xsd);
-    if (!named)
-      throw refuse(
-        "The schema folder has no usable XSD for what `xsd` names. weibel types lists them.",
-      );
+    if (!named) throw refuse(words.sendRefusals.noXsd);
     const type = listed
       ? inVersionOf(listed, named)
       : { ...named, messageType: messageType || named.messageType };
     if (/^\d{1,7}$/.test(type.messageType)) return type;
-    throw refuse("Give the number of the type, which the envelope needs.");
+    throw refuse(words.sendRefusals.noTypeNumber);
   }
   const find = (major: string | undefined) =>
     findAnyType(schemas, { messageType, subMessageType, major });
@@ -117,9 +111,7 @@ function chooseType(
     (!configured && theirs && find(majorOf(predecessor.xsd?.namespace ?? ""))) || find(configured);
   if (type && (listed || type.xsd)) return type.xsd ? type : withMajor(type, configured);
   throw refuse(
-    configured
-      ? `The schema folder has no XSD of major version ${configured} for this type. Check schemas.majors.`
-      : 'Give a messageType and a subMessageType that weibel types lists, in quotes: "2021", "000101".',
+    configured ? words.sendRefusals.noMajor({ major: configured }) : words.sendRefusals.unknownType,
   );
 }
 

@@ -7,6 +7,8 @@ import {
 } from "@weibel/ledger";
 import { type AboutSomeone, outlineOf, type Predecessor, type XsdMark } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import type { Text } from "@weibel/words";
+import { words } from "@weibel/words";
 import { withLedgerId, withMessageId } from "../reading/message-ids.js";
 import { idsOf, participantsFor } from "../requests/participants.js";
 import { refusal } from "../requests/refusal.js";
@@ -36,10 +38,10 @@ export async function findNamedMessages(
   return row && states.includes(row.state) ? [row] : [];
 }
 
-export function whyNotOne(found: StoredMessage[]): string {
-  if (found.length === 0) return "The ledger has no accepted message with this id.";
-  if (found.length === 1) return "The message's content has been pruned.";
-  return "Several messages have this id. Write SENDER_ID/MESSAGE_ID, or say which participant acts.";
+export function whyNotOne(found: StoredMessage[]): Text {
+  if (found.length === 0) return words.refusals.noAccepted;
+  if (found.length === 1) return words.refusals.contentPruned;
+  return words.refusals.several;
 }
 
 export async function findPredecessor(
@@ -52,8 +54,7 @@ export async function findPredecessor(
   const [message] = found;
   if (!message?.body || found.length > 1)
     throw refusal("send.reply-to", "replyTo", whyNotOne(found));
-  if (!message.caseId)
-    throw refusal("send.reply-to", "replyTo", "This message is not part of a business case.");
+  if (!message.caseId) throw refusal("send.reply-to", "replyTo", words.sendRefusals.noCase);
 
   const { participantId, partnerId, direction, test, body } = message;
   return {

@@ -30,6 +30,7 @@ import {
   writeMessage,
 } from "@weibel/rules";
 import { type Gateway, VERSION } from "@weibel/runtime";
+import { worded, words } from "@weibel/words";
 import { RuleRefusal, refusal } from "../requests/refusal.js";
 import { checkAgainstXsd } from "../types/schemas.js";
 import { checkReply, referencesFor } from "./in-its-case.js";
@@ -54,7 +55,6 @@ interface Preparation {
 }
 
 const MESSAGE_FILE = "message_00001.xml";
-const NO_FILE = "There is no such file, or it may not be read. Give its path relative to the JSON.";
 
 /** Completes and checks a draft, and writes nothing. Throws `Refusal` with all findings. */
 export async function prepareMessage(
@@ -102,7 +102,7 @@ export async function prepareMessage(
   const checked = await checkFiles(outline.header, payload, type);
   const otherFiles = files.filter((file) => !checked.referenced.includes(file));
   if (others.some((path) => !files.some((file) => file.path === tidyPath(path))))
-    faults.push(fault("file.missing", "content", NO_FILE));
+    faults.push(fault("file.missing", "content", words.sendRefusals.noFile));
   for (const file of otherFiles) faults.push(...(await checkCondition(file, "content", type)));
   faults.push(...guessed, ...(await checkReply(ledger.db, plan, draft, { header, content }, to)));
   const findings = new FindingList("sending", config.limits.findings);
@@ -114,9 +114,10 @@ export async function prepareMessage(
     files.reduce((sum, { size }) => sum + size, 0) >
     Math.min(ZIP_MAX_BYTES, config.limits.packageSize)
   ) {
-    const advice =
-      "The files are over 4 GB, which ZIP 2.0 cannot hold, or over limits.packageSize.";
-    findings.add([fault("limit.package-size", "header.attachment", advice)], type);
+    findings.add(
+      [fault("limit.package-size", "header.attachment", words.sendRefusals.tooLarge)],
+      type,
+    );
   }
   if (hasErrors(findings.toArray())) throw new RuleRefusal(findings.toArray());
 
@@ -149,9 +150,7 @@ export async function prepareMessage(
 /** An XSD may allow any text as a recipient, or none, or several. An envelope of ours has one. */
 function recipientFaults({ xsd }: MessageType, recipientId: unknown): Fault[] {
   if (!xsd || SEDEX_ID.test(String(recipientId))) return [];
-  const advice =
-    "Give one sedex id, such as 6-012000-1. If the header lists several, send it to each with --to.";
-  return [fault("send.recipient", "header.recipientId", advice)];
+  return [fault("send.recipient", "header.recipientId", words.sendRefusals.oneRecipient)];
 }
 
 /** Where an XSD allows anything, no check has seen the names and the characters. */
@@ -160,7 +159,11 @@ function xmlOf(type: MessageType, body: MessageBody): Buffer {
     return Buffer.from(writeMessage(type, body));
   } catch (error) {
     if (!(error instanceof TypeError) || !type.xsd) throw error;
-    throw refusal("value.invalid", "content", error.message);
+    throw refusal(
+      "value.invalid",
+      "content",
+      words.sendRefusals.notXml({ english: error.message }),
+    );
   }
 }
 
@@ -175,7 +178,7 @@ function bySortOrder(a: { sortOrder: string }, b: { sortOrder: string }): number
 }
 
 function forCaller(found: Fault): Fault {
-  return found.rule === "file.missing" ? { ...found, message: NO_FILE } : found;
+  return found.rule === "file.missing" ? { ...found, ...worded(words.sendRefusals.noFile) } : found;
 }
 
 async function lookAtFiles(draft: Draft, source: FileSource) {

@@ -2,6 +2,7 @@ import { UnreadableError } from "@weibel/codec";
 import { claimIdempotencyKey, type Db, findIdempotentResult, keyHash } from "@weibel/ledger";
 import { findingSchema, messageJsonSchema } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
 
@@ -65,8 +66,7 @@ export async function earlierResult(
   if (!earlier) return undefined;
   if (earlier.digest === request.digest)
     return { ...sendResultSchema.parse(earlier.result), state: "repeated" };
-  const advice = "This key was used for another message. Choose a new one.";
-  throw refusal("send.idempotency-key", "idempotencyKey", advice);
+  throw refusal("send.idempotency-key", "idempotencyKey", words.sendRefusals.keyUsed);
 }
 
 /** Runs `record` together with the claim on the key. Of two calls at once, one gives the other's result. */

@@ -9,6 +9,7 @@ import {
   outlineOf,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { hasCases, thread } from "../cases/threading.js";
 import { refusal } from "../requests/refusal.js";
 import { type Addressing, type Packed, queuePackage } from "./outgoing-package.js";
@@ -68,9 +69,7 @@ export async function recordMessages(
   for (const { entry, position, family, message, outline } of messages) {
     const row = rowOf.get(entry);
     if (!row) {
-      const advice =
-        "We have used this id before. Give the message a new one; in JSON, leave it out.";
-      throw refusal("message.conflict", "header.messageId", advice);
+      throw refusal("message.conflict", "header.messageId", words.sendRefusals.idUsed);
     }
     if (!hasCases(family)) continue;
     await thread(

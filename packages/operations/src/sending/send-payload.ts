@@ -21,6 +21,7 @@ import {
   TO_OURSELVES,
 } from "@weibel/rules";
 import { annotate, type Gateway, inSpan } from "@weibel/runtime";
+import { worded, words } from "@weibel/words";
 import { checkSamePerson } from "../cases/case-links.js";
 import { hasCases } from "../cases/threading.js";
 import { type Contents, type ContentsOptions, withContents } from "../receiving/contents.js";
@@ -143,8 +144,8 @@ async function planPayload(gateway: Gateway, id: string, path: string, request: 
       return value;
     const advice =
       given !== undefined && form.test(given)
-        ? `The payload's header says otherwise, and is sent as it is. Leave out ${flag}.`
-        : `The payload's header does not give one ${name}. Give it with ${flag}.`;
+        ? words.sendRefusals.headerDiffers({ flag })
+        : words.sendRefusals.headerLacks({ name, flag });
     throw refusal("send.payload", `header.${name}`, advice);
   };
   const { cutOff } = await judgeData(path, request.type ?? "", limits);
@@ -161,20 +162,14 @@ async function planPayload(gateway: Gateway, id: string, path: string, request: 
   agreed("senderId", sender.id, [header.senderId], SEDEX_ID, "--as");
   if (partnerId === sender.id) throw new RuleRefusal(sendingFindings([TO_OURSELVES]));
   if (isTestId(partnerId) !== isTestId(sender.id)) {
-    throw refusal(
-      "header.test-mismatch",
-      "header.recipientId",
-      "Test ids (T…) and production ids cannot exchange messages. Check both ids.",
-    );
+    throw refusal("header.test-mismatch", "header.recipientId", words.sendRefusals.otherNetwork);
   }
   if (
     isPremiumReduction(messageType) &&
     config.rp.books &&
     (await hasKeptBooks(ledger.db, sender.id))
   ) {
-    const advice =
-      "Weibel numbers this participant's premium-reduction messages. Use weibel rp, or set rp.books to false.";
-    throw refusal("send.payload", "header.messageType", advice);
+    throw refusal("send.payload", "header.messageType", words.sendRefusals.weKeepBooks);
   }
   const answers = answeredEnvelopeId(header, header.referenceMessageId);
   const options: ContentsOptions = {
@@ -224,12 +219,14 @@ async function check(
       message.findings.push(...sendingFindings(faults, type));
     }
     // Past the first message, a path alone would not say which one is meant.
-    const place = first && file ? `${entryPath(file.index)}: ` : "";
+    const entry = first && file && entryPath(file.index);
     first ??= message;
     for (const found of message.findings.filter(
       ({ severity }) => kept[severity].length < limits.findings,
     )) {
-      kept[found.severity].push({ ...found, message: place + found.message });
+      const placed =
+        entry && words.sendRefusals.inEntry({ entry, finding: found.text ?? found.message });
+      kept[found.severity].push(placed ? { ...found, ...worded(placed) } : found);
     }
   }
   const findings = [...kept.error, ...contents.findings, ...kept.warning];

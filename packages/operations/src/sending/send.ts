@@ -2,6 +2,7 @@ import { decodeText, EncodingError } from "@weibel/codec";
 import { keyHash, newId } from "@weibel/ledger";
 import { type Draft, outlineOf, parseDraft } from "@weibel/rules";
 import { annotate, type Gateway, inSpan } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
 import type { FileSource } from "./local-files.js";
 import { answeredEnvelopeId, packPayload } from "./outgoing-package.js";
@@ -37,12 +38,9 @@ export function parseJson(bytes: Uint8Array): unknown {
     return JSON.parse(decodeText(bytes));
   } catch (error) {
     if (error instanceof EncodingError) throw refusal("send.json", "", error.message);
-    const position = error instanceof Error && /at position \d+/.exec(error.message)?.[0];
-    throw refusal(
-      "send.json",
-      "",
-      `This is not valid JSON${position ? ` ${position}` : ""}. Look for a missing or extra comma or quote.`,
-    );
+    const position = /at position (\d+)/.exec(String(error))?.[1];
+    const { badJson, badJsonAt } = words.sendRefusals;
+    throw refusal("send.json", "", position ? badJsonAt({ position }) : badJson);
   }
 }
 
@@ -111,8 +109,6 @@ async function checkAndQueue(
   );
 }
 
-const HAS_NUL = "The id has a NUL character in it. Take that out.";
-
 /** Only the type tells what a null means, so the JSON is read again once that is known. */
 function draftOf(request: SendRequest, plan?: Plan): Draft {
   const parsed = parseDraft(request.json, { keepNull: plan?.type.xsd !== undefined });
@@ -120,9 +116,9 @@ function draftOf(request: SendRequest, plan?: Plan): Draft {
   const { draft } = parsed;
   const { to, replyTo = draft.replyTo, idempotencyKey = draft.idempotencyKey } = request;
   // These two are looked up before any check, and PostgreSQL takes no text with a NUL.
-  if (replyTo?.includes("\0")) throw refusal("send.reply-to", "replyTo", HAS_NUL);
+  if (replyTo?.includes("\0")) throw refusal("send.reply-to", "replyTo", words.sendRefusals.hasNul);
   if (outlineOf(draft).header.messageId?.includes("\0"))
-    throw refusal("value.invalid", "header.messageId", HAS_NUL);
+    throw refusal("value.invalid", "header.messageId", words.sendRefusals.hasNul);
   const isListed = to === undefined || [draft.header.recipientId].flat().includes(to);
   const header = isListed ? draft.header : { ...draft.header, recipientId: to };
   return { ...draft, header, replyTo, idempotencyKey };

@@ -1,5 +1,6 @@
 import { findWorkList, type WorkListRow } from "@weibel/ledger";
 import { zurichDay } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { isAnswerable } from "../cases/asking.js";
 import { summaryOf } from "../reading/search.js";
@@ -31,7 +32,7 @@ export type WorkGroup = z.output<typeof workListSchema>["groups"][number];
  * the single line of another. A caller who has just looked into the inbox passes what it saw.
  */
 export async function readWorkList(view: View, query: WorkListQuery, inbox?: InboxLook) {
-  if (query.cursor && !query.kind) throw new Refusal("invalid", "A cursor needs its kind.");
+  if (query.cursor && !query.kind) throw new Refusal("invalid", words.refusals.cursorNeedsKind);
   const groups = await Promise.all([inLedger(view, query), inInbox(view, query, inbox)]);
   return { groups: groups.flat() };
 }

@@ -48,6 +48,11 @@ export const problems = {
   refused: "Abgelehnt. Es wurde nichts geändert.",
   "too-many-requests": "Zu viele Anfragen. Warten Sie einen Moment.",
   failure: "Ein Fehler ist aufgetreten.",
+  "outcome-unknown": "Was aus der früheren Anfrage wurde, ist nicht bekannt.",
+  "too-large": "Das ist zu gross.",
+  "media-type": "Diese Art von Inhalt wird hier nicht angenommen.",
+  unprintable: "Das lässt sich nicht anzeigen oder drucken.",
+  "key-reused": "Dieser Schlüssel gehört zu einer anderen Anfrage.",
 } as const;
 
 export const states = {

@@ -48,6 +48,11 @@ export const problems = {
   refused: "Refused. Nothing was changed.",
   "too-many-requests": "Too many requests. Wait a moment.",
   failure: "Something went wrong.",
+  "outcome-unknown": "It is not known what became of the earlier request.",
+  "too-large": "This is too large.",
+  "media-type": "This kind of content is not taken here.",
+  unprintable: "This cannot be shown or printed.",
+  "key-reused": "This key stands for another request.",
 } as const;
 
 export const states = {

@@ -48,6 +48,11 @@ export const problems = {
   refused: "Refusé. Rien n’a été modifié.",
   "too-many-requests": "Trop de requêtes. Patientez un instant.",
   failure: "Une erreur s’est produite.",
+  "outcome-unknown": "On ne sait pas ce qu’il est advenu de la demande précédente.",
+  "too-large": "C’est trop volumineux.",
+  "media-type": "Ce genre de contenu n’est pas accepté ici.",
+  unprintable: "Cela ne peut être ni affiché ni imprimé.",
+  "key-reused": "Cette clé correspond à une autre demande.",
 } as const;
 
 export const states = {

@@ -48,6 +48,11 @@ export const problems = {
   refused: "Rifiutato. Nulla è stato modificato.",
   "too-many-requests": "Troppe richieste. Attendere un momento.",
   failure: "Si è verificato un errore.",
+  "outcome-unknown": "Non si sa che ne è stato della richiesta precedente.",
+  "too-large": "È troppo grande.",
+  "media-type": "Questo genere di contenuto non è accettato qui.",
+  unprintable: "Non è possibile mostrarlo né stamparlo.",
+  "key-reused": "Questa chiave corrisponde a un’altra richiesta.",
 } as const;
 
 export const states = {

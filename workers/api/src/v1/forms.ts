@@ -22,6 +22,7 @@ import {
   visibleMessage,
 } from "@weibel/operations";
 import { type Outline, outlineOf } from "@weibel/rules";
+import { words } from "@weibel/words";
 import { z } from "zod";
 
 const routeSchema = z.object({
@@ -116,7 +117,7 @@ async function addRouteOfFile(api: Routes): Promise<void> {
       const { messages } = await inspectFile(body.path, { limits: view.config.limits });
       const outline = outlineOf(messages?.[0] ?? {});
       if (!outline.form) {
-        throw refusal("forward.type", "header.messageType", "The file holds no readable eForm.");
+        throw refusal("forward.type", "header.messageType", words.forwardRefusals.noForm);
       }
       const [participant] = participantsFor(view.config, query.as ?? outline.header.recipientId);
       return askRules(view, participant.id, outline);

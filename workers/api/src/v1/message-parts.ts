@@ -2,6 +2,7 @@ import { buffer } from "node:stream/consumers";
 import { Problem, spoolIfLarge } from "@weibel/http";
 import { type FileSource, type LocalFile, parseJson, refusal } from "@weibel/operations";
 import { errorCode } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import type { FastifyRequest } from "fastify";
 import { refTo } from "./openapi/json-schema.js";
 
@@ -61,7 +62,7 @@ export async function readParts(
   } catch (error) {
     throw explain(error);
   }
-  if (json === undefined) throw refusal("send.json", "", "Send the JSON as the part `message`.");
+  if (json === undefined) throw refusal("send.json", "", words.sendRefusals.jsonPart);
   return { json, files: async (pathFileName) => onlyOne(byPart.get(spelling(pathFileName))) };
 }
 
