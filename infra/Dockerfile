@@ -1,4 +1,4 @@
-# From the repository's root: docker build -f infra/Dockerfile -t weibel:0.1.0 .
+# From the repository's root: docker build -f infra/Dockerfile -t weibel:VERSION .
 ARG NODE_IMAGE=node:24-slim
 
 FROM ${NODE_IMAGE} AS build

@@ -8,7 +8,7 @@ x-environment: &environment
   OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4318
 
 x-weibel: &weibel
-  image: weibel:0.1.0
+  image: weibel:0.2.0
   pull_policy: never
   environment: *environment
   read_only: true

@@ -21,7 +21,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: weibel
-          image: weibel:0.1.0
+          image: weibel:0.2.0
           args: [migrate]
           env:
             - name: DATABASE_URL

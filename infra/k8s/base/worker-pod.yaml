@@ -24,7 +24,7 @@ spec:
         seccompProfile: { type: RuntimeDefault }
       containers:
         - name: weibel
-          image: weibel:0.1.0
+          image: weibel:0.2.0
           ports: [{ name: http, containerPort: 8080 }]
           envFrom: [{ configMapRef: { name: weibel-env } }]
           env:

@@ -17,7 +17,7 @@ resources:
 images:
   - name: weibel
     newName: registry.example.ch/weibel # yours
-    newTag: 0.1.0
+    newTag: 0.2.0
 
 configMapGenerator:
   - name: weibel-config
