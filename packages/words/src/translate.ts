@@ -42,9 +42,17 @@ export function translate(language: Language, { key, params = {} }: Text): strin
 export const inEnglish = (text: Text | string) =>
   typeof text === "string" ? text : translate("en", text);
 
+/** By key. A flood of like findings shares one sentence and one text, or it would fill the heap. */
+const lastWorded = new Map<string, { params: string | undefined; message: string; text: Text }>();
+
 /** What a finding or an error carries. A plain string, as users of the library give, has no text. */
 export function worded(text: Text | string): { message: string; text?: Text } {
-  return typeof text === "string" ? { message: text } : { message: inEnglish(text), text };
+  if (typeof text === "string") return { message: text };
+  const params = JSON.stringify(text.params);
+  const last = lastWorded.get(text.key);
+  const same = last && last.params === params ? last : { params, message: inEnglish(text), text };
+  lastWorded.set(text.key, same);
+  return { message: same.message, text: same.text };
 }
 
 export function isText(value: unknown): value is Text {
