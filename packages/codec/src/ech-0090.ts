@@ -1,3 +1,4 @@
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { UnreadableError } from "./fault.js";
 import { type Bound, bind } from "./schema/bind.js";
@@ -11,9 +12,11 @@ import type { XmlDocument } from "./xml/reader.js";
 const v1: Namespace = { prefix: "", uri: "http://www.ech.ch/xmlns/eCH-0090/1" };
 const v2: Namespace = { prefix: "", uri: "http://www.ech.ch/xmlns/eCH-0090/2" };
 
-const messageId = xs.pattern(/^[a-zA-Z0-9-]{1,36}$/, "1 to 36 letters, digits or hyphens");
-const messageType = xs.integer(/^(\d{1,6}|1\d{6}|2[0-6]\d{5})$/, "a number from 0 to 2699999");
-const messageClass = xs.integer(/^\d{1,9}$/, "a whole number");
+const { expected } = words;
+const TYPE_NUMBER = /^(\d{1,6}|1\d{6}|2[0-6]\d{5})$/;
+const messageId = xs.pattern(/^[a-zA-Z0-9-]{1,36}$/, expected.messageId);
+const messageType = xs.integer(TYPE_NUMBER, expected.between({ min: 0, max: 2699999 }));
+const messageClass = xs.integer(/^\d{1,9}$/, expected.wholeNumber);
 
 const envelope = sequence(v1, {
   messageId,
@@ -30,7 +33,7 @@ const envelope = sequence(v1, {
 
 const receipt = sequence(v2, {
   eventDate: xs.dateTime,
-  statusCode: xs.integer(/^[1-9]\d\d$/, "a number from 100 to 999"),
+  statusCode: xs.integer(/^[1-9]\d\d$/, expected.between({ min: 100, max: 999 })),
   statusInfo: xs.string,
   messageId,
   messageType,
@@ -88,5 +91,5 @@ export function writeReceipt(value: Receipt): string {
 
 function rootOf({ root }: XmlDocument, name: string) {
   if (root.name === name) return root;
-  throw new UnreadableError("xml.root", `The root element must be ${name} (eCH-0090).`);
+  throw new UnreadableError("xml.root", words.xml.sedexRoot({ name }));
 }

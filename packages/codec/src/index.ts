@@ -20,6 +20,7 @@ export {
 } from "./payload.js";
 export { type Bound, bind } from "./schema/bind.js";
 export { fastest } from "./schema/compiled.js";
+export { forZod, textOfIssue } from "./schema/issues.js";
 export {
   anyType,
   type Field,

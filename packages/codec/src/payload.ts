@@ -1,4 +1,5 @@
 import { createReadStream, type PathLike } from "node:fs";
+import { words } from "@weibel/words";
 import { UnreadableError } from "./fault.js";
 import { defaultLimits, type Limits } from "./limits.js";
 import { sniffUnicode } from "./text-encoding.js";
@@ -42,8 +43,8 @@ export async function formatOf(file: WindowedFile): Promise<PayloadFormat> {
 
 export function checkPackageSize(size: number, limits: Limits): void {
   if (size > limits.packageSize) {
-    const message = `The payload is larger than limits.packageSize (${limits.packageSize} bytes).`;
-    throw new UnreadableError("limit.package-size", message);
+    const text = words.limit.packageSize({ limit: limits.packageSize });
+    throw new UnreadableError("limit.package-size", text);
   }
 }
 

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { inEnglish, words } from "@weibel/words";
 import { iconv } from "./on-demand.js";
 
 /** Turns bytes into text chunk by chunk, and throws on bytes that the encoding does not have. */
@@ -60,10 +61,11 @@ export function decodeText(bytes: Uint8Array): string {
   try {
     return decoder.write(bytes) + decoder.end();
   } catch {
-    throw new EncodingError("The file mixes encodings. Save it again as UTF-8.");
+    throw new EncodingError(inEnglish(words.xml.mixedEncodings));
   }
 }
 
 export class EncodingError extends Error {
   override name = "EncodingError";
+  readonly text = words.xml.mixedEncodings;
 }

@@ -7,6 +7,7 @@ import {
   textOf,
   type XmlElement,
 } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { asMessage, EVENT_REPORT, eventReportType } from "./catalogue/event-report.js";
 import { findAnySubtype, findType } from "./catalogue/index.js";
 import { keyOf, type MessageType } from "./catalogue/message-type.js";
@@ -40,7 +41,6 @@ export interface Examined {
 }
 
 const checks: Check[] = [checkHeader, checkRoles, checkPerson, checkDocuments, checkForm];
-const MISSING = "This element is required. Add it, with a value.";
 
 /** Runs every check that needs only the message's own elements. */
 export function examine(document: MessageElement, circumstances: Circumstances): Examined {
@@ -49,9 +49,7 @@ export function examine(document: MessageElement, circumstances: Circumstances):
     ? examineAs(type, document, circumstances)
     : examineUnknown(document, circumstances);
   if (document.padded) {
-    examined.faults.push(
-      fault("xml.padding", "", "Filler bytes follow the XML. Write only the document."),
-    );
+    examined.faults.push(fault("xml.padding", "", words.xml.padding));
   }
   return examined;
 }
@@ -101,7 +99,7 @@ export function examineAs(
     lacksId &&
     !faults.some((f) => f.path === "header.messageId" && f.rule === "element.missing")
   ) {
-    faults.push(fault("element.missing", "header.messageId", MISSING));
+    faults.push(fault("element.missing", "header.messageId", words.element.missing));
   }
   for (const check of checks) {
     for (const found of check(outline, type, circumstances)) faults.push(found);
@@ -109,11 +107,10 @@ export function examineAs(
   faults.push(...checkAgainstEnvelope(header, circumstances));
   const inNamespace = keyInNamespace(document.namespace);
   if (inNamespace[0] && type.family !== "other" && inNamespace.join("-") !== keyOf(type)) {
-    const advice = "The namespace names another type than the header, which was followed.";
-    faults.push(fault("xml.namespace", "header.subMessageType", advice));
+    faults.push(fault("xml.namespace", "header.subMessageType", words.xml.namespace));
   }
   if (document.bom && type.rp) {
-    faults.push(fault("rp.bom", "", "Save the XML as UTF-8 without a byte-order mark."));
+    faults.push(fault("rp.bom", "", words.xml.bom));
   }
   return { type, header, content, outline, faults };
 }
@@ -162,19 +159,17 @@ function whyUnknown(document: MessageElement, { envelope }: Circumstances): Rule
   const isForeign = claimed ? !findAnySubtype(claimed) : document.root.name !== "message";
   if (isOtherSubtype || isForeign) return uncheckedFault(messageType ?? "", subMessageType);
   if (document.root.name !== "message") {
-    return fault("xml.root", "", "The root element must be message, with header and content.");
+    return fault("xml.root", "", words.xml.messageRoot);
   }
   return fault(
     "element.missing",
     messageType ? "header.subMessageType" : "header.messageType",
-    MISSING,
+    words.element.missing,
   );
 }
 
 export function uncheckedFault(messageType: string, subMessageType = ""): RuleFault {
   const successor = withdrawnTypes.get(keyOf({ messageType, subMessageType }));
-  const advice = successor
-    ? `This type was withdrawn in 2015 and is passed on unchecked. Ask the sender for ${successor}.`
-    : "Weibel does not know this type and passes it on unchecked. Put its XSD into schemas.folder, or check it in your application.";
+  const advice = successor ? words.payload.withdrawnType({ successor }) : words.payload.unknownType;
   return fault(successor ? "type.withdrawn" : "type.unchecked", "header.messageType", advice);
 }

@@ -1,4 +1,5 @@
 import type { Fault } from "@weibel/codec";
+import { words } from "@weibel/words";
 import type { MessageType } from "./catalogue/message-type.js";
 import type { Direction, Finding } from "./finding.js";
 import { fault, findingOf, grade } from "./rulebook/index.js";
@@ -33,7 +34,7 @@ export class FindingList {
     const findings = [...this.#kept.error, ...this.#kept.warning].slice(0, this.#limit);
     const more = this.#count - findings.length;
     if (more === 0) return findings;
-    const advice = `${more} more findings are not listed; limits.findings is ${this.#limit}.`;
+    const advice = words.limit.findings({ more, limit: this.#limit });
     return [...findings, findingOf(fault("limit.findings", "", advice))];
   }
 }

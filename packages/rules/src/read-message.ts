@@ -10,6 +10,7 @@ import {
   type SchemaFolder,
   UnreadableError,
 } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { verdictOf } from "./catalogue/event-report.js";
 import type { MessageType } from "./catalogue/message-type.js";
 import { type Examined, examine, type MessageElement, typeOf } from "./check-message.js";
@@ -84,7 +85,7 @@ export async function readMessage(
     findings.add(await violationsOf(file, document, type, schemas, options), type);
   if (type?.list?.required && recordCount === 0) {
     const path = `content.${type.list.parent}.${type.list.element}`;
-    findings.add([fault("element.missing", path, "The list needs at least one element.")], type);
+    findings.add([fault("element.missing", path, words.element.emptyList)], type);
   }
   // A message on its own has no files to compare with, unless an envelope says it came like that.
   const hasFiles = type && (payload.format === "zip" || envelope);

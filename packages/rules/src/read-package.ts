@@ -1,4 +1,5 @@
 import { defaultLimits, entryPath, type Payload, type PayloadFile } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { findAnySubtype } from "./catalogue/index.js";
 import type { MessageType } from "./catalogue/message-type.js";
 import { isSequenced } from "./catalogue/premium-reduction.js";
@@ -16,11 +17,7 @@ export interface PackageOptions extends ReadOptions {
   warnings?: readonly Finding[] | undefined;
 }
 
-export const ZIP_PADDING = fault(
-  "zip.padding",
-  "",
-  "Other bytes stand before or behind the zip, and were passed over. Write only the zip.",
-);
+export const ZIP_PADDING = fault("zip.padding", "", words.zip.padding);
 
 /** Reads a payload's messages one at a time. `findings` is complete once they are all read. */
 export class PackageReader {
@@ -55,10 +52,7 @@ export class PackageReader {
   async *messages(): AsyncGenerator<CheckedMessage> {
     const { messages, files, format } = this.#payload;
     if (messages.length === 0) {
-      const advice =
-        format === "other"
-          ? "The file is empty, or is neither a zip nor XML. Have it sent again."
-          : "The payload has no message_….xml. Have it sent again as a zip with one.";
+      const advice = format === "other" ? words.payload.unknownFormat : words.payload.noMessage;
       const type = findAnySubtype(this.#options.envelope?.messageType ?? "");
       this.#findings.add([fault("package.no-message", "", advice)], type);
       return;
@@ -70,13 +64,13 @@ export class PackageReader {
       const { type, message } = checked;
       for (const referenced of checked.referenced) unreferenced.delete(referenced);
       if (type?.onePerPackage && messages.length > 1) {
-        const advice = "Send each person's documents in a package of their own.";
+        const advice = words.payload.severalMessages;
         message.findings.push(findingOf(fault("package.several-messages", "", advice), type));
       }
       const expectedName = type && format === "zip" && wrongName(checked, type);
       if (expectedName && !misnamed) {
         misnamed = true;
-        const advice = `Name the file ${expectedName}, at the top of the zip.`;
+        const advice = words.payload.fileName({ name: expectedName });
         this.#findings.add([fault("package.file-name", entryPath(file.index), advice)], type);
       }
       if (index === messages.length - 1) await this.#accountFor(unreferenced, checked);
@@ -108,7 +102,7 @@ export class PackageReader {
     const list = alone ? this.#newList() : this.#findings;
     for (const file of unreferenced) {
       const damage = !(await isWhole(file));
-      const advice = `No document references this file${damage ? ", and it is damaged" : ""}. Check whether it belongs.`;
+      const advice = damage ? words.file.damagedStray : words.file.stray;
       if (!damage) this.strays.push(file);
       if ((type && !type.xsd) || damage)
         list.add([fault("file.unreferenced", entryPath(file.index), advice)], type);
@@ -126,5 +120,5 @@ function wrongName({ file, outline: { header } }: CheckedMessage, type: MessageT
   const [, action, number] = /^message_(\d+)-0*(\d+)\.xml$/.exec(file.path) ?? [];
   const fits =
     action === header.action && (!isSequenced(type) || number === header.businessProcessId);
-  return fits ? undefined : "message_<action>-<number>.xml";
+  return fits ? undefined : words.payload.numberedName;
 }

@@ -1,3 +1,4 @@
+import { words } from "@weibel/words";
 import { outlineOf, type PersonOutline } from "./outline.js";
 import { mentionsIn } from "./people.js";
 import { fault } from "./rulebook/index.js";
@@ -7,11 +8,7 @@ export interface AboutSomeone {
   content: Record<string, unknown>;
 }
 
-export const OTHER_PERSON = fault(
-  "person.other",
-  "content.insuredPerson",
-  "This is about another person than the message that it follows. Check both. If only the name has changed, give the same AHV number.",
-);
+export const OTHER_PERSON = fault("person.other", "content.insuredPerson", words.party.otherPerson);
 
 /** Whether two messages are surely about different people. What either leaves out proves nothing. */
 export function areAboutOthers(one: AboutSomeone, other: AboutSomeone): boolean {

@@ -1,4 +1,5 @@
 import type { Fault } from "@weibel/codec";
+import { worded, words } from "@weibel/words";
 import { uncheckedFault } from "./check-message.js";
 import type { Circumstances } from "./checks/check.js";
 import type { Finding } from "./finding.js";
@@ -34,7 +35,7 @@ export function uncheckedMessage({
   const { messageType = "", subMessageType } = outline.header;
   const first = skimmed[0]?.document;
   const faults = why
-    ? [{ ...why, message: `${why.message} It is passed on unchecked, as its original.` }]
+    ? [{ ...why, ...worded(words.limit.passedOn({ why: why.text ?? why.message })) }]
     : [
         uncheckedFault(messageType, subMessageType),
         ...(first ? brokenXsdFaults(schemas, markOf(first)) : []),

@@ -9,6 +9,7 @@ import { fileOf, rawZip } from "../../codec/test/support/raw-zip.js";
 import { refusalOf } from "../../codec/test/support/refusal.js";
 import { hasErrors, messageJsonSchema, parseAccepted, pv, writeMessage } from "../src/index.js";
 import { edited, entriesFor, readAll, readEntries, xmlOf } from "./support/messages.js";
+import { expectTranslated } from "./support/translated.js";
 
 const keys = ["2022-000102", "2065-003501", "2504-003700", "5211-000301", "5214-000701"];
 
@@ -16,6 +17,7 @@ const keys = ["2022-000102", "2065-003501", "2504-003700", "5211-000301", "5214-
 function expectSound({ checked }) {
   for (const { message, type } of checked) {
     expect(messageJsonSchema.safeParse(JSON.parse(JSON.stringify(message))).error).toBeUndefined();
+    message.findings.forEach(expectTranslated);
     if (hasErrors(message.findings)) continue;
     expect(message.unchecked ?? typeof message.header.messageId === "string").toBe(true);
     if (!type?.rp) continue;

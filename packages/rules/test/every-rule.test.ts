@@ -7,11 +7,13 @@ import { familyCases } from "./cases/family-cases.js";
 import { messageCases } from "./cases/message-cases.js";
 import { packageCases } from "./cases/package-cases.js";
 import { edited, linesOf, readZip, receive } from "./support/messages.js";
+import { expectTranslated } from "./support/translated.js";
 
 const contentCases = { ...messageCases, ...familyCases };
 
 /** A finding says what to do and where that is written, and nothing about the person. */
-function expectHelpful({ message, reference, path }) {
+function expectHelpful({ message, text, reference, path }) {
+  expectTranslated({ message, text });
   expect(message).toMatch(/^\S.+ .+\.$/);
   expect(reference).toMatch(/, .*\S/);
   expect(`${message} ${path}`).not.toMatch(/Chappuis|Loïc|756\.?9|Begleitbrief|Verfügung\.|bürki/);

@@ -1,9 +1,11 @@
+import { worded, words } from "@weibel/words";
 import { z } from "zod";
 import { type CodecRule, type Fault, formatPath } from "../fault.js";
 import { elementToJson, type XmlElement } from "../xml/element.js";
 import { splitName } from "../xml/names.js";
 import { collapse, isXmlText } from "../xml/text.js";
 import { fastest } from "./compiled.js";
+import { textOfIssue } from "./issues.js";
 import { type Field, modelOf, type Report, type SequenceModel, type SimpleModel } from "./model.js";
 import { TEXT, untypedMembers, untypedToJson } from "./untyped.js";
 
@@ -34,15 +36,11 @@ export function bind<Schema extends z.ZodObject>(
 function faultOf(issue: z.core.$ZodIssue, base: readonly PropertyKey[]): Fault<CodecRule> {
   const path = formatPath([...base, ...issue.path]);
   if (issue.input === undefined) {
-    return {
-      rule: "element.missing",
-      path,
-      message: "This element is required. Add it, with a value.",
-    };
+    return { rule: "element.missing", path, ...worded(words.element.missing) };
   }
   const wantsChildren = issue.code === "invalid_type" && issue.expected === "object";
-  const message = wantsChildren ? "This element takes child elements, not text." : issue.message;
-  return { rule: "value.invalid", path, message };
+  const text = wantsChildren ? words.element.takesChildren : textOfIssue(issue);
+  return { rule: "value.invalid", path, ...worded(text) };
 }
 
 // A flood of empty elements would have the schema report millions of faults, and fill the heap.
@@ -62,10 +60,10 @@ class Binder {
     this.#path = path;
   }
 
-  readonly #report: Report = (rule, message, child) => {
+  readonly #report: Report = (rule, text, child) => {
     if (this.#unjudged.length > 0) return;
     const path = formatPath(child === undefined ? this.#path : [...this.#path, child]);
-    this.faults.push({ rule, path, message });
+    this.faults.push({ rule, path, ...worded(text) });
   };
 
   /** Completes the lists, once the schema has seen them. */
@@ -99,11 +97,11 @@ class Binder {
     const value = this.#value(field, element);
     if (value !== undefined) {
       if (field.unused) {
-        this.#report("element.unused", "This message type does not use it. Leave it out.");
+        this.#report("element.unused", words.element.unused);
       }
       if (siblings) json[name] = this.#append(field, siblings, value);
       else if (earlier === undefined) json[name] = value;
-      else this.#report("element.repeated", "This element may occur only once. Remove the rest.");
+      else this.#report("element.repeated", words.element.repeated);
     }
     if (siblings) this.#path.pop();
     this.#path.pop();
@@ -141,7 +139,7 @@ class Binder {
     const given = model.preserveSpace ? written : collapse(written);
     const text = given || (model.whenEmpty ?? (model.preserveSpace ? "" : undefined));
     if (text === undefined) return undefined;
-    if (!isXmlText(text)) this.#report("value.invalid", "Remove the control characters.");
+    if (!isXmlText(text)) this.#report("value.invalid", words.value.controlCharacters);
     return model.read ? model.read(text, this.#report) : text;
   }
 
@@ -162,7 +160,7 @@ class Binder {
     // A model of ours that serves several namespaces takes that of its first child for its own.
     if (open) return untypedMembers(children, namespace.uri || parent.children[0]?.namespace);
     for (const name of new Set(children.map((child) => child.name))) {
-      this.#report("element.unknown", "The specification has no such element here.", name);
+      this.#report("element.unknown", words.element.unknown, name);
     }
     return Object(elementToJson({ name: "", text: "", children }));
   }

@@ -1,3 +1,4 @@
+import type { Text } from "@weibel/words";
 import { z } from "zod";
 import type { XmlElement } from "../xml/element.js";
 
@@ -13,7 +14,7 @@ export interface Namespace {
 /** Reports a deviation at the current element, or at its `child`. */
 export type Report<Rule extends string = string> = (
   rule: Rule,
-  message: string,
+  text: Text | string,
   child?: string,
 ) => void;
 

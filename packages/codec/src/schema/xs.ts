@@ -1,20 +1,26 @@
+import { type Text, words } from "@weibel/words";
 import { z } from "zod";
 import type { CodecRule } from "../fault.js";
+import { forZod } from "./issues.js";
 import { type Report, simple } from "./model.js";
 
 // The XML Schema types that our formats use. Every value but a boolean stays a string.
 
-const TEXT = "This element takes text.";
+const TEXT = forZod(words.element.takesText);
+
+/** Each is a schema of its own, since a model is attached to the schema object. */
+export const anyText = () => z.string(TEXT);
+export const anyBoolean = () => z.boolean(forZod(words.value.boolean));
 
 export function checkLength(text: string, maxLength: number, report: Report<CodecRule>): void {
   if (text.length > maxLength && [...text].length > maxLength) {
-    report("value.too-long", `Shorten the value to ${maxLength} characters.`);
+    report("value.too-long", words.value.tooLong({ length: maxLength }));
   }
 }
 
 /** Too long a text is still usable, so it is a deviation and not invalid. */
 export function token(maxLength = Number.POSITIVE_INFINITY) {
-  return simple(z.string(TEXT), {
+  return simple(anyText(), {
     read(text, report) {
       checkLength(text, maxLength, report);
       return text;
@@ -22,14 +28,14 @@ export function token(maxLength = Number.POSITIVE_INFINITY) {
   });
 }
 
-export const string = simple(z.string(TEXT), { preserveSpace: true });
+export const string = simple(anyText(), { preserveSpace: true });
 
-export function pattern(expression: RegExp, expected: string) {
-  return z.string(TEXT).regex(expression, `Write ${expected}.`);
+export function pattern(expression: RegExp, expected: Text | string) {
+  return anyText().regex(expression, forZod(words.value.write({ expected })));
 }
 
 /** A whole number in canonical form: `+007` reads as `7`. */
-export function integer(expression: RegExp, expected: string) {
+export function integer(expression: RegExp, expected: Text | string) {
   return simple(pattern(expression, expected), { read: canonicalInteger });
 }
 
@@ -39,7 +45,7 @@ export function canonicalInteger(text: string): string {
 
 export function enumeration<const Values extends readonly string[]>(values: Values) {
   const choices = new Map(values.map((value) => [value, {}]));
-  return simple(z.enum(values, `Write one of ${values.join(", ")}.`), { choices });
+  return simple(z.enum(values, forZod(words.value.oneOf({ values }))), { choices });
 }
 
 export function readBoolean(text: string, report: Report<CodecRule>): string | boolean {
@@ -47,14 +53,14 @@ export function readBoolean(text: string, report: Report<CodecRule>): string | b
   if (text === "false" || text === "0") return false;
   const lower = text.toLowerCase();
   if (lower !== "true" && lower !== "false") return text;
-  report("value.boolean-spelling", "Write true or false in lower case.");
+  report("value.boolean-spelling", words.value.booleanCase);
   return lower === "true";
 }
 
 /** With `whenEmpty`, a boolean whose XSD gives it a `fixed` or `default` value. */
 export function flag(whenEmpty?: boolean) {
   const lexical = { builtIn: "boolean", read: readBoolean, whenEmpty: whenEmpty?.toString() };
-  return simple(z.boolean("Write true or false."), lexical);
+  return simple(anyBoolean(), lexical);
 }
 
 export const boolean = flag();
@@ -76,7 +82,7 @@ export function withoutZone(text: string): string {
 /** .NET writes 0001-01-01 for a date that was never set, and SQL Server 1753-01-01. */
 export function checkPlaceholder(text: string, report: Report<CodecRule>): void {
   if (!/^(?!0000)(0\d|1[0-7])\d\d(-|$)/.test(text)) return;
-  report("value.placeholder-date", "A year before 1800 stands for no date. Find the real one.");
+  report("value.placeholder-date", words.value.placeholderDate);
 }
 
 export function calendarTypes(onZoneOffset?: (report: Report) => void) {
@@ -86,33 +92,30 @@ export function calendarTypes(onZoneOffset?: (report: Report) => void) {
     return withoutZone(text);
   };
   return {
-    date: simple(pattern(DAY, "a date that exists, as YYYY-MM-DD"), {
+    date: simple(pattern(DAY, words.expected.date), {
       builtIn: "date",
       read: asWritten,
     }),
-    gYearMonth: simple(pattern(/^(?!0000)\d{4}-(0[1-9]|1[0-2])$/, "a month as YYYY-MM"), {
+    gYearMonth: simple(pattern(/^(?!0000)\d{4}-(0[1-9]|1[0-2])$/, words.expected.month), {
       builtIn: "gYearMonth",
       read: asWritten,
     }),
-    gYear: simple(pattern(/^(?!0000)\d{4}$/, "a year as YYYY"), {
+    gYear: simple(pattern(/^(?!0000)\d{4}$/, words.expected.year), {
       builtIn: "gYear",
       read: asWritten,
     }),
-    dateTime: simple(
-      z.string(TEXT).refine(isDateOrDateTime, "Write a time that exists, as YYYY-MM-DDThh:mm:ss."),
-      {
-        builtIn: "dateTime",
-        read(text, report) {
-          if (hasZoneOffset(text)) onZoneOffset?.(report);
-          checkPlaceholder(text, report);
-          if (text.includes("T")) return text;
-          const date = withoutZone(text).replace(/^(\d\d)\.(\d\d)\.(\d{4})$/, "$3-$2-$1");
-          if (!DAY.test(date)) return text;
-          report("value.date-for-date-time", "Add the time of day: YYYY-MM-DDThh:mm:ss.");
-          return date;
-        },
+    dateTime: simple(anyText().refine(isDateOrDateTime, forZod(words.value.dateTime)), {
+      builtIn: "dateTime",
+      read(text, report) {
+        if (hasZoneOffset(text)) onZoneOffset?.(report);
+        checkPlaceholder(text, report);
+        if (text.includes("T")) return text;
+        const date = withoutZone(text).replace(/^(\d\d)\.(\d\d)\.(\d{4})$/, "$3-$2-$1");
+        if (!DAY.test(date)) return text;
+        report("value.date-for-date-time", words.value.timeOfDay);
+        return date;
       },
-    ),
+    }),
   };
 }
 

@@ -1,3 +1,4 @@
+import { type Text, words } from "@weibel/words";
 import { UnreadableError } from "../fault.js";
 import { createDecoder, type Decoder, sniffUnicode } from "../text-encoding.js";
 
@@ -25,19 +26,19 @@ export function detectEncoding(head: Buffer): XmlEncoding {
 export function xmlDecoder({ encoding }: XmlEncoding): Decoder {
   const decoder = orUnreadable(
     () => createDecoder(encoding),
-    "The XML declaration names an unknown encoding. Save the file as UTF-8.",
+    () => words.xml.unknownEncoding,
   );
-  const advice = `The bytes are not valid ${encoding.toUpperCase()}. Save the file as UTF-8, or declare its real encoding.`;
+  const advice = () => words.xml.wrongEncoding({ encoding: encoding.toUpperCase() });
   return {
     write: (bytes) => orUnreadable(() => decoder.write(bytes), advice),
     end: () => orUnreadable(() => decoder.end(), advice),
   };
 }
 
-function orUnreadable<T>(attempt: () => T, advice: string): T {
+function orUnreadable<T>(attempt: () => T, advice: () => Text): T {
   try {
     return attempt();
   } catch {
-    throw new UnreadableError("xml.encoding", advice);
+    throw new UnreadableError("xml.encoding", advice());
   }
 }

@@ -1,3 +1,4 @@
+import { words } from "@weibel/words";
 import { SaxesParser, type SaxesTagPlain } from "saxes";
 import { UnreadableError } from "../fault.js";
 import { defaultLimits, type Limits } from "../limits.js";
@@ -59,7 +60,7 @@ export class XmlReader {
     this.#parser.on("text", (text) => this.#append(text));
     this.#parser.on("cdata", (text) => this.#append(text));
     this.#parser.on("doctype", () => {
-      throw new UnreadableError("xml.doctype", "A DOCTYPE is not allowed. Remove it.");
+      throw new UnreadableError("xml.doctype", words.xml.doctype);
     });
     this.#parser.on("error", (error) => {
       throw this.#malformed(error);
@@ -84,7 +85,7 @@ export class XmlReader {
     const { encoding: source, decoder } = this.#source ?? this.#begin();
     this.#parse(decoder.end());
     this.#parser.close();
-    if (!this.#root) throw new UnreadableError("xml.malformed", "The file holds no XML.");
+    if (!this.#root) throw new UnreadableError("xml.malformed", words.xml.empty);
     const { root, namespace } = this.#root;
     const document: XmlDocument = { root, namespace, encoding: source.encoding, bom: source.bom };
     if (this.#padded) document.padded = true;
@@ -110,11 +111,9 @@ export class XmlReader {
     this.#skipped += chunk.length - text.length;
     this.#written += text.length;
     if (text !== "") this.#feed(text);
-    if (this.#skipped + this.#written - this.#taken > this.#limits.messageSize) {
-      throw new UnreadableError(
-        "limit.message-size",
-        `The message is larger than limits.messageSize (${this.#limits.messageSize} bytes).`,
-      );
+    const limit = this.#limits.messageSize;
+    if (this.#skipped + this.#written - this.#taken > limit) {
+      throw new UnreadableError("limit.message-size", words.limit.messageSize({ limit }));
     }
   }
 
@@ -133,17 +132,13 @@ export class XmlReader {
   }
 
   #enter(tag: SaxesTagPlain): void {
-    if (this.#open.length >= this.#limits.nesting) {
-      throw new UnreadableError(
-        "limit.nesting",
-        `Elements are nested deeper than limits.nesting (${this.#limits.nesting}).`,
-      );
+    const { nesting, messageSize } = this.#limits;
+    if (this.#open.length >= nesting) {
+      throw new UnreadableError("limit.nesting", words.limit.nesting({ limit: nesting }));
     }
-    if (this.#kept * BYTES_PER_ELEMENT > this.#limits.messageSize) {
-      throw new UnreadableError(
-        "limit.message-size",
-        `The message has more elements than limits.messageSize (${this.#limits.messageSize} bytes) allows: one for every ${BYTES_PER_ELEMENT} bytes.`,
-      );
+    if (this.#kept * BYTES_PER_ELEMENT > messageSize) {
+      const text = words.limit.elements({ limit: messageSize, each: BYTES_PER_ELEMENT });
+      throw new UnreadableError("limit.message-size", text);
     }
     const element: XmlElement = { name: localName(tag.name), text: "", children: [] };
     if (this.#prefixes) {
@@ -188,12 +183,9 @@ export class XmlReader {
 
   #malformed(error: Error): UnreadableError {
     // saxes writes "line:column: cause: detail", and the detail quotes the document.
-    const cause = error.message.split(": ")[1]?.replace(/\.$/, "") ?? "syntax error";
+    const english = error.message.split(": ")[1]?.replace(/\.$/, "") ?? "syntax error";
     const { line, column } = this.#parser;
-    return new UnreadableError(
-      "xml.malformed",
-      `The XML is not well-formed at line ${line}, column ${column} (${cause}). The file may be cut off; have it sent again.`,
-    );
+    return new UnreadableError("xml.malformed", words.xml.malformed({ line, column, english }));
   }
 }
 

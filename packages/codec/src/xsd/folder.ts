@@ -33,7 +33,7 @@ export class SchemaFolder {
   readonly #validators = new Map<XsdFile, Validator>();
   readonly #roots = new Map<XsdFile, XsdRoot[]>();
   /** For each file that was tried: why it cannot be used, or nothing. */
-  readonly #problems = new Map<XsdFile, string | undefined>();
+  readonly #problems = new Map<XsdFile, SchemaError | undefined>();
 
   private constructor(libxml: Libxml, files: XsdFile[]) {
     this.#libxml = libxml;
@@ -82,16 +82,20 @@ export class SchemaFolder {
 
   /** Why the XSD cannot be used, if so. */
   problemOf(file: XsdFile): string | undefined {
+    return this.errorOf(file)?.message;
+  }
+
+  errorOf(file: XsdFile): SchemaError | undefined {
     if (!this.#problems.has(file)) this.#problems.set(file, this.#tryToCompile(file));
     return this.#problems.get(file);
   }
 
-  #tryToCompile(file: XsdFile): string | undefined {
+  #tryToCompile(file: XsdFile): SchemaError | undefined {
     try {
       new Validator(this.#libxml, new SchemaSet(file, this.files)).dispose();
       return undefined;
     } catch (error) {
-      if (error instanceof SchemaError) return error.message;
+      if (error instanceof SchemaError) return error;
       throw error;
     }
   }

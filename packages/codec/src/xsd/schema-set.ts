@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { words } from "@weibel/words";
 import { type ExpandedName, joinName } from "../xml/names.js";
 import type { XsdNode } from "./nodes.js";
 import { SchemaError } from "./schema-error.js";
@@ -56,7 +57,7 @@ export class SchemaSet {
         if (linked)
           this.#add(linked, linked.namespace ?? (node.kind === "import" ? "" : namespace));
       } else if (node.kind === "redefine") {
-        throw new SchemaError(`${file.path} uses xs:redefine, which Weibel does not read.`);
+        throw new SchemaError(words.xsd.redefines({ file: file.path }));
       } else {
         const space = node.kind.endsWith("Type") ? "type" : node.kind;
         const name = joinName({ namespace, name: node.attributes.name ?? "" });
@@ -81,7 +82,7 @@ export class SchemaSet {
   #include(from: XsdFile, { attributes: { schemaLocation } }: XsdNode): XsdFile {
     const included = locate(from, schemaLocation, this.#files);
     if (included) return included;
-    throw new SchemaError(`${from.path} includes ${schemaLocation}, which the folder lacks.`);
+    throw new SchemaError(words.xsd.lacksInclude({ file: from.path, name: `${schemaLocation}` }));
   }
 }
 

@@ -1,3 +1,4 @@
+import { type Text, words } from "@weibel/words";
 import type { XmlDocument, XsdValidator } from "libxml2-wasm";
 import type { Model } from "../schema/model.js";
 import { NAMING_ATTRIBUTES } from "./nodes.js";
@@ -36,7 +37,7 @@ export class Validator {
       this.#source = source;
     } catch (cause) {
       source?.dispose();
-      throw new SchemaError(`${set.main.path} does not compile: ${reasonOf(cause, set)}`);
+      throw new SchemaError(reasonOf(cause, set));
     } finally {
       libxml.xmlCleanupInputProvider();
     }
@@ -103,11 +104,12 @@ function prepared({ XmlDocument, XmlElement }: Libxml, file: XsdFile, links: Lin
   return bytes;
 }
 
-function reasonOf(cause: unknown, { lacking }: SchemaSet): string {
+function reasonOf(cause: unknown, { main, lacking }: SchemaSet): Text {
   const lines = cause instanceof Error ? cause.message.split("\n") : [];
-  const reason = lines.find((line) => !line.includes("Skipping import")) ?? "";
-  const needed = [...lacking].find((namespace) => reason.includes(`{${namespace}}`));
-  return needed ? `it needs the XSD of ${needed}, which the folder lacks.` : reason;
+  const english = lines.find((line) => !line.includes("Skipping import")) ?? "";
+  const namespace = [...lacking].find((lacked) => english.includes(`{${lacked}}`));
+  if (namespace) return words.xsd.lacksImport({ file: main.path, namespace });
+  return words.xsd.uncompilable({ file: main.path, english });
 }
 
 /** The reader passes over filler bytes behind a document, and says so itself. */

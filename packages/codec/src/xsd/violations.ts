@@ -1,3 +1,4 @@
+import { type Text, worded, words } from "@weibel/words";
 import type { ErrorDetail, XmlElement } from "libxml2-wasm";
 import { type Fault, formatPath } from "../fault.js";
 import { fieldsOf, type Model } from "../schema/model.js";
@@ -14,7 +15,7 @@ export function violationOf(
   return {
     rule: "xsd.invalid",
     path: formatPath(attribute ? [...path, `@${attribute}`] : path),
-    message: `The XSD refuses line ${line}: ${withoutValues(message.trim())}`,
+    ...worded(words.xsd.refuses({ line, why: withoutValues(message.trim()) })),
   };
 }
 
@@ -52,13 +53,28 @@ const DEMANDS: Record<string, RegExp> = {
   pattern: /.* is not accepted by the pattern '(.{0,100})'\.$/s,
 };
 
-function withoutValues(message: string): string {
+function withoutValues(message: string): Text {
   const structure = WITHOUT_VALUES.exec(message)?.[1];
-  if (structure) return structure.replace(/\{[^}]*\}/g, "");
+  if (structure) return structureOf(structure.replace(/\{[^}]*\}/g, ""));
   const unique = /^Element '[^']*': Duplicate key-sequence .*[}']([\w.-]+)'\.$/s.exec(message)?.[1];
-  if (unique) return `an earlier element has the same value, against the constraint ${unique}.`;
+  if (unique) return words.xsd.notUnique({ name: unique });
   const facet = /^Element '[^']*'(?:, attribute '[^']*')?: \[facet '(\w+)'\]/.exec(message)?.[1];
-  if (facet === undefined) return "the value does not fit the element's type.";
+  if (facet === undefined) return words.xsd.wrongType;
   const demand = DEMANDS[facet]?.exec(message)?.[1];
-  return `the value breaks the ${facet} facet${demand ? `, which is ${demand}` : ""}.`;
+  return demand ? words.xsd.facetDemands({ facet, demand }) : words.xsd.facet({ facet });
+}
+
+/** libxml2-wasm gives no error codes, so the kind and the names come from the sentence. */
+function structureOf(sentence: string): Text {
+  const [, kind, english = "", names] =
+    /^(.*?)\. Expected is (one of )?\( (.*) \)\.$/.exec(sentence) ?? [];
+  if (names && kind === "Missing child element(s)")
+    return words.xsd.childMissing({ english, names });
+  if (names && kind === "This element is not expected")
+    return words.xsd.expectedInstead({ english, names });
+  if (sentence === "This element is not expected.") return words.xsd.unexpected;
+  const [, name, state] = /^The attribute '([^']*)' is (.*)\.$/.exec(sentence) ?? [];
+  if (name && state === "required but missing") return words.xsd.attributeMissing({ name });
+  if (name && state === "not allowed") return words.xsd.attributeRefused({ name });
+  return words.xsd.structure({ english: sentence });
 }

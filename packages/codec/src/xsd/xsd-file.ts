@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import { words } from "@weibel/words";
 import { UnreadableError } from "../fault.js";
 import { detectEncoding, xmlDecoder } from "../xml/encoding.js";
 import { readXml } from "../xml/reader.js";
@@ -66,9 +67,9 @@ export class XsdFile {
       if (schema?.kind === "schema") return schema;
     } catch (error) {
       const cause = error instanceof UnreadableError ? error.message.split(". ")[0] : error;
-      throw new SchemaError(`${this.path} in the schema folder is not well-formed XML. ${cause}.`);
+      throw new SchemaError(words.xsd.malformed({ file: this.path, english: String(cause) }));
     }
-    throw new SchemaError(`${this.path} in the schema folder is no XML schema.`);
+    throw new SchemaError(words.xsd.noSchema({ file: this.path }));
   }
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Field, type Model, type SequenceModel, withModel } from "../schema/model.js";
 import { TEXT } from "../schema/untyped.js";
-import { readBoolean } from "../schema/xs.js";
+import { anyBoolean, anyText, readBoolean } from "../schema/xs.js";
 
 // The shape of the JSON that a model from an XSD gives: what is required, what repeats, and what
 // is a boolean. A catalogue entry has such a schema from the start, and its model follows from it.
@@ -23,9 +23,7 @@ export function objectSchemaOf(model: SequenceModel): z.ZodObject {
 
 export function schemaOf(model: Model): z.ZodType {
   if (model.kind === "sequence") return model.untyped ? z.unknown() : objectSchemaOf(model);
-  return model.read === readBoolean
-    ? z.boolean("Write true or false.")
-    : z.string("This element takes text.");
+  return model.read === readBoolean ? anyBoolean() : anyText();
 }
 
 /** Lazy, since a type may hold itself. */

@@ -1,5 +1,6 @@
 import { pipeline } from "node:stream";
 import { crc32, createInflateRaw, inflateRawSync } from "node:zlib";
+import { words } from "@weibel/words";
 import type yauzl from "yauzl";
 import { UnreadableError } from "../fault.js";
 import type { ZipSource } from "./source.js";
@@ -63,10 +64,7 @@ async function* entryData(file: ZipSource, location: Location): AsyncGenerator<B
 }
 
 function corrupt(): UnreadableError {
-  return new UnreadableError(
-    "zip.corrupt-entry",
-    "A file in the zip is damaged: its size or checksum (CRC) is wrong. Have it sent again.",
-  );
+  return new UnreadableError("zip.corrupt-entry", words.zip.corrupt);
 }
 
 /** A fault of our disk says nothing about the zip, and must not be blamed on the sender. */

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { type Text, words } from "@weibel/words";
 import yauzl from "yauzl";
 import { type CodecRule, UnreadableError } from "../fault.js";
 import type { Limits } from "../limits.js";
@@ -64,16 +65,12 @@ async function openDirectory(file: WindowedFile) {
 
 function asUnreadable(error: unknown): unknown {
   if (error instanceof UnreadableError || isSystemError(error)) return error;
-  return new UnreadableError(
-    "zip.unreadable",
-    "The zip is cut off or damaged: its directory cannot be read. Have it sent again.",
-  );
+  return new UnreadableError("zip.unreadable", words.zip.cutOff);
 }
 
 async function listFiles(zip: yauzl.ZipFile, source: ZipSource, limits: Limits) {
   if (zip.entryCount > limits.entries) {
-    const message = `The zip has more entries than limits.entries (${limits.entries}).`;
-    throw new UnreadableError("limit.entries", message);
+    throw new UnreadableError("limit.entries", words.limit.entries({ limit: limits.entries }));
   }
   const files = new Map<string, PayloadFile>();
   let unpackedSize = 0;
@@ -86,8 +83,8 @@ async function listFiles(zip: yauzl.ZipFile, source: ZipSource, limits: Limits) 
     checkEntry(entry, path, index);
     unpackedSize += entry.uncompressedSize;
     if (unpackedSize > limits.unpackedSize) {
-      const message = `The zip unpacks to more than limits.unpackedSize (${limits.unpackedSize} bytes).`;
-      throw new UnreadableError("limit.unpacked-size", message);
+      const text = words.limit.unpackedSize({ limit: limits.unpackedSize });
+      throw new UnreadableError("limit.unpacked-size", text);
     }
     const read = entryReader(source, entry);
     const file = { path, size: entry.uncompressedSize, index, read };
@@ -107,34 +104,30 @@ async function checkDirectoryEnd(zip: yauzl.ZipFile, source: ZipSource): Promise
   // The cursor is an offset, although yauzl's typings call it a boolean.
   const next = await source.range(Number(zip.readEntryCursor), DIRECTORY_ENTRY.length);
   if (next.equals(DIRECTORY_ENTRY)) {
-    throw new UnreadableError(
-      "zip.unreadable",
-      "The zip has more entries than it announces. Have it sent again as ZIP64, or in parts of under 65,535 files.",
-    );
+    throw new UnreadableError("zip.unreadable", words.zip.miscounted);
   }
 }
 
 function checkEntry(entry: yauzl.Entry, path: string, index: number): void {
-  const refuse = (rule: CodecRule, message: string) => {
-    throw new UnreadableError(rule, message, entryPath(index));
+  const refuse = (rule: CodecRule, text: Text) => {
+    throw new UnreadableError(rule, text, entryPath(index));
   };
   if (!isSafePath(path)) {
-    refuse("zip.unsafe-path", "This entry's path leaves the package or cannot be a file name.");
+    refuse("zip.unsafe-path", words.zip.unsafePath);
   }
   if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000) {
-    refuse("zip.link", "This entry is a symbolic link. Pack the file itself.");
+    refuse("zip.link", words.zip.link);
   }
   if (entry.isEncrypted()) {
-    refuse("zip.encrypted", "This entry is encrypted. Pack it without a password.");
+    refuse("zip.encrypted", words.zip.encrypted);
   }
   if (!entry.canDecodeFileData()) {
-    refuse("zip.unreadable", "This entry's compression is not part of ZIP 2.0. Use deflate.");
+    refuse("zip.unreadable", words.zip.compression);
   }
 }
 
 function conflict(index: number): UnreadableError {
-  const message = "Two entries have the same name and differ, so neither can be trusted.";
-  return new UnreadableError("zip.entry-conflict", message, entryPath(index));
+  return new UnreadableError("zip.entry-conflict", words.zip.conflict, entryPath(index));
 }
 
 function parentsOf(path: string): string[] {

@@ -8,6 +8,7 @@ import {
   unused,
   xs,
 } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import {
   attachmentsIn,
@@ -30,7 +31,7 @@ const afvCommon: Namespace = {
 };
 
 /** It keeps its line breaks, although the XSD lets a reader collapse them. */
-const value = simple(z.string("This element takes text."), {
+const value = simple(xs.anyText(), {
   preserveSpace: true,
   read(text, report) {
     xs.checkLength(collapse(text), 4000, report);
@@ -46,7 +47,7 @@ const repeatedElement = sequence(afvCommon, { name: key, elements: z.array(eleme
 const header = {
   ...openingHeader(),
   originalSenderId: sedexId.optional(),
-  messageId: xs.pattern(/^[a-zA-Z0-9-]{1,36}$/, "1 to 36 letters, digits or hyphens"),
+  messageId: xs.pattern(/^[a-zA-Z0-9-]{1,36}$/, words.expected.messageId),
   yourBusinessReferenceId: unused(businessReferenceId),
   initialMessageDate: xs.dateTime.optional(),
   attachment: attachmentsIn(afvCommon),

@@ -6,6 +6,7 @@ import {
   type PayloadFile,
   UnreadableError,
 } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { type MessageType, PDF, TIFF } from "../catalogue/message-type.js";
 import type { Condition } from "../documents/condition.js";
 import { conditionOfPdf } from "../documents/pdf.js";
@@ -58,27 +59,25 @@ export async function checkFiles(
       const path = `header.attachment[${index}].file[${page}].pathFileName`;
       const file = meant.get(pathFileName);
       if (!file) {
-        const advice = "The package has no such file. Have it sent again with the file.";
-        checked.faults.push(fault("file.missing", path, advice));
+        checked.faults.push(fault("file.missing", path, words.file.missing));
         continue;
       }
       checked.referenced.push(file);
       const delivered = paths.deliveredPathOf(file, pathFileName);
       if (delivered !== pathFileName) checked.renamed.set(pathFileName, delivered);
       if (!paths.exactly(pathFileName)) {
-        const advice = `The only file that comes near this path was taken: ${entryPath(file.index)}. Check that it is the document.`;
+        const advice = words.file.nearMatch({ entry: entryPath(file.index) });
         checked.faults.push(fault("file.near-match", path, advice));
       }
       if (isReservedPath(pathFileName)) {
-        const advice = "Put the file into the attachments folder.";
-        checked.faults.push(fault("file.reserved-name", path, advice));
+        checked.faults.push(fault("file.reserved-name", path, words.file.reservedName));
       }
       try {
         const { head, digest } = await readThrough(file);
         checked.digests.push(digest);
         const declared = documentFormat === PDF || documentFormat === TIFF;
         if (declared && formatOfHead(head) !== documentFormat) {
-          const advice = `The file does not begin as ${documentFormat} does. Check that it opens.`;
+          const advice = words.file.signature({ format: documentFormat });
           checked.faults.push(fault("file.signature", path, advice));
         } else if (toSend) {
           checked.faults.push(...(await checkCondition(file, path, toSend)));
@@ -106,18 +105,11 @@ export async function checkCondition(
   conditions.set(file, pending);
   const condition = await pending;
   if (condition === "cut-off") {
-    const advice = "The file ends before its document does. Export or scan it again.";
-    return [fault("file.cut-off", path, advice)];
+    return [fault("file.cut-off", path, words.file.cutOff)];
   }
   if (condition === "archival" || !type.documents?.archival) return [];
-  const wanted = format === PDF ? "PDF/A" : "one TIFF for each page, compressed as fax group 4";
-  return [
-    fault(
-      "file.archive-format",
-      path,
-      `The recipient's archive expects ${wanted}. Convert the file.`,
-    ),
-  ];
+  const advice = format === PDF ? words.file.archivePdf : words.file.archiveTiff;
+  return [fault("file.archive-format", path, advice)];
 }
 
 interface FileFacts {

@@ -1,4 +1,5 @@
 import { collapse, xs } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { FORWARD } from "../catalogue/message-type.js";
 import { type FormGroup, groupPath, groupsOf, valuesOf } from "../form-data.js";
 import type { FormOutline, HeaderOutline, PersonOutline } from "../outline.js";
@@ -18,9 +19,7 @@ export const checkForm: Check = function* ({ header, person, form }, type) {
   const paper = groupsOf(form, "paperAttachments");
   const flag = header.extension?.hasPaperAttachments;
   if (flag !== undefined && flag !== paper.length > 0) {
-    const advice = flag
-      ? "Paper is announced, but the form lists none. Ask the applicant what is still to come."
-      : "The form lists paper attachments, but the flag is false. Expect them by post.";
+    const advice = flag ? words.eform.paperUnlisted : words.eform.paperUnannounced;
     yield fault("form.paper-attachments", "header.extension.hasPaperAttachments", advice);
   }
   const pdfs = groupsOf(form, "pdfAttachments");
@@ -33,9 +32,7 @@ function* checkForwarding(header: HeaderOutline) {
   const forwarded = header.action === FORWARD;
   for (const element of ["originalSenderId", "initialMessageDate"] as const) {
     if (forwarded === (header[element] !== undefined)) continue;
-    const advice = forwarded
-      ? "A forwarded form keeps the portal's id and date. Add this element."
-      : "Only a forwarded form (action 10) has this element. Leave it out.";
+    const advice = forwarded ? words.eform.forwarded : words.eform.notForwarded;
     yield fault("form.forwarding", `header.${element}`, advice);
   }
 }
@@ -51,33 +48,32 @@ function* checkPerson({ dateOfBirth, sex, address }: PersonOutline) {
   };
   for (const [element, value] of Object.entries(expected)) {
     if (value !== undefined) continue;
-    const advice = "The portal should give this. Take it from the form's PDF.";
-    yield fault("form.person", `content.insuredPerson.${element}`, advice);
+    yield fault("form.person", `content.insuredPerson.${element}`, words.eform.person);
   }
 }
 
 function* checkKeys(form: FormOutline) {
   const values = valuesOf(form.elements);
   if (!/^(de|fr|it|en)$/.test(values.get("formLanguage") ?? "")) {
-    yield fault("form.common-keys", "content.elements", "Give formLanguage: de, fr, it or en.");
+    yield fault("form.common-keys", "content.elements", words.eform.language);
   }
   if (!values.has("formVersion")) {
-    yield fault("form.common-keys", "content.elements", "Give formVersion.");
+    yield fault("form.common-keys", "content.elements", words.eform.version);
   }
   const groups = (form.repeatedElements?.repeatedElement ?? []).flatMap(({ elements }, outer) =>
     (elements ?? []).map((pairs, inner) => ({ path: groupPath(outer, inner), pairs })),
   );
   for (const { path, pairs } of [{ path: "content.elements", pairs: form.elements }, ...groups]) {
     if (valuesOf(pairs).size < (pairs?.element?.length ?? 0)) {
-      yield fault("form.repeated-key", path, "A key occurs twice. Compare with the form's PDF.");
+      yield fault("form.repeated-key", path, words.eform.repeatedKey);
     }
   }
 }
 
-function* checkEntries(entries: FormGroup[], keys: string[]) {
+function* checkEntries(entries: FormGroup[], required: string[]) {
   for (const { path, values } of entries) {
-    const missing = keys.filter((key) => !values.has(key));
-    if (missing.length > 0) yield fault("form.attachment-keys", path, `Add ${missing.join(", ")}.`);
+    const keys = required.filter((key) => !values.has(key));
+    if (keys.length > 0) yield fault("form.attachment-keys", path, words.eform.addKeys({ keys }));
   }
 }
 
@@ -90,19 +86,16 @@ function* checkPdfList({ attachment: attachments = [] }: HeaderOutline, entries:
     if (order === undefined) continue;
     const index = indexByOrder.get(xs.canonicalInteger(order));
     if (index === undefined || !unlisted.delete(index)) {
-      const advice = "No uploaded document has this number. Ask the applicant for the document.";
-      yield fault("form.pdf-attachments", path, advice);
+      yield fault("form.pdf-attachments", path, words.eform.notUploaded);
       continue;
     }
     // The header's title is a token, whose spaces are already collapsed.
     const title = values.get("pdfAttachmentTitle");
     if (title !== undefined && collapse(title) !== attachments[index]?.title) {
-      const advice = `The title differs from that of header.attachment[${index}]. Check which is meant.`;
-      yield fault("form.pdf-attachments", path, advice);
+      yield fault("form.pdf-attachments", path, words.eform.otherTitle({ index }));
     }
   }
   for (const index of unlisted.keys()) {
-    const advice = "This document has no entry in pdfAttachments. Classify it by hand.";
-    yield fault("form.pdf-attachments", `header.attachment[${index}]`, advice);
+    yield fault("form.pdf-attachments", `header.attachment[${index}]`, words.eform.unlisted);
   }
 }

@@ -1,4 +1,5 @@
 import { fieldsOf, isTestId } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { type MessageType, RESPONSE } from "../catalogue/message-type.js";
 import type { HeaderOutline } from "../outline.js";
 import { fault } from "../rulebook/index.js";
@@ -12,29 +13,27 @@ export const checkHeader: Check = function* ({ header, person }, type) {
   // Where an XSD is all that we have, it is the only judge of the header's values.
   const isSpecified = type.family !== "other" && type.family !== "event-report";
   if (isSpecified && action !== undefined && !type.actions.includes(action)) {
-    yield fault("header.action", "header.action", `Use action ${type.actions.join(" or ")}.`);
+    yield fault("header.action", "header.action", words.header.action({ actions: type.actions }));
   }
   if (senderId && recipientId && isTestId(senderId) !== isTestId(recipientId)) {
-    const advice = "Test ids (T…) and production ids cannot exchange messages. Check both ids.";
-    yield fault("header.test-mismatch", "header.recipientId", advice);
+    yield fault("header.test-mismatch", "header.recipientId", words.header.testMismatch);
   }
   if (isSpecified) yield* checkReference(header, type);
   if (!type.steps) return;
 
   if (header.responseExpected) {
-    const advice = "Write false: this type is never acknowledged.";
+    const advice = words.header.responseExpected;
     yield fault("header.response-expected", "header.responseExpected", advice);
   }
   const fitting = possibleSteps(type, header);
   const allowed = (fitting.length > 0 ? fitting : type.steps).map((s) => s.businessCaseClosed);
   if (header.businessCaseClosed !== undefined && !allowed.includes(header.businessCaseClosed)) {
-    const advice = `Write ${!header.businessCaseClosed} for this step of the process.`;
+    const advice = words.header.caseClosed({ closed: String(!header.businessCaseClosed) });
     yield fault("header.business-case-closed", "header.businessCaseClosed", advice);
   }
   if (subject !== undefined && !isUsualSubject(subject, type, person)) {
-    const name = type.family === "eform" ? "Title of the form" : type.names.de;
-    const advice = `Word it "${name} – Name, First name", or likewise in French or Italian.`;
-    yield fault("header.subject", "header.subject", advice);
+    const name = type.family === "eform" ? words.header.formTitle : type.names.de;
+    yield fault("header.subject", "header.subject", words.header.subject({ name }));
   }
 };
 
@@ -44,11 +43,11 @@ function* checkReference(header: HeaderOutline, type: MessageType) {
   if (action === undefined || !type.actions.includes(action)) return;
   if (action === RESPONSE && referenceMessageId === undefined) {
     const rule = type.referenceRequired ? "header.reference-required" : "header.reference-missing";
-    yield fault(rule, path, "Give the messageId of the request that this answers.");
+    yield fault(rule, path, words.header.noReference);
   }
   const answersMessage = action === RESPONSE && referenceMessageId !== undefined;
   if (answersMessage && type.returnsBusinessReference && yourBusinessReferenceId === undefined) {
-    const advice = "Give the ourBusinessReferenceId of the request that this answers.";
+    const advice = words.header.noBusinessReference;
     yield fault("header.reference-missing", "header.yourBusinessReferenceId", advice);
   }
   if (
@@ -56,7 +55,7 @@ function* checkReference(header: HeaderOutline, type: MessageType) {
     referenceMessageId !== undefined &&
     usesHeader(type, "referenceMessageId")
   ) {
-    yield fault("header.reference-unexpected", path, "Leave it out, or answer with action 6.");
+    yield fault("header.reference-unexpected", path, words.header.unexpectedReference);
   }
 }
 
@@ -75,17 +74,16 @@ export function* checkAgainstEnvelope(
   const recipientIds = textsOf(header.recipientId);
   // eCH-0058 also lets a type be a URI, which says nothing about the envelope's number.
   const [, messageType] = /^(?:sedex:\/\/)?0*(\d+)$/.exec(textsOf(header.messageType).join()) ?? [];
-  const ask = "Ask the sender which is meant.";
   if (senderId !== undefined && senderId !== envelope.senderId) {
-    const advice = `The envelope comes from ${envelope.senderId}. ${ask}`;
+    const advice = words.header.envelopeSender({ id: envelope.senderId });
     yield fault("envelope.sender", "header.senderId", advice);
   }
   if (recipientIds.length > 0 && !envelope.recipientId.some((id) => recipientIds.includes(id))) {
-    const advice = `The envelope goes to ${envelope.recipientId.join(", ")}. ${ask}`;
+    const advice = words.header.envelopeRecipient({ ids: envelope.recipientId });
     yield fault("envelope.recipient", "header.recipientId", advice);
   }
   if (messageType !== undefined && messageType !== envelope.messageType) {
-    const advice = `The envelope says type ${envelope.messageType}. ${ask}`;
+    const advice = words.header.envelopeType({ type: envelope.messageType });
     yield fault("envelope.type", "header.messageType", advice);
   }
 }

@@ -1,4 +1,5 @@
 import { fieldsOf, modelAt } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { fault } from "../rulebook/index.js";
 import { contentModelOf } from "../xsd/layout.js";
 import type { Check } from "./check.js";
@@ -7,5 +8,5 @@ import type { Check } from "./check.js";
 export const checkPerson: Check = function* ({ person }, type) {
   if (type.family === "other" || person?.vn || person?.officialName) return;
   if (!fieldsOf(modelAt(contentModelOf(type), "insuredPerson")).get("vn")?.optional) return;
-  yield fault("person.nobody", "content.insuredPerson", "Give the person's AHV number or name.");
+  yield fault("person.nobody", "content.insuredPerson", words.party.nobody);
 };

@@ -1,3 +1,4 @@
+import { words } from "@weibel/words";
 import type { MessageType, Role } from "../catalogue/message-type.js";
 import { fault, type RuleFault } from "../rulebook/index.js";
 import type { Check, KnownRoles } from "./check.js";
@@ -23,12 +24,14 @@ interface Party {
   onlyId: MessageType["senderId"];
 }
 
-function objection({ id, ownRoles, allowed, onlyId }: Party): string | undefined {
+const namesOf = (roles: readonly Role[]) => roles.map((role) => words.officeRoles[role]);
+
+function objection(side: "sender" | "recipient", { id, ownRoles, allowed, onlyId }: Party) {
   if (id === undefined) return undefined;
-  if (onlyId && officeOf(id) !== officeOf(onlyId)) return `must be ${onlyId}`;
+  if (onlyId && officeOf(id) !== officeOf(onlyId)) return words.party[`${side}Id`]({ id: onlyId });
   const roles = ownRoles ?? rolesOfId(id);
   if (!roles || roles.some((role) => allowed.includes(role))) return undefined;
-  return `must have the role ${allowed.join(" or ")}`;
+  return words.party[`${side}Role`]({ roles: namesOf(allowed) });
 }
 
 /** An office keeps its number across test ids and adapters. */
@@ -36,7 +39,6 @@ export function officeOf(id: string): string {
   return id.replace(/^T|-\d+$/g, "");
 }
 
-const ADVICE = "Check the id and the message type.";
 const RECIPIENT = "header.recipientId";
 
 export const checkRoles: Check = function* (
@@ -45,13 +47,13 @@ export const checkRoles: Check = function* (
   { direction, roles, knownRoles, sentTo },
 ) {
   const { senderId, recipientId } = header;
-  const sender = objection({
+  const sender = objection("sender", {
     id: senderId,
     ownRoles: direction === "sending" ? roles : undefined,
     allowed: type.senders,
     onlyId: type.senderId,
   });
-  if (sender) yield fault("role.sender", "header.senderId", `The sender ${sender}. ${ADVICE}`);
+  if (sender) yield fault("role.sender", "header.senderId", sender);
   if (direction === "receiving") return yield* misfit(type, recipientId, roles);
   const to = sentTo ?? recipientId;
   if (to !== undefined) yield* checkRecipient(type, { from: senderId, to, knownRoles });
@@ -62,15 +64,12 @@ function misfit(
   id: string | undefined,
   ownRoles: Party["ownRoles"],
 ): RuleFault[] {
-  const found = objection({ id, ownRoles, allowed: type.recipients, onlyId: type.recipientId });
-  return found ? [fault("role.recipient", RECIPIENT, `The recipient ${found}. ${ADVICE}`)] : [];
+  const party = { id, ownRoles, allowed: type.recipients, onlyId: type.recipientId };
+  const found = objection("recipient", party);
+  return found ? [fault("role.recipient", RECIPIENT, found)] : [];
 }
 
-export const TO_OURSELVES = fault(
-  "send.recipient",
-  RECIPIENT,
-  "That is the sender's own id. Give the office that is to get the message.",
-);
+export const TO_OURSELVES = fault("send.recipient", RECIPIENT, words.party.ourselves);
 
 /** Whether we may send or forward this type to this id. */
 export function checkRecipient(
@@ -86,12 +85,12 @@ export function checkRecipient(
   if (to === from && !type.rp) return [TO_OURSELVES];
   const roles = [...(rolesOfId(to) ?? rolesOfInsurerId(to) ?? []), ...(knownRoles?.get(to) ?? [])];
   if (roles.length === 0 && goesByRole && !type.recipientId) {
-    const advice = `Weibel cannot tell whether this id has the role ${type.recipients.join(" or ")}. ${ADVICE}`;
+    const advice = words.party.unknownRole({ roles: namesOf(type.recipients) });
     return [fault("role.unknown", RECIPIENT, advice)];
   }
   // Where we lack the specification, a wrong role only warns. But an insurer gets at most Suva's types.
   const isInsurer = roles.length > 0 && roles.every((role) => role === "insurer");
   if (type.partlySpecified && isInsurer && !type.recipients.includes("suva"))
-    return [fault("send.recipient", RECIPIENT, `That is a health insurer's id. ${ADVICE}`)];
+    return [fault("send.recipient", RECIPIENT, words.party.healthInsurer)];
   return misfit(type, to, roles.length > 0 ? roles : undefined);
 }

@@ -1,4 +1,5 @@
 import { collapse, type Model, modelAt } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { type DocumentTable, PDF } from "../catalogue/message-type.js";
 import { fault } from "../rulebook/index.js";
 import type { DraftAttachment } from "./draft.js";
@@ -55,8 +56,7 @@ export function composeAttachments(drafts: DraftAttachment[], facts: AttachmentF
   // The leading letter is written for the sending, but any other document is older than today.
   const faults = drafts.flatMap((draft, index) => {
     if (!table?.newestFirst || draft === leading || draft.documentDate !== undefined) return [];
-    const advice =
-      "Give the day on which it entered the file. It goes out dated today, as the newest document.";
+    const advice = words.attachment.undated;
     return fault("document.undated", `header.attachment[${index}].documentDate`, advice);
   });
   // They keep the caller's order for now, so that findings point into the caller's JSON.

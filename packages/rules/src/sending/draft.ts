@@ -1,18 +1,22 @@
-import { formatPath, isRecord } from "@weibel/codec";
+import { formatPath, forZod, isRecord, textOfIssue } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { xsdMarkSchema } from "../message.js";
 import { fault, type RuleFault } from "../rulebook/index.js";
 
-const elements = z.record(z.string(), z.unknown(), "Write an object.");
+const elements = z.record(z.string(), z.unknown(), forZod(words.json.object));
 const oneOrMore = <Item extends z.ZodType>(item: Item) =>
-  z.preprocess((value) => (isRecord(value) ? [value] : value), z.array(item, "Write a list."));
+  z.preprocess(
+    (value) => (isRecord(value) ? [value] : value),
+    z.array(item, forZod(words.json.list)),
+  );
 
 const ignored = z
   .unknown()
   .optional()
   .describe("Ignored, so that a delivered message can be sent again");
 
-const file = z.looseObject({ pathFileName: z.string("Give the file's path as text.") });
+const file = z.looseObject({ pathFileName: z.string(forZod(words.json.path)) });
 
 /** Message JSON with only what Weibel cannot know. The checks judge the values later. */
 export const draftSchema = z.strictObject(
@@ -20,7 +24,7 @@ export const draftSchema = z.strictObject(
     header: z
       .looseObject(
         { attachment: oneOrMore(z.looseObject({ file: oneOrMore(file).default([]) })).optional() },
-        "Write an object.",
+        forZod(words.json.object),
       )
       .default({}),
     content: elements.default({}),
@@ -31,7 +35,7 @@ export const draftSchema = z.strictObject(
     test: ignored,
     formNumber: ignored,
   },
-  "Write an object with header and content, and at most replyTo, idempotencyKey and xsd besides.",
+  forZod(words.json.draft),
 );
 
 export type Draft = z.output<typeof draftSchema>;
@@ -44,8 +48,8 @@ export function parseDraft(
 ): { draft: Draft } | { faults: RuleFault[] } {
   const faults: RuleFault[] = [];
   const parsed = draftSchema.safeParse(tidy(json, [], { faults, keepNull }));
-  for (const { path, message } of parsed.error?.issues ?? []) {
-    faults.push(fault("send.json", formatPath(path), message));
+  for (const issue of parsed.error?.issues ?? []) {
+    faults.push(fault("send.json", formatPath(issue.path), textOfIssue(issue)));
   }
   return parsed.success && faults.length === 0 ? { draft: parsed.data } : { faults };
 }
@@ -60,18 +64,12 @@ function tidy(
 ): unknown {
   const { faults, keepNull } = how;
   if (path.length > DEEPEST) {
-    faults.push(fault("limit.nesting", formatPath(path), `The JSON nests deeper than ${DEEPEST}.`));
+    faults.push(fault("limit.nesting", formatPath(path), words.json.nesting({ limit: DEEPEST })));
     return undefined;
   }
   if (typeof value === "number") {
     if (Math.abs(value) > Number.MAX_SAFE_INTEGER) {
-      faults.push(
-        fault(
-          "send.json",
-          formatPath(path),
-          "Write this number in quotes; it is too long for JSON.",
-        ),
-      );
+      faults.push(fault("send.json", formatPath(path), words.json.longNumber));
     }
     return String(value);
   }

@@ -1,4 +1,5 @@
 import { simple, xs } from "@weibel/codec";
+import { words } from "@weibel/words";
 import type { RuleReport } from "../rulebook/index.js";
 
 const AHV_NUMBER = /^756(?!0{10})\d{10}$/;
@@ -21,15 +22,15 @@ export function formatAhvNumber(digits: string): string {
 }
 
 /** eCH-0044 `vnType`. */
-export const vn = simple(xs.pattern(AHV_NUMBER, "an AHV number: 13 digits that begin with 756"), {
+export const vn = simple(xs.pattern(AHV_NUMBER, words.expected.vn), {
   read(text, report: RuleReport) {
     // It is a number in the XSD, so it may have a plus or zeros in front.
     const number = xs.canonicalInteger(text);
     const digits = parseAhvNumber(number);
     if (digits === undefined) return text;
-    if (digits !== number) report("value.vn-spelling", "Write the AHV number without separators.");
+    if (digits !== number) report("value.vn-spelling", words.value.vnSpelling);
     if (digits[12] !== checkDigitOf(digits)) {
-      report("value.vn-check-digit", "The check digit is wrong. Compare with the insurance card.");
+      report("value.vn-check-digit", words.value.vnCheckDigit);
     }
     return digits;
   },

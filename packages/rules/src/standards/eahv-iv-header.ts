@@ -1,4 +1,5 @@
-import { type Namespace, sedexId, sequence, simple, unused, xs } from "@weibel/codec";
+import { forZod, type Namespace, sedexId, sequence, simple, unused, xs } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import type { RuleReport } from "../rulebook/index.js";
 import * as ech0058 from "./ech-0058.js";
@@ -9,25 +10,25 @@ const { ownNamespace, messageId, businessReferenceId } = ech0058;
 export const DOCUMENT_TYPE = /^\d\d(\.\d\d)*$/;
 export const PATH_LENGTH = 250;
 
-const sortOrder = xs.integer(/^\d+$/, "a whole number");
+const sortOrder = xs.integer(/^\d+$/, words.expected.wholeNumber);
 
-const documentType = simple(z.string("This element takes text."), {
+const documentType = simple(xs.anyText(), {
   read(text, report: RuleReport) {
     if (!DOCUMENT_TYPE.test(text)) {
-      report("document.type-syntax", "Write pairs of digits joined by dots, such as 02.08.05.");
+      report("document.type-syntax", words.attachment.typeSyntax);
     }
     return text;
   },
 });
 
-const pathFileName = simple(z.string("This element takes text.").min(1, "Write the file's path."), {
+const pathFileName = simple(xs.anyText().min(1, forZod(words.file.noPath)), {
   // Real file names have two spaces in a row, and the path must still lead to the file.
   preserveSpace: true,
   read(raw, report: RuleReport) {
     const text = raw.trim();
     xs.checkLength(text, PATH_LENGTH, report);
     if (/[^A-Za-z0-9/_.-]/.test(text)) {
-      report("file.path", "Name the file with A-Z, a-z, 0-9, _, - and . only.");
+      report("file.path", words.file.path);
     }
     return text;
   },

@@ -1,5 +1,5 @@
 import { type Namespace, sequence, simple, xs } from "@weibel/codec";
-import { z } from "zod";
+import { words } from "@weibel/words";
 import type { RuleReport } from "../rulebook/index.js";
 
 /** Stands for the namespace of whichever message type uses the schema. */
@@ -38,15 +38,15 @@ export function phoneDigits(text: string): string {
     .replace(/[\s()./-]/g, "");
 }
 
-export const phone = simple(z.string("This element takes text."), {
+export const phone = simple(xs.anyText(), {
   read(text, report: RuleReport) {
     if (PHONE.test(text)) return text;
     const digits = phoneDigits(text);
     if (PHONE.test(digits)) {
-      report("value.phone-spelling", "Write the phone number as digits only.");
+      report("value.phone-spelling", words.value.phoneSpelling);
       return digits;
     }
-    report("value.phone", "Write 10 to 20 digits, or ten zeros if there is no number.");
+    report("value.phone", words.value.phone);
     return text;
   },
 });
@@ -59,11 +59,10 @@ const emailPattern = (inDomain = "") =>
 export const EMAIL = emailPattern();
 
 const emailOf = (pattern: RegExp) =>
-  simple(z.string("This element takes text."), {
+  simple(xs.anyText(), {
     read(text, report: RuleReport) {
       xs.checkLength(text, 100, report);
-      if (!pattern.test(text))
-        report("value.email", "Write name@domain, without umlauts or spaces.");
+      if (!pattern.test(text)) report("value.email", words.value.email);
       return text;
     },
   });

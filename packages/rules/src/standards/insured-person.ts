@@ -1,4 +1,5 @@
 import { type Namespace, sequence, unused, xs } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import type { RuleReport } from "../rulebook/index.js";
 import { vn } from "./ahv-number.js";
@@ -14,13 +15,13 @@ const ech = (standard: string, major: number): Namespace => ({
 });
 const ech0044 = ech("eCH-0044", 4);
 
-export const swissZipCode = xs.integer(/^[1-9]\d{3}$/, "a postcode from 1000 to 9999");
-export const countryId = xs.integer(/^[1-9]\d{3}$/, "a four-digit country code, such as 8100");
+export const swissZipCode = xs.integer(/^[1-9]\d{3}$/, words.expected.zipCode);
+export const countryId = xs.integer(/^[1-9]\d{3}$/, words.expected.country);
 
 export function checkOneZipCode(address: Record<string, unknown>, report: RuleReport): void {
   const swiss = address.swissZipCode ?? address.swissZipCodeAddOn ?? address.swissZipCodeId;
   if (swiss !== undefined && address.foreignZipCode !== undefined) {
-    report("value.invalid", "Give a Swiss or a foreign postcode, not both.", "foreignZipCode");
+    report("value.invalid", words.value.twoZipCodes, "foreignZipCode");
   }
 }
 
@@ -32,13 +33,13 @@ export const address = sequence(
     street: xs.token(60).optional(),
     houseNumber: xs.token(12).optional(),
     dwellingNumber: xs.token(10).optional(),
-    postOfficeBoxNumber: xs.integer(/^\d{1,8}$/, "a number of up to 8 digits").optional(),
+    postOfficeBoxNumber: xs.integer(/^\d{1,8}$/, words.expected.digits({ most: 8 })).optional(),
     postOfficeBoxText: xs.token(15).optional(),
     locality: xs.token(40).optional(),
     town: xs.token(40).optional(),
     swissZipCode: swissZipCode.optional(),
     swissZipCodeAddOn: xs.token(2).optional(),
-    swissZipCodeId: xs.integer(/^\d{1,9}$/, "a whole number").optional(),
+    swissZipCodeId: xs.integer(/^\d{1,9}$/, words.expected.wholeNumber).optional(),
     foreignZipCode: xs.token(15).optional(),
     country: xs.token(2).optional(),
   },
@@ -55,12 +56,12 @@ const datePartiallyKnown = sequence(
   {
     fromText(text, report: RuleReport) {
       const name = { 4: "year", 7: "yearMonth" }[text.length] ?? "yearMonthDay";
-      report("value.plain-date-of-birth", `Put the date into a ${name} element.`);
+      report("value.plain-date-of-birth", words.value.plainDate({ name }));
       return [{ name, text, children: [] }];
     },
     check(value, report: RuleReport) {
       if (Object.keys(value).length > 1) {
-        report("value.invalid", "Give only one of yearMonthDay, yearMonth and year.");
+        report("value.invalid", words.value.severalDates);
       }
     },
   },
@@ -81,7 +82,7 @@ const nationality = sequence(ech("eCH-0011", 7), {
 });
 
 const baseName = xs.token(100);
-const oldVn = xs.integer(/^[1-9]\d{10}$/, "an old AHV number of 11 digits");
+const oldVn = xs.integer(/^[1-9]\d{10}$/, words.expected.oldVn);
 
 const elements = {
   officialName: baseName.optional(),

@@ -1,4 +1,5 @@
 import { type Namespace, sequence, xs } from "@weibel/codec";
+import { words } from "@weibel/words";
 import { vn } from "./ahv-number.js";
 import { ownNamespace } from "./ech-0058.js";
 import { address } from "./insured-person.js";
@@ -15,7 +16,7 @@ const LEGAL_FORMS = [
 
 const uid = sequence(ech0097, {
   uidOrganisationIdCategorie: xs.enumeration(["CHE", "ADM"]).optional(),
-  uidOrganisationId: xs.integer(/^[1-9]\d{0,8}$/, "a number of up to 9 digits").optional(),
+  uidOrganisationId: xs.integer(/^[1-9]\d{0,8}$/, words.expected.digits({ most: 9 })).optional(),
 });
 
 /** A business, as the eForms that register one have it. */

@@ -1,5 +1,6 @@
-import { type Namespace, sedexId, sequence, simple, unused, xs } from "@weibel/codec";
-import { z } from "zod";
+import { forZod, type Namespace, sedexId, sequence, simple, unused, xs } from "@weibel/codec";
+import { words } from "@weibel/words";
+import type { z } from "zod";
 import type { RuleReport } from "../rulebook/index.js";
 import { vn } from "./ahv-number.js";
 import * as ech0058 from "./ech-0058.js";
@@ -22,34 +23,33 @@ export const CANTONS = [
 export const AGENCIES = [...CANTONS, "GEKVG"] as const;
 
 export const { date, gYear, gYearMonth, dateTime } = xs.calendarTypes((report: RuleReport) =>
-  report("rp.zone-offset", "Write UTC, with Z or with no suffix."),
+  report("rp.zone-offset", words.value.zoneOffset),
 );
 
-export const decreeId = xs.pattern(/^[a-zA-Z0-9_.-]{1,30}$/, "1 to 30 letters, digits, _, - or .");
+export const decreeId = xs.pattern(/^[a-zA-Z0-9_.-]{1,30}$/, words.expected.decreeId);
 
+const UP_TO_18_DIGITS = forZod(
+  words.value.write({ expected: words.expected.digits({ most: 18 }) }),
+);
 const isUnsignedLong = (text: string) => /^\d{1,20}$/.test(text) && BigInt(text) < 2n ** 64n;
 
 /** The XSD allows 64 bits and the concept 18 digits. */
-export const businessProcessId = simple(
-  z.string("This element takes text.").refine(isUnsignedLong, "Write a number of up to 18 digits."),
-  {
-    read(text, report) {
-      const digits = xs.canonicalInteger(text);
-      xs.checkLength(digits, 18, report);
-      return digits;
-    },
+export const businessProcessId = simple(xs.anyText().refine(isUnsignedLong, UP_TO_18_DIGITS), {
+  read(text, report) {
+    const digits = xs.canonicalInteger(text);
+    xs.checkLength(digits, 18, report);
+    return digits;
   },
-);
+});
 
-export const bagNumber = simple(xs.pattern(/^\d{5}$/, "the insurer's five-digit BAG number"), {
+export const bagNumber = simple(xs.pattern(/^\d{5}$/, words.expected.bagNumber), {
   read(text, report: RuleReport) {
-    if (text === "00000")
-      report("rp.bag-number", "Leave the element out if the insurer is unknown.");
+    if (text === "00000") report("rp.bag-number", words.value.fictitiousInsurer);
     return text;
   },
 });
 
-const francsPattern = () => xs.pattern(/^-?\d{1,15}\.\d\d$/, "francs with two decimals, as 105.25");
+const francsPattern = () => xs.pattern(/^-?\d{1,15}\.\d\d$/, words.expected.francs);
 
 export const francs = simple(francsPattern(), {
   read(text) {
@@ -63,9 +63,9 @@ export const monthlyAmount = simple(francsPattern(), {
     const centimes = parseCentimes(text);
     if (centimes === undefined) return text;
     if (centimes <= 0n || centimes % 5n !== 0n) {
-      report("rp.amount", "Give at least 0.05, rounded to 5 centimes.");
+      report("rp.amount", words.value.amount);
     } else if (!/^\d*\.\d\d$/.test(text)) {
-      report("rp.amount-spelling", "Write the amount with two decimals.");
+      report("rp.amount-spelling", words.value.amountSpelling);
     }
     return toFrancs(centimes);
   },
@@ -76,7 +76,7 @@ export function period(begin: string, end: string) {
   return (value: Record<string, unknown>, report: RuleReport) => {
     const [from, to] = [value[begin], value[end]];
     if (typeof from !== "string" || typeof to !== "string" || from.length !== to.length) return;
-    if (to < from) report("rp.period", `Give an ${end} that is not before ${begin}.`, end);
+    if (to < from) report("rp.period", words.value.period({ begin, end }), end);
   };
 }
 
@@ -100,9 +100,9 @@ const address = sequence(
       checkOneZipCode(value, report);
       const expected = value.country === SWITZERLAND ? "swissZipCode" : "foreignZipCode";
       if ((value.swissZipCode ?? value.foreignZipCode) === undefined) {
-        report("element.missing", "A postcode is required. Add it.", expected);
+        report("element.missing", words.value.noZipCode, expected);
       } else if (value.country !== undefined && value[expected] === undefined) {
-        report("rp.zip-code", `For this country, give the postcode as ${expected}.`, expected);
+        report("rp.zip-code", words.value.otherZipCode({ name: expected }), expected);
       }
     },
   },

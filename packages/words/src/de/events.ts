@@ -73,7 +73,7 @@ export const receipts = {
   313: "Andere Empfänger wurden abgelehnt",
   320: "Abgelaufen, bevor der Empfänger sie abholte",
   330: "Zu gross",
-  400: "Störung im Netz oder auf der Plattform",
+  400: "Störung im Netz",
   401: "Störung im Netz oder auf der Plattform",
   402: "Störung im Netz oder auf der Plattform",
   403: "Störung im Netz oder auf der Plattform",

@@ -73,7 +73,7 @@ export const receipts = {
   313: "Other recipients were refused",
   320: "Expired before the recipient fetched it",
   330: "Too large",
-  400: "Network or platform fault",
+  400: "Network fault",
   401: "Network or platform fault",
   402: "Network or platform fault",
   403: "Network or platform fault",
@@ -81,5 +81,5 @@ export const receipts = {
   500: "Fault in the adapter",
   501: "Fault in the adapter",
   601: "Sent to the platform",
-  701: "Expires soon, not yet fetched",
+  701: "Expires soon: the recipient has not fetched it",
 } as const;

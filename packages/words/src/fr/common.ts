@@ -31,6 +31,7 @@ export const common = {
   test: "Test",
   show: "Afficher",
   noSuchPage: "Il n’y a rien à cette adresse. Le lien est peut-être incomplet, ou votre jeton ne vaut pas pour cet office.",
+  unknownReceipt: "Code de statut inconnu",
   unknownType: "Type {type}",
   unreadable: "Fichier illisible",
 } as const;

@@ -73,7 +73,7 @@ export const receipts = {
   313: "D’autres destinataires ont été refusés",
   320: "Expiré avant d’être relevé",
   330: "Trop volumineux",
-  400: "Panne du réseau ou de la plateforme",
+  400: "Panne du réseau",
   401: "Panne du réseau ou de la plateforme",
   402: "Panne du réseau ou de la plateforme",
   403: "Panne du réseau ou de la plateforme",

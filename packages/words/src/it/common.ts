@@ -31,6 +31,7 @@ export const common = {
   test: "Test",
   show: "Mostra",
   noSuchPage: "A questo indirizzo non c’è nulla. Forse il link è incompleto, o il token non vale per questo ufficio.",
+  unknownReceipt: "Codice di stato sconosciuto",
   unknownType: "Tipo {type}",
   unreadable: "File illeggibile",
 } as const;

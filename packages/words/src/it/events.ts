@@ -73,7 +73,7 @@ export const receipts = {
   313: "Altri destinatari sono stati rifiutati",
   320: "Scaduto prima del ritiro",
   330: "Troppo grande",
-  400: "Guasto della rete o della piattaforma",
+  400: "Guasto della rete",
   401: "Guasto della rete o della piattaforma",
   402: "Guasto della rete o della piattaforma",
   403: "Guasto della rete o della piattaforma",
