@@ -46,8 +46,8 @@ browserTest("a clerk imports a workbook after mending its rows", async () => {
   await clerk.expectFit("import-form");
   await clerk.upload(`${MARKUP}.xlsx`, await workbook("105.25", "1.234", "80.02"));
   await clerk.press("Prüfen");
-  await clerk.sees(/3\s+Betrag pro Monat \(CHF\)\s+Fehler Der Wert ist nicht eindeutig lesbar/);
-  await clerk.sees(/4\s+Betrag pro Monat \(CHF\)\s+Fehler Der Betrag ist nicht positiv/);
+  await clerk.sees(/3\s+Betrag pro Monat \(CHF\)\s+Fehler Das können Tausender oder Nachkomma/);
+  await clerk.sees(/4\s+Betrag pro Monat \(CHF\)\s+Fehler Geben Sie mindestens 0\.05 an/);
   await clerk.expectFit("import-refused");
 
   await clerk.upload("Januar.xlsx", await workbook("105.25", "1234.00", "80.00"));
@@ -87,7 +87,7 @@ browserTest("a clerk stops a family's decree, and replaces one member's", async 
   await clerk.expectFit("timeline");
   await clerk.press("Stoppen: F-1041");
   await clerk.press("Prüfen");
-  await clerk.sees(/Stoppmonat: Der Wert ist nicht eindeutig lesbar/);
+  await clerk.sees(/Stoppmonat: Schreiben Sie einen Monat mit vierstelligem Jahr/);
   await clerk.expectFit("stop-refused");
   await clerk.type("Stoppmonat", "09.2026");
   await clerk.type("Für alle Personen mit dieser Verfügungs-ID", " ");
@@ -103,7 +103,7 @@ browserTest("a clerk stops a family's decree, and replaces one member's", async 
   await clerk.type("Erster Monat", "04.2026");
   await clerk.type("Letzter Monat", "06.2026");
   await clerk.enter();
-  await clerk.sees(/1\s+Neue Verfügungen\s+1\s+Stopps[\s\S]+Ihre späteren Monate fallen weg/);
+  await clerk.sees(/1\s+Neue Verfügungen\s+1\s+Stopps[\s\S]+galt auch von 07\.2026 bis 09\.2026/);
   await clerk.press("Bestätigen");
   await clerk.press("Zur Zeitachse");
   await clerk.sees(/F-1041\s+01\.2026 – 03\.2026[\s\S]+F-1042\s+04\.2026 – 06\.2026/);
@@ -147,7 +147,7 @@ browserTest("an insurer declines a decree, and the canton's clerk mends it", asy
   await clerk.type("Verfügungs-ID", "D1");
   await clerk.type("Erster Monat", "3.2026");
   await clerk.enter();
-  await clerk.sees(/Verfügungs-ID: Diese Person hatte diese Verfügungs-ID schon/);
+  await clerk.sees(/Verfügungs-ID: Diese Person hat schon eine andere Verfügung mit dieser ID/);
   expect(await clerk.field("Erster Monat").inputValue()).toBe("3.2026");
   expect(await clerk.field("Name").inputValue()).toBe(MARKUP);
   expect(await clerk.field("Verfügungs-ID").getAttribute("aria-invalid")).toBe("true");

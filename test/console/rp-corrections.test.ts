@@ -79,7 +79,7 @@ browserTest("of a decree that was sent, only its unsent stop can be withdrawn", 
   await clerk.type("Grund", "Falsche Liste");
   await clerk.enter();
   await clerk.sees(
-    /1\s+Zurückgezogen\s+1\s+Gesendet[\s\S]+Was schon gesendet ist, bleibt bestehen/,
+    /1\s+Zurückgezogen\s+1\s+Gesendet[\s\S]+Was schon gesendet ist, lässt sich nicht zurückziehen/,
   );
   await clerk.expectFit("withdraw-checked");
   await clerk.press("Bestätigen");

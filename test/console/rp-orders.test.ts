@@ -5,13 +5,15 @@ import {
   ORDER_ACTS,
   orderActs,
   queryPremiums,
+  recordSuccession,
+  sendInventory,
   sendStatement,
   takeOverDecrees,
 } from "@weibel/rp";
 import { expect, test } from "vitest";
 import { call, sessionCookie, tokenFor } from "../api/client.js";
 import { participants } from "../support/office.js";
-import { decree, exchange, insure, insured, vnOf, withRows } from "../support/rp.js";
+import { decree, exchange, insure, insured, issue, vnOf, withRows } from "../support/rp.js";
 import { inventedPerson, offices } from "../support/samples.js";
 
 const STRANGER = "2-ZH-1";
@@ -37,6 +39,17 @@ async function consoleOf(site, as) {
     ...{ token, send, post, page },
     open: (act, fields = {}) => post("/rp/orders", new URLSearchParams({ as, act, ...fields })),
     shows: (path, text) => expect.poll(() => page(`${path}?lang=en`)).toContain(text),
+    /** The page has each language's sentence whole, and nothing in English. */
+    async translates(path, sentences) {
+      for (const [lang, sentence] of Object.entries(sentences)) {
+        const read = () => page(`${path}${path.includes("?") ? "&" : "?"}lang=${lang}`);
+        await expect.poll(read).toContain(sentence);
+        if (lang === "en") continue;
+        const [main] = /<main.*<\/main>/s.exec(await read());
+        expect(main).not.toContain('lang="en"');
+        expect(main).not.toContain(sentences.en);
+      }
+    },
   };
 }
 
@@ -194,4 +207,95 @@ test("every form is worded in all four languages, and an insurer's tables are bo
     await insurer.shows(order, "It is all recorded");
     await insurer.shows(order, `<strong>1</strong> ${counted}`);
   }
+});
+
+test("what is wrong with a table is said whole in each language, with its row and column", async () => {
+  const { agency } = await exchange("2026-02-01");
+  await issue(agency, [year(1)]);
+  const own = await consoleOf(agency, offices.agency);
+  const opened = await own.open("import-decrees");
+  const faulty = await own.post(opened, entries({}, [year(2), year(1, { decreeId: "E1" })]));
+  await own.translates(faulty, {
+    de: "Die Person hat bei 7-27-1 eine Verfügung von 01.2026 bis 12.2026. Stoppen oder ersetzen Sie diese.",
+    fr: "La personne a une décision de 01.2026 à 12.2026 auprès de 7-27-1. Interrompez-la ou remplacez-la.",
+    it: "La persona ha una decisione da 01.2026 a 12.2026 presso 7-27-1. Interromperla o sostituirla.",
+    en: "The person has a decree for 2026-01 to 2026-12 with 7-27-1. Stop or replace it.",
+  });
+  expect(await own.page(`${faulty}?lang=de`)).toMatch(
+    /<div>2<\/div><\/td><td[^>]*><div>Erster Monat</,
+  );
+
+  const form = new FormData();
+  form.set("file", new Blob(["Stopps\nvn;annul\n"]), "stops.csv");
+  await own.translates(await own.post(await own.open("import-stops"), form), {
+    de: "In Zeile 2 fehlen diese Spaltentitel: Verfügungs-ID.",
+    fr: "Il manque ces titres de colonnes à la ligne 2 : ID de la décision.",
+    it: "Nella riga 2 mancano queste intestazioni: ID della decisione.",
+    en: "The headings in row 2 lack decreeId.",
+  });
+});
+
+test("a refused correction, and Weibel's own line in the journal, are said in each language", async () => {
+  const net = await exchange("2026-02-01");
+  await issue(net.agency, [year(1)]);
+  await net.run(net.agency);
+  const own = await consoleOf(net.agency, offices.agency);
+  const opened = await own.open("withdraw", { decreeId: "D1", vn: vnOf(1) });
+  await own.translates(await own.post(opened, entries({ reason: "Typo" })), {
+    de: "Was schon gesendet ist, lässt sich nicht zurückziehen. Stoppen oder ersetzen Sie es.",
+    fr: "Ce qui est déjà envoyé ne peut pas être retiré. Interrompez-le ou remplacez-le.",
+    it: "Ciò che è già inviato non può essere ritirato. Interromperlo o sostituirlo.",
+    en: "What has gone out cannot be withdrawn. Stop or replace it.",
+  });
+
+  const merger = { predecessor: offices.insurer, successor: "7-8-1", from: "2027-01-01" };
+  await recordSuccession(net.agency.gateway, merger);
+  await own.translates("/rp", {
+    de: "7-8-1 ist ab 01.01.2027 Nachfolger von 7-27-1.",
+    fr: "7-8-1 succède à 7-27-1 dès le 01.01.2027.",
+    it: "7-8-1 subentra a 7-27-1 dal 01.01.2027.",
+    en: "7-27-1 is 7-8-1 from 2027-01-01.",
+  });
+});
+
+test("a difference is explained in each language, and in English if it was stored without a text", async () => {
+  const net = await exchange("2026-02-01");
+  const { agency, insurer } = net;
+  await withRows(takeOverDecrees, agency, [year(1, { limitation: true })]);
+  await sendInventory(agency.gateway, {
+    inventoryDate: "31.01.2026",
+    beginDate: "01.2026",
+    endDate: "12.2026",
+  });
+  await net.settle();
+  const own = await consoleOf(insurer, offices.insurer);
+  const [{ id }] = await insurer.sql("select id from message");
+  const list = `/rp/lists/${id}`;
+  await own.post(`${list}/reconcile`, new URLSearchParams({ seen: "0" }));
+  await own.translates(list, {
+    de: "Bei uns: keine. Gemeldet: 01.2026 bis 12.2026 zu CHF 100.00, plafoniert.",
+    fr: "Chez nous : aucune. Annoncé : de 01.2026 à 12.2026 à CHF 100.00, plafonné.",
+    it: "Da noi: nessuna. Notificato: da 01.2026 a 12.2026 a CHF 100.00, limitato.",
+    en: "Ours: none. Theirs: 01.2026 to 12.2026 at CHF 100.00, capped.",
+  });
+
+  await insurer.sql("update rp_task_row set cells = (cells::jsonb - 'text')::json");
+  expect(await own.page(`${list}?lang=de`)).toContain(
+    "Ours: none. Theirs: 2026-01 to 2026-12 at 100.00, capped.",
+  );
+});
+
+test("a task's error is translated, and shown in English if it was stored as a sentence", async () => {
+  const { site, own, list } = await busyCanton();
+  await site.sql("update message set entry = 7 where message_type = '5214'");
+  await site.sql("delete from rp_task where step = 'read'");
+  await own.translates(list, {
+    de: "Die Liste fehlt im Archiv.",
+    fr: "La liste manque dans l’archive.",
+    it: "L’elenco manca nell’archivio.",
+    en: "The list is missing from the archive.",
+  });
+
+  await site.sql(`update rp_task set result = '"It was lost."' where step = 'read'`);
+  expect(await own.page(`${list}?lang=de`)).toContain('<small lang="en">It was lost.</small>');
 });

@@ -39,6 +39,8 @@ export interface Fault<Rule extends string = string> {
   message: string;
   /** The same as `message`, fit to be translated. */
   text?: Text | undefined;
+  /** For a table, what `path` says. */
+  cell?: { row?: number | undefined; column: string } | undefined;
 }
 
 /** The input cannot be read any further. */

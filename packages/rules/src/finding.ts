@@ -9,6 +9,10 @@ export const findingSchema = z.object({
   rule: z.string().describe("A stable rule id"),
   severity: z.enum(["error", "warning"]),
   path: z.string().describe("Where, as a path into the message JSON"),
+  cell: z
+    .object({ row: z.number().int().optional(), column: z.string() })
+    .optional()
+    .describe("For a table, the row and the column that `path` names"),
   message: z.string().describe("What to do about it, in English"),
   text: textSchema.optional().describe("`message` and its parameters, fit to be translated"),
   reference: z.string().describe("The specification and its section"),

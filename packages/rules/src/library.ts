@@ -26,3 +26,7 @@ const inAllLanguages = (text: Text) =>
 export const columnLabels = Object.fromEntries(
   Object.entries(words.columns).map(([name, text]) => [name, inAllLanguages(text)]),
 ) as Record<Column, ReturnType<typeof inAllLanguages>>;
+
+export const differenceKinds = Object.fromEntries(
+  Object.entries(words.differenceKinds).map(([kind, text]) => [kind, translate("en", text)]),
+) as Record<keyof typeof words.differenceKinds, string>;

@@ -1,9 +1,17 @@
 import { EncodingError, SchemaError, TableError, UnreadableError } from "@weibel/codec";
 import { NewerSchemaError } from "@weibel/ledger/database/newer-schema";
+import { inEnglish, type Text, worded } from "@weibel/words";
 
 /** An error that the operator can mend. Its message holds no personal data. */
 export class OperatorError extends Error {
   override name = "OperatorError";
+  readonly text: Text | undefined;
+
+  /** A plain string will do for what only the command line or a log shows. */
+  constructor(text: Text | string) {
+    super(inEnglish(text));
+    this.text = worded(text).text;
+  }
 }
 
 export function errorCode(error: unknown): string | undefined {
@@ -43,6 +51,15 @@ export function describeError(error: unknown): string {
   }
   const frames = error.stack?.slice(error.stack.indexOf(error.message) + error.message.length);
   return `${error.name} ${/^\s+(at .+)$/m.exec(frames ?? "")?.[1] ?? ""}`.trim();
+}
+
+export type Explanation = ReturnType<typeof worded>;
+
+/** Like `describeError`, for a page: with the text to translate, where the error has one. */
+export function explainError(error: unknown): Explanation {
+  const message = describeError(error);
+  if (error instanceof UnreadableError) return { message, text: error.fault.text };
+  return error instanceof OperatorError ? { message, text: error.text } : { message };
 }
 
 /** Gives nothing where the operation fails with one of `codes`, and lets every other failure through. */

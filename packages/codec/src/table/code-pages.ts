@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { words } from "@weibel/words";
 import { iconv } from "../on-demand.js";
 import { TableError } from "./table-error.js";
 
@@ -33,9 +34,7 @@ export class CodePageGuess {
     if (!this.#hasLineFeeds && oddIn("macintosh") === 0) return "macintosh";
     const [best = "windows-1252"] = ALL.toSorted((a, b) => oddIn(a) - oddIn(b));
     if (best === "windows-1252" || oddIn(best) === 0) return best;
-    throw new TableError(
-      `The file may be in ${CODE_PAGES[best]} or in Windows-1252, and names would be garbled. Save it again as UTF-8.`,
-    );
+    throw new TableError(words.tableErrors.codePage({ codePage: CODE_PAGES[best] }));
   }
 }
 

@@ -1,3 +1,4 @@
+import { words } from "@weibel/words";
 import { withoutDoubleEncoding } from "./code-pages.js";
 import { TableError } from "./table-error.js";
 
@@ -43,11 +44,14 @@ export function findHeader<Row extends Candidate>(rows: Row[], wanted: Columns):
   const [best] = rows
     .map((row) => ({ ...row, columns: row.headings.map(columnOf) }))
     .sort((a, b) => known(b) - known(a));
-  const missing = wanted.required.filter((name) => !best?.columns.includes(name)).join(", ");
-  if (!best || known(best) === 0) throw new TableError(`No row has the headings ${missing}.`);
-  if (missing) throw new TableError(`The headings in row ${best.row} lack ${missing}.`);
+  const missing = wanted.required.filter((name) => !best?.columns.includes(name));
+  if (!best || known(best) === 0)
+    throw new TableError(words.tableErrors.noHeadings({ columns: missing }));
+  if (missing.length > 0)
+    throw new TableError(words.tableErrors.missingHeadings({ row: best.row, columns: missing }));
   const twice = best.columns.find((name, index) => name && best.columns.indexOf(name) !== index);
-  if (twice) throw new TableError(`Row ${best.row} has two columns for ${twice}. Remove one.`);
+  if (twice)
+    throw new TableError(words.tableErrors.repeatedHeading({ row: best.row, column: twice }));
   return best;
 }
 

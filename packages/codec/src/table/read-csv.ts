@@ -1,4 +1,5 @@
 import { pipeline } from "node:stream";
+import { words } from "@weibel/words";
 import { csvParse, csvParseSync } from "../on-demand.js";
 import { type Columns, findHeader, HEADER_WITHIN_ROWS, tidyCell } from "./find-header.js";
 import { type Grid, type GridRow, LONGEST_ROW } from "./grid.js";
@@ -62,15 +63,13 @@ async function* recordsOf(
       row += 1;
       refuseSwallowedRows({ row, values }, delimiter, width);
       if (values.slice(width).map(tidyCell).some(Boolean)) {
-        throw new TableError(
-          `Row ${row} has more cells than there are headings. Put quotes around values that hold the separator.`,
-        );
+        throw new TableError(words.tableErrors.tooManyCells({ row }));
       }
       yield { row, values };
     }
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new TableError(`In or after row ${row + 1}, a quote is not closed or a row has no end.`);
+    throw new TableError(words.tableErrors.openQuote({ row: row + 1 }));
   }
 }
 
@@ -79,7 +78,5 @@ function refuseSwallowedRows({ row, values }: GridRow, delimiter: string, width:
   const holdsRows = (value: string) =>
     value.includes("\n") && value.split(delimiter).length > Math.max(2, width / 2);
   if (!values.some(holdsRows)) return;
-  throw new TableError(
-    `A quote in row ${row} is closed only in a later row, so the rows between would be lost. Remove it, or double it.`,
-  );
+  throw new TableError(words.tableErrors.strayQuote({ row }));
 }

@@ -1,4 +1,5 @@
 import { open } from "node:fs/promises";
+import { words } from "@weibel/words";
 import { isRecord } from "../xml/element.js";
 import { type Columns, columnFinder, tidyCell } from "./find-header.js";
 import { type Grid, LONGEST_ROW } from "./grid.js";
@@ -33,9 +34,7 @@ export async function openTable(
 ): Promise<Table> {
   const signature = await signatureOf(path);
   if (signature === COMPOUND_FILE) {
-    throw new TableError(
-      "This is an .xls file, or has a password. Save it as .xlsx without one, or as CSV.",
-    );
+    throw new TableError(words.tableErrors.oldWorkbook);
   }
   if (signature === ZIP) {
     const { readXlsx } = await import("./read-xlsx.js");
@@ -49,11 +48,9 @@ export async function openTable(
   const ignored = new Set<string>();
   const text = readText(path, onBytes);
   if (head.trimStart().startsWith("{")) return { rows: jsonRows(text, columns, ignored), ignored };
-  if (head.trim() === "") throw new TableError("The file is empty.");
+  if (head.trim() === "") throw new TableError(words.tableErrors.empty);
   if (/^\s*\[\s*\{/.test(head)) {
-    throw new TableError(
-      "This is a JSON array. Write one object a line, with no brackets or commas between.",
-    );
+    throw new TableError(words.tableErrors.jsonArray);
   }
   return tableOf(readCsv(head, text, columns));
 }
@@ -94,7 +91,8 @@ async function* jsonRows(text: AsyncIterable<string>, columns: Columns, ignored:
       const name = columnOf(key);
       const cell = tidyCell(value);
       if (!name) ignored.add(key);
-      else if (name in cells) throw new TableError(`Row ${row} gives ${name} twice.`);
+      else if (name in cells)
+        throw new TableError(words.tableErrors.repeatedKey({ row, column: name }));
       else if (cell) cells[name] = cell;
     }
     yield { row, cells };
@@ -106,8 +104,7 @@ async function* linesOf(text: AsyncIterable<string>): AsyncGenerator<string> {
   for await (const chunk of text) {
     const lines = (rest + chunk).split("\n");
     rest = lines.pop() ?? "";
-    if (rest.length > LONGEST_ROW)
-      throw new TableError("A line is too long. Write one JSON object a line.");
+    if (rest.length > LONGEST_ROW) throw new TableError(words.tableErrors.longLine);
     yield* lines;
   }
   yield rest;
@@ -124,7 +121,7 @@ function parseLine(line: string, row: number): Record<string, unknown> {
   } catch {
     // The parser's own message quotes the line.
   }
-  throw new TableError(`Row ${row} is not a JSON object. Write one whole object a line.`);
+  throw new TableError(words.tableErrors.noObject({ row }));
 }
 
 /** Nesting such as `person.address.town` means the same as the flat columns. */

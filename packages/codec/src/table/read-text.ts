@@ -1,4 +1,5 @@
 import { createReadStream } from "node:fs";
+import { words } from "@weibel/words";
 import { iconv } from "../on-demand.js";
 import { createDecoder, hasUtf8Letter, sniffUnicode } from "../text-encoding.js";
 import { CodePageGuess } from "./code-pages.js";
@@ -24,9 +25,7 @@ export async function* readText(
     decoder.end();
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
-    throw new TableError(
-      `The file is marked as ${encoding.toUpperCase()}, but is not. Save it again as UTF-8.`,
-    );
+    throw new TableError(words.tableErrors.wrongEncoding({ encoding: encoding.toUpperCase() }));
   }
 }
 
@@ -51,7 +50,7 @@ async function detectEncoding(path: string): Promise<string> {
   }
   if (valid && succeeds(() => utf8.end())) return "utf-8";
   if (looksLikeUtf8) {
-    throw new TableError("The file mixes UTF-8 with another encoding. Save it again as UTF-8.");
+    throw new TableError(words.tableErrors.mixedEncodings);
   }
   const guess = new CodePageGuess();
   for await (const chunk of chunksOf(path)) guess.add(chunk);

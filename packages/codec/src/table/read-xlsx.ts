@@ -1,4 +1,5 @@
 import { stat } from "node:fs/promises";
+import { words } from "@weibel/words";
 import { UnreadableError } from "../fault.js";
 import {
   type Candidate,
@@ -51,9 +52,7 @@ async function headerIn(sheets: Sheet[], columns: Columns) {
   const header = findHeader(candidates, columns);
   const others = candidates.filter(({ sheet }) => sheet !== header.sheet);
   if (hasHeader(others, columns)) {
-    throw new TableError(
-      "Several sheets have these headings. Put all rows on one, or hide the others.",
-    );
+    throw new TableError(words.tableErrors.severalSheets);
   }
   return header;
 }
@@ -68,5 +67,5 @@ function hasHeader(candidates: Candidate[], columns: Columns): boolean {
 
 function refuse(error: unknown): never {
   if (!(error instanceof UnreadableError)) throw error;
-  throw new TableError(`The workbook cannot be read (${error.fault.rule}). Save it again.`);
+  throw new TableError(words.tableErrors.brokenWorkbook({ rule: error.fault.rule }));
 }

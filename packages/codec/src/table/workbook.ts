@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { words } from "@weibel/words";
 import { defaultLimits } from "../limits.js";
 import type { XmlElement } from "../xml/element.js";
 import { XmlReader } from "../xml/reader.js";
@@ -40,7 +41,7 @@ async function sheetsIn(files: PayloadFile[]): Promise<Sheet[]> {
   const partAt = (path: string) =>
     files.find((file) => file.path.toLowerCase() === path.toLowerCase());
   const workbook = partAt("xl/workbook.xml");
-  if (!workbook) throw new TableError("This zip is no Excel workbook. Save it as .xlsx or as CSV.");
+  if (!workbook) throw new TableError(words.tableErrors.noWorkbook);
   const links = await all(partAt("xl/_rels/workbook.xml.rels"), "Relationship");
   const linked = (fits: (attributes: Record<string, string>) => unknown) => {
     const target = links.find(({ attributes = {} }) => fits(attributes))?.attributes?.Target;
@@ -56,7 +57,7 @@ async function sheetsIn(files: PayloadFile[]): Promise<Sheet[]> {
     if (/hidden/i.test(attributes.state ?? "")) return [];
     const [, id] = Object.entries(attributes).find(([name]) => name.endsWith("}id")) ?? [];
     const part = linked(({ Id }) => Id === id);
-    if (!part) throw new TableError("A sheet of the workbook is missing. Save the file again.");
+    if (!part) throw new TableError(words.tableErrors.missingSheet);
     return { size: part.size, rows: (onBytes) => rowsOf(part, context, onBytes) };
   });
 }
@@ -92,8 +93,7 @@ async function all(part: PayloadFile | undefined, name: string, parent?: string)
 }
 
 async function sharedStrings(part: PayloadFile | undefined): Promise<string[]> {
-  if (part && part.size > LARGEST_STRINGS)
-    throw new TableError("The workbook has too much text. Save it as CSV.");
+  if (part && part.size > LARGEST_STRINGS) throw new TableError(words.tableErrors.largeWorkbook);
   const strings: string[] = [];
   for await (const item of elementsIn(part, "si")) strings.push(textOf(item));
   return strings;
@@ -162,9 +162,7 @@ function valueOfCell(
   if (type === "inlineStr") return textOf(cell);
   const stored = cell.children.find(({ name }) => name === "v")?.text ?? "";
   if (stored === "" && type !== "str" && cell.children.some(({ name }) => name === "f")) {
-    throw new TableError(
-      `A formula in row ${row} has no result. Open the file in Excel, and save it again.`,
-    );
+    throw new TableError(words.tableErrors.formula({ row }));
   }
   if (stored === "") return "";
   if (type === "b") return String(stored === "1" || stored === "true");

@@ -3,6 +3,7 @@ import { rpTypes } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Facts, Office, State, Table, TestMark, Time } from "../parts.js";
+import { Failure } from "./parts.js";
 
 /** A run takes a while, and is not late for that. */
 const LATE_SECONDS = 15 * 60;
@@ -91,10 +92,11 @@ export function Runs({ runs }: { runs: RunJson[] }) {
                 }),
               )}
             </small>
-            {failures.map(({ recipientId, error }) => (
-              <small lang="en">
-                {recipientId}: {error}
-              </small>
+            {failures.map(({ recipientId, error, text }) => (
+              <div>
+                <small>{recipientId}</small>
+                <Failure message={error} text={text} />
+              </div>
             ))}
           </li>
         ))}

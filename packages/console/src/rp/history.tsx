@@ -28,7 +28,8 @@ export function History({ history }: Pick<Timeline, "history">) {
             {correction && (
               <small>
                 {say(words.rp.withdrawnOn({ day: day(correction.day) }))}
-                {correction.reason && `: ${correction.reason}`}
+                {correction.reason &&
+                  `: ${correction.text ? say(correction.text) : correction.reason}`}
               </small>
             )}
           </li>

@@ -10,18 +10,22 @@ const WITHDRAWABLE: JournalLineJson["kind"][] = ["import-decrees", "replace", "s
 
 /** The latest imports and corrections, wherever they came from. */
 export function Journal({ as, lines }: { as: string; lines: JournalLineJson[] }) {
-  const { say, number, time } = usePageContext();
+  const { say, detail, number, time } = usePageContext();
   return (
     <Card title={words.rp.journal}>
       <ol class="steps">
-        {lines.map(({ id, at, kind, changes, reason, withdrawnBy }) => (
+        {lines.map(({ id, at, kind, changes, reason, text, withdrawnBy }) => (
           <li>
             {say(words.journalKinds[kind])}{" "}
             {withdrawnBy && <span class="badge">{say(words.rp.withdrawn)}</span>}
             <small>
               #{id} · <Time at={at} /> · {say(words.rp.changes({ count: number(changes) }))}
             </small>
-            {reason && <small>{reason}</small>}
+            {reason && (
+              <small>
+                {text || kind === "new-id" ? detail({ message: reason, text }) : reason}
+              </small>
+            )}
             {!withdrawnBy && changes > 0 && WITHDRAWABLE.includes(kind) && (
               <OrderButton
                 as={as}

@@ -1,4 +1,5 @@
 import type { OrderFields, TaskProgress } from "@weibel/rp";
+import type { Explanation } from "@weibel/runtime";
 import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { Page } from "../page.js";
@@ -109,12 +110,20 @@ export function Progress({ task }: { task: TaskProgress & { id: string } }) {
   );
 }
 
-/** The checker's own text, which names elements and is for whoever writes the export. */
-export function Technical({ children }: { children: string }) {
+/** What is known in English alone, as from an earlier release or a library. Nothing otherwise. */
+export function Untranslated(explanation: Explanation) {
+  const { say, detail } = usePageContext();
+  if (detail(explanation) !== undefined) return null;
   return (
     <details class="technical">
-      <summary>{usePageContext().say(words.rp.technical)}</summary>
-      <small lang="en">{children}</small>
+      <summary>{say(words.rp.technical)}</summary>
+      <small lang="en">{explanation.message}</small>
     </details>
   );
+}
+
+/** Why a task or a run has failed. */
+export function Failure(explanation: Explanation) {
+  const detail = usePageContext().detail(explanation);
+  return detail ? <small>{detail}</small> : <Untranslated {...explanation} />;
 }

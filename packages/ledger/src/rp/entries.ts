@@ -3,7 +3,7 @@ import { sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
-import type { JournalLine } from "./journal.js";
+import { givenUpPackage, type JournalLine } from "./journal.js";
 import { AhvNumbers, firstNumber } from "./numbers.js";
 import { eachPerson, groupByPerson, inPages } from "./pages.js";
 import { partnersOn } from "./successions.js";
@@ -16,7 +16,7 @@ export type StoredEntry = Entry & {
   journalId: number | null;
   /** Its place among the person's entries: its id, or that of the first entry which it corrects. */
   place: string;
-  voided: { day: string; reason: string | null } | null;
+  voided: { day: string; reason: string | null; packageId: string | null } | null;
 };
 
 /** Some people's entries, under all their AHV numbers and with all of a partner's ids. */
@@ -41,7 +41,8 @@ export async function readAccounts(
     select entry.* from ${eachPerson(numbers.ofAll(wanted))}, lateral (
       select id, vn, partner_id as named_partner_id, kind, number, message_id, content, dated_on,
         outcome, answered_on, answer, journal_id, coalesce(in_place_of, id) as place,
-        case when voided_by is not null then (select json_build_object('day', day, 'reason', reason)
+        case when voided_by is not null then (
+          select json_build_object('day', day, 'reason', reason, 'packageId', ${givenUpPackage})
           from rp_journal where id = voided_by) end as voided
       from rp_entry where book_id = ${book.id} and vn = wanted.vn order by id
     ) as entry order by place, id`.execute(db);

@@ -1,9 +1,8 @@
+import type { Succession } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
 import type { Book } from "./books.js";
 import type { JournalTable } from "./tables.js";
-
-// biome-ignore format: imports, then corrections
 
 export type JournalLine = Selectable<JournalTable>;
 
@@ -24,9 +23,21 @@ export async function closeJournalLine(
   await tx.updateTable("rpJournal").set({ changes }).where("id", "=", id).execute();
 }
 
-/** Newest first. */
+/** The bundle that a row of `rp_journal` has given up, if any. */
+export const givenUpPackage = sql<string | null>`(
+  select package_id from rp_given_up where journal_id = rp_journal.id)`;
+
+const succession = sql<Succession | null>`(
+  select json_build_object('predecessor', predecessor, 'successor', successor, 'from', from_day)
+  from rp_succession where journal_id = rp_journal.id)`;
+
+/** Newest first, each with the facts that its reason states. */
 export function journalOf(db: Db, book: Book, filter: { id?: number; limit: number }) {
-  const lines = db.selectFrom("rpJournal").selectAll().where("bookId", "=", book.id);
+  const lines = db
+    .selectFrom("rpJournal")
+    .selectAll()
+    .select([givenUpPackage.as("packageId"), succession.as("succession")])
+    .where("bookId", "=", book.id);
   const chosen = filter.id === undefined ? lines : lines.where("id", "=", filter.id);
   return chosen.orderBy("id", "desc").limit(filter.limit).execute();
 }

@@ -3,9 +3,6 @@ import { sql } from "kysely";
 import type { Db } from "../database/db.js";
 import type { StoredMessage } from "../mail/messages.js";
 
-/** A line of a list or of its reconciliation, by column. */
-export type ListRow = { vn: string } & Record<string, string>;
-
 export interface ListQuery {
   /** A message's row. */
   before?: string | undefined;
@@ -28,7 +25,12 @@ export async function latestLists(db: Db, participantId: string, { before, limit
 }
 
 /** Numbers them on from `after`. */
-export async function insertListRows(db: Db, taskId: string, after: number, rows: ListRow[]) {
+export async function insertListRows(
+  db: Db,
+  taskId: string,
+  after: number,
+  rows: { vn: string }[],
+) {
   await sql`insert into rp_task_row
     select ${taskId}, ${after}::integer + position, cells ->> 'vn', cells
     from json_array_elements(${JSON.stringify(rows)}) with ordinality as given(cells, position)
@@ -41,8 +43,8 @@ export interface ListRowQuery {
   vn?: string | undefined;
 }
 
-export async function listRowsOf(db: Db, taskId: string, { after, limit, vn }: ListRowQuery) {
-  const { rows } = await sql<{ position: number; cells: ListRow }>`
+export async function listRowsOf<Row>(db: Db, taskId: string, { after, limit, vn }: ListRowQuery) {
+  const { rows } = await sql<{ position: number; cells: Row }>`
     select position, cells from rp_task_row
     where task_id = ${taskId} and position > ${after} and ${vn ? sql`vn = ${vn}` : sql`true`}
     order by position limit ${limit}`.execute(db);

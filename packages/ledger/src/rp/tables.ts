@@ -1,4 +1,4 @@
-import type { RequestKind, RpKind, TakenOverBilling } from "@weibel/rules";
+import type { Finding, RequestKind, RpKind, TakenOverBilling } from "@weibel/rules";
 import type { Generated, JSONColumnType } from "kysely";
 
 /** Entries, the register and statement records are reached through their own functions alone. */
@@ -140,6 +140,7 @@ export interface RunFailure {
   messageType: string | null;
   messages: number;
   error: string;
+  text?: Finding["text"];
 }
 
 /** A run processes what has arrived, and then bundles what waits to go out. */

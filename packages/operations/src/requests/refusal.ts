@@ -1,7 +1,7 @@
 import type { Fault } from "@weibel/codec";
 import { type Finding, fault, grade, type MessageType, type RuleId } from "@weibel/rules";
 import { OperatorError } from "@weibel/runtime";
-import { inEnglish, type Text, worded, words } from "@weibel/words";
+import { type Text, words } from "@weibel/words";
 
 /** Why a request is refused, other than for breaking a rule. */
 export const REFUSAL_REASONS = [
@@ -17,11 +17,9 @@ export const REFUSAL_REASONS = [
 export class Refusal extends OperatorError {
   override name = "Refusal";
   readonly reason: (typeof REFUSAL_REASONS)[number] | "refused";
-  readonly text: Text | undefined;
 
   constructor(reason: Refusal["reason"], text: Text | string) {
-    super(inEnglish(text));
-    this.text = worded(text).text;
+    super(text);
     this.reason = reason;
   }
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { rm, writeFile } from "node:fs/promises";
 import type { RpRole } from "@weibel/ledger";
-import { answerRows, findingSchema } from "@weibel/rules";
+import { answerRows } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { issueDecrees } from "../agency/issue-decrees.js";
@@ -15,6 +15,7 @@ import { importInsured } from "../insurer/import-insured.js";
 import type { ImportRequest } from "../requests/table-import.js";
 import { takeOverDecrees } from "../taking-over/take-over.js";
 import { takeOverBilled } from "../taking-over/take-over-billed.js";
+import { storedFindings } from "./stored-findings.js";
 
 // What a clerk can order in the console, and the operation that does it.
 
@@ -49,7 +50,7 @@ export const CHANGE_COUNTS = ACT_COUNTS.filter(
 );
 
 export const actResultSchema = counts.extend({
-  findings: z.array(findingSchema).default([]),
+  findings: storedFindings.default([]),
   journalId: z.string().nullish(),
   /** Whom a withdrawal concerns. */
   vns: z.array(z.string()).optional(),

@@ -22,6 +22,7 @@ import {
 } from "@weibel/operations";
 import { parseAhvNumber } from "@weibel/rules";
 import { type Gateway, ifExists } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import type { Acting } from "../books/books.js";
 import {
@@ -109,7 +110,7 @@ export async function checkOrder(
 /** Carries out an order that has passed its check. Confirming it again does nothing. */
 export async function confirmOrder(view: View, runner: TaskRunner, order: Order, actor: string) {
   if (order.check?.state !== "done") {
-    throw new Refusal("wrong-state", "Only an order that has passed its check can be confirmed.");
+    throw new Refusal("wrong-state", words.rpFailures.unchecked);
   }
   await runner.start(view, firstAttempt(order, "carry-out"), (task) =>
     audited(view, { actor, action: `rp.${order.act}` }, async (subjects) => {
@@ -140,7 +141,8 @@ async function run(
   { onProgress }: Parameters<TaskWork>[0],
 ): Promise<ActResult> {
   const { takesTable, run } = orderActs[act];
-  if (takesTable && fileName === null) throw refusal("element.missing", "file", "Choose a file.");
+  if (takesTable && fileName === null)
+    throw refusal("element.missing", "file", words.tableErrors.noFile);
   const request = { as, test, dryRun, file: tablePathOf(gateway, id), onProgress };
   const filled = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== ""));
   return actResultSchema.parse(await run(gateway, request, filled));

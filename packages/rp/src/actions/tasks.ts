@@ -13,13 +13,17 @@ import { isUuid, notFound, RuleRefusal, type View } from "@weibel/operations";
 import { type Finding, findingSchema } from "@weibel/rules";
 import {
   describeError,
+  type Explanation,
+  explainError,
   type Gateway,
   MINUTE,
   OperatorError,
   SECOND,
   succeedsWithin,
 } from "@weibel/runtime";
+import { worded, words } from "@weibel/words";
 import { z } from "zod";
+import { storedFindings } from "./stored-findings.js";
 
 // Checking a table or reconciling a list can take minutes, which is longer than a browser or a
 // proxy waits. So the process that was asked goes on alone, and reports to the ledger.
@@ -40,7 +44,7 @@ export type Task<Result> = { id: string; attempt: number; at: string } & (
   | ({ state: "working" } & TaskProgress)
   | { state: "done"; result: Result }
   | { state: "refused"; findings: Finding[] }
-  | { state: "failed"; error: string }
+  | { state: "failed"; error: Explanation }
 );
 
 /** `onProgress` throws when the process is stopping, which takes a transaction back. */
@@ -49,7 +53,11 @@ export type TaskWork = (task: {
   onProgress(progress: TaskProgress): void;
 }) => Promise<object>;
 
-const INTERRUPTED = "The api worker stopped before this was finished.";
+/** Earlier releases stored the message alone. */
+const failureSchema = z.union([
+  findingSchema.pick({ message: true, text: true }),
+  z.string().transform((message) => ({ message })),
+]);
 
 /** The tasks of one process. */
 export class TaskRunner {
@@ -79,7 +87,7 @@ export class TaskRunner {
   async #run({ ledger, clock, log }: Gateway, id: string, work: TaskWork): Promise<void> {
     let progress: TaskProgress = { rows: 0, share: null };
     const onProgress = (latest: TaskProgress) => {
-      if (this.#stopping) throw new OperatorError(INTERRUPTED);
+      if (this.#stopping) throw new OperatorError(words.rpFailures.interrupted);
       progress = latest;
     };
     const report = (state: TaskReport["state"], result: unknown = null) =>
@@ -96,7 +104,7 @@ export class TaskRunner {
     } catch (cause) {
       if (cause instanceof RuleRefusal) return await report("refused", cause.findings);
       log.error({ task: id, error: describeError(cause) }, "a task of the console failed");
-      await report("failed", describeError(cause));
+      await report("failed", explainError(cause));
     } finally {
       clearInterval(pulse);
     }
@@ -134,10 +142,10 @@ function taskOf<Result>(
 ): Task<Result> {
   const task = { id, attempt, at: heardAt.toISOString() };
   if (state === "done") return { ...task, state, result: schema.parse(result) };
-  if (state === "refused") return { ...task, state, findings: findingSchema.array().parse(result) };
-  if (state === "failed") return { ...task, state, error: z.string().parse(result) };
+  if (state === "refused") return { ...task, state, findings: storedFindings.parse(result) };
+  if (state === "failed") return { ...task, state, error: failureSchema.parse(result) };
   const isSilent = clock.now().getTime() - heardAt.getTime() > SILENCE;
   return isSilent
-    ? { ...task, state: "failed", error: INTERRUPTED }
+    ? { ...task, state: "failed", error: worded(words.rpFailures.interrupted) }
     : { ...task, state, rows, share };
 }

@@ -19,6 +19,7 @@ import {
   roomFor,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import {
   catchUpIdentities,
@@ -52,11 +53,7 @@ export interface IssueRequest extends ImportRequest {
   replace?: boolean | undefined;
 }
 
-const ROWS_OVERLAP = fault(
-  "rp.overlap",
-  "beginMonth",
-  "An earlier row gives this person a decree for some of these months. Correct one of them.",
-);
+const ROWS_OVERLAP = fault("rp.overlap", "beginMonth", words.rpDecrees.rowsOverlap);
 
 /** Issues one decree for each row, all or none. */
 export async function issueDecrees(gateway: Gateway, request: IssueRequest): Promise<IssueResult> {
@@ -117,7 +114,10 @@ class Issuing {
       const { person, beginMonth, endMonth } = decree;
       const recipientId = partners.present(value.recipientId);
       if (recipientId !== value.recipientId) {
-        const advice = `${value.recipientId} is succeeded by ${recipientId}, so this and all such rows go there.`;
+        const advice = words.rpDecrees.succeeded({
+          predecessor: value.recipientId,
+          successor: recipientId,
+        });
         table.reportOnce(row, fault("rp.succeeded", "recipientId", advice));
       }
       const entries = postings.entriesOf(person.vn);

@@ -2,6 +2,7 @@ import { type Book, claimKeys, keyHash, partnersOn } from "@weibel/ledger";
 import { refusal } from "@weibel/operations";
 import { findingSchema, queryRows, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { actingBook, checkPartner, inBook, refuseIfAny } from "../books/books.js";
 import { Postings } from "../books/postings.js";
@@ -69,11 +70,7 @@ export async function insurersToAsk(gateway: Gateway, book: Book, named: string[
     ...new Set((named.length > 0 ? named : known).map((id) => partners.present(id))),
   ];
   if (insurers.length === 0) {
-    throw refusal(
-      "rp.partner",
-      "to",
-      "Name the insurers, or list them as partners with a bagNumber.",
-    );
+    throw refusal("rp.partner", "to", words.rpPartners.noInsurers);
   }
   refuseIfAny(insurers.flatMap((id) => [...checkPartner(book, id, "to")]));
   return insurers;

@@ -12,6 +12,7 @@ import {
   zurichDay,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { type Acting, actingBook, type Changing, checkPartner, inBook } from "../books/books.js";
 import { receivedRecords } from "../lists/received-list.js";
@@ -41,11 +42,7 @@ export async function queryPremiums(
   const { year, file } = request;
   const today = zurichDay(gateway.clock.now());
   if (!/^\d{4}$/.test(year) || reasonAgainstYear(year, today)) {
-    throw refusal(
-      "rp.query-year",
-      "year",
-      "Give one of the last four years, this one or the next.",
-    );
+    throw refusal("rp.query-year", "year", words.rpLists.queryYear);
   }
   let byDefault: Promise<string[]> | undefined;
   const usual = () => (byDefault ??= insurersToAsk(gateway, book, request.to));
@@ -128,11 +125,7 @@ export async function savePremiums(
     (rp) => rp.answers === "premiumQuery",
   );
   if (!message?.body) {
-    throw refusal(
-      "rp.not-found",
-      "messageId",
-      "No such answer to a premium query has been accepted and kept.",
-    );
+    throw refusal("rp.not-found", "messageId", words.rpLists.unknownAnswer);
   }
   const { messageId, partnerId: senderId } = message;
   const { inventoryDate, year, queryRejectReason } = pvContents.premiumQueryResult.parse(

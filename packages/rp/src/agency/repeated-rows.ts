@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Accounts, StoredEntry } from "@weibel/ledger";
 import { fault, isRepeat, type pv, subjectOf } from "@weibel/rules";
+import { words } from "@weibel/words";
 import type { Importing } from "../books/ahv-numbers.js";
 import type { Correcting } from "../books/books.js";
 import { type Amendment, amend, lockAndLocate } from "../books/corrections.js";
@@ -36,8 +37,8 @@ export async function reviewRepeats(
     if (bundle?.state === "failed" || bundle?.state === "dismissed") {
       const advice =
         bundle.state === "failed"
-          ? `Its bundle ${bundle.packageId} has failed. Resend that, or dismiss it and import again.`
-          : `Its bundle ${bundle.packageId} was dismissed. If it never arrived, withdraw the decree and import again.`;
+          ? words.rpDecrees.bundleFailed({ packageId: bundle.packageId })
+          : words.rpDecrees.bundleDismissed({ packageId: bundle.packageId });
       table.reportOnce(row, fault("rp.bundle-failed", "decreeId", advice));
     }
     const person = { ...decree.person, vn: issued.vn };
@@ -50,9 +51,7 @@ export async function reviewRepeats(
           .flatMap((e) => naming(person, e)),
       );
     } else {
-      const advice =
-        "The decree has gone out with another name or address, and stays so. That holds for all such rows.";
-      table.reportOnce(row, fault("rp.sent-already", "decreeId", advice));
+      table.reportOnce(row, fault("rp.sent-already", "decreeId", words.rpDecrees.sentAlready));
     }
   }
   await amend(work, [...amendments.values()].flat());

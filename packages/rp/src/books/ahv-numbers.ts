@@ -12,6 +12,7 @@ import {
 import { refusal } from "@weibel/operations";
 import { decreesOf, fault, formatAhvNumber, overlap, type pv, subjectOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { type Text, words } from "@weibel/words";
 import { z } from "zod";
 import { readAhvNumber } from "../requests/options.js";
 import type { TableImport } from "../requests/table-import.js";
@@ -62,20 +63,18 @@ async function checkLinks(
   const accounts = await readAccounts(tx, book, vns, today);
   const register = await readRegister(tx, book, vns);
   for (const { row, person, previousVn } of links) {
-    const warn = (advice: string) =>
+    const warn = (advice: Text) =>
       table.report(row, [fault("import.linked", "previousVn", advice)]);
     const entries = accounts.entriesOf(person.vn);
     const known =
       register.versionUnder([previousVn])?.record.person ??
       entries.map((entry) => subjectOf(entry).person).findLast(({ vn }) => vn === previousVn);
     if (known && known.dateOfBirth !== person.dateOfBirth) {
-      warn("That number has another birth date. If it is someone else's, use weibel rp unlink.");
+      warn(words.rpRegister.linkedToStranger);
     }
     const decrees = decreesOf(entries);
     if (decrees.some((a) => decrees.some((b) => a !== b && overlap(a, b)))) {
-      warn(
-        "Under both numbers together, the person has two decrees for a month. One must be stopped.",
-      );
+      warn(words.rpRegister.linkedOverlap);
     }
   }
 }
@@ -91,7 +90,7 @@ export async function warnOfNamesakes(
   for (const { row, person } of unlinked) {
     const other = namesakes.get(person.vn);
     if (!other) continue;
-    const advice = `${formatAhvNumber(other)} has the same names and birth date. If that was this person's number, give it as previousVn.`;
+    const advice = words.rpRegister.namesake({ vn: formatAhvNumber(other) });
     table.report(row, [fault("import.namesake", "vn", advice)]);
   }
 }
@@ -124,8 +123,7 @@ export async function unlinkNumber(
   return inJournal(gateway, book, { ...request, kind: "unlink" }, async (tx) => {
     const numbers = await AhvNumbers.read(tx, book, [vn]);
     const otherVns = numbers.of(vn).filter((other) => other !== vn);
-    if (otherVns.length === 0)
-      throw refusal("rp.not-found", "vn", "This number is linked to no other.");
+    if (otherVns.length === 0) throw refusal("rp.not-found", "vn", words.rpRegister.notLinked);
     for (const person of [otherVns, [vn]]) await numbers.save(tx, book, person);
     return [{ ok: true as const, vn, otherVns }, 1];
   });

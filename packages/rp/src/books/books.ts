@@ -17,6 +17,7 @@ import {
 } from "@weibel/operations";
 import { cantonInSedexId, fault, type RuleFault } from "@weibel/rules";
 import type { Config, Gateway, Participant } from "@weibel/runtime";
+import { words } from "@weibel/words";
 
 export const RP_ROLES = ["rp-agency", "insurer"] as const;
 
@@ -94,12 +95,11 @@ export function wantsSupplementaryData({ partners }: Config, agencyId: string): 
 
 export function* checkPartner(book: Book, partnerId: string, path: string): Generator<RuleFault> {
   if (!SEDEX_ID.test(partnerId)) {
-    yield fault("rp.partner", path, "Give a sedex id, such as 7-27-1.");
+    yield fault("rp.partner", path, words.rpPartners.noSedexId);
   } else if (partnerId === book.participantId) {
-    yield fault("rp.partner", path, "This is our own id. Give the partner's.");
+    yield fault("rp.partner", path, words.rpPartners.ownId);
   } else if (isTestId(partnerId) !== isTestId(book.participantId)) {
-    const advice = "Test ids (T…) and production ids cannot exchange messages. Check both ids.";
-    yield fault("header.test-mismatch", path, advice);
+    yield fault("header.test-mismatch", path, words.rpPartners.testMismatch);
   }
 }
 

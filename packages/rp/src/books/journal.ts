@@ -8,8 +8,9 @@ import {
   journalOf,
 } from "@weibel/ledger";
 import { refusal } from "@weibel/operations";
-import { zurichDay } from "@weibel/rules";
+import { type Succession, textSchema, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { type Text, words } from "@weibel/words";
 import { z } from "zod";
 import { takeBackGivenUp } from "../runs/given-up.js";
 import { type Acting, actingBook, type Changing, inBook } from "./books.js";
@@ -53,9 +54,24 @@ export function inJournal<Result extends object>(
 function readReason(text: string): string {
   const reason = text.replace(/[\s\p{Cc}]+/gu, " ").trim();
   if (reason && reason.length <= LONGEST_REASON) return reason;
-  const advice = `Say in up to ${LONGEST_REASON} characters why the books are corrected.`;
+  const advice = words.rpCorrections.noReason({ length: LONGEST_REASON });
   throw refusal("rp.reason", "reason", advice);
 }
+
+export function successionReason({ predecessor, successor, from }: Succession): Text {
+  return predecessor === successor
+    ? words.journalReasons.numbersReset({ predecessor, from })
+    : words.journalReasons.successor({ predecessor, successor, from });
+}
+
+/** For a reason that Weibel has given itself. A person's stays as it was typed. */
+export function reasonText(line: { packageId: string | null; succession?: Succession | null }) {
+  const { packageId, succession } = line;
+  if (packageId) return { text: words.journalReasons.givenUp({ packageId }) };
+  return succession ? { text: successionReason(succession) } : {};
+}
+
+export const reasonTextSchema = textSchema.optional().describe("`reason`, fit to be translated");
 
 export const journalLineSchema = z.object({
   id: z.string(),
@@ -63,6 +79,7 @@ export const journalLineSchema = z.object({
   kind: z.enum(JOURNAL_KINDS),
   changes: z.number().int().describe("How many entries, people or records it has touched"),
   reason: z.string().nullable(),
+  text: reasonTextSchema,
   withdrawnBy: z.string().nullable(),
 });
 
@@ -75,8 +92,8 @@ export async function listJournal(
 ): Promise<JournalLineJson[]> {
   const book = await actingBook(gateway, query);
   const lines = await journalOf(gateway.ledger.db, book, { limit: query.limit ?? 50 });
-  return lines.map(({ id, at, kind, changes, reason, withdrawnBy }) => ({
-    ...{ id: String(id), at: at.toISOString(), kind, changes, reason },
+  return lines.map(({ id, at, kind, changes, reason, withdrawnBy, ...facts }) => ({
+    ...{ id: String(id), at: at.toISOString(), kind, changes, reason, ...reasonText(facts) },
     withdrawnBy: withdrawnBy === null ? null : String(withdrawnBy),
   }));
 }

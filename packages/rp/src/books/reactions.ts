@@ -8,6 +8,7 @@ import {
 import { participantsFor, refusal } from "@weibel/operations";
 import { decreeRejectReasons, mutationReasons, stopRejectReasons } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { type Acting, actingBook, inBook } from "./books.js";
 
@@ -33,7 +34,7 @@ export interface ReactionQuery extends Acting {
 }
 
 const isId = (text: string) => /^\d{1,18}$/.test(text);
-const unknown = () => refusal("rp.not-found", "id", "Give ids that weibel rp reactions lists.");
+const unknown = () => refusal("rp.not-found", "id", words.rpCorrections.unknownReactions);
 
 /** Where an agency and an insurer share an installation, it is the agency that acts without `as`. */
 function rolesWithReactions({ config }: Gateway, { as }: Acting): RpRole[] {

@@ -11,10 +11,11 @@ import {
 import { refusal, sendingFindings } from "@weibel/operations";
 import { decreesOf, fault, findingSchema, isInForce, monthOf, spelled } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { inEnglish, type Text, words } from "@weibel/words";
 import { z } from "zod";
 import { readOption } from "../requests/options.js";
 import { actingBook, type Changing, type Correcting, checkPartner, refuseIfAny } from "./books.js";
-import { inJournal, journalId } from "./journal.js";
+import { inJournal, journalId, successionReason } from "./journal.js";
 
 export const successionResultSchema = z.object({
   ok: z.literal(true),
@@ -48,7 +49,7 @@ export async function recordSuccession(
     ...(predecessor === successor ? [] : checkPartner(book, successor, "successor")),
   ]);
   const kind = predecessor === successor ? "numbers-reset" : "successor";
-  const reason = `${predecessor} ${kind === "successor" ? `is ${successor}` : "numbers anew"} from ${from}.`;
+  const reason = inEnglish(successionReason({ predecessor, successor, from }));
   return inJournal<Omit<Result, "journalId">>(
     gateway,
     book,
@@ -62,7 +63,10 @@ export async function recordSuccession(
       if (isKnown) return [{ ok: true, changed: false, findings: [] }, 0];
       const gone = [predecessor, successor].find((id) => partners.present(id) !== id);
       if (gone) {
-        const advice = `${gone} is succeeded by ${partners.present(gone)}. If that is wrong, withdraw it from the journal.`;
+        const advice = words.rpPartners.hasSuccessor({
+          predecessor: gone,
+          successor: partners.present(gone),
+        });
         throw refusal("rp.succession", "predecessor", advice);
       }
       const isMerger = book.role === "rp-agency" && kind === "successor";
@@ -81,8 +85,9 @@ async function checkDecreesEnd({ tx, book }: Correcting, insurerId: string, from
     const decrees = people.flatMap((entries) => decreesOf(entries));
     running += decrees.filter((d) => isInForce(d) && d.endMonth >= monthOf(from)).length;
   }
-  const advice = `${running} of the decrees with ${insurerId} run past that day. After a merger, replace them from then on.`;
-  return running > 0 ? [fault("rp.succeeded", "", advice)] : [];
+  if (running === 0) return [];
+  const advice = words.rpPartners.decreesRunOn({ count: running, insurerId });
+  return [fault("rp.succeeded", "", advice)];
 }
 
 /** Takes the books that were kept under a former sedex id of ours over to the acting participant. */
@@ -95,14 +100,14 @@ export async function adoptFormerId(
   if (book.formerIds.includes(formerId))
     return { ok: true, changed: false, journalId: null, findings: [] };
   const { db } = gateway.ledger;
-  const refuse = (advice: string) => refusal("rp.succession", "formerId", advice);
-  if (!(await hasBooks(db, formerId))) throw refuse("This ledger has no books under that id.");
+  const refuse = (advice: Text) => refusal("rp.succession", "formerId", advice);
+  if (!(await hasBooks(db, formerId))) throw refuse(words.rpPartners.noBooks);
   const former = await openBook(db, { ...book, participantId: formerId });
   const reason = `Our id ${formerId} is now ${book.participantId}.`;
   return inJournal(gateway, former, { kind: "new-id", reason, dryRun }, async (tx) => {
     await lockBook(tx, book);
     if (await hasBooks(tx, book.participantId)) {
-      throw refuse("Both ids have books. Move the decrees with weibel rp hand-over and take-over.");
+      throw refuse(words.rpPartners.bothHaveBooks);
     }
     await moveBooks(tx, formerId, book.participantId);
     return [{ ok: true as const, changed: true, findings: [] }, 1];

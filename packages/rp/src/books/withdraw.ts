@@ -20,6 +20,7 @@ import {
   withDependents,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { type Text, words } from "@weibel/words";
 import { z } from "zod";
 import { readAhvNumber } from "../requests/options.js";
 import { actingBook, type Changing, type Correcting, refuseIfAny } from "./books.js";
@@ -58,7 +59,7 @@ export async function withdraw(
       ? withdrawImport(correcting, request.importId)
       : withdrawDecree(correcting, request));
     const { withdrawn, sent } = outcome;
-    const advice = "What has gone out cannot be withdrawn. Stop or replace it.";
+    const advice = words.rpCorrections.sentAlready;
     if (withdrawn === 0 && sent > 0) throw refusal("rp.not-withdrawable", "", advice);
     const warnings = sent > 0 ? [fault("rp.sent-already", "", advice)] : [];
     return [{ ok: true as const, ...outcome, findings: sendingFindings(warnings) }, withdrawn];
@@ -74,15 +75,15 @@ async function withdrawDecree(
   const vns = vn === undefined ? await peopleUnderDecree(tx, book, decreeId) : [readAhvNumber(vn)];
   const outcome = await withdrawFrom(correcting, vns, (e) => subjectOf(e).decreeId === decreeId);
   if (outcome.withdrawn + outcome.sent > 0) return outcome;
-  throw refusal("rp.decree-unknown", "decreeId", "The ledger has no such decree.");
+  throw refusal("rp.decree-unknown", "decreeId", words.rpCorrections.unknownDecree);
 }
 
-const NOT_WITHDRAWABLE: Partial<Record<JournalLine["kind"], string>> = {
-  "import-insured": "The register is put right by importing the right rows, with --correct.",
-  "new-id": "Record the change of id the other way round.",
-  unlink: "Link the numbers again with previousVn.",
-  withdraw: "Import what was withdrawn again.",
-  "given-up": "Import what the bundle held again.",
+const NOT_WITHDRAWABLE: Partial<Record<JournalLine["kind"], Text>> = {
+  "import-insured": words.rpCorrections.undoRegister,
+  "new-id": words.rpCorrections.undoNewId,
+  unlink: words.rpCorrections.undoUnlink,
+  withdraw: words.rpCorrections.undoWithdrawal,
+  "given-up": words.rpCorrections.undoGivenUp,
 };
 
 async function withdrawImport(correcting: Correcting, importId: string): Promise<Outcome> {
@@ -90,7 +91,7 @@ async function withdrawImport(correcting: Correcting, importId: string): Promise
   const id = /^\d{1,9}$/.test(importId) ? Number(importId) : 0;
   const [wrong] = await journalOf(tx, book, { id, limit: 1 });
   if (!wrong || wrong.id === line.id) {
-    throw refusal("rp.not-found", "importId", "Give an id that weibel rp journal lists.");
+    throw refusal("rp.not-found", "importId", words.rpCorrections.unknownLine);
   }
   const instead = NOT_WITHDRAWABLE[wrong.kind];
   if (instead) throw refusal("rp.not-withdrawable", "importId", instead);
@@ -125,7 +126,7 @@ async function withdrawFrom(
     sent += meant.filter((entry) => !chosen.includes(entry)).length;
     const [crowded] = crowdedWithout(entries, chosen);
     if (crowded) {
-      const advice = `Decree ${subjectOf(crowded).decreeId} has months that this has freed. Withdraw or stop that one first.`;
+      const advice = words.rpCorrections.monthsTaken({ decreeId: subjectOf(crowded).decreeId });
       throw refusal("rp.overlap", "", advice);
     }
     return withRoomMade(entries, chosen, isWithdrawable);

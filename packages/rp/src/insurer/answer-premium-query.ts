@@ -26,6 +26,7 @@ import {
   zurichDay,
 } from "@weibel/rules";
 import { currentTraceparent, type Gateway, OperatorError } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { type ActingBook, cantonOf } from "../books/books.js";
 import { receivedRecords } from "../lists/received-list.js";
 import { type List, sendList } from "../lists/send-list.js";
@@ -82,7 +83,7 @@ export async function answerPremiumQuery(
 
 async function* listedPeople(gateway: Gateway, tx: Db, messageRow: string) {
   const message = await findMessage(tx, messageRow);
-  if (!message) throw new OperatorError("The query is not in the ledger.");
+  if (!message) throw new OperatorError(words.rpFailures.noQuery);
   yield* receivedRecords(gateway, tx, message, pv.person);
 }
 

@@ -9,6 +9,7 @@ import {
 } from "@weibel/ledger";
 import { type AnswerRow, answerRows, type Cells, fault, findingSchema } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { type Text, words } from "@weibel/words";
 import { z } from "zod";
 import { actingBook, type Changing, inBook } from "../books/books.js";
 import { type ImportRequest, TableImport } from "../requests/table-import.js";
@@ -96,15 +97,9 @@ export async function answerRequests(
   });
 }
 
-const refused = (column: string, advice: string) => fault("rp.answer", column, advice);
-const OUT_OF_TURN = refused(
-  "messageId",
-  "A lower number for this person is unanswered. Answer it first.",
-);
-const ANSWERED = refused(
-  "answer",
-  "This request has had another answer, which cannot be taken back.",
-);
+const refused = (column: string, advice: Text) => fault("rp.answer", column, advice);
+const OUT_OF_TURN = refused("messageId", words.rpAnswers.outOfTurn);
+const ANSWERED = refused("answer", words.rpAnswers.answered);
 
 function oneRow(table: TableImport, cells: Cells): Given[] {
   const { value, faults } = answerRows.read(cells);
@@ -131,9 +126,7 @@ async function match(gateway: Gateway, tx: Db, book: Book, page: Given[], table:
     );
     if (request && !another)
       return [{ vn: request.vn, item: { ...given, messageRow: request.messageRow } }];
-    const advice = request
-      ? "Several requests have this id. Add senderId and decreeId."
-      : "No decree, stop or query with this id has been accepted.";
+    const advice = request ? words.rpAnswers.ambiguousRequest : words.rpAnswers.unknownRequest;
     table.report(given.row, [refused("messageId", advice)]);
     return [];
   });

@@ -71,8 +71,8 @@ export async function importInsured(
       for (const { vn, items } of people) {
         const [first, ...more] = items;
         const conflicts = [...conflictsAmong(items)];
-        for (const { row, column, advice } of conflicts) {
-          table.report(row, [fault("import.conflict", column, advice)]);
+        for (const { row, column, text } of conflicts) {
+          table.report(row, [fault("import.conflict", column, text)]);
         }
         if (!first || conflicts.length > 0) continue;
         const { before, toldUnder } = knownOf(register, vn, linked);

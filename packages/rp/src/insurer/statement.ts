@@ -34,6 +34,7 @@ import {
   zurichDay,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import {
   type ActingBook,
   actingBook,
@@ -62,26 +63,21 @@ export async function sendStatement(
 ): Promise<ListResult> {
   const book = await actingBook(gateway, request, ["insurer"]);
   const { year, to = [] } = request;
-  if (!/^\d{4}$/.test(year))
-    throw refusal("rp.statement-year", "year", "Give a year such as 2026.");
+  if (!/^\d{4}$/.test(year)) throw refusal("rp.statement-year", "year", words.rpLists.noYear);
   const today = zurichDay(gateway.clock.now());
   const closingDay = readOption("closingDay", spelled.day, request.closingDay ?? `${year}-12-31`);
   if (!closingDay.startsWith(year)) {
-    throw refusal("rp.statement-year", "closingDay", "Give a day in the statement's year.");
+    throw refusal("rp.statement-year", "closingDay", words.rpLists.closingDay);
   }
   if (closingDay > today && !request.dryRun) {
-    const advice = `The books close on ${closingDay}. Until then, a dry run shows the total so far.`;
+    const advice = words.rpLists.notClosed({ day: closingDay });
     throw refusal("rp.statement-year", "year", advice);
   }
   refuseIfAny(to.flatMap((id) => [...checkPartner(book, id, "to")]));
 
   return inBook(gateway, book, request, async (tx) => {
     if (!(await isRegisterFilled(tx, book))) {
-      throw refusal(
-        "rp.register-empty",
-        "",
-        "Fill the register with weibel rp import-insured first.",
-      );
+      throw refusal("rp.register-empty", "", words.rpRegister.empty);
     }
     await takeBackGivenUp(gateway, tx, book);
     const partners = await partnersOn(tx, book, today);
@@ -104,7 +100,7 @@ export async function sendStatement(
         ({ basis, covers }) => basis === null || basis === "assumed" || covers.length > 0,
       );
       if (last) {
-        const advice = `${partnerId} is billed through ${last.year}. Corrections go into the next statement.`;
+        const advice = words.rpLists.billedAlready({ partnerId, year: last.year });
         throw refusal("rp.statement-year", "year", advice);
       }
       const statement = await insertStatement(tx, book, { partnerId, year, closingDay });
@@ -167,7 +163,7 @@ async function settle(tx: Db, book: ActingBook, settlement: Settlement) {
     total += totalOf(records);
   }
   if (unregistered > 0) {
-    const advice = `The register lacks ${unregistered} of the people with a decree from ${partnerId}, so nothing is billed for them. Import them.`;
+    const advice = words.rpLists.unregistered({ count: unregistered, partnerId });
     warnings.add([fault("rp.unregistered", "", advice)], undefined);
   }
   return { years: [...years].sort(), total: toFrancs(total) };
@@ -175,11 +171,9 @@ async function settle(tx: Db, book: ActingBook, settlement: Settlement) {
 
 function unknownPremiums(months: { decree: LedgerDecree; month: string }[]): RuleFault[] {
   return [...new Set(months.map(({ decree }) => decree))].map((decree) => {
-    const own = months.filter((each) => each.decree === decree);
-    const effect = decree.limitation
-      ? "so they are not billed"
-      : "so they are billed with a premium of 0.00";
-    const advice = `The register has no premium for ${own[0]?.month} to ${own.at(-1)?.month}, ${effect}. Import it with --correct.`;
+    const own = months.filter((each) => each.decree === decree).map(({ month }) => month);
+    const effect = decree.limitation ? words.rpLists.notBilled : words.rpLists.billedWithoutPremium;
+    const advice = effect({ beginMonth: own[0] ?? "", endMonth: own.at(-1) ?? "" });
     return fault(
       "rp.premium-unknown",
       `${formatAhvNumber(decree.person.vn)}, decree ${decree.decreeId}`,

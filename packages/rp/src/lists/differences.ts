@@ -1,9 +1,9 @@
-import type { Book, ListRow, StoredMessage } from "@weibel/ledger";
+import type { Book, StoredMessage } from "@weibel/ledger";
 import { toFrancs } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { inBook } from "../books/books.js";
-import type { ListColumn } from "../queries/list-cells.js";
+import type { ListColumn, ListRow } from "../queries/list-cells.js";
 import { compareList, type PersonCompared } from "./compare-lists.js";
 
 // biome-ignore format: in the order of the file
@@ -56,11 +56,11 @@ function inFrancs({ ours, theirs }: Record<"ours" | "theirs", bigint>) {
 }
 
 function differencesOf({ person, comparisons }: PersonCompared): ListRow[] {
-  return comparisons.flatMap(({ kind, decreeId, months, detail, ...sums }) => {
+  return comparisons.flatMap(({ kind, decreeId, months, detail, text, ...sums }) => {
     if (!kind || !person) return [];
     const { vn, officialName, firstName } = person;
     const { beginMonth, endMonth } = months;
     const about = { vn, officialName, firstName, decreeId, beginMonth, endMonth };
-    return { ...about, kind, detail, ...inFrancs(sums) };
+    return { ...about, kind, detail, text, ...inFrancs(sums) };
   });
 }

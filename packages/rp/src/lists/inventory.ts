@@ -22,6 +22,7 @@ import {
   zurichDay,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import {
   type ActingBook,
   actingBook,
@@ -62,10 +63,10 @@ export async function sendInventory(
   };
   const today = zurichDay(gateway.clock.now());
   if (frame.inventoryDate >= today) {
-    throw refusal("rp.reference-day", "inventoryDate", "Give yesterday or an earlier day.");
+    throw refusal("rp.reference-day", "inventoryDate", words.rpLists.referenceDay);
   }
   if (frame.endDate < frame.beginDate) {
-    throw refusal("rp.period", "endDate", "Give an end that is not before the beginning.");
+    throw refusal("rp.period", "endDate", words.rpLists.period);
   }
   return inBook(gateway, book, request, async (tx) => {
     const warnings: RuleFault[] = [];
@@ -79,13 +80,7 @@ export async function sendInventory(
       const { sent } = await sendList(gateway, tx, book, list, request);
       lists.push(sent);
       if (sent.state !== "empty") continue;
-      warnings.push(
-        fault(
-          "rp.inventory-empty",
-          "",
-          `No decree with ${partnerId} was in force, so nothing was sent.`,
-        ),
-      );
+      warnings.push(fault("rp.inventory-empty", "", words.rpLists.noDecrees({ partnerId })));
     }
     return { ok: true, lists, findings: sendingFindings(warnings) };
   });
@@ -97,19 +92,13 @@ async function recipientsOf({ config, clock }: Gateway, tx: Db, book: ActingBook
     named.length > 0 || book.role === "insurer"
       ? named
       : await partnersOfBook(tx, book, zurichDay(clock.now()));
-  if (recipients.length === 0)
-    throw refusal("rp.partner", "to", "Name the partner who asked for it.");
+  if (recipients.length === 0) throw refusal("rp.partner", "to", words.rpPartners.noRecipient);
   if (book.role === "rp-agency") return new Set(recipients);
   if (!(await isRegisterFilled(tx, book))) {
-    throw refusal(
-      "rp.register-empty",
-      "",
-      "Fill the register with weibel rp import-insured first.",
-    );
+    throw refusal("rp.register-empty", "", words.rpRegister.empty);
   }
   const unknown = recipients.find((id) => !cantonOf(config, id));
-  if (unknown)
-    throw refusal("rp.partner", "to", `List ${unknown} under partners, with its canton.`);
+  if (unknown) throw refusal("rp.partner", "to", words.rpPartners.noCanton({ partnerId: unknown }));
   return new Set(recipients);
 }
 
@@ -150,7 +139,7 @@ function insuredList(
     // An empty list would tell the canton that nobody was insured.
     const day = later(frame.inventoryDate, (await firstRegisterDay(tx, book)) ?? "");
     if (day > frame.inventoryDate) {
-      const advice = `The register was first filled on ${day}. The list for ${partnerId} shows that state.`;
+      const advice = words.rpLists.registerYounger({ day, partnerId });
       warnings.push(fault("rp.register-younger", "inventoryDate", advice));
     }
     for await (const people of registerOn(tx, book, day)) {
@@ -159,8 +148,9 @@ function insuredList(
         .filter((insured) => insured.canton === canton)
         .flatMap((insured) => insuranceResults(insured, days, supplementary));
     }
-    const advice = `${unplaced} people have no canton and are not in the list for ${partnerId}. Import it.`;
-    if (unplaced > 0) warnings.push(fault("rp.canton-unknown", "", advice));
+    if (unplaced === 0) return;
+    const advice = words.rpLists.withoutCanton({ count: unplaced, partnerId });
+    warnings.push(fault("rp.canton-unknown", "", advice));
   }
   const wrap = <Records>(insuranceQueryResult: Records) => ({ insuranceQueryResult });
   return {

@@ -2,6 +2,7 @@ import { type Limits, openPayload, type PayloadFile } from "@weibel/codec";
 import { type Book, type Db, findPackage, PAGE, type StoredMessage } from "@weibel/ledger";
 import { parseAccepted, readRecords } from "@weibel/rules";
 import { type Gateway, OperatorError } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import type { z } from "zod";
 
 /** Streams the records of a list that we have accepted, from the archive. */
@@ -12,11 +13,11 @@ export async function* receivedRecords<Schema extends z.ZodType>(
   schema: Schema,
 ): AsyncGenerator<z.output<Schema>[]> {
   const record = await findPackage(db, packageId);
-  if (!record) throw new OperatorError("The list's package is not in the ledger.");
+  if (!record) throw new OperatorError(words.rpFailures.noPackage);
   const payload = await openPayload(archive.dataPathOf(record), config.limits);
   try {
     const file = payload.messages.find(({ index }) => index === entry);
-    if (!file) throw new OperatorError("The list is missing from the archive.");
+    if (!file) throw new OperatorError(words.rpFailures.notInArchive);
     yield* recordsIn(file, config.limits, schema);
   } finally {
     await payload.close();

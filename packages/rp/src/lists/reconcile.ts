@@ -1,12 +1,12 @@
 import { CSV_START, csvLine } from "@weibel/codec";
-import { type ListRow, latestList } from "@weibel/ledger";
+import { latestList } from "@weibel/ledger";
 import { refusal } from "@weibel/operations";
-import { differenceKinds, formatAhvNumber } from "@weibel/rules";
+import { formatAhvNumber } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import type { Language } from "@weibel/words";
+import { type Language, words } from "@weibel/words";
 import { z } from "zod";
 import { type Acting, actingBook } from "../books/books.js";
-import { csvIn } from "../queries/list-cells.js";
+import { cellText, csvIn } from "../queries/list-cells.js";
 import {
   DIFFERENCE_COLUMNS,
   findDifferences,
@@ -39,15 +39,13 @@ const HEADINGS = [
   "difference", "explanation", "oursCHF", "theirsCHF", "differenceCHF",
 ];
 
-const explanations: Record<string, string> = differenceKinds;
-
 const csvForPrograms: ReturnType<typeof csvIn> = {
   headings: csvLine(HEADINGS),
   line(row) {
-    const cells: ListRow = {
+    const cells = {
       ...row,
       vn: formatAhvNumber(row.vn),
-      detail: `${explanations[row.kind ?? ""]}. ${row.detail}`.trim(),
+      detail: `${cellText("en", row, "kind")}. ${row.detail}`.trim(),
     };
     return csvLine(DIFFERENCE_COLUMNS.map((column) => cells[column] ?? ""));
   },
@@ -62,11 +60,7 @@ export async function reconcile(
   const book = await actingBook(gateway, request);
   const message = await latestList(gateway.ledger.db, book, request.messageId);
   if (!message?.body) {
-    throw refusal(
-      "rp.not-found",
-      "messageId",
-      "No such inventory or statement has been accepted and kept.",
-    );
+    throw refusal("rp.not-found", "messageId", words.rpLists.unknownList);
   }
   const csv = language ? csvIn(language, DIFFERENCE_COLUMNS) : csvForPrograms;
   await write(CSV_START + csv.headings);

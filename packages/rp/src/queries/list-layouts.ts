@@ -1,4 +1,4 @@
-import type { ListRow, StoredMessage } from "@weibel/ledger";
+import type { StoredMessage } from "@weibel/ledger";
 import {
   earlier,
   later,
@@ -12,7 +12,7 @@ import {
 import type { Gateway } from "@weibel/runtime";
 import type { z } from "zod";
 import { receivedRecords } from "../lists/received-list.js";
-import type { ListColumn } from "./list-cells.js";
+import type { ListColumn, ListRow } from "./list-cells.js";
 
 // How the records of each big list become rows of a table.
 

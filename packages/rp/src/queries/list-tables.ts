@@ -1,10 +1,10 @@
 import { CSV_START } from "@weibel/codec";
-import { type ListRow, type ListRowQuery, listRowsOf, PAGE } from "@weibel/ledger";
+import { type ListRowQuery, listRowsOf, PAGE } from "@weibel/ledger";
 import { pageOf } from "@weibel/operations";
 import { type Gateway, OperatorError } from "@weibel/runtime";
-import type { Language } from "@weibel/words";
+import { type Language } from "@weibel/words";
 import { DIFFERENCE_COLUMNS, type Reconciliation } from "../lists/differences.js";
-import { csvIn, type ListColumn } from "./list-cells.js";
+import { csvIn, type ListColumn, type ListRow } from "./list-cells.js";
 import { listColumns } from "./list-layouts.js";
 import type { BigList } from "./lists.js";
 
@@ -41,7 +41,7 @@ export async function pageOfTable(
   { taskId }: ListTable,
   query: ListRowQuery,
 ): Promise<ListPage> {
-  const found = await listRowsOf(ledger.db, taskId, { ...query, limit: query.limit + 1 });
+  const found = await listRowsOf<ListRow>(ledger.db, taskId, { ...query, limit: query.limit + 1 });
   return pageOf(
     found.map(({ position, cells }) => ({ id: String(position), cells })),
     query.limit,
@@ -54,7 +54,7 @@ export async function* csvOfTable({ ledger }: Gateway, table: ListTable, languag
   const csv = csvIn(language, columns);
   yield CSV_START + csv.headings;
   for (let after = 0; after < rows; after += PAGE) {
-    const page = await listRowsOf(ledger.db, taskId, { after, limit: PAGE });
+    const page = await listRowsOf<ListRow>(ledger.db, taskId, { after, limit: PAGE });
     // A download that breaks off is noticed, and a short file is not.
     if (page.length === 0) throw new OperatorError("The list was cleared during its download.");
     yield page.map(({ cells }) => csv.line(cells)).join("");

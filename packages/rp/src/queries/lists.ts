@@ -9,6 +9,7 @@ import {
 import { notFound, pageOf, Refusal, type View, visibleMessage } from "@weibel/operations";
 import { findType, RP_KINDS, rpTypes, toCentimes, toFrancs } from "@weibel/rules";
 import { findParticipant, type Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { readTask, type Task, type TaskRunner } from "../actions/tasks.js";
 import { actingBook, RP_ROLES } from "../books/books.js";
@@ -58,7 +59,7 @@ export async function readBigList(view: View, id: string): Promise<BigList> {
   const message = await visibleMessage(view, id);
   const kind = kindOf(message);
   if (!kind || !["accepted", "outgoing"].includes(message.state)) throw notFound("list");
-  if (!message.body) throw new Refusal("pruned", "The list has been pruned.");
+  if (!message.body) throw new Refusal("pruned", words.rpLists.pruned);
   const { rp, recipients } = rpTypes[kind];
   const ours = findParticipant(view.config, message.participantId)?.roles ?? [];
   const role = RP_ROLES.find((one) => recipients.includes(one) && ours.includes(one));
@@ -112,7 +113,7 @@ export async function reconcileBigList(
   { message, role, reconciliation: last }: BigList,
   seen: number,
 ): Promise<void> {
-  if (!role) throw new Refusal("wrong-state", "This list is not compared with any books of ours.");
+  if (!role) throw new Refusal("wrong-state", words.rpLists.notReconcilable);
   if (last && (last.attempt !== seen || last.state === "working")) return;
   const { id: subject, participantId, test } = message;
   const book = await actingBook(gateway, { as: participantId, test }, [role]);

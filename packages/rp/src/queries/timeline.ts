@@ -18,6 +18,7 @@ import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
 import { type Acting, actingBook } from "../books/books.js";
 import { locate } from "../books/corrections.js";
+import { reasonText, reasonTextSchema } from "../books/journal.js";
 import { readAhvNumber, readOption } from "../requests/options.js";
 
 export const timelineSchema = z.object({
@@ -41,7 +42,7 @@ export const timelineSchema = z.object({
       messageId: z.string().nullable().describe("Absent for a decree that was taken over"),
       outcome: z.enum(["awaited", "confirmed", "rejected", "withdrawn"]),
       correction: z
-        .object({ day: z.string(), reason: z.string().nullable() })
+        .object({ day: z.string(), reason: z.string().nullable(), text: reasonTextSchema })
         .optional()
         .describe("When and why it was withdrawn, or another entry took its place"),
       withdrawable: z.boolean().describe("Whether it can be withdrawn today"),
@@ -98,7 +99,9 @@ export async function timelineOf(
         ...{ day: dayOf(entry), kind, decreeId: subjectOf(entry).decreeId, partnerId, messageId },
         businessProcessId: number,
         outcome: correction ? "withdrawn" : answered ? outcome : "awaited",
-        ...(correction && { correction }),
+        ...(correction && {
+          correction: { day: correction.day, reason: correction.reason, ...reasonText(correction) },
+        }),
         withdrawable: kind !== "mutation" && !entry.voided && isWithdrawable(entry),
         ...particularsOf(entry, answered ? entry.answer?.reason : undefined),
       };

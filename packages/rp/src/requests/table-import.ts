@@ -13,6 +13,7 @@ import {
   rpTypes,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import type { z } from "zod";
 import type { Changing } from "../books/books.js";
 import { readAhead } from "./read-ahead.js";
@@ -72,21 +73,25 @@ export class TableImport {
         // Nobody reads more findings than that, and the file is refused already.
         if (read.length === PAGE && this.#errors > this.#limit) return;
       }
-      const ignored = [...table.ignored]
-        .slice(0, 20)
-        .map((heading) => `column ${heading.slice(0, 60)}`);
-      const advice = "Weibel does not know this column, and did not read it.";
-      this.#add(ignored.map((path) => fault("import.column-ignored", path, advice)));
+      const ignored = [...table.ignored].slice(0, 20).map((heading) => heading.slice(0, 60));
+      const found = fault("import.column-ignored", "", words.tableErrors.unknownColumn);
+      this.#add(
+        ignored.map((column) => ({ ...found, path: `column ${column}`, cell: { column } })),
+      );
     } catch (error) {
       if (!(error instanceof TableError)) throw error;
-      this.#add([fault("import.file", "", error.message)]);
+      this.#add([fault("import.file", "", error.text ?? error.message)]);
     }
   }
 
   /** Takes faults whose path is a column. Gives false if one of them is an error. */
   report(row: number | undefined, faults: Iterable<Fault>): boolean {
-    const place = (column: string) => (row ? `row ${row}, column ${column}` : column);
-    return this.#add([...faults].map((found) => ({ ...found, path: place(found.path) })));
+    const inRow = (found: Fault): Fault => ({
+      ...found,
+      path: `row ${row}, column ${found.path}`,
+      cell: { row, column: found.path },
+    });
+    return this.#add(row ? [...faults].map(inRow) : [...faults]);
   }
 
   /** For a warning that would otherwise stand at row after row. */

@@ -8,7 +8,14 @@ import {
   outgoingGroups,
   type RunFailure,
 } from "@weibel/ledger";
-import { annotate, currentTraceparent, describeError, type Gateway } from "@weibel/runtime";
+import {
+  annotate,
+  currentTraceparent,
+  type Explanation,
+  explainError,
+  type Gateway,
+} from "@weibel/runtime";
+import { worded, words } from "@weibel/words";
 import { booksOfRun, isLastingFailure, planBundles } from "./runs.js";
 import { type Frozen, writeBundle } from "./write-bundle.js";
 
@@ -21,15 +28,15 @@ export async function bundleRun(gateway: Gateway, runId: string): Promise<void> 
   const failures: RunFailure[] = [];
   for (const book of await booksOfRun(gateway, run)) {
     for (const group of await outgoingGroups(ledger.db, book, through)) {
-      const error = await bundleOrExplain(gateway, { runId, book, group, through });
-      if (!error) continue;
+      const why = await bundleOrExplain(gateway, { runId, book, group, through });
+      if (!why) continue;
       const { partnerId: recipientId, messageType } = group;
       const left = (await outgoingGroups(ledger.db, book, through)).find(
         (other) => other.partnerId === recipientId && other.messageType === messageType,
       );
       if (!left) continue;
-      const failure = { recipientId, messageType, messages: left.messages, error };
-      failures.push({ participantId: book.participantId, ...failure });
+      const failure = { recipientId, messageType, messages: left.messages, error: why.message };
+      failures.push({ participantId: book.participantId, ...failure, text: why.text });
       log.error({ runId, ...failure }, "bundle failed; its messages wait for the next run");
     }
   }
@@ -41,7 +48,7 @@ export async function bundleRun(gateway: Gateway, runId: string): Promise<void> 
       failures: JSON.stringify([...run.failures, ...failures]),
     } as const;
     if (!(await advanceRun(tx, runId, "bundling", end))) return;
-    for (const { participantId, messages, ...failure } of failures) {
+    for (const { participantId, messages, text: _, ...failure } of failures) {
       const detail = { runId, ...failure, messages: String(messages) };
       await announce(
         tx,
@@ -55,16 +62,16 @@ export async function bundleRun(gateway: Gateway, runId: string): Promise<void> 
 }
 
 /** Gives why some of the group's messages may be left. */
-async function bundleOrExplain(gateway: Gateway, frozen: Frozen): Promise<string | undefined> {
+async function bundleOrExplain(gateway: Gateway, frozen: Frozen): Promise<Explanation | undefined> {
   const failed = await failedBundleIds(gateway.ledger.db, frozen.book, frozen.group);
   try {
     while (!(await bundleGroup(gateway, frozen)));
   } catch (cause) {
     if (!isLastingFailure(cause)) throw cause;
-    return describeError(cause);
+    return explainError(cause);
   }
   if (failed.length === 0) return undefined;
-  return `They must not overtake the failed sending ${failed.join(", ")}. Resend or dismiss it.`;
+  return worded(words.rpFailures.behindFailed({ packageIds: failed }));
 }
 
 /**

@@ -13,6 +13,7 @@ import {
 } from "@weibel/ledger";
 import { crowdedWithout, RP_KINDS, subjectOf, withDependents, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { inEnglish, words } from "@weibel/words";
 import type { Correcting } from "../books/books.js";
 import { lockAndLocate, takeOut } from "../books/corrections.js";
 import { Postings } from "../books/postings.js";
@@ -24,7 +25,7 @@ import { Postings } from "../books/postings.js";
 export async function takeBackGivenUp(gateway: Gateway, tx: Db, book: Book): Promise<void> {
   for (const packageId of await givenUpBundles(tx, book)) {
     const at = gateway.clock.now();
-    const reason = `Sending ${packageId} has failed, and was dismissed.`;
+    const reason = inEnglish(words.journalReasons.givenUp({ packageId }));
     const line = await insertJournalLine(tx, book, {
       kind: "given-up",
       at,

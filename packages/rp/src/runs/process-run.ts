@@ -19,12 +19,13 @@ import {
 import {
   annotate,
   currentTraceparent,
-  describeError,
   errorCode,
+  explainError,
   findParticipant,
   type Gateway,
   OperatorError,
 } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { recordReplies } from "../agency/record-replies.js";
 import { inBook } from "../books/books.js";
 import { answerFromRegister } from "../insurer/answer-from-register.js";
@@ -110,7 +111,7 @@ async function processSender(turn: Turn, steps: Step[]): Promise<RunFailure[]> {
   } catch (cause) {
     // A statement is read from the archive, which may have lost it.
     if (!isLastingFailure(cause) && errorCode(cause) !== "ENOENT") throw cause;
-    const error = describeError(cause);
+    const { message: error, text } = explainError(cause);
     gateway.log.error(
       { runId, partnerId, error },
       "messages not processed; they wait for the next run",
@@ -118,7 +119,7 @@ async function processSender(turn: Turn, steps: Step[]): Promise<RunFailure[]> {
     const left = await waitingPartners(gateway.ledger.db, book);
     const messages = left.find((other) => other.partnerId === partnerId)?.count ?? 0;
     const { participantId } = book;
-    return [{ participantId, recipientId: partnerId, messageType: null, messages, error }];
+    return [{ participantId, recipientId: partnerId, messageType: null, messages, error, text }];
   }
 }
 
@@ -132,8 +133,7 @@ function processPage({ gateway, book, partnerId, runId }: Turn) {
       ? answerFromRegister(gateway, tx, book, page, runId)
       : recordReplies(gateway, tx, book, page));
     // A kind that is lined up and that nothing here applies would be read again without end.
-    if (await isUntouched(tx, page, runId))
-      throw new OperatorError("No run can apply one of the messages.");
+    if (await isUntouched(tx, page, runId)) throw new OperatorError(words.rpFailures.notApplicable);
     await countProcessed(tx, runId, applied);
     return true;
   });

@@ -17,7 +17,7 @@ import {
   waitingPartners,
 } from "@weibel/ledger";
 import { idsOf, participantsFor } from "@weibel/operations";
-import { latestRunDay, nextRunAfter, splitIntoBundles } from "@weibel/rules";
+import { latestRunDay, nextRunAfter, splitIntoBundles, textSchema } from "@weibel/rules";
 import { currentTraceparent, errorCode, type Gateway, inSpan, isExplained } from "@weibel/runtime";
 import { z } from "zod";
 import { type Acting, booksFor } from "../books/books.js";
@@ -42,7 +42,13 @@ export const runSchema = z.object({
   ),
   bundles: z.array(z.object({ ...bundle, packageId: z.string(), state: z.string() })),
   failures: z
-    .array(z.object({ ...bundle, error: z.string() }))
+    .array(
+      z.object({
+        ...bundle,
+        error: z.string(),
+        text: textSchema.optional().describe("`error`, fit to be translated"),
+      }),
+    )
     .describe("These wait for the next run. Without a messageType, they came from that partner"),
 });
 

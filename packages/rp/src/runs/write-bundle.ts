@@ -26,6 +26,7 @@ import {
   writeMessage,
 } from "@weibel/rules";
 import { findParticipant, type Gateway, OperatorError } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { readAhead } from "../requests/read-ahead.js";
 import { rpHeader } from "./header.js";
 
@@ -44,7 +45,7 @@ export async function writeBundle(
   const { participantId, test } = book;
   const { partnerId, messageType } = group;
   const sender = findParticipant(config, participantId);
-  if (!sender) throw new OperatorError(`${participantId} is no longer a participant.`);
+  if (!sender) throw new OperatorError(words.rpFailures.noParticipant({ participantId }));
   const from = { book, sender, now: clock.now() };
   const packageId = newId();
   const batch = { direction: "out", packageId, participantId, at: from.now } as const;
@@ -67,8 +68,11 @@ export async function writeBundle(
     const xml = Buffer.from(writeMessage(type, message));
     const faults = await checkAgainstXsd(config.schemas.folder, type.namespace, xml);
     const fault = faults.find(({ rule }) => rule === "xsd.invalid");
-    if (fault)
-      throw new OperatorError(`Message ${outgoing.messageId}, ${fault.path}: ${fault.message}`);
+    if (fault) {
+      const { path, message, text: detail = message } = fault;
+      const { messageId } = outgoing;
+      throw new OperatorError(words.rpFailures.invalidMessage({ messageId, path, detail }));
+    }
     const entry = messages++;
     if (entry % BREATHE_EVERY === 0) await breathe();
     const outline = outlineOf(message);

@@ -11,6 +11,7 @@ import {
   type StatementRecord,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { type Text, words } from "@weibel/words";
 import { closingDayOf } from "../agency/received-statement.js";
 import { checkPartner, refuseIfAny } from "../books/books.js";
 import { recordsIn } from "../lists/received-list.js";
@@ -26,7 +27,7 @@ export async function holdsStatements({ config }: Gateway, path: string): Promis
 
 const unreadable = (path: string) => (error: unknown) => {
   throw error instanceof UnreadableError
-    ? refusal("import.file", basename(path), error.message)
+    ? refusal("import.file", basename(path), error.fault.text ?? error.message)
     : error;
 };
 
@@ -40,7 +41,7 @@ export async function readStatementFiles(
   const { limits } = gateway.config;
   const seen = new Set<string>();
   for (const path of paths) {
-    const refuse = (advice: string) => refusal("import.file", basename(path), advice);
+    const refuse = (advice: Text) => refusal("import.file", basename(path), advice);
     const payload = await openPayload(path, limits).catch(unreadable(path));
 
     async function readStatement(file: PayloadFile) {
@@ -48,13 +49,12 @@ export async function readStatementFiles(
       if (hasErrors(message.findings)) throw new RuleRefusal(message.findings);
       const { senderId = "", recipientId = "" } = outline.header;
       if (type?.messageType !== rpTypes.statement.messageType) {
-        throw refuse("This is no annual statement (5214).");
+        throw refuse(words.rpTakeOver.noStatement);
       }
-      if (Boolean(message.test) !== book.test)
-        throw refuse("Test and production statements do not mix.");
+      if (Boolean(message.test) !== book.test) throw refuse(words.rpTakeOver.testMismatch);
       const isOurs = (id: string) => ownIdsOf(book).includes(id);
       if (book.role === "rp-agency" && !isOurs(recipientId)) {
-        throw refuse(`This statement is for ${recipientId}, and not for us.`);
+        throw refuse(words.rpTakeOver.notForUs({ recipientId }));
       }
       const partnerId = book.role === "insurer" ? recipientId : senderId;
       refuseIfAny(checkPartner(book, partnerId, basename(path)));
@@ -63,7 +63,7 @@ export async function readStatementFiles(
       const pages = () => recordsIn(file, limits, pvContents.statementRecord);
       const closingDay = await closingDayOf(frame, pages);
       const key = `${senderId} ${recipientId} ${closingDay}`;
-      if (seen.has(key)) throw refuse("Another file has the same year. Give each statement once.");
+      if (seen.has(key)) throw refuse(words.rpTakeOver.repeatedYear);
       seen.add(key);
       const billing = await billingOf(partnerId);
       billing.closingDay = later(billing.closingDay, closingDay);
@@ -77,7 +77,7 @@ export async function readStatementFiles(
     }
 
     try {
-      if (payload.messages.length === 0) throw refuse("This zip has no message in it.");
+      if (payload.messages.length === 0) throw refuse(words.rpTakeOver.emptyZip);
       for (const file of payload.messages) await readStatement(file);
     } finally {
       await payload.close();

@@ -21,6 +21,7 @@ import {
   totalOf,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import type { Importing } from "../books/ahv-numbers.js";
 import { actingBook, type Changing, type Correcting, checkPartner } from "../books/books.js";
@@ -60,7 +61,7 @@ export async function takeOverBilled(
   const book = await actingBook(gateway, request);
   const { files, dryRun } = request;
   const kinds = new Set(await Promise.all(files.map((file) => holdsStatements(gateway, file))));
-  if (kinds.size !== 1) throw refusal("import.file", "", "Give either tables or statements.");
+  if (kinds.size !== 1) throw refusal("import.file", "", words.rpTakeOver.mixedFiles);
   const basis = kinds.has(true) ? "statements" : "table";
   const table = new TableImport(gateway);
   return inJournal(gateway, book, { kind: "take-over-billed", dryRun }, async (tx, line) => {
@@ -118,11 +119,7 @@ async function readTable(
   }
 }
 
-const NOT_BILLED_YET = fault(
-  "rp.period",
-  "endMonth",
-  "No statement has billed a year that is still to come.",
-);
+const NOT_BILLED_YET = fault("rp.period", "endMonth", words.rpTakeOver.futureYear);
 
 async function record(
   { tx, book, line, table }: Importing & Correcting,
@@ -158,8 +155,10 @@ function reportRepeatedMonths(table: TableImport, items: BilledItem[]): void {
   for (const { record, source } of items) {
     const keys = bookingsIn([record]).map(keyOfBooking);
     const other = keys.map((key) => rows.get(key)).find(Boolean);
-    const advice = `Row ${other} has some of these months. Give each month once, as it stands in the end.`;
-    if (other) table.report(Number(source), [fault("import.conflict", "beginMonth", advice)]);
+    if (other) {
+      const advice = words.rpTakeOver.repeatedMonths({ row: other });
+      table.report(Number(source), [fault("import.conflict", "beginMonth", advice)]);
+    }
     for (const key of keys) rows.set(key, source);
   }
 }

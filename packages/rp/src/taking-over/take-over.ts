@@ -17,6 +17,7 @@ import {
   zurichDay,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
 import { catchUpIdentities, type Importing, linkNumbers } from "../books/ahv-numbers.js";
 import { actingBook, type Correcting, checkPartner } from "../books/books.js";
@@ -51,11 +52,11 @@ export async function takeOverDecrees(
   const book = await actingBook(gateway, request);
   const { billedThrough, correct: reason, dryRun } = request;
   if (billedThrough !== undefined && (book.role !== "insurer" || !/^\d{4}$/.test(billedThrough))) {
-    throw refusal("rp.statement-year", "billedThrough", "This is for insurers, and takes a year.");
+    throw refusal("rp.statement-year", "billedThrough", words.rpTakeOver.onlyInsurers);
   }
   const today = zurichDay(gateway.clock.now());
   if (billedThrough && `${billedThrough}-12-31` > today) {
-    throw refusal("rp.statement-year", "billedThrough", "Give a year that is over.");
+    throw refusal("rp.statement-year", "billedThrough", words.rpTakeOver.yearNotOver);
   }
   const table = new TableImport(gateway);
   const counts = { takenOver: 0, corrected: 0, unchanged: 0 };
@@ -217,20 +218,8 @@ async function correctRows(work: Work, rows: ExistingRow[]): Promise<ExistingRow
   return left;
 }
 
-const OTHER_TERMS = fault(
-  "rp.id-reused",
-  "decreeId",
-  "This decree was taken over with other terms. If those were wrong, repeat this with --correct.",
-);
+const OTHER_TERMS = fault("rp.id-reused", "decreeId", words.rpTakeOver.otherTerms);
 
-const UNREGISTERED = fault(
-  "rp.register-empty",
-  "vn",
-  "What was billed follows from the register, which lacks this person. Import them first.",
-);
+const UNREGISTERED = fault("rp.register-empty", "vn", words.rpTakeOver.unregistered);
 
-const BILLED_AGAIN = fault(
-  "rp.billed-again",
-  "billedThrough",
-  "The next statement will bill these decrees for earlier years too. If that was done before, repeat this with --billed-through, or take over what was billed.",
-);
+const BILLED_AGAIN = fault("rp.billed-again", "billedThrough", words.rpTakeOver.billedAgain);

@@ -1,3 +1,4 @@
+import { words } from "@weibel/words";
 import { fault, type RuleFault } from "../rulebook/index.js";
 import {
   type Contract,
@@ -26,27 +27,19 @@ export function* checkUpdate(row: InsuredRow, update: Update): Generator<RuleFau
       intersect(old, row.contract) && !startingWith(after, old) && !contractOn(after, endOf(old)),
   );
   if (lost && !row.startDelay) {
-    const advice =
-      "This overlaps a contract in the register that starts later, and would end its cover. Correct the dates, or import all of the person's rows with --replace.";
-    yield fault("import.conflict", "contractEndDate", advice);
+    yield fault("import.conflict", "contractEndDate", words.rpRegister.endsLaterContract);
   }
   const [old, updated] = [startingWith(before, row.contract), startingWith(after, row.contract)];
   if (!old || !updated) return;
   if (old.contractEndDate && !updated.contractEndDate) {
-    const advice =
-      "The register had an end for this contract. Without it, the contract runs on and is billed.";
-    yield fault("import.end-withdrawn", "contractEndDate", advice);
+    yield fault("import.end-withdrawn", "contractEndDate", words.rpRegister.endWithdrawn);
   }
   const isAnnulled = endOf(updated) < updated.contractStartDate;
   if (isAnnulled && !updated.newInsurance && !updated.endReason) {
-    const advice =
-      "An annulled contract is announced as a change of insurer. Until you name the other one, the agency is not told.";
-    yield fault("import.other-insurer", "newInsurance", advice);
+    yield fault("import.other-insurer", "newInsurance", words.rpRegister.annulled);
   }
   if (row.throughout && differsBefore(`${today.slice(0, 4)}-01-01`, old, updated)) {
-    const advice =
-      "This changes the premium of earlier years too. If it is a new one, give validFrom.";
-    yield fault("import.premium-backdated", "premium", advice);
+    yield fault("import.premium-backdated", "premium", words.rpRegister.backdated);
   }
 }
 

@@ -57,10 +57,6 @@ function labelsOf(column: string): string[] {
 
 export type Cells = Record<string, string | undefined>;
 
-const STAND_IN = "This is how an export writes that it has no value, such as NULL or 01.01.0001.";
-const REQUIRED = `${STAND_IN} The column is required, so fill it in.`;
-const EMPTIED = `${STAND_IN} It counts as empty, here and in any later row.`;
-
 /** Reads flat rows into a schema whose elements may nest. A fault's path is its column. */
 export class RowReader<Schema extends z.ZodObject> {
   readonly columns: Columns;
@@ -90,10 +86,10 @@ export class RowReader<Schema extends z.ZodObject> {
       const value = spelled.unharmed(cell, columns[name]?.[0]);
       if (value === spelled.NO_VALUE) {
         if (this.columns.required.includes(name))
-          unreadable.push(fault("import.value", name, REQUIRED));
-        else emptied.push(fault("import.no-value", name, EMPTIED));
+          unreadable.push(fault("import.value", name, words.cellErrors.nullInRequired));
+        else emptied.push(fault("import.no-value", name, words.cellErrors.nullInOptional));
       } else if (typeof value === "object")
-        unreadable.push(fault("import.value", name, value.advice));
+        unreadable.push(fault("import.value", name, value.text));
       else values[name] = value || undefined;
     }
     if (values.swissZipCode) values.country ??= SWITZERLAND;

@@ -1,3 +1,4 @@
+import { words } from "@weibel/words";
 import { addMonths } from "../calendar.js";
 import { fault, type RuleFault } from "../rulebook/index.js";
 import type { Decree } from "../standards/pv-common.js";
@@ -7,7 +8,6 @@ import {
   isInForce,
   LEGACY,
   type LedgerDecree,
-  type Months,
   overlap,
   type Stop,
 } from "./decrees.js";
@@ -15,8 +15,6 @@ import { later } from "./register.js";
 import { timeLimits } from "./time-limits.js";
 
 // What an agency can see for itself of the reasons for which an insurer rejects.
-
-const monthsText = ({ beginMonth, endMonth }: Months) => `${beginMonth} to ${endMonth}`;
 
 /** The entry that issued a decree with this id. Id 0 is told apart by its first month. */
 export function issuedBefore(decree: Decree, entries: readonly Entry[]) {
@@ -42,34 +40,30 @@ export function isRepeat(decree: Decree, partnerId: string, entries: readonly En
 export function* checkNewDecree(decree: Decree, now: string): Generator<RuleFault> {
   const { earliestBegin, latestBegin } = timeLimits(now);
   if (decree.decreeId === LEGACY) {
-    yield fault("rp.number-zero", "decreeId", "Give a new decree an id other than 0.");
+    yield fault("rp.number-zero", "decreeId", words.rpDecrees.idZero);
   }
   if (decree.beginMonth < earliestBegin) {
     yield fault(
       "rp.too-old",
       "beginMonth",
-      `A decree can begin in ${earliestBegin} at the earliest.`,
+      words.rpDecrees.earliestBegin({ month: earliestBegin }),
     );
   }
   if (decree.beginMonth > latestBegin) {
-    yield fault(
-      "rp.too-early",
-      "beginMonth",
-      `A decree can begin in ${latestBegin} at the latest.`,
-    );
+    yield fault("rp.too-early", "beginMonth", words.rpDecrees.latestBegin({ month: latestBegin }));
   }
 }
 
 export function* checkIdIsFree(decree: Decree, entries: readonly Entry[]): Generator<RuleFault> {
   if (!issuedBefore(decree, entries)) return;
-  const advice = "This person already has another decree with this id. Give it a new one.";
-  yield fault("rp.id-reused", "decreeId", advice);
+  yield fault("rp.id-reused", "decreeId", words.rpDecrees.idReused);
 }
 
 export function* checkNoOverlap(decree: Decree, decrees: readonly LedgerDecree[]) {
   const other = decrees.find((existing) => overlap(existing, decree));
   if (!other) return;
-  const advice = `The person has a decree for ${monthsText(other)} with ${other.partnerId}. Stop or replace it.`;
+  const { beginMonth, endMonth, partnerId } = other;
+  const advice = words.rpDecrees.overlap({ beginMonth, endMonth, partnerId });
   yield fault("rp.overlap", "beginMonth", advice);
 }
 
@@ -81,11 +75,12 @@ export function stopOf(decree: Decree, stopMonth = addMonths(decree.beginMonth, 
 export function* checkStop({ decree, stopMonth }: Stop, now: string): Generator<RuleFault> {
   const { earliestStop } = timeLimits(now);
   if (stopMonth > decree.endMonth) {
-    const state = isInForce(decree) ? `ends in ${decree.endMonth}` : "is annulled";
-    const advice = `The decree ${state} and cannot be extended. Issue a new one.`;
+    const advice = isInForce(decree)
+      ? words.rpDecrees.extendsEnded({ month: decree.endMonth })
+      : words.rpDecrees.extendsAnnulled;
     yield fault("rp.extension", "stopMonth", advice);
   } else if (stopMonth < earliestStop) {
-    const advice = `A decree can be stopped as of ${earliestStop} at the earliest.`;
+    const advice = words.rpDecrees.earliestStop({ month: earliestStop });
     yield fault("rp.too-old", "stopMonth", advice);
   }
 }
@@ -111,17 +106,12 @@ export function* checkNothingDropped(
     if (next.beginMonth === addMonths(endMonth, 1)) endMonth = next.endMonth;
   }
   if (old.endMonth <= endMonth) return;
-  const dropped = monthsText({ beginMonth: addMonths(endMonth, 1), endMonth: old.endMonth });
-  const advice = `The replaced decree also ran from ${dropped}. Issue one for those months if they are due.`;
-  yield fault("rp.months-dropped", "endMonth", advice);
+  const dropped = { beginMonth: addMonths(endMonth, 1), endMonth: old.endMonth };
+  yield fault("rp.months-dropped", "endMonth", words.rpDecrees.monthsDropped(dropped));
 }
 
 export function unknownDecree(decreeId: string, vn: string | undefined): RuleFault {
   return decreeId === LEGACY && vn === undefined
-    ? fault("rp.decree-unknown", "vn", "Many people have decree id 0. Give the AHV number.")
-    : fault(
-        "rp.decree-unknown",
-        "decreeId",
-        "The ledger has no such decree, or the insurer has rejected it.",
-      );
+    ? fault("rp.decree-unknown", "vn", words.rpDecrees.idZeroNeedsVn)
+    : fault("rp.decree-unknown", "decreeId", words.rpDecrees.unknown);
 }

@@ -1,25 +1,20 @@
+import { inEnglish, type Text, words } from "@weibel/words";
 import { monthsFrom } from "../calendar.js";
 import { toCentimes } from "../standards/money.js";
 import type { Decree, InsuranceData } from "../standards/pv-common.js";
 import { LEGACY, type LedgerDecree, type Months, overlap } from "./decrees.js";
 import { daysOf, earlier, endOf, later } from "./register.js";
 
-export const differenceKinds = {
-  "only-ours": "In our ledger, but not in their list",
-  "only-theirs": "In their list, but not in our ledger",
-  terms: "The months, the amount or the capping differ",
-  amount: "The billed amount differs",
-  "not-insured": "Not insured there in these months",
-  "other-insurer": "Insured there, but our decree went to another insurer",
-};
-
 /** One decree of one person, as each side has it. Amounts are centimes over the compared months. */
 export interface Comparison {
   /** Absent where both sides agree. */
-  kind: keyof typeof differenceKinds | undefined;
+  kind: keyof typeof words.differenceKinds | undefined;
   decreeId: string;
   months: Months;
+  /** For programs. */
   detail: string;
+  /** The same for people, where the sides differ. */
+  text?: Text | undefined;
   ours: bigint;
   theirs: bigint;
 }
@@ -33,6 +28,17 @@ const spanOf = (months: string[]): Months => ({
   beginMonth: months[0] ?? "",
   endMonth: months.at(-1) ?? "",
 });
+
+function termsText(decrees: Decree[]): Text {
+  const { terms, capped, both, none } = words.differenceDetails;
+  const [head = none, ...rest] = decrees.map(({ beginMonth, endMonth, amount, limitation }) => {
+    const text = terms({ beginMonth, endMonth, amount });
+    return limitation ? capped({ terms: text }) : text;
+  });
+  return rest.reduce((first, second) => both({ first, second }), head);
+}
+
+const explained = (text: Text) => ({ detail: inEnglish(text), text });
 
 /** An insurer's view of an agency's decree inventory. */
 export function compareDecrees(ours: Decree[], theirs: Decree[], period: Months): Comparison[] {
@@ -58,6 +64,10 @@ export function compareDecrees(ours: Decree[], theirs: Decree[], period: Months)
       decreeId: decree.decreeId,
       months: decree,
       detail: `Ours: ${our || "none"}. Theirs: ${their || "none"}.`,
+      text:
+        our === their
+          ? undefined
+          : words.differenceDetails.sides({ ours: termsText(here), theirs: termsText(there) }),
       ours: sumOf(here),
       theirs: sumOf(there),
     };
@@ -83,15 +93,15 @@ export function compareCover(
     const francs = (of: string[]) => toCentimes(decree.amount) * BigInt(of.length);
     const theirs = francs(covered);
     if (partnerId !== insurerId) {
-      const detail = `The decree is with ${partnerId}.`;
+      if (theirs <= 0n) return [];
+      const detail = explained(words.differenceDetails.otherInsurer({ partnerId }));
       const kind = "other-insurer";
-      return theirs > 0n
-        ? [{ kind, decreeId, months: spanOf(covered), detail, ours: 0n, theirs }]
-        : [];
+      return [{ kind, decreeId, months: spanOf(covered), ...detail, ours: 0n, theirs }];
     }
     const open = months.filter((month) => !covered.includes(month));
     const kind = open.length > 0 ? "not-insured" : undefined;
-    const detail = contracts.length === 0 ? "The person is not in the list." : "";
-    return [{ kind, decreeId, months: spanOf(open), detail, ours: francs(months), theirs }];
+    const detail =
+      contracts.length === 0 ? explained(words.differenceDetails.notListed) : { detail: "" };
+    return [{ kind, decreeId, months: spanOf(open), ...detail, ours: francs(months), theirs }];
   });
 }

@@ -1,4 +1,5 @@
 import { sedexId, sequence, xs } from "@weibel/codec";
+import { type Text, words } from "@weibel/words";
 import type { z } from "zod";
 import { addDays } from "../calendar.js";
 import type { RuleReport } from "../rulebook/index.js";
@@ -31,11 +32,7 @@ export const stopRows = new RowReader(
       // An empty cell must not annul a decree.
       check({ stopMonth, annul }, report: RuleReport) {
         if ((annul === true) === (stopMonth === undefined)) return;
-        report(
-          "import.value",
-          "Give either the last month that stays, or yes for annul.",
-          "stopMonth",
-        );
+        report("import.value", words.rpDecrees.monthOrAnnul, "stopMonth");
       },
     },
   ),
@@ -64,11 +61,7 @@ const billedRules = {
   check(row: Record<string, unknown>, report: RuleReport) {
     pv.checkMonths(row, report);
     if (String(row.amount).startsWith("-")) {
-      report(
-        "import.value",
-        "Give what each month was billed in the end, which is not below zero.",
-        "amount",
-      );
+      report("import.value", words.rpTakeOver.negativeAmount, "amount");
     }
   },
 };
@@ -125,27 +118,27 @@ const insured = sequence(
 export const insuredRows = new RowReader(insured);
 
 function checkInsured(row: Record<string, unknown>, report: RuleReport): void {
-  const require = (column: string, because: string) =>
-    report("element.missing", `This is required with ${because}. Add it.`, column);
+  const { requiredWith, requiredWithEither, requiredWithSuspension } = words.cellErrors;
+  const require = (column: string, text: Text) => report("element.missing", text, column);
   const contract = pv.insuranceData.safeParse(row.insuranceData).data;
-  if (row.suspensionEnd && !row.suspensionBegin) require("suspensionBegin", "suspensionEnd");
-  if (row.suspensionBegin && !row.suspensionEnd) require("suspensionEnd", "suspensionBegin");
+  if (row.suspensionEnd && !row.suspensionBegin)
+    require("suspensionBegin", requiredWith({ column: "suspensionEnd" }));
+  if (row.suspensionBegin && !row.suspensionEnd)
+    require("suspensionEnd", requiredWith({ column: "suspensionBegin" }));
   if (row.militarySuspension === true && !row.suspensionBegin) {
-    require("suspensionBegin", "a military suspension");
+    require("suspensionBegin", requiredWithSuspension);
   }
   pv.period("suspensionBegin", "suspensionEnd")(row, report);
   if (!contract) return;
   const { contractStartDate: start, contractEndDate: end } = contract;
   if (!end && (row.endReason || row.newInsurance)) {
-    require("contractEndDate", "endReason or newInsurance");
+    require("contractEndDate", requiredWithEither({ column: "endReason", other: "newInsurance" }));
   }
   if (end && end < addDays(start, -1)) {
-    const advice =
-      "The contract ends before it starts. To annul it, give the day before its start.";
-    report("rp.period", advice, "contractEndDate");
+    report("rp.period", words.rpRegister.endsBeforeStart, "contractEndDate");
   }
   if (typeof row.validFrom === "string" && end && start <= end && end < row.validFrom) {
-    report("rp.period", "The contract has ended by then.", "validFrom");
+    report("rp.period", words.rpRegister.endedByThen, "validFrom");
   }
 }
 

@@ -1,3 +1,4 @@
+import { inEnglish, type Text, words } from "@weibel/words";
 import { z } from "zod";
 import { lastDayOf, monthOf } from "../calendar.js";
 import { parseAhvNumber } from "../standards/ahv-number.js";
@@ -6,39 +7,41 @@ import { SWITZERLAND } from "../standards/pv-common.js";
 // How offices write values in their tables. Each function gives the spelling of the XSD, or advice
 // where a cell has no meaning or more than one. The advice never quotes the cell.
 
-export type Spelling = (cell: string) => string | { advice: string };
+export type Spelling = (cell: string) => string | { advice: string; text: Text };
+
+const unclear = (text: Text) => ({ advice: inEnglish(text), text });
 
 const plain = (cell: string) => cell.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
-function words(meanings: Record<string, string>, advice: string): Spelling {
+function oneOf(meanings: Record<string, string>, advice: Text): Spelling {
   const byWord = new Map(
     Object.entries(meanings).flatMap(([value, all]) => all.split(" ").map((word) => [word, value])),
   );
-  return (cell) => byWord.get(plain(cell).replace(/\.0*$/, "")) ?? { advice };
+  return (cell) => byWord.get(plain(cell).replace(/\.0*$/, "")) ?? unclear(advice);
 }
 
-export const yesOrNo = words(
+export const yesOrNo = oneOf(
   {
     true: "true 1 ja j oui si yes y x wahr vrai vero",
     false: "false 0 nein n non no falsch faux falso",
   },
-  "Write true or false, ja or nein, oui or non, sì or no.",
+  words.cellErrors.yesOrNo,
 );
 
-export const sex = words(
+export const sex = oneOf(
   {
     1: "1 m mannlich mann masculin homme maschile uomo male",
     2: "2 f w weiblich frau feminin femme femminile donna female",
   },
-  "Write 1 or m for male, 2, f or w for female.",
+  words.cellErrors.sex,
 );
 
-export const confirmOrReject = words(
+export const confirmOrReject = oneOf(
   { confirm: "confirm confirmed", reject: "reject rejected", none: "none" },
-  "Write confirm or reject, or none for a query about a stranger.",
+  words.cellErrors.answer,
 );
 
-const countryNames = words(
+const countryNames = oneOf(
   {
     [SWITZERLAND]: "ch che schweiz suisse svizzera switzerland",
     8207: "de deu deutschland allemagne germania germany",
@@ -47,12 +50,10 @@ const countryNames = words(
     8222: "li lie fl liechtenstein",
     8229: "at aut osterreich autriche austria",
   },
-  "Write the country's four-digit code of the Federal Statistical Office, or CH.",
+  words.cellErrors.country,
 );
 
-const DESTROYED = {
-  advice: "A spreadsheet has rounded this number. Format the column as text and export it again.",
-};
+const DESTROYED = unclear(words.cellErrors.rounded);
 
 const isScientific = (cell: string) => /^\d([.,]\d+)?e\+\d+$/i.test(cell);
 
@@ -83,19 +84,21 @@ export const francs: Spelling = (cell) => {
     .replace(/^(chf|s?fr\.?)|(chf|s?fr\.?)$|['’ʼ`´ ]/gi, "")
     .replace(/[.,][-–—]+$/, "");
   if (/^\d{1,3}[.,]\d{3}$/.test(text)) {
-    return { advice: "This may be thousands or decimals. Write the amount with two decimals." };
+    return unclear(words.cellErrors.ambiguousAmount);
   }
   const [, whole, fraction = ""] =
     /^(\d+)(?:[.,](\d{1,2})0*)?$/.exec(text) ??
     /^(\d{1,3}(?:,\d{3})+)\.(\d{1,2})$/.exec(text) ??
     /^(\d{1,3}(?:\.\d{3})+),(\d{1,2})$/.exec(text) ??
     [];
-  if (whole === undefined)
-    return { advice: "Write francs and centimes, such as 105.25 or 1'234.50." };
+  if (whole === undefined) return unclear(words.cellErrors.amount);
   return `${whole.replace(/\D/g, "")}.${fraction.padEnd(2, "0")}`;
 };
 
 const two = (digits = "") => digits.padStart(2, "0");
+
+/** Made once, since every month is first tried as a day. */
+const NO_DAY = unclear(words.cellErrors.day);
 
 export const day: Spelling = (cell) => {
   const text = cell.replace(/[T ]00:00(:00(\.0+)?)?Z?$/, "");
@@ -110,8 +113,8 @@ export const day: Spelling = (cell) => {
       ];
   const exists = (reading: string) => z.regexes.date.test(reading) && !reading.startsWith("0000");
   const [date, other] = new Set(readings.filter(exists));
-  if (other) return { advice: "Day and month could be either way round. Write it as 31.12.2026." };
-  return date ?? { advice: "Write a day that exists, with a four-digit year, such as 31.12.2026." };
+  if (other) return unclear(words.cellErrors.ambiguousDay);
+  return date ?? NO_DAY;
 };
 
 function monthIn(cell: string): string | undefined {
@@ -126,10 +129,10 @@ export function month(edge: "begin" | "end"): Spelling {
   return (cell) => {
     const date = day(cell);
     if (typeof date !== "string") {
-      return monthIn(cell) ?? { advice: "Write a month with a four-digit year, such as 01.2026." };
+      return monthIn(cell) ?? unclear(words.cellErrors.month);
     }
     const whole = date.endsWith("-01") || (edge === "end" && date === lastDayOf(monthOf(date)));
-    return whole ? monthOf(date) : { advice: "This runs in whole months. Write it as 01.2026." };
+    return whole ? monthOf(date) : unclear(words.cellErrors.wholeMonths);
   };
 }
 
@@ -157,10 +160,10 @@ export function unharmed(
 ): ReturnType<Spelling> | typeof NO_VALUE {
   if (STAND_INS.test(cell) && spelling !== confirmOrReject) return NO_VALUE;
   if (/^#(#+|[A-Z/0]+[!?])$/.test(cell)) {
-    return { advice: "A spreadsheet shows an error here. Mend the cell, and save the file again." };
+    return unclear(words.cellErrors.spreadsheetError);
   }
   if (cell.includes("\ufffd")) {
-    return { advice: "A letter was lost in a change of encoding. Export the file again as UTF-8." };
+    return unclear(words.cellErrors.lostLetter);
   }
   const value = cell && (spelling?.(cell) ?? cell);
   const isUnset =

@@ -1,3 +1,4 @@
+import { inEnglish, type Text, words } from "@weibel/words";
 import { addDays } from "../calendar.js";
 import type { Person } from "../standards/pv-common.js";
 import { type Contract, type Days, endOf, type Insured, type Tariff } from "./register.js";
@@ -21,6 +22,7 @@ export interface Conflict {
   row: number;
   column: string;
   advice: string;
+  text: Text;
 }
 
 const same = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
@@ -31,25 +33,26 @@ export function* conflictsAmong(rows: readonly InsuredRow[]): Generator<Conflict
     for (const earlier of rows.slice(0, index)) {
       const found = conflictBetween(earlier, later);
       if (!found) continue;
-      yield { row: later.row, column: found[0], advice: `Row ${earlier.row} ${found[1]}` };
+      const [column, text] = found;
+      yield { row: later.row, column, advice: inEnglish(text), text };
       break;
     }
   }
 }
 
-function conflictBetween(a: InsuredRow, b: InsuredRow): [string, string] | undefined {
+function conflictBetween(a: InsuredRow, b: InsuredRow): [string, Text] | undefined {
   if (a.person.dateOfBirth !== b.person.dateOfBirth) {
-    return ["dateOfBirth", "gives this AHV number another birth date."];
+    return ["dateOfBirth", words.rpRegister.otherBirthDate({ row: a.row })];
   }
   if (a.contract.contractStartDate !== b.contract.contractStartDate) {
     if (!intersect(a.contract, b.contract)) return undefined;
-    return ["contractStartDate", "has a contract for the same days. Give the earlier one an end."];
+    return ["contractStartDate", words.rpRegister.sameDays({ row: a.row })];
   }
   if (!same(a.contract, b.contract)) {
-    return ["contractEndDate", "gives this contract another end or other insurers."];
+    return ["contractEndDate", words.rpRegister.otherEnd({ row: a.row })];
   }
   if (a.tariff.validFrom !== b.tariff.validFrom || same(a.tariff, b.tariff)) return undefined;
-  return ["premium", "has other data for this contract. Say with validFrom when each begins."];
+  return ["premium", words.rpRegister.otherData({ row: a.row })];
 }
 
 export function intersect(a: InsuredRow["contract"], b: InsuredRow["contract"]): boolean {

@@ -35,7 +35,7 @@ export function fault(rule: RuleId, path: string, text: Text | string): RuleFaul
 
 /** Grades a fault. Gives nothing for one that Weibel mends when it writes. */
 export function grade(found: Fault, direction: Direction, type?: MessageType): Finding | undefined {
-  const { rule: id, path, message, text } = found;
+  const { rule: id, path, cell, message, text } = found;
   const rule = byId.get(id);
   if (!rule) throw new RangeError(`The rulebook has no rule ${id}.`);
   const severity = rule.fatalIfEssential && isEssential(found, type) ? "error" : rule[direction];
@@ -44,6 +44,7 @@ export function grade(found: Fault, direction: Direction, type?: MessageType): F
     rule: id,
     severity: type?.partlySpecified && restsOnSpecification(id) ? "warning" : severity,
     path,
+    ...(cell && { cell }),
     message,
     ...(text && { text }),
     reference: referenceOf(rule, path, type),

@@ -13,4 +13,5 @@ export * from "./rp-actions.js";
 export * from "./rp-findings.js";
 export * from "./rules.js";
 export * from "./values.js";
+export * from "./tables.js";
 export * from "./work-list.js";

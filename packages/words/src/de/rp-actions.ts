@@ -52,7 +52,6 @@ export const actionCounts = {
 } as const;
 
 export const pendingChange = {
-  missingColumns: "Diese Spalten fehlen: {columns}.",
   steps: "Schritte",
   enter: "Erfassen",
   check: "Prüfen",
@@ -118,15 +117,4 @@ export const fieldHints = {
   correctDecrees: "Nur zum Berichtigen: Eine Zeile ersetzt dann die übernommene Verfügung mit ihrer ID.",
   replaceDecrees: "Verfügungen, die im Weg stehen, werden zuerst gestoppt.",
   replaceInsured: "Für die Personen der Tabelle gilt nur noch, was in ihr steht.",
-} as const;
-
-export const rpAdvice = {
-  "import.value": "Der Wert ist nicht eindeutig lesbar.",
-  "limit.findings": "Es gibt weitere Befunde, die hier nicht aufgeführt sind.",
-  "element.missing file": "Wählen Sie eine Datei.",
-  "rp.overlap ": "Eine spätere Verfügung belegt Monate, die dadurch frei wurden. Ziehen Sie zuerst jene zurück.",
-  "rp.answer messageId": "Die Meldung ist nicht eindeutig bekannt, oder eine frühere zu dieser Person ist zuerst zu beantworten.",
-  "rp.answer reason": "Eine Rückweisung braucht einen gültigen Grund, eine Bestätigung keinen.",
-  "rp.answer premium": "Der Bestand reicht dafür nicht. Geben Sie Prämie, Unfalldeckung und Vertragsbeginn an.",
-  "rp.sent-already decreeId": "Die Verfügung ist mit anderem Namen oder anderer Adresse gesendet und bleibt so.",
 } as const;

@@ -128,8 +128,6 @@ export const lists = {
 } as const;
 
 export const listCells = {
-  true: "Ja",
-  false: "Nein",
   differing: "Total dieser Zeilen",
   all: "Total des ganzen Abgleichs",
 } as const;

@@ -52,7 +52,6 @@ export const actionCounts = {
 } as const;
 
 export const pendingChange = {
-  missingColumns: "These columns are missing: {columns}.",
   steps: "Steps",
   enter: "Enter",
   check: "Check",
@@ -118,17 +117,4 @@ export const fieldHints = {
   correctDecrees: "Only to correct: a row then replaces the decree that was taken over with its id.",
   replaceDecrees: "Decrees that are in the way are stopped first.",
   replaceInsured: "For the people in the table, only what it says is kept.",
-} as const;
-
-/** By rule, or by rule and column where that says more. Other rules have the words that messages have. */
-export const rpAdvice = {
-  "import.value": "The value has no clear meaning.",
-  "limit.findings": "There are more findings, which are not listed here.",
-  "element.missing file": "Choose a file.",
-  // With no column, it comes from a withdrawal.
-  "rp.overlap ": "A later decree has months that this has freed. Withdraw that one first.",
-  "rp.answer messageId": "The message is unknown or ambiguous, or an earlier one for this person must be answered first.",
-  "rp.answer reason": "A rejection needs a valid reason, and a confirmation has none.",
-  "rp.answer premium": "The register does not have enough. Give the premium, the accident cover and the contract’s start.",
-  "rp.sent-already decreeId": "The decree has gone out with another name or address, and stays so.",
 } as const;

@@ -129,8 +129,6 @@ export const lists = {
 } as const;
 
 export const listCells = {
-  true: "Yes",
-  false: "No",
   differing: "Total of these rows",
   all: "Total of all that was compared",
 } as const;

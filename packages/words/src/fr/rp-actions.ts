@@ -52,7 +52,6 @@ export const actionCounts = {
 } as const;
 
 export const pendingChange = {
-  missingColumns: "Ces colonnes manquent : {columns}.",
   steps: "Étapes",
   enter: "Saisir",
   check: "Vérifier",
@@ -118,15 +117,4 @@ export const fieldHints = {
   correctDecrees: "Seulement pour rectifier : une ligne remplace alors la décision reprise avec son ID.",
   replaceDecrees: "Les décisions qui font obstacle sont d’abord interrompues.",
   replaceInsured: "Pour les personnes du tableau, seul compte ce qu’il contient.",
-} as const;
-
-export const rpAdvice = {
-  "import.value": "La valeur n’est pas lisible sans ambiguïté.",
-  "limit.findings": "Il y a d’autres constats qui ne figurent pas ici.",
-  "element.missing file": "Choisissez un fichier.",
-  "rp.overlap ": "Une décision ultérieure occupe des mois ainsi libérés. Retirez-la d’abord.",
-  "rp.answer messageId": "Le message n’est pas identifié, ou il faut d’abord répondre à un message antérieur sur cette personne.",
-  "rp.answer reason": "Un rejet exige un motif valable, une confirmation n’en a pas.",
-  "rp.answer premium": "L’effectif ne suffit pas. Indiquez la prime, la couverture accidents et le début du contrat.",
-  "rp.sent-already decreeId": "La décision est partie avec un autre nom ou une autre adresse, et reste ainsi.",
 } as const;

@@ -128,8 +128,6 @@ export const lists = {
 } as const;
 
 export const listCells = {
-  true: "Oui",
-  false: "Non",
   differing: "Total de ces lignes",
   all: "Total de tout le rapprochement",
 } as const;

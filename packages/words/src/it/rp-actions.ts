@@ -52,7 +52,6 @@ export const actionCounts = {
 } as const;
 
 export const pendingChange = {
-  missingColumns: "Mancano queste colonne: {columns}.",
   steps: "Fasi",
   enter: "Inserisci",
   check: "Verifica",
@@ -118,15 +117,4 @@ export const fieldHints = {
   correctDecrees: "Solo per rettificare: una riga sostituisce allora la decisione ripresa con il suo ID.",
   replaceDecrees: "Le decisioni che ostacolano sono prima interrotte.",
   replaceInsured: "Per le persone della tabella vale solo ciò che essa contiene.",
-} as const;
-
-export const rpAdvice = {
-  "import.value": "Il valore non è leggibile in modo univoco.",
-  "limit.findings": "Ci sono altri rilievi non elencati qui.",
-  "element.missing file": "Scegliere un file.",
-  "rp.overlap ": "Una decisione successiva occupa mesi così liberati. Ritirare prima quella.",
-  "rp.answer messageId": "Il messaggio non è identificato, o va prima risposto a uno precedente su questa persona.",
-  "rp.answer reason": "Un rifiuto richiede un motivo valido, una conferma nessuno.",
-  "rp.answer premium": "L’effettivo non basta. Indicare premio, copertura infortuni e inizio del contratto.",
-  "rp.sent-already decreeId": "La decisione è partita con un altro nome o indirizzo, e resta così.",
 } as const;

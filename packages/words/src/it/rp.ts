@@ -128,8 +128,6 @@ export const lists = {
 } as const;
 
 export const listCells = {
-  true: "Sì",
-  false: "No",
   differing: "Totale di queste righe",
   all: "Totale dell’intero confronto",
 } as const;

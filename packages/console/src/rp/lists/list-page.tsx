@@ -1,10 +1,11 @@
 import { type BigList, LIST_PARTS, type ListPart } from "@weibel/rp";
+import type { Explanation } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { z } from "zod";
 import { usePageContext } from "../../page-context.js";
 import { Card, Facts, Office, TestMark, Time } from "../../parts.js";
-import { francs, Hidden, Progress, RpFrame, Technical } from "../parts.js";
+import { Failure, francs, Hidden, Progress, RpFrame } from "../parts.js";
 import { ListRows, type Rows } from "./list-rows.js";
 
 interface Props {
@@ -160,11 +161,11 @@ function Figure({ value, children }: { value: string; children: ComponentChildre
   );
 }
 
-function BrokeOff({ error }: { error: string }) {
+function BrokeOff({ error }: { error: Explanation }) {
   return (
     <div class="notice bad" role="alert">
       {usePageContext().say(words.lists.brokeOff)}
-      <Technical>{error}</Technical>
+      <Failure {...error} />
     </div>
   );
 }

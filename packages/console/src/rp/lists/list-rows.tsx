@@ -1,9 +1,10 @@
-import type { ListRow, StoredMessage } from "@weibel/ledger";
+import type { StoredMessage } from "@weibel/ledger";
 import {
   cellText,
   type ListColumn,
   type ListPage,
   type ListPart,
+  type ListRow,
   type ListTable,
 } from "@weibel/rp";
 import { words } from "@weibel/words";

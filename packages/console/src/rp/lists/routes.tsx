@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
-import { acts, byId, note, notePeople, Problem, type Routes, reads, reveals } from "@weibel/http";
-import { shortText } from "@weibel/operations";
+import { acts, byId, note, notePeople, type Routes, reads, reveals } from "@weibel/http";
+import { Refusal, shortText } from "@weibel/operations";
 import {
   csvOfTable,
   LIST_PARTS,
@@ -88,8 +88,7 @@ export function addLists(site: Routes, runner: TaskRunner): void {
       async (request, reply) => {
         const list = await listOf(request);
         const table = listTableOf(list, part);
-        if (!table)
-          throw new Problem("wrong-state", "Open the list's page to work this out first.");
+        if (!table) throw new Refusal("wrong-state", words.rpLists.notWorkedOut);
         const { language, say, type } = new PageContext(request);
         const { messageType, subMessageType, partnerId } = list.message;
         const name = `${type(messageType, subMessageType)} ${partnerId} ${say(words.lists[part])}.csv`;

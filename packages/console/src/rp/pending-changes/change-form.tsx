@@ -4,7 +4,7 @@ import { type FieldName, type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { type PageContext, usePageContext } from "../../page-context.js";
 import { Facts, Office } from "../../parts.js";
-import { placeOf, plainWords } from "./findings.js";
+import { placeOf, sentenceOf } from "./findings.js";
 import { type Field, type Form, fieldsOf, labelOf } from "./forms.js";
 
 interface Props {
@@ -24,7 +24,7 @@ export function OrderForm({ order, form, findings = [], children }: Props) {
       .filter((found) => found.severity === "error" && placeOf(found).column === name)
       // A row's finding is about the table's column, and not about a field of that name.
       .filter((found) => !form.columns || !placeOf(found).row)
-      .map((found) => plainWords(context, found));
+      .map((found) => sentenceOf(context, found));
   return (
     <form
       class="order"

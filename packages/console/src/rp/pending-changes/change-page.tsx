@@ -3,7 +3,7 @@ import { type Finding, formatAhvNumber } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Card, TestMark } from "../../parts.js";
-import { Grid, overviewOf, Progress, RpFrame, Technical, TimelineButton } from "../parts.js";
+import { Failure, Grid, overviewOf, Progress, RpFrame, TimelineButton } from "../parts.js";
 import { OrderFacts, OrderForm } from "./change-form.js";
 import { FormFindings, placeOf, TableFindings } from "./findings.js";
 import { type Form, fieldsOf, formOf } from "./forms.js";
@@ -89,7 +89,7 @@ function Entering({ order, form, task }: Props & { task: Task<ActResult> | undef
                 : words.pendingChange.nothingChanged,
             )}
           </p>
-          <Technical>{task.error}</Technical>
+          <Failure {...task.error} />
         </Card>
       )}
       <Card title={words.pendingChange.entries}>

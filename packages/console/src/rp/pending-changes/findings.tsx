@@ -2,30 +2,14 @@ import type { Finding } from "@weibel/rules";
 import { lookUp, words } from "@weibel/words";
 import { type PageContext, usePageContext } from "../../page-context.js";
 import { State } from "../../parts.js";
-import { Grid, Technical } from "../parts.js";
+import { Grid, Untranslated } from "../parts.js";
 import { spellingHints } from "./forms.js";
 
-/** An import gives a place as `row 7, column amount`, and a form as the field alone. */
-export function placeOf({ path }: Finding): { row: string | undefined; column: string } {
-  const [, row, column = ""] = /^(?:row (\d+), )?(?:column )?(.*)$/s.exec(path) ?? [];
-  return { row, column };
-}
+/** A form's finding has no cell, and its path is the field. */
+export const placeOf = ({ cell, path }: Finding) => cell ?? { row: undefined, column: path };
 
-const MISSING_HEADINGS = /^(?:No row has the headings|The headings in row \d+ lack) (.+)\.$/;
-
-export function plainWords({ say, name, rule }: PageContext, finding: Finding): string {
-  const missing = MISSING_HEADINGS.exec(finding.message)?.[1]?.split(", ");
-  if (missing) {
-    const columns = missing.map((column) => name(words.fields, column)).join(", ");
-    return say(words.pendingChange.missingColumns({ columns }));
-  }
-  const own =
-    lookUp(words.rpAdvice, `${finding.rule} ${placeOf(finding).column}`) ??
-    lookUp(words.rpAdvice, finding.rule);
-  return own ? say(own) : rule(finding.rule);
-}
-
-const UNREADABLE = ["import.value", "value.invalid"];
+export const sentenceOf = ({ detail, rule }: PageContext, finding: Finding) =>
+  detail(finding) ?? rule(finding.rule);
 
 /** A table's findings, by row. */
 export function TableFindings({ findings }: { findings: Finding[] }) {
@@ -33,7 +17,7 @@ export function TableFindings({ findings }: { findings: Finding[] }) {
   const { say, name } = context;
   const placed = findings.map((finding) => ({ finding, ...placeOf(finding) }));
   const rank = ({ row, finding }: (typeof placed)[number]) =>
-    finding.rule === "limit.findings" ? Number.MAX_SAFE_INTEGER : Number(row ?? 0);
+    finding.rule === "limit.findings" ? Number.MAX_SAFE_INTEGER : (row ?? 0);
   return (
     <Grid
       name={words.pendingChange.findings}
@@ -41,15 +25,15 @@ export function TableFindings({ findings }: { findings: Finding[] }) {
       rows={placed
         .sort((a, b) => rank(a) - rank(b))
         .map(({ finding, row, column }) => {
-          const hint = UNREADABLE.includes(finding.rule) && lookUp(spellingHints, column);
+          const hint = finding.rule === "value.invalid" && lookUp(spellingHints, column);
           const isTheirs = finding.rule === "import.column-ignored";
           return [
             row,
             isTheirs ? column : name(words.fields, column),
             <>
-              <State state={finding.severity} /> {plainWords(context, finding)}
+              <State state={finding.severity} /> {sentenceOf(context, finding)}
               {hint && <small>{say(hint)}</small>}
-              <Technical>{finding.message}</Technical>
+              <Untranslated {...finding} />
             </>,
           ];
         })}
@@ -65,13 +49,13 @@ export function FormFindings({ findings, fields }: { findings: Finding[]; fields
       {findings.map((finding) => {
         const { column } = placeOf(finding);
         const label = lookUp(words.fields, column);
-        const text = `${label ? `${context.say(label)}: ` : ""}${plainWords(context, finding)}`;
+        const text = `${label ? `${context.say(label)}: ` : ""}${sentenceOf(context, finding)}`;
         return (
           <li>
             <State state={finding.severity} />
             <div>
               {fields.includes(column) ? <a href={`#field-${column}`}>{text}</a> : text}
-              <Technical>{finding.message}</Technical>
+              <Untranslated {...finding} />
             </div>
           </li>
         );
