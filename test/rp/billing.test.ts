@@ -35,8 +35,8 @@ test("a statement says that it bills nothing for people whom the register lacks"
 test("an inventory for a day before the first import is not an empty list", async () => {
   const insurer = await site();
   await insure(insurer, [insured(1)]);
-  const order = { inventoryDate: "31.05.2026", beginDate: "01.2026", endDate: "12.2026" };
-  const result = await sendInventory(insurer.gateway, { ...order, to: [offices.agency] });
+  const inventory = { inventoryDate: "31.05.2026", beginDate: "01.2026", endDate: "12.2026" };
+  const result = await sendInventory(insurer.gateway, { ...inventory, to: [offices.agency] });
   expect([result.lists[0].records, rulesOf(result)]).toEqual([1, ["rp.register-younger"]]);
 });
 

@@ -201,16 +201,16 @@ test("the inventory lists the canton's insured as known on the reference day", a
   ]);
   net.on("2026-03-02");
   await insure(insurer, [insured(1, { premium: "1" }), insured(5)]);
-  const order = { inventoryDate: "2026-03-01", beginDate: "2026-01-01", endDate: "2026-12-31" };
-  const result = await sendInventory(insurer.gateway, { ...order, to: [offices.agency] });
+  const inventory = { inventoryDate: "2026-03-01", beginDate: "2026-01-01", endDate: "2026-12-31" };
+  const result = await sendInventory(insurer.gateway, { ...inventory, to: [offices.agency] });
   await net.settle();
   expect(rulesOf(result)).toEqual(["rp.canton-unknown"]);
   expect(await recordsOf(agency, result.lists[0].messageId)).toMatchObject([
     { person: inventedPerson(1), insuranceData: { premium: "300.00" } },
   ]);
-  expect(await refusedFor(sendInventory(insurer.gateway, { ...order, to: ["4-1-1"] }))).toEqual([
-    "rp.partner",
-  ]);
+  expect(await refusedFor(sendInventory(insurer.gateway, { ...inventory, to: ["4-1-1"] }))).toEqual(
+    ["rp.partner"],
+  );
 });
 
 test("answers can be left to the business application, which must keep to the sequence", async () => {

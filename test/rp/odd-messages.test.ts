@@ -94,8 +94,8 @@ test("an answer that is quicker than process-rp is not taken for a repeat", asyn
   // An inventory asks for no answer, so it does not wait for one.
   await insurer.start("process-rp", "batch-rp-daily", "dispatch", "respond-within-14-days");
   net.on("2026-06-16");
-  const order = { inventoryDate: "15.06.2026", beginDate: "01.2026", endDate: "12.2026" };
-  await sendInventory(agency.gateway, order);
+  const inventory = { inventoryDate: "15.06.2026", beginDate: "01.2026", endDate: "12.2026" };
+  await sendInventory(agency.gateway, inventory);
   await net.settle();
   expect(await net.run(insurer)).toMatchObject({ waiting: 0 });
   expect(await answersAt(agency)).toEqual(["D1: 5"]);

@@ -5,7 +5,7 @@ import { decree, differences, exchange, insure, insured, issue, withRows } from 
 import { inventedPerson, offices } from "../support/samples.js";
 
 const year = (number, more?) => decree(number, `D${number}`, "2026-01", "2026-12", more);
-const order = { inventoryDate: "2026-12-31", beginDate: "2026-01-01", endDate: "2026-12-31" };
+const inventory = { inventoryDate: "2026-12-31", beginDate: "2026-01-01", endDate: "2026-12-31" };
 
 test("lists that disagree with our ledger give the differences by person, with totals", async () => {
   const net = await exchange("2026-02-01");
@@ -36,7 +36,7 @@ test("lists that disagree with our ledger give the differences by person, with t
   await insure(insurer, [insured(5, { contractEndDate: "2026-09-30" })]);
   net.on("2027-01-10");
 
-  await sendInventory(agency.gateway, { ...order, to: [offices.insurer] });
+  await sendInventory(agency.gateway, { ...inventory, to: [offices.insurer] });
   await net.settle();
   const ofDecrees = await differences(insurer);
   expect(ofDecrees.rows).toEqual([
@@ -50,7 +50,7 @@ test("lists that disagree with our ledger give the differences by person, with t
   expect(ofDecrees.csv).toMatch(/^\ufeffvn;officialName;/);
   expect(ofDecrees.csv).toContain(`\r\n756.9000.0000.36;"'=HYPERLINK(""x"")";"a,'@b";'-2;`);
 
-  await sendInventory(insurer.gateway, { ...order, to: [offices.agency] });
+  await sendInventory(insurer.gateway, { ...inventory, to: [offices.agency] });
   await net.settle();
   expect((await differences(agency)).rows.slice(0, -2)).toEqual([
     "D5 not-insured 1200.00 900.00 -300.00",

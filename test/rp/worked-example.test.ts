@@ -90,8 +90,8 @@ test("§3.10 played out gives every row of both tables in §3.11", async () => {
   ];
   for (const [days, rows] of inventories) {
     for (const inventoryDate of days) {
-      const order = { inventoryDate, beginDate: "01.2010", endDate: "12.2010" };
-      const { lists, findings } = await sendInventory(agency.gateway, order);
+      const inventory = { inventoryDate, beginDate: "01.2010", endDate: "12.2010" };
+      const { lists, findings } = await sendInventory(agency.gateway, inventory);
       await net.settle();
       const records = lists[0].messageId ? await recordsOf(insurer, lists[0].messageId) : [];
       const found = records.map(
@@ -288,9 +288,9 @@ test.skipIf(!reference)(
     ]);
     await net.run(insurer);
     net.on("2027-01-04");
-    const order = { inventoryDate: "31.12.2026", beginDate: "01.2026", endDate: "12.2026" };
-    await sendInventory(agency.gateway, order);
-    await sendInventory(insurer.gateway, { ...order, to: [offices.agency] });
+    const inventory = { inventoryDate: "31.12.2026", beginDate: "01.2026", endDate: "12.2026" };
+    await sendInventory(agency.gateway, inventory);
+    await sendInventory(insurer.gateway, { ...inventory, to: [offices.agency] });
     await sendStatement(insurer.gateway, { year: "2026" });
     await queryPremiums(agency.gateway, { year: "2027", to: [offices.insurer] });
     await net.settle();

@@ -8,7 +8,7 @@ import { DecreeBars } from "./decree-bars.js";
 import { History } from "./history.js";
 import { type Acting, Declined, Requests } from "./open-items.js";
 import { francs, Grid, Hidden, overviewOf, RpFrame } from "./parts.js";
-import { OrderButton } from "./pending-changes/change-button.js";
+import { ChangeButton } from "./pending-changes/change-button.js";
 import { decreeFields, personFields, successorFields } from "./pending-changes/first-entries.js";
 
 export function DecreeSearch(props: { as: string; test?: boolean; vn?: string; day?: string }) {
@@ -73,9 +73,9 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
             )}
             {mayDecree && (
               <div class="controls">
-                <OrderButton
+                <ChangeButton
                   {...acting}
-                  act="issue"
+                  action="issue"
                   fields={{ ...(person && personFields(context, person)), vn: currentVn }}
                 />
               </div>
@@ -89,20 +89,20 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
 }
 
 type Decree = Timeline["decrees"][number];
-type DecreeAct = "stop" | "replace" | "withdraw";
+type DecreeAction = "stop" | "replace" | "withdraw";
 
 function Decrees({ timeline, openItems, ...acting }: Props) {
   const context = usePageContext();
   const { day } = context;
-  const actsOn = ({ decreeId, annulled }: Decree): DecreeAct[] => {
+  const actionsOn = ({ decreeId, annulled }: Decree): DecreeAction[] => {
     if (!context.mayAct || !openItems) return [];
     const isUnsent = timeline.history.some((one) => one.decreeId === decreeId && one.withdrawable);
-    const changes: DecreeAct[] =
+    const changes: DecreeAction[] =
       openItems.role === "rp-agency" && !annulled ? ["stop", "replace"] : [];
     return isUnsent ? [...changes, "withdraw"] : changes;
   };
-  const fieldsFor = (act: DecreeAct, decree: Decree) =>
-    act === "replace"
+  const fieldsFor = (action: DecreeAction, decree: Decree) =>
+    action === "replace"
       ? {
           ...successorFields(context, decree, decree.partnerId),
           vn: formatAhvNumber(openItems?.currentVn ?? timeline.vn),
@@ -114,7 +114,9 @@ function Decrees({ timeline, openItems, ...acting }: Props) {
       <DecreeBars {...timeline} />
       <Grid
         name={words.rp.decrees}
-        heads={timeline.decrees.flatMap(actsOn).length > 0 ? [...heads, words.rp.actions] : heads}
+        heads={
+          timeline.decrees.flatMap(actionsOn).length > 0 ? [...heads, words.rp.actions] : heads
+        }
         numeric={[words.fields.amount]}
         rows={timeline.decrees.map((decree) => {
           const { decreeId, beginMonth, endMonth, annulled, amount, partnerId } = decree;
@@ -130,12 +132,12 @@ function Decrees({ timeline, openItems, ...acting }: Props) {
               <Office id={partnerId} />
             </div>,
             <div class="controls">
-              {actsOn(decree).map((act) => (
-                <OrderButton
+              {actionsOn(decree).map((action) => (
+                <ChangeButton
                   {...acting}
-                  act={act}
+                  action={action}
                   about={decreeId}
-                  fields={fieldsFor(act, decree)}
+                  fields={fieldsFor(action, decree)}
                 />
               ))}
             </div>,

@@ -2,7 +2,7 @@ import type { JournalLineJson } from "@weibel/rp";
 import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Time } from "../parts.js";
-import { OrderButton } from "./pending-changes/change-button.js";
+import { ChangeButton } from "./pending-changes/change-button.js";
 
 /** What the console can book, it can take back. A register is put right by importing again. */
 // biome-ignore format: a list
@@ -27,9 +27,9 @@ export function Journal({ as, lines }: { as: string; lines: JournalLineJson[] })
               </small>
             )}
             {!withdrawnBy && changes > 0 && WITHDRAWABLE.includes(kind) && (
-              <OrderButton
+              <ChangeButton
                 as={as}
-                act="withdraw-import"
+                action="withdraw-import"
                 label={words.actionTitles.withdraw}
                 about={`${say(words.journalKinds[kind])} #${id}`}
                 fields={{ importId: id, journalKind: kind, bookedAt: time(at) }}

@@ -3,7 +3,7 @@ import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Office } from "../parts.js";
 import { Grid } from "./parts.js";
-import { OrderButton } from "./pending-changes/change-button.js";
+import { ChangeButton } from "./pending-changes/change-button.js";
 import { mendedFields, requestFields } from "./pending-changes/first-entries.js";
 import { Reason } from "./reason.js";
 
@@ -48,9 +48,9 @@ export function Declined({
               )}
               {agency && <small>{`${say(words.fields.agency)}: ${agency}`}</small>}
             </div>,
-            <OrderButton
+            <ChangeButton
               {...acting}
-              act="issue"
+              action="issue"
               fields={{ ...mendedFields(context, one), vn }}
               about={decreeId}
             />,
@@ -88,7 +88,7 @@ export function Requests({ requests, ...acting }: Acting & { requests: RpRequest
               )}
             </>,
             <Office id={request.partnerId} />,
-            <OrderButton {...acting} act="answer" fields={fields} about={title} />,
+            <ChangeButton {...acting} action="answer" fields={fields} about={title} />,
           ];
         })}
       />

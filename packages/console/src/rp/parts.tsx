@@ -1,4 +1,4 @@
-import type { OrderFields, TaskProgress } from "@weibel/rp";
+import type { ActionFields, TaskProgress } from "@weibel/rp";
 import type { Explanation } from "@weibel/runtime";
 import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
@@ -63,7 +63,7 @@ export function Grid({ name, heads, numeric = [], rows }: GridProps) {
   );
 }
 
-export function Hidden({ values }: { values: OrderFields }) {
+export function Hidden({ values }: { values: ActionFields }) {
   return (
     <>
       {Object.entries(values).map(

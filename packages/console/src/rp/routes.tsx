@@ -37,7 +37,7 @@ import { sendPage } from "../page.js";
 import { seal, unseal } from "../sealed-text.js";
 import { DecreesPage } from "./decrees-page.js";
 import { addLists } from "./lists/routes.js";
-import { addOrders } from "./pending-changes/routes.js";
+import { addPendingChanges } from "./pending-changes/routes.js";
 import { RpPage, SHOWN } from "./rp-page.js";
 
 const as = shortText;
@@ -50,7 +50,7 @@ export async function addRp(site: Routes): Promise<void> {
   const runner = new TaskRunner();
   site.addHook("onClose", () => runner.stop());
   site.addHook("onSend", async (_request, reply) => allowAsking(reply));
-  await site.register((scope: Routes) => addOrders(scope, runner));
+  await site.register((scope: Routes) => addPendingChanges(scope, runner));
   addLists(site, runner);
   addBatch(site);
   addTimeline(site);

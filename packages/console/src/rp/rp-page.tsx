@@ -3,7 +3,7 @@ import {
   type BatchOverview,
   type DeadlineJson,
   type JournalLineJson,
-  type Order,
+  type PendingChange,
   type Preview,
   type ReactionJson,
   type RunJson,
@@ -32,7 +32,7 @@ interface Props {
   deadlines: DeadlineJson[];
   reactions: { items: ReactionJson[]; nextCursor: string | null };
   lists: { items: StoredMessage[]; nextCursor: string | null };
-  uploads: Order[];
+  uploads: PendingChange[];
   journal: JournalLineJson[];
 }
 

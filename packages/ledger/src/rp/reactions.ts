@@ -29,12 +29,12 @@ export async function insertReactions(
 export async function closeReactionsTo(
   tx: Db,
   book: Book,
-  acts: (Months & { vn: string })[],
+  affected: (Months & { vn: string })[],
   { at, id }: JournalLine,
 ) {
-  if (acts.length === 0) return;
+  if (affected.length === 0) return;
   await sql`update rp_reaction set closed_at = ${at}, closed_by = ${id}
-    from ${unnestRows(acts, { vn: "text", beginMonth: "text", endMonth: "text" })}
+    from ${unnestRows(affected, { vn: "text", beginMonth: "text", endMonth: "text" })}
     where book_id = ${book.id} and rp_reaction.vn = given.vn and closed_at is null
       and rp_reaction.begin_month <= given.end_month and given.begin_month <= rp_reaction.end_month`.execute(
     tx,
@@ -42,10 +42,13 @@ export async function closeReactionsTo(
 }
 
 /** A decree or stop that is taken back was no reaction after all. */
-export async function reopenReactions(tx: Db, acts: { vn: string; journalId: number | null }[]) {
-  if (acts.length === 0) return;
+export async function reopenReactions(
+  tx: Db,
+  affected: { vn: string; journalId: number | null }[],
+) {
+  if (affected.length === 0) return;
   await sql`update rp_reaction set closed_at = null, closed_by = null
-    from ${unnestRows(acts, { vn: "text", journalId: "integer" })}
+    from ${unnestRows(affected, { vn: "text", journalId: "integer" })}
     where rp_reaction.vn = given.vn and closed_by = given.journal_id`.execute(tx);
 }
 
@@ -71,7 +74,7 @@ export async function closeReactionsAbout(tx: Db, book: Book, messageRows: strin
 }
 
 /** A mutation that tells of an end says more than the confirmation did, and takes its place. */
-export async function closeToldEnds(tx: Db, book: Book, vns: string[], at: Date) {
+export async function closeReportedEnds(tx: Db, book: Book, vns: string[], at: Date) {
   if (vns.length === 0) return;
   await sql`update rp_reaction as hint set closed_at = ${at}
     where book_id = ${book.id} and vn = any(${vns}::text[]) and closed_at is null and kind = 'cover-ends'

@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import type { Db } from "../database/db.js";
 
 export interface TaskKey {
-  /** An order's id, or a list's message row. */
+  /** A pending change's id, or a list's message row. */
   subject: string;
   step: "check" | "carry-out" | "read" | "reconcile";
 }

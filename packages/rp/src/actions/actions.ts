@@ -17,10 +17,10 @@ import { takeOverDecrees } from "../taking-over/take-over.js";
 import { takeOverBilled } from "../taking-over/take-over-billed.js";
 import { storedFindings } from "./stored-findings.js";
 
-// What a clerk can order in the console, and the operation that does it.
+// What a clerk can do in the console, and the operation that does it.
 
 /** As a form sends them: all text, and a ticked box as `true`. An empty field is absent. */
-export type OrderFields = Partial<Record<string, string>>;
+export type ActionFields = Partial<Record<string, string>>;
 
 const count = z.number().int().optional();
 
@@ -42,14 +42,14 @@ const counts = z.object({
   unchanged: count,
 });
 
-export const ACT_COUNTS = counts.keyof().options;
+export const RESULT_COUNTS = counts.keyof().options;
 
 /** The other counts say what was read, or what stays as it is. */
-export const CHANGE_COUNTS = ACT_COUNTS.filter(
+export const CHANGE_COUNTS = RESULT_COUNTS.filter(
   (name) => name !== "rows" && name !== "sent" && name !== "unchanged",
 );
 
-export const actResultSchema = counts.extend({
+export const actionResultSchema = counts.extend({
   findings: storedFindings.default([]),
   journalId: z.string().nullish(),
   /** Whom a withdrawal concerns. */
@@ -58,7 +58,7 @@ export const actResultSchema = counts.extend({
   stops: z.array(z.object({ vn: z.string(), stopMonth: z.string() })).optional(),
 });
 
-export type ActResult = z.output<typeof actResultSchema>;
+export type ActionResult = z.output<typeof actionResultSchema>;
 
 interface Definition {
   roles: readonly RpRole[];
@@ -66,8 +66,8 @@ interface Definition {
   run(
     gateway: Gateway,
     request: ImportRequest,
-    fields: OrderFields,
-  ): Promise<z.input<typeof actResultSchema>>;
+    fields: ActionFields,
+  ): Promise<z.input<typeof actionResultSchema>>;
 }
 
 const ofTable = (roles: readonly RpRole[], run: Definition["run"]): Definition => ({
@@ -82,7 +82,7 @@ const ofForm = (roles: readonly RpRole[], run: Definition["run"]): Definition =>
   run,
 });
 
-export const orderActs = {
+export const rpActions = {
   "import-decrees": ofTable(["rp-agency"], (gateway, request, { replace }) =>
     issueDecrees(gateway, { ...request, replace: replace === "true" }),
   ),
@@ -131,16 +131,16 @@ export const orderActs = {
     withdraw(gateway, { ...request, importId, reason }),
   ),
   answer: ofForm(["insurer"], (gateway, { as, test, dryRun }, fields) => {
-    // The order also holds what the request was about, for its page.
+    // The pending change also holds what the request was about, for its page.
     const given = Object.entries(fields).filter(([name]) => name in answerRows.columns.names);
     return answerRequests(gateway, { as, test, dryRun, cells: Object.fromEntries(given) });
   }),
 };
 
-export type OrderAct = keyof typeof orderActs;
+export type ActionName = keyof typeof rpActions;
 
-export const ORDER_ACTS = Object.keys(orderActs).filter(
-  (name): name is OrderAct => name in orderActs,
+export const ACTION_NAMES = Object.keys(rpActions).filter(
+  (name): name is ActionName => name in rpActions,
 );
 
 const idsIn = (text: string | undefined) => text?.split(/[\s,;]+/).filter(Boolean);
@@ -148,7 +148,7 @@ const idsIn = (text: string | undefined) => text?.split(/[\s,;]+/).filter(Boolea
 async function askForPremiums(
   gateway: Gateway,
   request: Omit<PremiumQueryRequest, "year">,
-  { year = "", to }: OrderFields,
+  { year = "", to }: ActionFields,
 ) {
   const { lists, findings } = await queryPremiums(gateway, { ...request, year, to: idsIn(to) });
   return { queued: lists.length, findings };
@@ -158,7 +158,7 @@ async function askForPremiums(
 async function issueOne(
   gateway: Gateway,
   request: ImportRequest,
-  row: OrderFields,
+  row: ActionFields,
   replace: boolean,
 ) {
   const file = `${request.file}-${randomUUID()}`;

@@ -2,13 +2,13 @@ import { randomUUID } from "node:crypto";
 import { copyFile, mkdir, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import {
-  findOrder,
-  insertOrder,
+  findPendingChange,
+  insertPendingChange,
   isInScope,
   keyHash,
   latestUploads,
   newId,
-  type StoredOrder,
+  type StoredPendingChange,
 } from "@weibel/ledger";
 import {
   actingParticipant,
@@ -26,21 +26,23 @@ import { words } from "@weibel/words";
 import { z } from "zod";
 import type { Acting } from "../books/books.js";
 import {
-  type ActResult,
-  actResultSchema,
-  ORDER_ACTS,
-  type OrderAct,
-  orderActs,
+  ACTION_NAMES,
+  type ActionName,
+  type ActionResult,
+  actionResultSchema,
+  rpActions,
 } from "./actions.js";
 import { readTask, type Task, type TaskRunner, type TaskWork } from "./tasks.js";
 
-// Every change from the console takes one way: an order is filled in, checked by a dry run, and
-// confirmed. Filling it in again makes a new order, so nothing changes between check and confirmation.
+// A wrong import can reach thousands of people, so the console changes nothing in one step. A
+// pending change is filled in, checked by a dry run, and then confirmed. Filling it in again makes
+// a new one, so what is confirmed is what was checked. Tables, routes, files and the audit trail
+// keep its released name, `order`.
 
-export interface Order extends StoredOrder {
-  act: OrderAct;
-  check: Task<ActResult> | undefined;
-  carryingOut: Task<ActResult> | undefined;
+export interface PendingChange extends StoredPendingChange {
+  action: ActionName;
+  check: Task<ActionResult> | undefined;
+  carryingOut: Task<ActionResult> | undefined;
 }
 
 export interface UploadedTable {
@@ -50,49 +52,49 @@ export interface UploadedTable {
 }
 
 /** `dataDir` is shared, so any replica can go on with a table that another has taken. */
-export function tablePathOf({ config }: Gateway, orderId: string): string {
-  return join(config.dataDir, "uploads", `order-${orderId}`);
+export function tablePathOf({ config }: Gateway, changeId: string): string {
+  return join(config.dataDir, "uploads", `order-${changeId}`);
 }
 
-/** Gives the id of an order that has yet to be filled in. `fields` are what its form begins with. */
-export async function openOrder(
+/** Gives the id of a change that has yet to be filled in. `fields` are what its form begins with. */
+export async function openPendingChange(
   { config, ledger, clock }: Gateway,
-  { as, test = false, act, fields }: Acting & Pick<Order, "act" | "fields">,
+  { as, test = false, action, fields }: Acting & Pick<PendingChange, "action" | "fields">,
 ): Promise<string> {
-  const participantId = actingParticipant(config, as, orderActs[act].roles).id;
-  const order = { id: newId(), participantId, test, act, fields, fileName: null };
-  await insertOrder(ledger.db, { ...order, createdAt: clock.now() });
-  return order.id;
+  const participantId = actingParticipant(config, as, rpActions[action].roles).id;
+  const change = { id: newId(), participantId, test, action, fields, fileName: null };
+  await insertPendingChange(ledger.db, { ...change, createdAt: clock.now() });
+  return change.id;
 }
 
-export async function readOrder(view: View, id: string): Promise<Order> {
-  const stored = isUuid(id) ? await findOrder(view.ledger.db, id) : undefined;
+export async function readPendingChange(view: View, id: string): Promise<PendingChange> {
+  const stored = isUuid(id) ? await findPendingChange(view.ledger.db, id) : undefined;
   if (!stored || !isInScope(view.scope, stored.participantId)) throw notFound("order");
   return withTasks(view, stored);
 }
 
 export async function listUploads(gateway: Gateway, participantId: string, limit: number) {
-  const orders = await latestUploads(gateway.ledger.db, participantId, limit);
-  return Promise.all(orders.map((order) => withTasks(gateway, order)));
+  const changes = await latestUploads(gateway.ledger.db, participantId, limit);
+  return Promise.all(changes.map((change) => withTasks(gateway, change)));
 }
 
-async function withTasks(gateway: Gateway, order: StoredOrder): Promise<Order> {
+async function withTasks(gateway: Gateway, change: StoredPendingChange): Promise<PendingChange> {
   const [check, carryingOut] = await Promise.all([
-    readTask(gateway, { subject: order.id, step: "check" }, actResultSchema),
-    readTask(gateway, { subject: order.id, step: "carry-out" }, actResultSchema),
+    readTask(gateway, { subject: change.id, step: "check" }, actionResultSchema),
+    readTask(gateway, { subject: change.id, step: "carry-out" }, actionResultSchema),
   ]);
-  return { ...order, act: z.enum(ORDER_ACTS).parse(order.act), check, carryingOut };
+  return { ...change, action: z.enum(ACTION_NAMES).parse(change.action), check, carryingOut };
 }
 
 /**
- * Makes the order that follows from `earlier` and these entries, and begins its dry run. Without
- * a new table it keeps the earlier one. The same entries give the same order, as on a double click.
+ * Makes the change that follows from `earlier` and these entries, and begins its dry run. Without
+ * a new table it keeps the earlier one. The same entries give the same change, as on a double click.
  */
-export async function checkOrder(
+export async function checkPendingChange(
   view: View,
   runner: TaskRunner,
-  earlier: Order,
-  entered: { fields: Order["fields"]; table: UploadedTable | undefined },
+  earlier: PendingChange,
+  entered: { fields: PendingChange["fields"]; table: UploadedTable | undefined },
 ): Promise<string> {
   const { table } = entered;
   const fields = { ...earlier.fields, ...entered.fields };
@@ -101,33 +103,41 @@ export async function checkOrder(
   await mkdir(dirname(path), { recursive: true });
   const hasTable = await copyIfThere(table?.path ?? tablePathOf(view, earlier.id), path);
   const fileName = hasTable ? (table?.name ?? earlier.fileName) : null;
-  const order = { ...earlier, id, fields, fileName, createdAt: view.clock.now() };
-  await insertOrder(view.ledger.db, order);
-  await runner.start(view, firstAttempt(order, "check"), (task) => run(view, order, true, task));
+  const change = { ...earlier, id, fields, fileName, createdAt: view.clock.now() };
+  await insertPendingChange(view.ledger.db, change);
+  await runner.start(view, firstAttempt(change, "check"), (task) => run(view, change, true, task));
   return id;
 }
 
-/** Carries out an order that has passed its check. Confirming it again does nothing. */
-export async function confirmOrder(view: View, runner: TaskRunner, order: Order, actor: string) {
-  if (order.check?.state !== "done") {
+/** Carries out a change that has passed its check. Confirming it again does nothing. */
+export async function confirmPendingChange(
+  view: View,
+  runner: TaskRunner,
+  change: PendingChange,
+  actor: string,
+) {
+  if (change.check?.state !== "done") {
     throw new Refusal("wrong-state", words.rpFailures.unchecked);
   }
-  await runner.start(view, firstAttempt(order, "carry-out"), (task) =>
-    audited(view, { actor, action: `rp.${order.act}` }, async (subjects) => {
-      subjects.push(`order:${order.id}`);
-      const result = await run(view, order, false, task);
-      const keys = await personKeys(view, peopleInOrder(order, result));
+  await runner.start(view, firstAttempt(change, "carry-out"), (task) =>
+    audited(view, { actor, action: `rp.${change.action}` }, async (subjects) => {
+      subjects.push(`order:${change.id}`);
+      const result = await run(view, change, false, task);
+      const keys = await personKeys(view, peopleInChange(change, result));
       subjects.push(...keys.map((key) => `person:${key}`));
       if (result.journalId) subjects.push(`journal:${result.journalId}`);
-      // The act has happened. A table that cannot be removed now goes with its order.
-      await rm(tablePathOf(view, order.id), { force: true }).catch(() => {});
+      // The action has happened. A table that cannot be removed now goes with its change.
+      await rm(tablePathOf(view, change.id), { force: true }).catch(() => {});
       return result;
     }),
   );
 }
 
-/** The AHV numbers that an order's page shows. */
-export function peopleInOrder({ fields }: Order, result: ActResult | undefined): string[] {
+/** The AHV numbers that a change's page shows. */
+export function peopleInChange(
+  { fields }: PendingChange,
+  result: ActionResult | undefined,
+): string[] {
   const stopped = result?.stops?.map(({ vn }) => vn) ?? [];
   return [fields.vn ?? "", ...stopped, ...(result?.vns ?? [])].flatMap(
     (text) => parseAhvNumber(text) ?? [],
@@ -136,19 +146,19 @@ export function peopleInOrder({ fields }: Order, result: ActResult | undefined):
 
 async function run(
   gateway: Gateway,
-  { id, participantId: as, test, act, fields, fileName }: Order,
+  { id, participantId: as, test, action, fields, fileName }: PendingChange,
   dryRun: boolean,
   { onProgress }: Parameters<TaskWork>[0],
-): Promise<ActResult> {
-  const { takesTable, run } = orderActs[act];
+): Promise<ActionResult> {
+  const { takesTable, run } = rpActions[action];
   if (takesTable && fileName === null)
     throw refusal("element.missing", "file", words.tableErrors.noFile);
   const request = { as, test, dryRun, file: tablePathOf(gateway, id), onProgress };
   const filled = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== ""));
-  return actResultSchema.parse(await run(gateway, request, filled));
+  return actionResultSchema.parse(await run(gateway, request, filled));
 }
 
-function firstAttempt({ id, participantId }: Order, step: "check" | "carry-out") {
+function firstAttempt({ id, participantId }: PendingChange, step: "check" | "carry-out") {
   return { subject: id, step, participantId, attempt: 1 };
 }
 

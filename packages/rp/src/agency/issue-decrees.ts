@@ -107,7 +107,7 @@ class Issuing {
     );
 
     const repeats: Repeat[] = [];
-    const acts = [];
+    const affected = [];
     const replaced = [];
     for (const { row, value } of page) {
       const { decree } = value;
@@ -146,7 +146,7 @@ class Issuing {
         this.counts.issued += 1;
       }
       if (isKnown && room.length === 0) continue;
-      acts.push(...numbers.of(person.vn).map((vn) => ({ vn, beginMonth, endMonth })));
+      affected.push(...numbers.of(person.vn).map((vn) => ({ vn, beginMonth, endMonth })));
     }
     // Only now, since a later row may have filled the months.
     for (const { row, decree, stop } of replaced) {
@@ -154,7 +154,7 @@ class Issuing {
       table.report(row, checkNothingDropped(decree, stop, decrees));
     }
     await postings.write();
-    await closeReactionsTo(tx, book, acts, line);
+    await closeReactionsTo(tx, book, affected, line);
     const corrected = await reviewRepeats(this.#work, postings.accounts, repeats);
     this.counts.corrected += corrected;
     this.counts.unchanged += repeats.length - corrected;

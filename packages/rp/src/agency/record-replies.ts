@@ -1,6 +1,6 @@
 import {
   type Book,
-  closeToldEnds,
+  closeReportedEnds,
   type Db,
   findMessage,
   insertReactions,
@@ -93,7 +93,7 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
   await postings.write();
   await recordOutcomes(tx, [...answered.values()]);
   await insertReactions(tx, book, reactions, gateway.clock.now());
-  await closeToldEnds(
+  await closeReportedEnds(
     tx,
     book,
     reactions.map(({ vn }) => vn),

@@ -50,7 +50,7 @@ export async function stopDecree(
 ): Promise<z.output<typeof stopResultSchema>> {
   const book = await actingBook(gateway, request, ["rp-agency"]);
   const { decreeId, vn, stopMonth, dryRun } = request;
-  const order = {
+  const wanted = {
     decreeId,
     vn: vn === undefined ? undefined : readAhvNumber(vn),
     stopMonth:
@@ -59,7 +59,7 @@ export async function stopDecree(
         : readOption("stopMonth", spelled.month("end"), stopMonth),
   };
   return inJournal(gateway, book, { kind: "stop", dryRun }, async (tx, line) => {
-    const [outcome] = await issueStops(gateway, { tx, book, line }, [order]);
+    const [outcome] = await issueStops(gateway, { tx, book, line }, [wanted]);
     const { faults = [], stops = [] } = outcome ?? {};
     refuseIfAny(faults);
     return [{ ok: true as const, stops }, stops.length];
@@ -103,31 +103,35 @@ export async function importStops(
   });
 }
 
-type Order = Pick<StopRequest, "decreeId" | "vn" | "stopMonth">;
+type WantedStop = Pick<StopRequest, "decreeId" | "vn" | "stopMonth">;
 
-/** Gives, for each order, its stops or what speaks against them. */
-async function issueStops(gateway: Gateway, { tx, book, line }: Correcting, orders: Order[]) {
-  const people = new Map<Order, string[]>();
-  for (const order of orders) {
-    const { decreeId, vn } = order;
+/** Gives, for each that is wanted, its stops or what speaks against them. */
+async function issueStops(
+  gateway: Gateway,
+  { tx, book, line }: Correcting,
+  wantedStops: WantedStop[],
+) {
+  const people = new Map<WantedStop, string[]>();
+  for (const wanted of wantedStops) {
+    const { decreeId, vn } = wanted;
     const isForAll = vn === undefined && decreeId !== LEGACY;
-    people.set(order, isForAll ? await peopleUnderDecree(tx, book, decreeId) : vn ? [vn] : []);
+    people.set(wanted, isForAll ? await peopleUnderDecree(tx, book, decreeId) : vn ? [vn] : []);
   }
   const postings = await Postings.open(gateway, tx, book, [...people.values()].flat(), line);
   const { numbers } = postings.accounts;
   const now = xs.formatDateTime(gateway.clock.now());
   const outcomes = [];
-  const acts = [];
-  for (const [order, vns] of people) {
+  const affected = [];
+  for (const [wanted, vns] of people) {
     const decrees = [...new Set(vns.map((vn) => numbers.first(vn)))].flatMap((vn) =>
       decreesOf(postings.entriesOf(vn)),
     );
-    const { shortening, faults } = planStops(order, decrees, now);
+    const { shortening, faults } = planStops(wanted, decrees, now);
     const stops = [];
     for (const { partnerId, ...content } of faults.length > 0 ? [] : shortening) {
       const { messageId } = await postings.initiate(partnerId, { kind: "stop", content });
       const { person, beginMonth, endMonth } = content.decree;
-      acts.push(...numbers.of(person.vn).map((vn) => ({ vn, beginMonth, endMonth })));
+      affected.push(...numbers.of(person.vn).map((vn) => ({ vn, beginMonth, endMonth })));
       stops.push({
         vn: person.vn,
         recipientId: partnerId,
@@ -138,11 +142,11 @@ async function issueStops(gateway: Gateway, { tx, book, line }: Correcting, orde
     outcomes.push({ faults, stops });
   }
   await postings.write();
-  await closeReactionsTo(tx, book, acts, line);
+  await closeReactionsTo(tx, book, affected, line);
   return outcomes;
 }
 
-function planStops({ decreeId, vn, stopMonth }: Order, decrees: LedgerDecree[], now: string) {
+function planStops({ decreeId, vn, stopMonth }: WantedStop, decrees: LedgerDecree[], now: string) {
   const planned = decrees
     .filter((decree) => decree.decreeId === decreeId)
     .map((decree) => ({ partnerId: decree.partnerId, ...stopOf(decree, stopMonth) }));

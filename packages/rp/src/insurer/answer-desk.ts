@@ -216,9 +216,9 @@ export class AnswerDesk {
       const about = { partnerId, messageRow, messageId, vn: person.vn, decreeId };
       return [{ kind: "premium-unknown", ...about, beginMonth, endMonth, detail: {} }];
     });
-    const told = await withReactions(tx, book, reactions);
-    const untold = reactions.filter(({ messageRow }) => !told.has(messageRow));
-    await insertReactions(tx, book, untold, this.#gateway.clock.now());
+    const reported = await withReactions(tx, book, reactions);
+    const unreported = reactions.filter(({ messageRow }) => !reported.has(messageRow));
+    await insertReactions(tx, book, unreported, this.#gateway.clock.now());
     await passOver(tx, requests, runId);
   }
 

@@ -75,7 +75,7 @@ export async function importInsured(
           table.report(row, [fault("import.conflict", column, text)]);
         }
         if (!first || conflicts.length > 0) continue;
-        const { before, toldUnder } = knownOf(register, vn, linked);
+        const { before, reportedUnder } = knownOf(register, vn, linked);
         const laid = updateInsured(replace ? undefined : before, [first, ...more]);
         const after = { ...laid, person: { ...laid.person, vn: register.numbers.current(vn) } };
         const same =
@@ -89,7 +89,7 @@ export async function importInsured(
           const update = { before, after, today: postings.today };
           for (const item of items) table.report(item.row, checkUpdate(item, update));
         }
-        counts.mutations += await queueMutations(gateway, postings, toldUnder, after);
+        counts.mutations += await queueMutations(gateway, postings, reportedUnder, after);
       }
       await saveInsured(tx, book, updated, line);
       await warnOfNamesakes(importing, newcomers);
@@ -111,7 +111,7 @@ function knownOf({ numbers, versionUnder }: Register, vn: string, linked: Set<st
   const [older, newer] = [olderNumbers, newerNumbers].map((some) => versionUnder(some)?.record);
   return {
     before: older && newer ? mergeInsured(older, newer) : (newer ?? older),
-    toldUnder: (number: string) =>
+    reportedUnder: (number: string) =>
       olderNumbers.includes(number) ? (older ?? newer) : (newer ?? older),
   };
 }
@@ -119,12 +119,12 @@ function knownOf({ numbers, versionUnder }: Register, vn: string, linked: Set<st
 async function queueMutations(
   { config }: Gateway,
   postings: Postings,
-  toldUnder: (vn: string) => Insured | undefined,
+  reportedUnder: (vn: string) => Insured | undefined,
   after: Insured,
 ) {
   let queued = 0;
   for (const decree of decreesOf(postings.entriesOf(after.person.vn))) {
-    const before = toldUnder(decree.person.vn);
+    const before = reportedUnder(decree.person.vn);
     // Someone who enters the register with decrees that were taken over has not changed.
     if (!before) continue;
     const supplementary = wantsSupplementaryData(config, decree.partnerId);

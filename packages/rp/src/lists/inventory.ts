@@ -45,7 +45,7 @@ export interface InventoryRequest extends Changing {
   endDate: string;
 }
 
-interface Order {
+interface Inventory {
   partnerId: string;
   frame: Pick<InventoryRequest, "inventoryDate" | "beginDate" | "endDate">;
 }
@@ -72,11 +72,11 @@ export async function sendInventory(
     const warnings: RuleFault[] = [];
     const lists: ListResult["lists"] = [];
     for (const partnerId of await recipientsOf(gateway, tx, book, request.to ?? [])) {
-      const order = { partnerId, frame };
+      const inventory = { partnerId, frame };
       const list =
         book.role === "insurer"
-          ? insuredList(gateway, tx, book, order, warnings)
-          : decreeList(tx, book, order, today);
+          ? insuredList(gateway, tx, book, inventory, warnings)
+          : decreeList(tx, book, inventory, today);
       const { sent } = await sendList(gateway, tx, book, list, request);
       lists.push(sent);
       if (sent.state !== "empty") continue;
@@ -102,7 +102,12 @@ async function recipientsOf({ config, clock }: Gateway, tx: Db, book: ActingBook
   return new Set(recipients);
 }
 
-function decreeList(tx: Db, book: ActingBook, { partnerId, frame }: Order, today: string): List {
+function decreeList(
+  tx: Db,
+  book: ActingBook,
+  { partnerId, frame }: Inventory,
+  today: string,
+): List {
   const period = { beginMonth: monthOf(frame.beginDate), endMonth: monthOf(frame.endDate) };
   async function* pages() {
     for await (const people of entriesWithPartner(tx, book, partnerId, today)) {
@@ -128,7 +133,7 @@ function insuredList(
   { config }: Gateway,
   tx: Db,
   book: ActingBook,
-  { partnerId, frame }: Order,
+  { partnerId, frame }: Inventory,
   warnings: RuleFault[],
 ): List {
   const days: Days = { begin: frame.beginDate, end: frame.endDate };

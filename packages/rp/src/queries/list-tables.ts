@@ -2,7 +2,7 @@ import { CSV_START } from "@weibel/codec";
 import { type ListRowQuery, listRowsOf, PAGE } from "@weibel/ledger";
 import { pageOf } from "@weibel/operations";
 import { type Gateway, OperatorError } from "@weibel/runtime";
-import { type Language } from "@weibel/words";
+import type { Language } from "@weibel/words";
 import { DIFFERENCE_COLUMNS, type Reconciliation } from "../lists/differences.js";
 import { csvIn, type ListColumn, type ListRow } from "./list-cells.js";
 import { listColumns } from "./list-layouts.js";

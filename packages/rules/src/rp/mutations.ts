@@ -76,9 +76,9 @@ function* changedData(
     const [contract, data] = [contractOn(after, day), dataOn(after, day)];
     const changed = data !== dataOn(before, day);
     // The agency takes a mutation to hold from its date on, so the next step is told as well.
-    const tell = previous?.changed ? data !== previous.data : changed;
+    const isNews = previous?.changed ? data !== previous.data : changed;
     const uncovered = previous?.changed === true && previous.data === undefined;
-    if (contract && tell) {
+    if (contract && isNews) {
       const { contractStartDate: start, previousInsurance } = contract;
       const startDelay = start === day && uncovered && isDelayed(contract, before, after);
       yield {

@@ -27,14 +27,14 @@ const entry = (kind, content, number, day, answer = null) => ({
 const decree = (more = {}, insuranceData = data(), day = "2025-12-01") =>
   entry("decree", terms(more), "1", day, { insuranceData });
 const stop = (stopMonth, day) => entry("stop", { decree: terms({}), stopMonth }, "2", day);
-const mutation = (number, mutationDate, told, more = {}) =>
+const mutation = (number, mutationDate, reported, more = {}) =>
   entry(
     "mutation",
     {
       decreeId: "V",
       person,
       mutationDate,
-      insuranceData: data(told),
+      insuranceData: data(reported),
       mutationReason: "6",
       startDelay: false,
       ...more,

@@ -1,4 +1,4 @@
-import type { Order } from "@weibel/rp";
+import type { PendingChange } from "@weibel/rp";
 import { type Finding, formatAhvNumber, parseAhvNumber } from "@weibel/rules";
 import { type FieldName, type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
@@ -8,7 +8,7 @@ import { placeOf, sentenceOf } from "./findings.js";
 import { type Field, type Form, fieldsOf, labelOf } from "./forms.js";
 
 interface Props {
-  order: Order;
+  change: PendingChange;
   form: Form;
   /** Why it was refused. */
   findings?: Finding[];
@@ -16,7 +16,7 @@ interface Props {
   children?: ComponentChildren;
 }
 
-export function OrderForm({ order, form, findings = [], children }: Props) {
+export function ChangeForm({ change, form, findings = [], children }: Props) {
   const context = usePageContext();
   const { say, config } = context;
   const errorsAt = (name: FieldName) =>
@@ -27,15 +27,15 @@ export function OrderForm({ order, form, findings = [], children }: Props) {
       .map((found) => sentenceOf(context, found));
   return (
     <form
-      class="order"
+      class="change-form"
       method="post"
-      action={`/rp/orders/${order.id}`}
+      action={`/rp/orders/${change.id}`}
       enctype="multipart/form-data"
     >
-      {form.columns && <FileInput order={order} columns={form.columns} />}
+      {form.columns && <FileInput change={change} columns={form.columns} />}
       {form.groups.map(({ legend, fields }) => {
         const inputs = fields.map((field) => (
-          <Input {...field} value={order.fields[field.name] ?? ""} errors={errorsAt(field.name)} />
+          <Input {...field} value={change.fields[field.name] ?? ""} errors={errorsAt(field.name)} />
         ));
         return legend ? (
           <fieldset class="fields">
@@ -61,7 +61,13 @@ export function OrderForm({ order, form, findings = [], children }: Props) {
   );
 }
 
-function FileInput({ order: { fileName }, columns }: { order: Order; columns: readonly string[] }) {
+function FileInput({
+  change: { fileName },
+  columns,
+}: {
+  change: PendingChange;
+  columns: readonly string[];
+}) {
   const { say, name, config } = usePageContext();
   const needed = columns.map((column) => name(words.fields, column)).join(", ");
   return (
@@ -129,12 +135,12 @@ function Input(props: Field & { value: string; errors: string[] }) {
 const textOf = ({ say }: PageContext, text: Text | string) =>
   typeof text === "string" ? text : say(text);
 
-/** What the order is about, and with `entered` also what was filled in. */
-export function OrderFacts({ order, form, entered }: Props & { entered?: boolean }) {
+/** What the change is about, and with `entered` also what was filled in. */
+export function ChangeFacts({ change, form, entered }: Props & { entered?: boolean }) {
   const context = usePageContext();
   const about = (form.about ?? []).map((name): Field => ({ name }));
   const shown = ({ name, choices }: Field): ComponentChildren => {
-    const value = order.fields[name];
+    const value = change.fields[name];
     const chosen = choices?.find(([code]) => code === value)?.[1];
     if (!value || chosen) return chosen && textOf(context, chosen);
     if (name === "recipientId" || name === "senderId") return <Office id={value} />;
@@ -149,7 +155,7 @@ export function OrderFacts({ order, form, entered }: Props & { entered?: boolean
   return (
     <Facts
       facts={[
-        [words.fields.file, entered && order.fileName],
+        [words.fields.file, entered && change.fileName],
         ...fields.map((field): [Text, ComponentChildren] => [labelOf(field), shown(field)]),
       ]}
     />

@@ -1,33 +1,39 @@
-import { ACT_COUNTS, type ActResult, CHANGE_COUNTS, type Order, type Task } from "@weibel/rp";
+import {
+  type ActionResult,
+  CHANGE_COUNTS,
+  type PendingChange,
+  RESULT_COUNTS,
+  type Task,
+} from "@weibel/rp";
 import { type Finding, formatAhvNumber } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Card, TestMark } from "../../parts.js";
 import { Failure, Grid, overviewOf, Progress, RpFrame, TimelineButton } from "../parts.js";
-import { OrderFacts, OrderForm } from "./change-form.js";
+import { ChangeFacts, ChangeForm } from "./change-form.js";
 import { FormFindings, placeOf, TableFindings } from "./findings.js";
 import { type Form, fieldsOf, formOf } from "./forms.js";
 
 interface Props {
-  order: Order;
+  change: PendingChange;
   form: Form;
 }
 
-export function OrderPage({ order }: { order: Order }) {
+export function ChangePage({ change }: { change: PendingChange }) {
   const { say, office, config } = usePageContext();
-  const { act, participantId, test, check, carryingOut } = order;
-  const props = { order, form: formOf(order, config) };
+  const { action, participantId, test, check, carryingOut } = change;
+  const props = { change, form: formOf(change, config) };
   const task = carryingOut ?? check;
   return (
-    <RpFrame title={say(words.actionTitles[act])}>
+    <RpFrame title={say(words.actionTitles[action])}>
       <div class="sheet">
         <div class="heading">
           <h1>
-            {say(words.actionTitles[act])} <TestMark test={test} />
+            {say(words.actionTitles[action])} <TestMark test={test} />
           </h1>
           <a href={overviewOf(participantId)}>{office(participantId) ?? participantId}</a>
         </div>
-        <Steps order={order} />
+        <Steps change={change} />
         {task?.state === "working" ? (
           <Card
             title={carryingOut ? words.pendingChange.carryingOut : words.pendingChange.checking}
@@ -46,7 +52,7 @@ export function OrderPage({ order }: { order: Order }) {
   );
 }
 
-function Steps({ order: { check, carryingOut } }: { order: Order }) {
+function Steps({ change: { check, carryingOut } }: { change: PendingChange }) {
   const { say } = usePageContext();
   const state = (carryingOut ?? check)?.state;
   const reached = state === "working" ? 1 : state === "done" ? 2 : 0;
@@ -67,7 +73,7 @@ function Steps({ order: { check, carryingOut } }: { order: Order }) {
   );
 }
 
-function Entering({ order, form, task }: Props & { task: Task<ActResult> | undefined }) {
+function Entering({ change, form, task }: Props & { task: Task<ActionResult> | undefined }) {
   const { say } = usePageContext();
   const findings = task?.state === "refused" ? task.findings : [];
   return (
@@ -84,7 +90,7 @@ function Entering({ order, form, task }: Props & { task: Task<ActResult> | undef
         <Card title={words.pendingChange.brokeOff}>
           <p class="notice bad" role="alert">
             {say(
-              order.carryingOut
+              change.carryingOut
                 ? words.pendingChange.allOrNothing
                 : words.pendingChange.nothingChanged,
             )}
@@ -93,17 +99,17 @@ function Entering({ order, form, task }: Props & { task: Task<ActResult> | undef
         </Card>
       )}
       <Card title={words.pendingChange.entries}>
-        <p class="lead">{say(words.actionPurposes[order.act])}</p>
-        {form.about && <OrderFacts order={order} form={form} />}
-        <OrderForm order={order} form={form} findings={findings}>
-          <a href={overviewOf(order.participantId)}>{say(words.pendingChange.cancel)}</a>
-        </OrderForm>
+        <p class="lead">{say(words.actionPurposes[change.action])}</p>
+        {form.about && <ChangeFacts change={change} form={form} />}
+        <ChangeForm change={change} form={form} findings={findings}>
+          <a href={overviewOf(change.participantId)}>{say(words.pendingChange.cancel)}</a>
+        </ChangeForm>
       </Card>
     </>
   );
 }
 
-function Checked({ order, form, result }: Props & { result: ActResult }) {
+function Checked({ change, form, result }: Props & { result: ActionResult }) {
   const { say } = usePageContext();
   return (
     <>
@@ -111,33 +117,33 @@ function Checked({ order, form, result }: Props & { result: ActResult }) {
         <p class="notice" role="status">
           {say(changesAnything(result) ? words.pendingChange.notYet : words.pendingChange.noChange)}
         </p>
-        <Result order={order} form={form} result={result} />
-        <form class="controls" method="post" action={`/rp/orders/${order.id}/confirm`}>
+        <Result change={change} form={form} result={result} />
+        <form class="controls" method="post" action={`/rp/orders/${change.id}/confirm`}>
           <button class="primary" type="submit">
             {say(words.pendingChange.confirm)}
           </button>
-          <a href={overviewOf(order.participantId)}>{say(words.pendingChange.cancel)}</a>
+          <a href={overviewOf(change.participantId)}>{say(words.pendingChange.cancel)}</a>
         </form>
       </Card>
       <details class="card">
         <summary>{say(words.pendingChange.change)}</summary>
-        <OrderForm order={order} form={form} />
+        <ChangeForm change={change} form={form} />
       </details>
     </>
   );
 }
 
-function CarriedOut({ order, form, result }: Props & { result: ActResult }) {
+function CarriedOut({ change, form, result }: Props & { result: ActionResult }) {
   const { say } = usePageContext();
-  const { participantId: as, test, act, fields } = order;
-  const isSentAtOnce = act === "query-premiums" || act === "query-all-premiums";
+  const { participantId: as, test, action, fields } = change;
+  const isSentAtOnce = action === "query-premiums" || action === "query-all-premiums";
   const done = isSentAtOnce ? words.pendingChange.queried : words.pendingChange.recorded;
   return (
     <Card title={words.pendingChange.done}>
       <p class="notice good" role="status">
         {say(changesAnything(result) ? done : words.pendingChange.noChange)}
       </p>
-      <Result order={order} form={form} result={result} />
+      <Result change={change} form={form} result={result} />
       <div class="controls">
         {fields.vn && (
           <TimelineButton as={as} test={test} vn={fields.vn}>
@@ -152,13 +158,13 @@ function CarriedOut({ order, form, result }: Props & { result: ActResult }) {
   );
 }
 
-const changesAnything = (result: ActResult) => CHANGE_COUNTS.some((count) => result[count]);
+const changesAnything = (result: ActionResult) => CHANGE_COUNTS.some((count) => result[count]);
 
-function Result({ order, form, result }: Props & { result: ActResult }) {
+function Result({ change, form, result }: Props & { result: ActionResult }) {
   const { say, number, day } = usePageContext();
   const { stops = [], vns = [], findings } = result;
   // A table's zeros are news, and a form's are not.
-  const counts = ACT_COUNTS.filter((count) => (form.columns ? count in result : result[count]));
+  const counts = RESULT_COUNTS.filter((count) => (form.columns ? count in result : result[count]));
   return (
     <>
       <ul class="figures">
@@ -168,7 +174,7 @@ function Result({ order, form, result }: Props & { result: ActResult }) {
           </li>
         ))}
       </ul>
-      <OrderFacts order={order} form={form} entered />
+      <ChangeFacts change={change} form={form} entered />
       {stops.length > 1 && (
         <Grid
           name={words.actionCounts.stopped}

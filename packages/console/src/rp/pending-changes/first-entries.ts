@@ -1,10 +1,13 @@
-import type { DeclinedDecree, OrderFields, RpRequest } from "@weibel/rp";
+import type { ActionFields, DeclinedDecree, RpRequest } from "@weibel/rp";
 import { formatAhvNumber, pv } from "@weibel/rules";
 import type { PageContext } from "../../page-context.js";
 
 // What a form begins with when it is opened from a timeline, spelled as a clerk would type it.
 
-export function personFields({ day }: PageContext, { address, ...person }: pv.Person): OrderFields {
+export function personFields(
+  { day }: PageContext,
+  { address, ...person }: pv.Person,
+): ActionFields {
   return {
     ...{ ...person, ...address },
     vn: formatAhvNumber(person.vn),
@@ -13,7 +16,7 @@ export function personFields({ day }: PageContext, { address, ...person }: pv.Pe
   };
 }
 
-export function decreeFields(context: PageContext, decree: pv.Decree): OrderFields {
+export function decreeFields(context: PageContext, decree: pv.Decree): ActionFields {
   const { person, decreeId, beginMonth, endMonth, amount, limitation } = decree;
   return {
     ...personFields(context, person),
@@ -38,7 +41,7 @@ export function mendedFields(context: PageContext, { decree, partnerId, answer }
   return successorFields(context, decree, newInsurance ? successor?.id : partnerId);
 }
 
-export function requestFields(context: PageContext, request: RpRequest): OrderFields {
+export function requestFields(context: PageContext, request: RpRequest): ActionFields {
   const about = {
     request: request.kind,
     messageId: request.messageId,

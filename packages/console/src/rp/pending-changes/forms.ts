@@ -1,5 +1,5 @@
 import type { RpRole } from "@weibel/ledger";
-import type { Order, OrderAct } from "@weibel/rp";
+import type { ActionName, PendingChange } from "@weibel/rp";
 import {
   answerRows,
   billedRows,
@@ -14,7 +14,7 @@ import {
 import { type Config, findParticipant } from "@weibel/runtime";
 import { type FieldName, type Text, words } from "@weibel/words";
 
-// Which fields each act's form has.
+// Which fields each action's form has.
 
 export interface Field {
   name: FieldName;
@@ -27,7 +27,7 @@ export interface Field {
 }
 
 export interface Form {
-  /** What the order is about, which is shown and cannot be changed. */
+  /** What the change is about, which is shown and cannot be changed. */
   about?: FieldName[];
   /** The columns that its table must have. */
   columns?: readonly string[];
@@ -66,7 +66,7 @@ function tableForm({ columns }: { columns: { required: readonly string[] } }, ..
 const NAME: FieldName[] = ["officialName", "firstName", "vn"];
 const RARE: FieldName[] = ["addressLine1", "addressLine2", "foreignZipCode", "country"];
 
-function decreeForm({ fields }: Order): Form {
+function decreeForm({ fields }: PendingChange): Form {
   const terms = [
     ...[
       text("decreeId", words.fieldHints.newId),
@@ -91,7 +91,7 @@ function decreeForm({ fields }: Order): Form {
   };
 }
 
-function answerForm({ fields: { request } }: Order): Form {
+function answerForm({ fields: { request } }: PendingChange): Form {
   const about: FieldName[] = ["request", "senderId", ...NAME, "decreeId", "beginMonth", "endMonth"];
   about.push("amount", "limitation", "requestedStop");
   const insuranceData = {
@@ -129,7 +129,7 @@ const premiumFields = [text("year", words.fieldHints.year), text("to", words.fie
 const why = text("reason", words.fieldHints.reason);
 const annul = { ...box("annul"), label: words.pendingChange.annulAll };
 
-const forms: Record<OrderAct, (order: Order, role: RpRole) => Form> = {
+const forms: Record<ActionName, (change: PendingChange, role: RpRole) => Form> = {
   "import-decrees": () => tableForm(decreeRows, box("replace", words.fieldHints.replaceDecrees)),
   "import-stops": () => tableForm(stopRows),
   "query-premiums": () => tableForm(premiumQueryRows, ...premiumFields),
@@ -166,9 +166,9 @@ const forms: Record<OrderAct, (order: Order, role: RpRole) => Form> = {
   answer: answerForm,
 };
 
-export function formOf(order: Order, config: Config): Form {
-  const roles = findParticipant(config, order.participantId)?.roles ?? [];
-  return forms[order.act](order, roles.includes("rp-agency") ? "rp-agency" : "insurer");
+export function formOf(change: PendingChange, config: Config): Form {
+  const roles = findParticipant(config, change.participantId)?.roles ?? [];
+  return forms[change.action](change, roles.includes("rp-agency") ? "rp-agency" : "insurer");
 }
 
 export const labelOf = ({ name, label }: Field) => label ?? words.fields[name];

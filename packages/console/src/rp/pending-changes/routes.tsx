@@ -11,25 +11,25 @@ import {
 } from "@weibel/http";
 import { actingParticipant, shortText } from "@weibel/operations";
 import {
-  checkOrder,
+  ACTION_NAMES,
+  checkPendingChange,
   clearConsoleWork,
-  confirmOrder,
-  ORDER_ACTS,
-  openOrder,
-  peopleInOrder,
-  readOrder,
+  confirmPendingChange,
+  openPendingChange,
+  peopleInChange,
+  readPendingChange,
   type TaskRunner,
   type UploadedTable,
 } from "@weibel/rp";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { sendPage } from "../../page.js";
-import { OrderPage } from "./change-page.js";
+import { ChangePage } from "./change-page.js";
 import { type Form, fieldsOf, formOf } from "./forms.js";
 
-const opening = z.object({ act: z.enum(ORDER_ACTS), test: queryFlag }).catchall(shortText);
+const opening = z.object({ act: z.enum(ACTION_NAMES), test: queryFlag }).catchall(shortText);
 
-export async function addOrders(site: Routes, runner: TaskRunner): Promise<void> {
+export async function addPendingChanges(site: Routes, runner: TaskRunner): Promise<void> {
   allowUploads(site);
   await site.register(multipart);
 
@@ -39,9 +39,9 @@ export async function addOrders(site: Routes, runner: TaskRunner): Promise<void>
     async ({ view, body: { as, ...rest } }, reply) => {
       // First, so that a stranger learns nothing more from the answer.
       actingParticipant(view.config, as, ["rp-agency", "insurer"]);
-      const { act, test, ...fields } = valid(opening, rest);
+      const { act: action, test, ...fields } = valid(opening, rest);
       await clearConsoleWork(view);
-      const id = await openOrder(view, { as, test, act, fields });
+      const id = await openPendingChange(view, { as, test, action, fields });
       return reply.redirect(`/rp/orders/${id}`, 303);
     },
   );
@@ -49,16 +49,16 @@ export async function addOrders(site: Routes, runner: TaskRunner): Promise<void>
   site.get(
     "/rp/orders/:id",
     { config: acts("rp.read-order"), schema: { params: byId } },
-    async (request, reply) => sendPage(reply, <OrderPage order={await orderOf(request)} />),
+    async (request, reply) => sendPage(reply, <ChangePage change={await changeOf(request)} />),
   );
 
   site.post(
     "/rp/orders/:id",
     { config: acts("rp.check-order"), schema: { params: byId } },
     async (request, reply) => {
-      const earlier = await orderOf(request);
+      const earlier = await changeOf(request);
       const entered = await readEntries(request, formOf(earlier, request.view.config));
-      const id = await checkOrder(request.view, runner, earlier, entered);
+      const id = await checkPendingChange(request.view, runner, earlier, entered);
       return reply.redirect(`/rp/orders/${id}`, 303);
     },
   );
@@ -67,25 +67,28 @@ export async function addOrders(site: Routes, runner: TaskRunner): Promise<void>
     "/rp/orders/:id/confirm",
     { config: acts("rp.confirm-order"), schema: { params: byId } },
     async (request, reply) => {
-      const order = await orderOf(request);
-      await confirmOrder(request.view, runner, order, request.identity?.caller.name ?? "");
-      return reply.redirect(`/rp/orders/${order.id}`, 303);
+      const change = await changeOf(request);
+      await confirmPendingChange(request.view, runner, change, request.identity?.caller.name ?? "");
+      return reply.redirect(`/rp/orders/${change.id}`, 303);
     },
   );
 }
 
-/** Also notes in the audit trail whom the order is about. */
-async function orderOf(request: FastifyRequest<{ Params: { id: string } }>) {
-  const order = await readOrder(request.view, request.params.id);
-  const vns = peopleInOrder(order, order.check?.state === "done" ? order.check.result : undefined);
+/** Also notes in the audit trail whom the change is about. */
+async function changeOf(request: FastifyRequest<{ Params: { id: string } }>) {
+  const change = await readPendingChange(request.view, request.params.id);
+  const vns = peopleInChange(
+    change,
+    change.check?.state === "done" ? change.check.result : undefined,
+  );
   await notePeople(
     request,
     vns.map((vn) => ({ vn })),
   );
-  return order;
+  return change;
 }
 
-/** Takes only the form's own fields, so that what the order is about stays as it was. */
+/** Takes only the form's own fields, so that what the change is about stays as it was. */
 async function readEntries(request: FastifyRequest, form: Form) {
   // A box that is not ticked is not sent.
   const fields = new Map<string, string>(fieldsOf(form).map(({ name }) => [name, ""]));

@@ -1,11 +1,11 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import {
+  ACTION_NAMES,
   consoleClearing,
-  ORDER_ACTS,
-  orderActs,
   queryPremiums,
   recordSuccession,
+  rpActions,
   sendInventory,
   sendStatement,
   takeOverDecrees,
@@ -37,7 +37,8 @@ async function consoleOf(site, as) {
   const page = async (path) => (await send("GET", path)).text;
   return {
     ...{ token, send, post, page },
-    open: (act, fields = {}) => post("/rp/orders", new URLSearchParams({ as, act, ...fields })),
+    open: (action, fields = {}) =>
+      post("/rp/orders", new URLSearchParams({ as, act: action, ...fields })),
     shows: (path, text) => expect.poll(() => page(`${path}?lang=en`)).toContain(text),
     /** The page has each language's sentence whole, and nothing in English. */
     async translates(path, sentences) {
@@ -66,25 +67,25 @@ async function busyCanton() {
   await net.settle();
   const own = await consoleOf(site, offices.agency);
   const opened = await own.open("import-decrees");
-  const order = await own.post(opened, entries({}, [year(2)]));
-  await own.shows(order, "Nothing has changed yet");
+  const change = await own.post(opened, entries({}, [year(2)]));
+  await own.shows(change, "Nothing has changed yet");
   const [{ id }] = await site.sql("select id from message where message_type = '5214'");
   const list = `/rp/lists/${id}`;
   await own.shows(list, "Total reduction");
   await own.post(`${list}/reconcile`, new URLSearchParams({ seen: "0" }));
   await own.shows(list, "Differences: 1.");
   const count = async (table) => (await site.sql(`select from ${table}`)).length;
-  return { net, site, own, opened, order, list, count };
+  return { net, site, own, opened, change, list, count };
 }
 
 test("each route refuses a missing token, a reader who acts, another participant and another site", async () => {
-  const { site, own, opened, order, list, count } = await busyCanton();
+  const { site, own, opened, change, list, count } = await busyCanton();
   const [task] = await site.sql("select id from rp_task");
   const acting = [
     ["POST", "/rp/orders", new URLSearchParams({ as: offices.agency, act: "issue" })],
-    ["GET", order],
+    ["GET", change],
     ["POST", opened, entries({}, [year(3)])],
-    ["POST", `${order}/confirm`],
+    ["POST", `${change}/confirm`],
     ["POST", `${list}/reconcile`, new URLSearchParams({ seen: "1" })],
   ];
   const looking = [
@@ -124,10 +125,10 @@ test("each route refuses a missing token, a reader who acts, another participant
   await expect.poll(() => count("rp_entry")).toBe(1);
 });
 
-test("an order is checked and carried out once, and only after its check has passed", async () => {
-  const { own, opened, order, count } = await busyCanton();
+test("a pending change is checked and carried out once, and only after its check has passed", async () => {
+  const { own, opened, change, count } = await busyCanton();
   const tasks = await count("rp_task");
-  expect(await own.post(opened, entries({}, [year(2)]))).toBe(order);
+  expect(await own.post(opened, entries({}, [year(2)]))).toBe(change);
   expect(await count("rp_task")).toBe(tasks);
 
   const refused = await own.post(opened, entries({}, [year(2), year(3, { amount: "-1" })]));
@@ -137,22 +138,22 @@ test("an order is checked and carried out once, and only after its check has pas
   }
   expect(await count("rp_entry")).toBe(0);
 
-  await Promise.all([1, 2, 3].map(() => own.post(`${order}/confirm`)));
-  await own.shows(order, "It is all recorded");
+  await Promise.all([1, 2, 3].map(() => own.post(`${change}/confirm`)));
+  await own.shows(change, "It is all recorded");
   expect([await count("rp_entry"), await count("rp_journal")]).toEqual([1, 1]);
 });
 
 test("a task whose process has gone silent is shown as broken off", async () => {
-  const { net, site, own, order } = await busyCanton();
+  const { net, site, own, change } = await busyCanton();
   await site.sql("update rp_task set state = 'working', result = null where step = 'check'");
-  await own.shows(order, "The dry run is under way");
+  await own.shows(change, "The dry run is under way");
   net.clock.set("2027-01-10T11:02:00Z");
-  await own.shows(order, "Broken off");
-  expect((await own.send("POST", `${order}/confirm`)).status).toBe(409);
+  await own.shows(change, "Broken off");
+  expect((await own.send("POST", `${change}/confirm`)).status).toBe(409);
 });
 
-test("orders and their tables go after a day, and the rows of lists after a week", async () => {
-  const { net, site, own, order, list, count } = await busyCanton();
+test("pending changes and their tables go after a day, and the rows of lists after a week", async () => {
+  const { net, site, own, change, list, count } = await busyCanton();
   async function leftOn(day) {
     net.on(day);
     await consoleClearing(site.gateway).turn();
@@ -161,7 +162,7 @@ test("orders and their tables go after a day, and the rows of lists after a week
   }
   expect(await leftOn("2027-01-10")).toEqual([2, 1, 2]);
   expect(await leftOn("2027-01-12")).toEqual([0, 0, 2]);
-  expect((await own.send("GET", order)).status).toBe(404);
+  expect((await own.send("GET", change)).status).toBe(404);
   expect(await leftOn("2027-01-18")).toEqual([0, 0, 0]);
   await own.shows(list, "Total reduction");
 });
@@ -181,13 +182,13 @@ test("every form is worded in all four languages, and an insurer's tables are bo
   const net = await exchange("2026-02-01");
   const insurer = await consoleOf(net.insurer, offices.insurer);
   const desks = { insurer, "rp-agency": await consoleOf(net.agency, offices.agency) };
-  for (const act of ORDER_ACTS) {
-    for (const role of orderActs[act].roles) {
-      const path = await desks[role].open(act);
+  for (const action of ACTION_NAMES) {
+    for (const role of rpActions[action].roles) {
+      const path = await desks[role].open(action);
       for (const lang of ["de", "fr", "it", "en"]) {
         const text = (await desks[role].page(`${path}?lang=${lang}`)).replace(/<[^>]*>/g, " ");
-        expect.soft(text, `${act} ${lang}`).toContain("Weibel");
-        expect.soft(text, `${act} ${lang}`).not.toMatch(/\b[a-z]+[A-Z][a-z]+|undefined/);
+        expect.soft(text, `${action} ${lang}`).toContain("Weibel");
+        expect.soft(text, `${action} ${lang}`).not.toMatch(/\b[a-z]+[A-Z][a-z]+|undefined/);
       }
     }
   }
@@ -200,12 +201,12 @@ test("every form is worded in all four languages, and an insurer's tables are bo
     ["take-over", { correct: "Typo" }, year(1, { ...billed, amount: "90" }), "Corrected"],
     ["take-over-billed", {}, { ...billed, person, decreeId: "D1", amount: "90" }, "Person years"],
   ];
-  for (const [act, fields, row, counted] of tables) {
-    const order = await insurer.post(await insurer.open(act), entries(fields, [row]));
-    await insurer.shows(order, "Nothing has changed yet");
-    await insurer.post(`${order}/confirm`);
-    await insurer.shows(order, "It is all recorded");
-    await insurer.shows(order, `<strong>1</strong> ${counted}`);
+  for (const [action, fields, row, counted] of tables) {
+    const change = await insurer.post(await insurer.open(action), entries(fields, [row]));
+    await insurer.shows(change, "Nothing has changed yet");
+    await insurer.post(`${change}/confirm`);
+    await insurer.shows(change, "It is all recorded");
+    await insurer.shows(change, `<strong>1</strong> ${counted}`);
   }
 });
 
