@@ -1,5 +1,6 @@
 export * from "./actions/actions.js";
 export * from "./actions/clearing.js";
+export * from "./actions/list-tasks.js";
 export * from "./actions/pending-changes.js";
 export * from "./actions/tasks.js";
 export * from "./agency/issue-decrees.js";
