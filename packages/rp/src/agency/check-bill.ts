@@ -12,6 +12,10 @@ import type { ReceivedList } from "../lists/received-list.js";
 import { takenOverOf } from "../taking-over/taken-over.js";
 import { lastDayOfBusiness, recordStatement } from "./received-statement.js";
 
+// A statement bills only what has changed since the insurer's earlier ones, so it cannot be checked
+// alone. All statements up to it are added up for each person, and compared with what our decrees
+// come to by its closing day.
+
 /** Everyone who is in an insurer's statement or should be, a page at a time. */
 export async function* compareWithStatement({ gateway, tx, book, message }: ReceivedList) {
   for (const earlier of await statementsInLine(tx, book, message.id)) {

@@ -16,7 +16,9 @@ import type { EntryContent } from "@weibel/rules";
 import { reverseAssumedBilling } from "../taking-over/assumed-billing.js";
 import type { Correcting } from "./books.js";
 
-// The two ways to put the books right: an entry is voided, or another takes its place.
+// Entries are never deleted or overwritten, since past days must read as they stood. So there are
+// two ways to put the books right: an entry is voided, or another takes its place. Both are only
+// for what the partner has not received, which depends on where the entry's message is.
 
 /** Ours, and without an answer. A mutation never gets one. */
 const isOpen = ({ role }: Book, { kind, outcome }: StoredEntry) =>

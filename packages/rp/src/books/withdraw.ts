@@ -27,6 +27,11 @@ import { actingBook, type Changing, type Correcting, refuseIfAny } from "./books
 import { lockAndLocate, takeOut } from "./corrections.js";
 import { inJournal, journalId } from "./journal.js";
 
+// A stop is a message, and the partner sees it. A mistake that has not left yet needs none: its
+// entries are voided, and its messages leave the queue. One person's entries depend on each other,
+// so a withdrawal takes along what would be left without sense, and is refused where two decrees
+// would then share a month.
+
 export const withdrawResultSchema = z.object({
   ok: z.literal(true),
   withdrawn: z.number().int().describe("Decrees, stops and other records that count no more"),

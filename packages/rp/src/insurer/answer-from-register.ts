@@ -11,6 +11,10 @@ import { isLastingFailure } from "../runs/runs.js";
 import { AnswerDesk } from "./answer-desk.js";
 import { type Decidable, personOf, requestOf } from "./requests.js";
 
+// The answer to a decree depends on what came before it for the same person, from any canton. So
+// requests are decided one by one, each seeing the answers before it. One that cannot be decided
+// holds up that agency's later requests about that person, and no others.
+
 /** An insurer's part: decides each request in turn, and queues its answer. Gives how many it has answered. */
 export async function answerFromRegister(
   gateway: Gateway,

@@ -48,6 +48,10 @@ import { readOption } from "../requests/options.js";
 import { takeBackGivenUp } from "../runs/given-up.js";
 import { billedBy } from "../taking-over/taken-over.js";
 
+// Once a year an insurer bills each canton for the reductions that it has granted. Decrees and
+// premiums change after the fact, so a statement also corrects earlier years. For that, every
+// record that was billed is stored, and the next statement bills the difference.
+
 export interface StatementRequest extends Changing {
   year: string;
   /** Without any, every agency in the ledger. */

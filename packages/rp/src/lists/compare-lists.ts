@@ -17,6 +17,11 @@ import type { z } from "zod";
 import { compareWithStatement } from "../agency/check-bill.js";
 import { type ReceivedList, receivedRecords } from "./received-list.js";
 
+// Agency and insurer each keep their own books, and a lost message makes them drift apart unseen. A
+// received inventory or statement shows the other side's. It is compared with ours as they stood on
+// its reference day, so that later changes do not count as differences. Lists are too big for
+// memory, so PostgreSQL brings each person's records together.
+
 export interface PersonCompared {
   person: pv.Person | undefined;
   comparisons: Comparison[];

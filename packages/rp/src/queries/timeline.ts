@@ -21,6 +21,10 @@ import { locate } from "../books/corrections.js";
 import { reasonText, reasonTextSchema } from "../books/journal.js";
 import { readAhvNumber, readOption } from "../requests/options.js";
 
+// A clerk must be able to say what held for a person on any past day, and why. The ledger stores
+// entries and no state, so that day's decrees are added up from the entries known by then. What was
+// answered, withdrawn or corrected later shows as it stood before.
+
 export const timelineSchema = z.object({
   vn: z.string(),
   otherVns: z.array(z.string()).describe("The person's other AHV numbers, oldest first"),

@@ -19,6 +19,11 @@ import { worded, words } from "@weibel/words";
 import { booksOfRun, isLastingFailure, planBundles } from "./runs.js";
 import { type Frozen, writeBundle } from "./write-bundle.js";
 
+// Partners take messages in zips, of one message type and a limited size each. A run packs only
+// what was queued when its first half ended, so it has an end even while clerks go on working.
+// Nothing is sent past a bundle that has failed, since the partner would get the numbers out of
+// sequence.
+
 /** The second half of a run: each frozen message ends in a bundle, or in a failure that names why. */
 export async function bundleRun(gateway: Gateway, runId: string): Promise<void> {
   const { ledger, clock, log } = gateway;

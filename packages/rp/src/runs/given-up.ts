@@ -18,6 +18,11 @@ import type { Correcting } from "../books/books.js";
 import { lockAndLocate, takeOut } from "../books/corrections.js";
 import { Postings } from "../books/postings.js";
 
+// The books record a decree or an answer when it is queued, long before it arrives. If its bundle
+// never arrives, they claim something that the partner does not know. So once a person has
+// dismissed the failed bundle, this brings the books back in line, before anything else changes
+// them.
+
 /**
  * A bundle that has failed and was dismissed counts as never sent. An agency decides anew what to
  * issue. An insurer's answers and mutations are facts, and simply go out again.

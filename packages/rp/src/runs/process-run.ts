@@ -33,6 +33,11 @@ import { answerPremiumQuery } from "../insurer/answer-premium-query.js";
 import { takeBackGivenUp } from "./given-up.js";
 import { booksOfRun, isLastingFailure } from "./runs.js";
 
+// Premium-reduction messages are not answered as they arrive. Bundles can overtake each other, and
+// a stop means nothing before its decree, so messages wait in line until a run applies each
+// sender's by their sequence numbers. Each page is a transaction of its own: after a crash the run
+// goes on where it was, and one sender's bad message holds up no other sender.
+
 const LOOK_AGAIN = 200;
 
 /** The first half of a run: applies all that has arrived, and freezes what is to go out. */

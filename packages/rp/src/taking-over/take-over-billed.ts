@@ -35,6 +35,10 @@ import {
   readStatementFiles,
 } from "./statement-files.js";
 
+// A statement bills what is owed, less what was billed before. For the years before Weibel, the
+// latter can be assumed from the decrees, but that misses corrections that were still due. Here an
+// office states it, from a table or from the old statements themselves.
+
 export const billedResultSchema = z.object({
   ok: z.literal(true),
   partners: z.array(

@@ -27,6 +27,10 @@ import { Postings } from "../books/postings.js";
 import { type ImportRequest, TableImport } from "../requests/table-import.js";
 import { assumeBilled, reverseAssumedBilling, type TakenOver } from "./assumed-billing.js";
 
+// An office that moves to Weibel has decrees that both sides know already. Without them in the
+// books, their stops would be rejected and their months left out of statements. They are entered as
+// confirmed and dated back, and the sequence numbers go on from theirs.
+
 export const takeOverResultSchema = z.object({
   ok: z.literal(true),
   rows: z.number().int(),

@@ -14,6 +14,10 @@ import {
   tariffOn,
 } from "./register.js";
 
+// An insurer must report each change of a person's insurance that bears on a decree, in a message
+// called a mutation. An import gives only the new state, so the changes are found by comparing two
+// states of the register over the decree's months.
+
 export const mutationReasons: Record<string, string> = {
   1: "The person has moved abroad",
   2: "The person has died",

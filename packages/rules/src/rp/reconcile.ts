@@ -5,6 +5,10 @@ import type { Decree, InsuranceData } from "../standards/pv-common.js";
 import { LEGACY, type LedgerDecree, type Months, overlap } from "./decrees.js";
 import { daysOf, earlier, endOf, later } from "./register.js";
 
+// Each side can send the other a list of all that it holds: an agency its decrees, an insurer its
+// insured. These functions compare one person's part of such a list with our own books, and put an
+// amount in francs on each difference.
+
 /** One decree of one person, as each side has it. Amounts are centimes over the compared months. */
 export interface Comparison {
   /** Absent where both sides agree. */

@@ -3,6 +3,10 @@ import { addDays } from "../calendar.js";
 import type { Person } from "../standards/pv-common.js";
 import { type Contract, type Days, endOf, type Insured, type Tariff } from "./register.js";
 
+// An insurer's export may hold a whole history or only this year's premiums, in rows of any order.
+// The register needs one history for each person, with no two contracts on a day, because answers
+// and statements look days up in it.
+
 /** One row of an import: a person, one of their contracts, and one of its premiums. */
 export interface InsuredRow {
   row: number;
