@@ -125,6 +125,11 @@ function Deadlines({ deadlines }: { deadlines: DeadlineJson[] }) {
   );
 }
 
+const titleOf = (kind: ReactionJson["kind"]) =>
+  kind === "decree-rejected" || kind === "stop-rejected"
+    ? words.events[`rp.${kind}`]
+    : words.rpKinds[kind];
+
 function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string }) {
   const { say, mayAct } = usePageContext();
   return (
@@ -148,7 +153,7 @@ function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string 
               </TimelineButton>
             </div>,
             <>
-              <a href={searchFor(messageId)}>{say(words.rpKinds[kind])}</a>
+              <a href={searchFor(messageId)}>{say(titleOf(kind))}</a>
               <Reason about={kind.replace("-rejected", "")} code={detail.reason} />
             </>,
             <Office id={partnerId} />,

@@ -40,7 +40,7 @@ export function isRepeat(decree: Decree, partnerId: string, entries: readonly En
 export function* checkNewDecree(decree: Decree, now: string): Generator<RuleFault> {
   const { earliestBegin, latestBegin } = timeLimits(now);
   if (decree.decreeId === LEGACY) {
-    yield fault("rp.number-zero", "decreeId", words.rpDecrees.idZero);
+    yield fault("rp.number-zero", "decreeId", words.value.decreeZero);
   }
   if (decree.beginMonth < earliestBegin) {
     yield fault(

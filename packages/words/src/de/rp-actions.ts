@@ -109,7 +109,7 @@ export const fieldHints = {
   newId: "Eine, die diese Person noch nie hatte",
   stopMonth: "Der letzte Monat, der bleibt, z. B. 09.2026",
   to: "sedex-IDs mit Kommas. Leer: alle Partner mit BAG-Nummer",
-  billedThrough: "Ohne Jahr verrechnet die erste Jahresrechnung alle Monate.",
+  billedThrough: "Ohne Jahr rechnet die erste Jahresrechnung alle Monate ab.",
   year: "Das Jahr der Prämie, z. B. 2027",
   previousVn: "Nur wenn die AHV-Nummer gewechselt hat",
   reason: "Er bleibt im Journal. Nennen Sie keine Namen.",

@@ -1,5 +1,4 @@
 export const rpDecrees = {
-  idZero: "Geben Sie einer neuen Verfügung eine andere ID als 0.",
   idReused: "Diese Person hat schon eine andere Verfügung mit dieser ID. Vergeben Sie eine neue.",
   earliestBegin: "Eine Verfügung kann frühestens im Monat {month:day} beginnen.",
   latestBegin: "Eine Verfügung kann spätestens im Monat {month:day} beginnen.",
@@ -21,7 +20,6 @@ export const rpDecrees = {
 export const rpPartners = {
   noSedexId: "Geben Sie eine sedex-ID an, z. B. 7-27-1.",
   ownId: "Das ist unsere eigene ID. Geben Sie die des Partners an.",
-  testMismatch: "Test-IDs (T…) und produktive IDs können keine Meldungen austauschen. Prüfen Sie beide IDs.",
   noInsurers: "Nennen Sie die Versicherer, oder lassen Sie sie als Partner mit BAG-Nummer eintragen.",
   noRecipient: "Nennen Sie den Partner, der die Liste verlangt hat.",
   noCanton: "Tragen Sie {partnerId} mit seinem Kanton als Partner ein.",

@@ -84,7 +84,7 @@ export const rules = {
   "rp.bag-number": "Die BAG-Nummer des Versicherers ist fiktiv.",
   "rp.billed-again": "Die nächste Jahresrechnung verrechnet auch frühere Jahre. Geben Sie an, bis wann abgerechnet ist.",
   "rp.bom": "Die Datei beginnt mit einer unzulässigen Byte-Order-Mark.",
-  "rp.bundle-failed": "Die Sendung mit dieser Verfügung ist fehlgeschlagen. Erledigen Sie zuerst die Sendung.",
+  "rp.bundle-failed": "Die Sammelmeldung mit dieser Verfügung ist fehlgeschlagen. Erledigen Sie diese zuerst.",
   "rp.canton-unknown": "Im Bestand fehlt bei Personen der Kanton.",
   "rp.decree-unknown": "Diese Verfügung ist nicht bekannt oder wurde zurückgewiesen.",
   "rp.extension": "Ein Stopp kann die Verfügung nicht verlängern.",

@@ -3,7 +3,6 @@
 
 /** An agency issues and stops decrees. */
 export const rpDecrees = {
-  idZero: "Give a new decree an id other than 0.",
   idReused: "This person already has another decree with this id. Give it a new one.",
   earliestBegin: "A decree can begin in {month} at the earliest.",
   latestBegin: "A decree can begin in {month} at the latest.",
@@ -26,7 +25,6 @@ export const rpDecrees = {
 export const rpPartners = {
   noSedexId: "Give a sedex id, such as 7-27-1.",
   ownId: "This is our own id. Give the partner's.",
-  testMismatch: "Test ids (T…) and production ids cannot exchange messages. Check both ids.",
   noInsurers: "Name the insurers, or list them as partners with a bagNumber.",
   noRecipient: "Name the partner who asked for it.",
   noCanton: "List {partnerId} under partners, with its canton.",

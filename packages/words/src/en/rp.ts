@@ -1,3 +1,5 @@
+import { messages } from "./messages.js";
+
 export const rp = {
   nextBatch: "Next batch",
   due: "Due",
@@ -38,7 +40,6 @@ export const rp = {
   uploads: "Uploaded tables",
   lists: "Statements, inventories and premiums",
   olderLists: "Older lists",
-  recordCount: "Records",
   inProgress: "In progress",
   processed: "Processed so far:",
   mayLeave: "You can leave this page. The work goes on.",
@@ -68,8 +69,6 @@ export const rpKinds = {
   stop: "Stop",
   mutation: "Mutation",
   insuranceQuery: "Query",
-  "decree-rejected": "Decree rejected",
-  "stop-rejected": "Stop rejected",
   premiumQuery: "Premium query",
   "not-sent": "Never arrived",
   "premium-unknown": "Premium unknown",
@@ -108,7 +107,7 @@ export const lists = {
   everybody: "The query is about all of the canton’s people.",
   message: "To the message",
   contents: "Contents of the list",
-  records: rp.recordCount,
+  records: messages.records,
   differences: "Differences",
   reconciliation: "Reconciliation",
   reconcile: "Reconcile",

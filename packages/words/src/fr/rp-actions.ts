@@ -18,7 +18,7 @@ export const actionTitles = {
 
 export const actionPurposes = {
   "import-decrees": "Une ligne est une personne. Les décisions partent aux assureurs avec le prochain traitement.",
-  "import-stops": "Une ligne donne le « Mois d’arrêt » ou dit oui sous « Annuler ». Sans numéro AVS, elle vaut pour toutes les personnes de la décision.",
+  "import-stops": "Une ligne donne le « Mois d’interruption » ou dit oui sous « Annuler ». Sans numéro AVS, elle vaut pour toutes les personnes de la décision.",
   "query-premiums": "Chaque assureur reçoit aussitôt une demande sur les personnes du tableau.",
   "query-all-premiums": "Chaque assureur reçoit aussitôt une demande sur toutes les personnes du canton.",
   "take-over-billed": "Pour ce qui a été décompté avant Weibel : un tableau, ou un décompte annuel en XML ou ZIP. Rien n’est envoyé.",
@@ -109,7 +109,7 @@ export const fieldHints = {
   newId: "Un ID que cette personne n’a jamais eu",
   stopMonth: "Le dernier mois qui reste, p. ex. 09.2026",
   to: "ID sedex séparés par des virgules. Vide : tous les partenaires avec un numéro OFSP",
-  billedThrough: "Sans année, le premier décompte annuel facture tous les mois.",
+  billedThrough: "Sans année, le premier décompte annuel porte sur tous les mois.",
   year: "L’année de la prime, p. ex. 2027",
   previousVn: "Seulement si le numéro AVS a changé",
   reason: "Il reste dans le journal. Ne citez aucun nom.",

@@ -1,5 +1,4 @@
 export const rpDecrees = {
-  idZero: "Donnez à une nouvelle décision un ID autre que 0.",
   idReused: "Cette personne a déjà une autre décision avec cet ID. Donnez-en un nouveau.",
   earliestBegin: "Une décision peut commencer au plus tôt en {month:day}.",
   latestBegin: "Une décision peut commencer au plus tard en {month:day}.",
@@ -21,7 +20,6 @@ export const rpDecrees = {
 export const rpPartners = {
   noSedexId: "Indiquez un ID sedex, p. ex. 7-27-1.",
   ownId: "C’est notre propre ID. Indiquez celui du partenaire.",
-  testMismatch: "Les ID de test (T…) et les ID de production ne peuvent pas échanger de messages. Vérifiez les deux ID.",
   noInsurers: "Indiquez les assureurs, ou faites-les inscrire comme partenaires avec un numéro OFSP.",
   noRecipient: "Indiquez le partenaire qui a demandé la liste.",
   noCanton: "Inscrivez {partnerId} comme partenaire, avec son canton.",

@@ -1,3 +1,5 @@
+import { messages } from "./messages.js";
+
 export const rp = {
   nextBatch: "Prochain traitement",
   due: "Échéance",
@@ -13,7 +15,7 @@ export const rp = {
   nothingWaits: "Rien n’attend le prochain traitement.",
   step: "Étape",
   runs: "Derniers traitements",
-  runResult: "Traités : {processed}, paquets : {bundles}",
+  runResult: "Traités : {processed}, envois groupés : {bundles}",
   deadlines: "Délais",
   noDeadlines: "Aucun délai ne court.",
   mostUrgent: "Les {count} plus urgents.",
@@ -38,7 +40,6 @@ export const rp = {
   uploads: "Tableaux téléversés",
   lists: "Décomptes annuels, effectifs et primes",
   olderLists: "Listes plus anciennes",
-  recordCount: "Entrées",
   inProgress: "En cours",
   processed: "Traité jusqu’ici :",
   mayLeave: "Vous pouvez quitter cette page. Le travail continue.",
@@ -56,7 +57,7 @@ export const journalKinds = {
   "take-over": "Décisions reprises",
   "take-over-billed": "Montants décomptés repris",
   withdraw: "Retrait",
-  "given-up": "Envoi abandonné",
+  "given-up": "Envoi groupé abandonné",
   unlink: "Numéros AVS dissociés",
   successor: "Succession d’un partenaire",
   "numbers-reset": "Numéros d’ordre réinitialisés",
@@ -68,8 +69,6 @@ export const rpKinds = {
   stop: "Interruption",
   mutation: "Mutation",
   insuranceQuery: "Demande",
-  "decree-rejected": "Décision rejetée",
-  "stop-rejected": "Interruption rejetée",
   premiumQuery: "Demande de la prime tarifaire",
   "not-sent": "Non parvenue",
   "premium-unknown": "Prime inconnue",
@@ -107,7 +106,7 @@ export const lists = {
   everybody: "La demande porte sur toutes les personnes du canton.",
   message: "Vers le message",
   contents: "Contenu de la liste",
-  records: rp.recordCount,
+  records: messages.records,
   differences: "Écarts",
   reconciliation: "Rapprochement",
   reconcile: "Rapprocher",
@@ -136,7 +135,7 @@ export const differenceKinds = {
   "only-ours": "Chez nous, mais pas dans leur liste",
   "only-theirs": "Dans leur liste, mais pas chez nous",
   terms: "Les mois, le montant ou le plafonnement diffèrent",
-  amount: "Le montant facturé diffère",
+  amount: "Le montant décompté diffère",
   "not-insured": "Pas d’assurance chez eux pendant ces mois",
   "other-insurer": "Assurance chez eux, mais décision envoyée à un autre assureur",
 } as const;

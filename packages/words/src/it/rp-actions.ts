@@ -18,7 +18,7 @@ export const actionTitles = {
 
 export const actionPurposes = {
   "import-decrees": "Una riga è una persona. Le decisioni vanno agli assicuratori con la prossima elaborazione.",
-  "import-stops": "Una riga indica il «Mese di stop» o dice sì sotto «Annullare». Senza numero AVS vale per tutte le persone della decisione.",
+  "import-stops": "Una riga indica il «Mese di interruzione» o dice sì sotto «Annullare». Senza numero AVS vale per tutte le persone della decisione.",
   "query-premiums": "Ogni assicuratore riceve subito una richiesta sulle persone della tabella.",
   "query-all-premiums": "Ogni assicuratore riceve subito una richiesta su tutte le persone del Cantone.",
   "take-over-billed": "Per ciò che è stato conteggiato prima di Weibel: una tabella, o un conteggio annuale in XML o ZIP. Non viene inviato nulla.",
@@ -109,7 +109,7 @@ export const fieldHints = {
   newId: "Un ID che questa persona non ha mai avuto",
   stopMonth: "L’ultimo mese che resta, p. es. 09.2026",
   to: "ID sedex separati da virgole. Vuoto: tutti i partner con numero UFSP",
-  billedThrough: "Senza anno, il primo conteggio annuale fattura tutti i mesi.",
+  billedThrough: "Senza anno, il primo conteggio annuale comprende tutti i mesi.",
   year: "L’anno del premio, p. es. 2027",
   previousVn: "Solo se il numero AVS è cambiato",
   reason: "Resta nel giornale. Non indicare nomi.",

@@ -1,5 +1,4 @@
 export const rpDecrees = {
-  idZero: "Assegnare a una nuova decisione un ID diverso da 0.",
   idReused: "Questa persona ha già un’altra decisione con questo ID. Assegnarne uno nuovo.",
   earliestBegin: "Una decisione può iniziare al più presto nel mese {month:day}.",
   latestBegin: "Una decisione può iniziare al più tardi nel mese {month:day}.",
@@ -21,7 +20,6 @@ export const rpDecrees = {
 export const rpPartners = {
   noSedexId: "Indicare un ID sedex, p. es. 7-27-1.",
   ownId: "Questo è il nostro ID. Indicare quello del partner.",
-  testMismatch: "Gli ID di test (T…) e gli ID di produzione non possono scambiarsi messaggi. Verificare entrambi gli ID.",
   noInsurers: "Indicare gli assicuratori, oppure farli registrare come partner con numero UFSP.",
   noRecipient: "Indicare il partner che ha chiesto l’elenco.",
   noCanton: "Registrare {partnerId} come partner, con il suo Cantone.",
