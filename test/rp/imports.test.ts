@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { issueDecrees, timelineOf } from "@weibel/rp";
-import { words } from "@weibel/words";
+import { LANGUAGES, translate, words } from "@weibel/words";
 import { expect, test } from "vitest";
 import writeXlsx from "write-excel-file/node";
 import { refusedFor } from "../support/network.js";
@@ -193,8 +193,8 @@ test("NULL and a first day are empty where that is allowed, with one warning, an
   });
 });
 
-test.each([0, 1, 2, 3])(
-  "a workbook with the console's labels in language %i gives the same decree as CSV",
+test.each(LANGUAGES)(
+  "a workbook with the console's labels in %s gives the same decree as CSV",
   async (language) => {
     const agency = await site("agency");
     await importBytes(agency, plain);
@@ -215,7 +215,7 @@ test.each([0, 1, 2, 3])(
       1234.5,
       true,
     ];
-    const headings = HEAD.split(";").map((name) => words.columns[name][language]);
+    const headings = HEAD.split(";").map((name) => translate(language, words.columns[name]));
     const result = await importBytes(agency, await writeXlsx([headings, row]).toBuffer());
     expect(result).toMatchObject({ unchanged: 1, findings: [] });
   },

@@ -12,6 +12,6 @@ export * from "./rp.js";
 export * from "./rp-actions.js";
 export * from "./rp-findings.js";
 export * from "./rules.js";
-export * from "./values.js";
 export * from "./tables.js";
+export * from "./values.js";
 export * from "./work-list.js";
