@@ -53,7 +53,7 @@ export async function visit(site, { role = "operator", locale = "en", viewport =
 /** Presses Tab until the element has the focus, as someone without a mouse would. */
 export async function tabTo(locator) {
   await locator.waitFor();
-  for (let printProcesses = 0; printProcesses < 150; printProcesses++) {
+  for (let presses = 0; presses < 150; presses++) {
     if (await locator.evaluate((element) => element === document.activeElement)) return;
     await locator.page().keyboard.press("Tab");
   }

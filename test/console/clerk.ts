@@ -13,7 +13,7 @@ export function keyboardOf(page) {
     await control.waitFor();
     await page.waitForLoadState();
     const element = await control.elementHandle();
-    for (let printProcesses = 0; printProcesses < 150; printProcesses++) {
+    for (let presses = 0; presses < 150; presses++) {
       const place = await element.evaluate((wanted) => {
         if (wanted === document.activeElement) return "here";
         const order = document.activeElement.compareDocumentPosition(wanted);

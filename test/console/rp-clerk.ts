@@ -9,7 +9,7 @@ export async function clerkAt(site) {
   const { page, expectCalm } = await visit(site, { locale: "de-CH" });
   async function tabTo(target) {
     const element = await target.first().elementHandle();
-    for (let printProcesses = 0; printProcesses < 150; printProcesses++) {
+    for (let presses = 0; presses < 150; presses++) {
       if (await element.evaluate((wanted) => wanted === document.activeElement)) return;
       await page.keyboard.press("Tab");
     }

@@ -17,7 +17,7 @@ async function expectAccessible(page, part = "html") {
 }
 
 async function tabTo(page, target) {
-  for (let printProcesses = 0; printProcesses < 100; printProcesses++) {
+  for (let presses = 0; presses < 100; presses++) {
     if (await target.evaluate((element) => element === document.activeElement)) return;
     await page.keyboard.press("Tab");
   }

@@ -125,6 +125,7 @@ test("after a closing statement, the rest of that year is still billed", async (
   expect(await bill(net.insurer, 2026, { closingDay: "2026-04-30" })).toEqual({
     [net.agency.id]: "400.00",
   });
+  await net.settle();
   net.on("2027-01-10");
   expect(await bill(net.insurer, 2026)).toEqual({ [net.agency.id]: "800.00" });
   await net.settle();

@@ -111,7 +111,7 @@ describe.each(["cd194a5"])("the interface of %s", (release) => {
   const snapshot = JSON.parse(gunzipSync(readFileSync(snapshotFile(release))));
 
   test.each([
-    ["commands", "weibel attention <1: kind> = failed"],
+    ["commands", "weibel dismiss --all = failed"],
     ["api", "POST /api/v1/tokens body application/json.role = reader"],
     ["config", "config.access.proxy.users[].role = reader"],
     ["library", "weibel/codec: type Envelope"],

@@ -32,12 +32,15 @@ async function leftBy(release) {
     { ...settings, dataDir: join(folder, "data") },
     { clock: testClock(TODAY), ledger },
   );
+  // Work ages by the database's own clock, and the upgrade is to follow the stop at once.
+  await site.sql("update work set created_at = now()");
   const redis = new Redis(site.env.REDIS_URL);
   // Every copy of the ledger has the same queues, in which the test before may have left jobs.
-  const [prefix] = /^.*\}/.exec(Object.keys(facts.redis)[0]);
+  const [{ id }] = await site.sql("select id from installation");
+  const prefix = `{weibel-${id.slice(0, 8)}}`;
   for (const key of await redis.keys(`${prefix}*`)) await redis.del(key);
   for (const [key, dump] of Object.entries(facts.redis)) {
-    await redis.restore(key, 0, Buffer.from(dump, "base64"));
+    if (key.startsWith(prefix)) await redis.restore(key, 0, Buffer.from(dump, "base64"));
   }
   await redis.quit();
   return { site, ...facts };

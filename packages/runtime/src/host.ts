@@ -12,6 +12,9 @@ import { succeedsWithin } from "./timeout.js";
 import { VERSION } from "./version.js";
 import type { JobHandler, WorkerDefinition } from "./worker.js";
 
+// Runs any choice of workers in one process. A worker only says what it does; the queues, the
+// relay, the health checks, the metrics and the shutdown are set up here, once for all of them.
+
 const PROBE_TIME = 2000;
 
 export interface Host {

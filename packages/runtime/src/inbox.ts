@@ -5,6 +5,10 @@ import type { Config } from "./config/schema.js";
 import { findInFolder, listFolder, openInFolder, type RawPath } from "./folder-names.js";
 import { readEch0090 } from "./read-ech-0090.js";
 
+// The adapter's inbox may be shared with other programs, and its files come in pairs that are
+// written one after the other. This finds the pairs and tells whose they are, without moving
+// anything.
+
 /** The files that share an X: `envl_X.xml` and `data_X.<any extension>`. */
 export interface PairNames {
   name: string;

@@ -5,6 +5,10 @@ import { jobBatches } from "./jobs/job-batches.js";
 import type { Loop } from "./loop.js";
 import { lookInto } from "./timeout.js";
 
+// Other programs write into our folders without saying when they have finished, and network volumes
+// give no notice of changes. So a folder is polled, and an item is handed on once its files have
+// stayed the same for long enough.
+
 const LEAVE_ALONE = 10 * SECOND;
 const AFTER_FAILURE = 2 * SECOND;
 

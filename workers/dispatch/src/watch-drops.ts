@@ -28,6 +28,9 @@ import {
 import { finishDrop } from "./finish-drop.js";
 import { sendDrop } from "./send-drop.js";
 
+// An application sends by dropping a folder or a zip. Each drop is renamed before it is read, which
+// gives it an id, so that after a crash it is recognised and not sent a second time.
+
 /** A half-copied drop breaks such rules for a while. */
 const UNFINISHED = /^(send\.json$|file\.|zip\.|xml\.)/;
 

@@ -21,6 +21,10 @@ import {
 import { filesOf, judgePair, type Pair, type Verdict } from "./judge-pair.js";
 import { recordPackages } from "./record-package.js";
 
+// Once a pair has left the inbox, sedex cannot give it again. So it is first synced into the
+// archive, then recorded, and only then removed. A crash between any two of these steps is made
+// good when the pair is seen again.
+
 /** Archive, record, and only then remove from the inbox. A crash in between repeats nothing. */
 export async function takePair(gateway: Gateway, pair: Pair, verdict: Verdict): Promise<void> {
   const { db, locks } = gateway.ledger;

@@ -25,6 +25,9 @@ import {
 } from "@weibel/runtime";
 import { areUnchanged, marksOf, removeLeftovers, takePair } from "./take-pair.js";
 
+// The receipts folder may be shared with other programs. A receipt is archived and recorded before
+// it is removed, and what it means for its sending is left to the dispatch worker.
+
 /** Takes the receipts for our sendings. Their names vary, so only their content counts. */
 export function watchReceipts(gateway: Gateway, onTaken: () => void): Loop {
   const { config, ledger } = gateway;

@@ -23,6 +23,10 @@ import {
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 
+// A bundle may hold 60,000 messages, and another worker may be recording copies of them at the same
+// moment. So they are written in batches while the next are read, and a unique claim on each
+// message's id decides which copy is the first.
+
 export type Arrived = Package & { envelope: Envelope; participantId: string };
 
 type Row = NewMessage & { family: Family | undefined };

@@ -7,6 +7,10 @@ import type { MessageState } from "../mail/tables.js";
 import { listsNaming } from "./listed-people.js";
 import { all, beginningWith, type Condition, present, type SearchTerms } from "./search-terms.js";
 
+// A clerk may mix any filters, and expects a page at once from millions of messages. No index fits
+// every mix, so this module picks one of three ways: look up a key, read the few messages with a
+// rare outcome, or merge the newest of each stream that the running counts list.
+
 export interface MessageFilter {
   scope?: Scope;
   terms?: SearchTerms | undefined;

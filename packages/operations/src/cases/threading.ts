@@ -16,6 +16,10 @@ import {
 import { type CaseMessage, caseState, type Family, outlineOf } from "@weibel/rules";
 import { findCaseOf, type Linkable, processKeyOf } from "./case-links.js";
 
+// A business case is the messages between offices about one matter. No field of the standards names
+// it, so each message is tied to earlier ones as it is recorded. Two messages of one matter may be
+// recorded at the same moment, and the locks here keep them from opening a case each.
+
 export interface Threadable
   extends Omit<Linkable, "direction" | "message">,
     Partial<Pick<Linkable, "direction" | "message">> {

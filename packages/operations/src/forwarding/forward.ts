@@ -29,6 +29,10 @@ import { recordOutgoing } from "../sending/record-outgoing.js";
 import { packForwarding } from "./pack-forwarding.js";
 import { checkCompanions, checkTarget } from "./target.js";
 
+// A form that has reached the wrong office must end up at exactly one right one. Packing it takes
+// too long to do under a lock, so it is packed first, and the transaction then checks that the form
+// is still where it was seen.
+
 export const forwardResultSchema = z.object({
   ok: z.literal(true),
   messageId: z.string().describe("Of the new message"),

@@ -38,6 +38,9 @@ import { knownRolesOf } from "./known-roles.js";
 import type { FileSource, LocalFile } from "./local-files.js";
 import type { Plan } from "./plan.js";
 
+// Turns what a caller has given into the files of a zip. The message is completed, and then checked
+// as its recipient will read it, so that nothing leaves which Weibel itself would object to.
+
 export interface Prepared {
   message: Message;
   recipientId: string;

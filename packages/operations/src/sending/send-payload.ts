@@ -45,6 +45,9 @@ import {
 } from "./queue-once.js";
 import { type OutgoingMessage, recordMessages } from "./record-outgoing.js";
 
+// Some applications write their own zips, and sign or archive them. Weibel checks such a payload
+// and makes its envelope, but never changes a byte of it.
+
 export interface PayloadRequest {
   path: string;
   as?: string | undefined;
