@@ -265,7 +265,7 @@ describe.each(SINCE_THE_CONSOLE)("the people who have worked with %s", (release)
     }
     // Only the stored findings name the column that was ignored, and the row that is wrong.
     expect(pages.checked).toContain("Kostenstelle");
-    expect(pages.faulty).toMatch(/<td[^>]*>2<\/td>/);
+    expect(pages.faulty).toContain('<td data-label="Zeile"><div>2</div></td>');
     expect(pages.incomplete).toContain("The headings in row 1 lack recipientId");
 
     const confirm = async (name) => (await operator.post(`${uploads[name]}/confirm`)).status;
