@@ -100,7 +100,7 @@ browserTest("a declined decree is filtered out, says why, and links to its answe
   await page.keyboard.type("02022026");
   await enter(page, page.getByRole("button", { name: "Filtern" }));
   expect(new URL(page.url()).search).toBe("?outcome=declined&from=2026-02-02");
-  expect(await page.locator("tbody .badge").allInnerTexts()).toEqual(["Abgelehnt"]);
+  expect(await page.locator("tbody .badge").allInnerTexts()).toEqual(["Zurückgewiesen"]);
 
   await enter(page);
   const declined = pathOf(page);

@@ -33,6 +33,7 @@ export {
   modelOf,
   type Namespace,
   type Report,
+  reportText,
   type SequenceModel,
   sequence,
   simple,

@@ -86,7 +86,7 @@ export function problemOf(error: unknown, request: FastifyRequest, log: Logger):
 function explain(error: unknown, request: FastifyRequest): Problem | undefined {
   if (error instanceof Problem) return error;
   if (error instanceof RuleRefusal) return new Problem("refused", error.message, error.findings);
-  if (error instanceof Refusal) return new Problem(error.reason, error.text ?? error.message);
+  if (error instanceof Refusal) return new Problem(error.reason, error.text);
   if (error instanceof PrintError) {
     return new Problem(error.reason === "busy" ? "too-many-requests" : "unprintable", error.text);
   }

@@ -1,3 +1,4 @@
+import type { Text } from "@weibel/words";
 import { worded, words } from "@weibel/words";
 import { z } from "zod";
 import { type CodecRule, type Fault, formatPath } from "../fault.js";
@@ -6,7 +7,7 @@ import { splitName } from "../xml/names.js";
 import { collapse, isXmlText } from "../xml/text.js";
 import { fastest } from "./compiled.js";
 import { textOfIssue } from "./issues.js";
-import { type Field, modelOf, type Report, type SequenceModel, type SimpleModel } from "./model.js";
+import { type Field, modelOf, type SequenceModel, type SimpleModel } from "./model.js";
 import { TEXT, untypedMembers, untypedToJson } from "./untyped.js";
 
 export interface Bound<T> {
@@ -60,7 +61,7 @@ class Binder {
     this.#path = path;
   }
 
-  readonly #report: Report = (rule, text, child) => {
+  readonly #report = (rule: string, message: Text | string, child?: string, text = message) => {
     if (this.#unjudged.length > 0) return;
     const path = formatPath(child === undefined ? this.#path : [...this.#path, child]);
     this.faults.push({ rule, path, ...worded(text) });

@@ -1,4 +1,5 @@
 import type { Text } from "@weibel/words";
+import { inEnglish } from "@weibel/words";
 import { z } from "zod";
 import type { XmlElement } from "../xml/element.js";
 
@@ -14,9 +15,20 @@ export interface Namespace {
 /** Reports a deviation at the current element, or at its `child`. */
 export type Report<Rule extends string = string> = (
   rule: Rule,
-  text: Text | string,
+  message: string,
   child?: string,
+  text?: Text,
 ) => void;
+
+/** A `Report` may be a library user's own, which takes the English alone. */
+export function reportText<Rule extends string>(
+  report: Report<Rule>,
+  rule: NoInfer<Rule>,
+  text: Text,
+  child?: string,
+) {
+  report(rule, inEnglish(text), child, text);
+}
 
 /** What an XSD's annotation calls something, by language. The empty key is for no language. */
 export type Labels = Readonly<Record<string, string>>;

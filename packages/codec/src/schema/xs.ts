@@ -2,7 +2,7 @@ import { type Text, words } from "@weibel/words";
 import { z } from "zod";
 import type { CodecRule } from "../fault.js";
 import { forZod } from "./issues.js";
-import { type Report, simple } from "./model.js";
+import { type Report, reportText, simple } from "./model.js";
 
 // The XML Schema types that our formats use. Every value but a boolean stays a string.
 
@@ -14,7 +14,7 @@ export const anyBoolean = () => z.boolean(forZod(words.value.boolean));
 
 export function checkLength(text: string, maxLength: number, report: Report<CodecRule>): void {
   if (text.length > maxLength && [...text].length > maxLength) {
-    report("value.too-long", words.value.tooLong({ length: maxLength }));
+    reportText(report, "value.too-long", words.value.tooLong({ length: maxLength }));
   }
 }
 
@@ -53,7 +53,7 @@ export function readBoolean(text: string, report: Report<CodecRule>): string | b
   if (text === "false" || text === "0") return false;
   const lower = text.toLowerCase();
   if (lower !== "true" && lower !== "false") return text;
-  report("value.boolean-spelling", words.value.booleanCase);
+  reportText(report, "value.boolean-spelling", words.value.booleanCase);
   return lower === "true";
 }
 
@@ -82,7 +82,7 @@ export function withoutZone(text: string): string {
 /** .NET writes 0001-01-01 for a date that was never set, and SQL Server 1753-01-01. */
 export function checkPlaceholder(text: string, report: Report<CodecRule>): void {
   if (!/^(?!0000)(0\d|1[0-7])\d\d(-|$)/.test(text)) return;
-  report("value.placeholder-date", words.value.placeholderDate);
+  reportText(report, "value.placeholder-date", words.value.placeholderDate);
 }
 
 export function calendarTypes(onZoneOffset?: (report: Report) => void) {
@@ -112,7 +112,7 @@ export function calendarTypes(onZoneOffset?: (report: Report) => void) {
         if (text.includes("T")) return text;
         const date = withoutZone(text).replace(/^(\d\d)\.(\d\d)\.(\d{4})$/, "$3-$2-$1");
         if (!DAY.test(date)) return text;
-        report("value.date-for-date-time", words.value.timeOfDay);
+        reportText(report, "value.date-for-date-time", words.value.timeOfDay);
         return date;
       },
     }),

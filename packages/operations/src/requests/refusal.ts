@@ -17,9 +17,11 @@ export const REFUSAL_REASONS = [
 export class Refusal extends OperatorError {
   override name = "Refusal";
   readonly reason: (typeof REFUSAL_REASONS)[number] | "refused";
+  override readonly text: Text;
 
-  constructor(reason: Refusal["reason"], text: Text | string) {
+  constructor(reason: Refusal["reason"], text: Text) {
     super(text);
+    this.text = text;
     this.reason = reason;
   }
 }
@@ -48,6 +50,6 @@ export function sendingFindings(faults: Fault[], type?: MessageType): Finding[] 
   return faults.flatMap((found) => grade(found, "sending", type) ?? []);
 }
 
-export function refusal(rule: RuleId, path: string, text: Text | string): RuleRefusal {
+export function refusal(rule: RuleId, path: string, text: Text): RuleRefusal {
   return new RuleRefusal(sendingFindings([fault(rule, path, text)]));
 }

@@ -165,7 +165,7 @@ async function planPayload(gateway: Gateway, id: string, path: string, request: 
   agreed("senderId", sender.id, [header.senderId], SEDEX_ID, "--as");
   if (partnerId === sender.id) throw new RuleRefusal(sendingFindings([TO_OURSELVES]));
   if (isTestId(partnerId) !== isTestId(sender.id)) {
-    throw refusal("header.test-mismatch", "header.recipientId", words.sendRefusals.otherNetwork);
+    throw refusal("header.test-mismatch", "header.recipientId", words.header.testMismatch);
   }
   if (
     isPremiumReduction(messageType) &&

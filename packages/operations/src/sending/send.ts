@@ -37,7 +37,7 @@ export function parseJson(bytes: Uint8Array): unknown {
   try {
     return JSON.parse(decodeText(bytes));
   } catch (error) {
-    if (error instanceof EncodingError) throw refusal("send.json", "", error.message);
+    if (error instanceof EncodingError) throw refusal("send.json", "", error.text);
     const position = /at position (\d+)/.exec(String(error))?.[1];
     const { badJson, badJsonAt } = words.sendRefusals;
     throw refusal("send.json", "", position ? badJsonAt({ position }) : badJson);

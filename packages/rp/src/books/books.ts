@@ -99,7 +99,7 @@ export function* checkPartner(book: Book, partnerId: string, path: string): Gene
   } else if (partnerId === book.participantId) {
     yield fault("rp.partner", path, words.rpPartners.ownId);
   } else if (isTestId(partnerId) !== isTestId(book.participantId)) {
-    yield fault("header.test-mismatch", path, words.sendRefusals.otherNetwork);
+    yield fault("header.test-mismatch", path, words.header.testMismatch);
   }
 }
 

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { openPayload, type PayloadFile, sniffPayload, UnreadableError } from "@weibel/codec";
 import { type Book, ownIdsOf, type PersonSorter } from "@weibel/ledger";
-import { RuleRefusal, refusal } from "@weibel/operations";
+import { RuleRefusal, refusal, sendingFindings } from "@weibel/operations";
 import {
   hasErrors,
   later,
@@ -27,7 +27,9 @@ export async function holdsStatements({ config }: Gateway, path: string): Promis
 
 const unreadable = (path: string) => (error: unknown) => {
   throw error instanceof UnreadableError
-    ? refusal("import.file", basename(path), error.fault.text ?? error.message)
+    ? new RuleRefusal(
+        sendingFindings([{ ...error.fault, rule: "import.file", path: basename(path) }]),
+      )
     : error;
 };
 

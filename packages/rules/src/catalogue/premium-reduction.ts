@@ -1,4 +1,4 @@
-import { isRecord } from "@weibel/codec";
+import { isRecord, reportText } from "@weibel/codec";
 import { words } from "@weibel/words";
 import type { z } from "zod";
 import type { RuleReport } from "../rulebook/index.js";
@@ -53,10 +53,10 @@ function entry<Content extends z.ZodRawShape, Facts extends RpFacts>(
 /** 0 marks what was decreed before the exchange began. */
 function checkNotZero({ header, content }: Record<string, unknown>, report: RuleReport): void {
   if (isRecord(header) && header.businessProcessId === "0") {
-    report("rp.number-zero", words.value.messageZero, "header.businessProcessId");
+    reportText(report, "rp.number-zero", words.value.messageZero, "header.businessProcessId");
   }
   if (isRecord(content) && isRecord(content.decree) && content.decree.decreeId === "0") {
-    report("rp.number-zero", words.value.decreeZero, "content.decree.decreeId");
+    reportText(report, "rp.number-zero", words.value.decreeZero, "content.decree.decreeId");
   }
 }
 

@@ -1,4 +1,4 @@
-import { sedexId, sequence, xs } from "@weibel/codec";
+import { reportText, sedexId, sequence, xs } from "@weibel/codec";
 import { type Text, words } from "@weibel/words";
 import type { z } from "zod";
 import { addDays } from "../calendar.js";
@@ -32,7 +32,7 @@ export const stopRows = new RowReader(
       // An empty cell must not annul a decree.
       check({ stopMonth, annul }, report: RuleReport) {
         if ((annul === true) === (stopMonth === undefined)) return;
-        report("import.value", words.rpDecrees.monthOrAnnul, "stopMonth");
+        reportText(report, "import.value", words.rpDecrees.monthOrAnnul, "stopMonth");
       },
     },
   ),
@@ -61,7 +61,7 @@ const billedRules = {
   check(row: Record<string, unknown>, report: RuleReport) {
     pv.checkMonths(row, report);
     if (String(row.amount).startsWith("-")) {
-      report("import.value", words.rpTakeOver.negativeAmount, "amount");
+      reportText(report, "import.value", words.rpTakeOver.negativeAmount, "amount");
     }
   },
 };
@@ -119,7 +119,8 @@ export const insuredRows = new RowReader(insured);
 
 function checkInsured(row: Record<string, unknown>, report: RuleReport): void {
   const { requiredWith, requiredWithEither, requiredWithSuspension } = words.cellErrors;
-  const require = (column: string, text: Text) => report("element.missing", text, column);
+  const require = (column: string, text: Text) =>
+    reportText(report, "element.missing", text, column);
   const contract = pv.insuranceData.safeParse(row.insuranceData).data;
   if (row.suspensionEnd && !row.suspensionBegin)
     require("suspensionBegin", requiredWith({ column: "suspensionEnd" }));
@@ -135,10 +136,10 @@ function checkInsured(row: Record<string, unknown>, report: RuleReport): void {
     require("contractEndDate", requiredWithEither({ column: "endReason", other: "newInsurance" }));
   }
   if (end && end < addDays(start, -1)) {
-    report("rp.period", words.rpRegister.endsBeforeStart, "contractEndDate");
+    reportText(report, "rp.period", words.rpRegister.endsBeforeStart, "contractEndDate");
   }
   if (typeof row.validFrom === "string" && end && start <= end && end < row.validFrom) {
-    report("rp.period", words.rpRegister.endedByThen, "validFrom");
+    reportText(report, "rp.period", words.rpRegister.endedByThen, "validFrom");
   }
 }
 

@@ -1,4 +1,4 @@
-import { simple, xs } from "@weibel/codec";
+import { reportText, simple, xs } from "@weibel/codec";
 import { words } from "@weibel/words";
 import type { RuleReport } from "../rulebook/index.js";
 
@@ -28,9 +28,9 @@ export const vn = simple(xs.pattern(AHV_NUMBER, words.expected.vn), {
     const number = xs.canonicalInteger(text);
     const digits = parseAhvNumber(number);
     if (digits === undefined) return text;
-    if (digits !== number) report("value.vn-spelling", words.value.vnSpelling);
+    if (digits !== number) reportText(report, "value.vn-spelling", words.value.vnSpelling);
     if (digits[12] !== checkDigitOf(digits)) {
-      report("value.vn-check-digit", words.value.vnCheckDigit);
+      reportText(report, "value.vn-check-digit", words.value.vnCheckDigit);
     }
     return digits;
   },

@@ -1,4 +1,13 @@
-import { forZod, type Namespace, sedexId, sequence, simple, unused, xs } from "@weibel/codec";
+import {
+  forZod,
+  type Namespace,
+  reportText,
+  sedexId,
+  sequence,
+  simple,
+  unused,
+  xs,
+} from "@weibel/codec";
 import { words } from "@weibel/words";
 import { z } from "zod";
 import type { RuleReport } from "../rulebook/index.js";
@@ -15,7 +24,7 @@ const sortOrder = xs.integer(/^\d+$/, words.expected.wholeNumber);
 const documentType = simple(xs.anyText(), {
   read(text, report: RuleReport) {
     if (!DOCUMENT_TYPE.test(text)) {
-      report("document.type-syntax", words.attachment.typeSyntax);
+      reportText(report, "document.type-syntax", words.attachment.typeSyntax);
     }
     return text;
   },
@@ -28,7 +37,7 @@ const pathFileName = simple(xs.anyText().min(1, forZod(words.file.noPath)), {
     const text = raw.trim();
     xs.checkLength(text, PATH_LENGTH, report);
     if (/[^A-Za-z0-9/_.-]/.test(text)) {
-      report("file.path", words.file.path);
+      reportText(report, "file.path", words.file.path);
     }
     return text;
   },

@@ -1,4 +1,4 @@
-import { type Namespace, sequence, simple, xs } from "@weibel/codec";
+import { type Namespace, reportText, sequence, simple, xs } from "@weibel/codec";
 import { words } from "@weibel/words";
 import type { RuleReport } from "../rulebook/index.js";
 
@@ -43,10 +43,10 @@ export const phone = simple(xs.anyText(), {
     if (PHONE.test(text)) return text;
     const digits = phoneDigits(text);
     if (PHONE.test(digits)) {
-      report("value.phone-spelling", words.value.phoneSpelling);
+      reportText(report, "value.phone-spelling", words.value.phoneSpelling);
       return digits;
     }
-    report("value.phone", words.value.phone);
+    reportText(report, "value.phone", words.value.phone);
     return text;
   },
 });
@@ -62,7 +62,7 @@ const emailOf = (pattern: RegExp) =>
   simple(xs.anyText(), {
     read(text, report: RuleReport) {
       xs.checkLength(text, 100, report);
-      if (!pattern.test(text)) report("value.email", words.value.email);
+      if (!pattern.test(text)) reportText(report, "value.email", words.value.email);
       return text;
     },
   });

@@ -1,4 +1,4 @@
-import { type Namespace, sequence, unused, xs } from "@weibel/codec";
+import { type Namespace, reportText, sequence, unused, xs } from "@weibel/codec";
 import { words } from "@weibel/words";
 import { z } from "zod";
 import type { RuleReport } from "../rulebook/index.js";
@@ -21,7 +21,7 @@ export const countryId = xs.integer(/^[1-9]\d{3}$/, words.expected.country);
 export function checkOneZipCode(address: Record<string, unknown>, report: RuleReport): void {
   const swiss = address.swissZipCode ?? address.swissZipCodeAddOn ?? address.swissZipCodeId;
   if (swiss !== undefined && address.foreignZipCode !== undefined) {
-    report("value.invalid", words.value.twoZipCodes, "foreignZipCode");
+    reportText(report, "value.invalid", words.value.twoZipCodes, "foreignZipCode");
   }
 }
 
@@ -56,12 +56,12 @@ const datePartiallyKnown = sequence(
   {
     fromText(text, report: RuleReport) {
       const name = { 4: "year", 7: "yearMonth" }[text.length] ?? "yearMonthDay";
-      report("value.plain-date-of-birth", words.value.plainDate({ name }));
+      reportText(report, "value.plain-date-of-birth", words.value.plainDate({ name }));
       return [{ name, text, children: [] }];
     },
     check(value, report: RuleReport) {
       if (Object.keys(value).length > 1) {
-        report("value.invalid", words.value.severalDates);
+        reportText(report, "value.invalid", words.value.severalDates);
       }
     },
   },

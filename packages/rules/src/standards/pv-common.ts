@@ -1,4 +1,13 @@
-import { forZod, type Namespace, sedexId, sequence, simple, unused, xs } from "@weibel/codec";
+import {
+  forZod,
+  type Namespace,
+  reportText,
+  sedexId,
+  sequence,
+  simple,
+  unused,
+  xs,
+} from "@weibel/codec";
 import { words } from "@weibel/words";
 import type { z } from "zod";
 import type { RuleReport } from "../rulebook/index.js";
@@ -23,7 +32,7 @@ export const CANTONS = [
 export const AGENCIES = [...CANTONS, "GEKVG"] as const;
 
 export const { date, gYear, gYearMonth, dateTime } = xs.calendarTypes((report: RuleReport) =>
-  report("rp.zone-offset", words.value.zoneOffset),
+  reportText(report, "rp.zone-offset", words.value.zoneOffset),
 );
 
 export const decreeId = xs.pattern(/^[a-zA-Z0-9_.-]{1,30}$/, words.expected.decreeId);
@@ -44,7 +53,7 @@ export const businessProcessId = simple(xs.anyText().refine(isUnsignedLong, UP_T
 
 export const bagNumber = simple(xs.pattern(/^\d{5}$/, words.expected.bagNumber), {
   read(text, report: RuleReport) {
-    if (text === "00000") report("rp.bag-number", words.value.fictitiousInsurer);
+    if (text === "00000") reportText(report, "rp.bag-number", words.value.fictitiousInsurer);
     return text;
   },
 });
@@ -63,9 +72,9 @@ export const monthlyAmount = simple(francsPattern(), {
     const centimes = parseCentimes(text);
     if (centimes === undefined) return text;
     if (centimes <= 0n || centimes % 5n !== 0n) {
-      report("rp.amount", words.value.amount);
+      reportText(report, "rp.amount", words.value.amount);
     } else if (!/^\d*\.\d\d$/.test(text)) {
-      report("rp.amount-spelling", words.value.amountSpelling);
+      reportText(report, "rp.amount-spelling", words.value.amountSpelling);
     }
     return toFrancs(centimes);
   },
@@ -76,7 +85,7 @@ export function period(begin: string, end: string) {
   return (value: Record<string, unknown>, report: RuleReport) => {
     const [from, to] = [value[begin], value[end]];
     if (typeof from !== "string" || typeof to !== "string" || from.length !== to.length) return;
-    if (to < from) report("rp.period", words.value.period({ begin, end }), end);
+    if (to < from) reportText(report, "rp.period", words.value.period({ begin, end }), end);
   };
 }
 
@@ -100,9 +109,9 @@ const address = sequence(
       checkOneZipCode(value, report);
       const expected = value.country === SWITZERLAND ? "swissZipCode" : "foreignZipCode";
       if ((value.swissZipCode ?? value.foreignZipCode) === undefined) {
-        report("element.missing", words.value.noZipCode, expected);
+        reportText(report, "element.missing", words.value.noZipCode, expected);
       } else if (value.country !== undefined && value[expected] === undefined) {
-        report("rp.zip-code", words.value.otherZipCode({ name: expected }), expected);
+        reportText(report, "rp.zip-code", words.value.otherZipCode({ name: expected }), expected);
       }
     },
   },

@@ -1,4 +1,4 @@
-import { sequence, xs } from "@weibel/codec";
+import { reportText, sequence, xs } from "@weibel/codec";
 import { words } from "@weibel/words";
 import { z } from "zod";
 import type { RuleReport } from "../rulebook/index.js";
@@ -15,11 +15,11 @@ function reasons(element: string, needs: Record<string, string>, withdrawn?: str
     const reason = value[element];
     if (typeof reason !== "string") return;
     if (reason === withdrawn) {
-      report("rp.reason-withdrawn", words.value.reasonWithdrawn({ reason }), element);
+      reportText(report, "rp.reason-withdrawn", words.value.reasonWithdrawn({ reason }), element);
     }
     const detail = Object.hasOwn(needs, reason) ? needs[reason] : undefined;
     if (detail && value[detail] === undefined) {
-      report("rp.reason-detail", words.value.reasonNeeds({ reason, detail }), detail);
+      reportText(report, "rp.reason-detail", words.value.reasonNeeds({ reason, detail }), detail);
     }
   };
 }
@@ -71,7 +71,7 @@ export const mutation = sequence(
     check(value, report: RuleReport) {
       checkMutationReason(value, report);
       if (value.mutationReason === undefined) {
-        report("rp.reason-detail", words.value.noReason, "mutationReason");
+        reportText(report, "rp.reason-detail", words.value.noReason, "mutationReason");
       }
     },
   },

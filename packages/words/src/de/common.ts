@@ -59,7 +59,7 @@ export const problems = {
 export const states = {
   accepted: "Angenommen",
   duplicate: "Duplikat",
-  rejected: "Zurückgewiesen",
+  rejected: "Beanstandet",
   outgoing: "Ausgehend",
   reprocessing: "Wird neu geprüft",
   reprocessed: "Neu geprüft",
@@ -79,7 +79,7 @@ export const states = {
   closed: "Abgeschlossen",
   awaited: "Antwort ausstehend",
   confirmed: "Bestätigt",
-  declined: "Abgelehnt",
+  declined: "Zurückgewiesen",
   annulled: "Aufgehoben",
   overdue: "Überfällig",
   pending: "Ausstehend",

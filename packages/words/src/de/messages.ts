@@ -60,7 +60,7 @@ export const messages = {
   deliverAnyway: "Trotzdem übergeben",
   eventReport: "Fachliche Quittung",
   positive: "Der Empfänger hat die Meldung angenommen.",
-  negative: "Der Empfänger hat die Meldung abgelehnt.",
+  negative: "Der Empfänger hat die Meldung zurückgewiesen.",
   ourMessage: "Unsere Meldung",
   yes: "Ja",
   no: "Nein",

@@ -41,7 +41,7 @@ export const cover = {
   yes: "Ja",
   no: "Nein",
   test: "Testmeldung",
-  rejected: "Diese Meldung wurde zurückgewiesen.",
+  rejected: "Diese Meldung wurde beanstandet.",
   duplicate: "Diese Meldung ist ein Duplikat.",
   unchecked: "Der Inhalt wurde nicht gelesen und steht nur im Original.",
   documents: "Dokumente",

@@ -115,7 +115,6 @@ export const sendRefusals = {
   notXml: "Ein Name oder ein Zeichen ist in XML nicht erlaubt.",
   headerDiffers: "Der Kopf der Nutzdaten sagt etwas anderes und wird unverändert gesendet. Lassen Sie {flag} weg.",
   headerLacks: "Der Kopf der Nutzdaten nennt nicht genau eine Angabe {name}. Geben Sie sie mit {flag} an.",
-  otherNetwork: "Test-IDs (T…) und produktive IDs können keine Meldungen austauschen. Prüfen Sie beide IDs.",
   weKeepBooks: "Weibel nummeriert die Meldungen der Prämienverbilligung dieses Teilnehmers. Verwenden Sie weibel rp, oder setzen Sie rp.books auf false.",
   inEntry: "{entry}: {finding}",
   jsonPart: "Senden Sie das JSON als Teil `message`.",

@@ -268,7 +268,7 @@ export const commonElements = {
 export const catalogueElements = {
   ...columns,
   legalEntity: "Company",
-  settlementNumber: "Account number",
+  settlementNumber: "Settlement number",
   premiumGroup: fields.premiumGroup,
   bonus: fields.bonus,
   premiumAge: fields.premiumAge,

@@ -60,7 +60,7 @@ export const messages = {
   deliverAnyway: "Deliver it all the same",
   eventReport: "Event report",
   positive: "The recipient has accepted the message.",
-  negative: "The recipient has refused the message.",
+  negative: "The recipient has declined the message.",
   ourMessage: "Our message",
   yes: "Yes",
   no: "No",

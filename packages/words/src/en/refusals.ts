@@ -115,7 +115,6 @@ export const sendRefusals = {
   notXml: "{english}",
   headerDiffers: "The payload's header says otherwise, and is sent as it is. Leave out {flag}.",
   headerLacks: "The payload's header does not give one {name}. Give it with {flag}.",
-  otherNetwork: "Test ids (T…) and production ids cannot exchange messages. Check both ids.",
   weKeepBooks: "Weibel numbers this participant's premium-reduction messages. Use weibel rp, or set rp.books to false.",
   inEntry: "{entry}: {finding}",
   jsonPart: "Send the JSON as the part `message`.",

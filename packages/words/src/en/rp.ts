@@ -29,7 +29,7 @@ export const rp = {
   period: "Period",
   asOf: "As of",
   actions: "Actions",
-  declined: "Rejected decrees",
+  declined: "Declined decrees",
   openRequests: "To answer",
   withdrawn: "Withdrawn",
   withdrawnOn: "Withdrawn on {day}",

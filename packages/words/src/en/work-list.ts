@@ -19,7 +19,7 @@ export const workAdvice = {
   request: "These offices wait for our answer. Close the case if it was settled in another way.",
   paper: "Something follows these forms by post. Record its arrival on the form’s page.",
   unanswered: "The daily batch does not answer these. Their deadlines are running.",
-  reaction: "These decrees were rejected, are out of date or are held up. Dismiss what needs nothing under Premium reduction.",
+  reaction: "These decrees were declined, are out of date or are held up. Dismiss what needs nothing under Premium reduction.",
   overdue: "The time for these answers has run out.",
   stuck: "These jobs fail, or have waited over 15 minutes. They go on by themselves once the cause is mended.",
   stranded: "Weibel does not open these. Either the configuration is wrong, or the program that they are for does not fetch them.",

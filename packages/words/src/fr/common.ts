@@ -59,7 +59,7 @@ export const problems = {
 export const states = {
   accepted: "Accepté",
   duplicate: "Doublon",
-  rejected: "Rejeté",
+  rejected: "Non conforme",
   outgoing: "Sortant",
   reprocessing: "En cours de retraitement",
   reprocessed: "Retraité",
@@ -79,7 +79,7 @@ export const states = {
   closed: "Clos",
   awaited: "Réponse attendue",
   confirmed: "Confirmé",
-  declined: "Refusé",
+  declined: "Rejeté",
   annulled: "Annulé",
   overdue: "En retard",
   pending: "En attente",

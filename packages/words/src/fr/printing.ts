@@ -41,7 +41,7 @@ export const cover = {
   yes: "Oui",
   no: "Non",
   test: "Message de test",
-  rejected: "Ce message a été rejeté.",
+  rejected: "Ce message est non conforme.",
   duplicate: "Ce message est un doublon.",
   unchecked: "Le contenu n’a pas été lu et ne figure que dans l’original.",
   documents: "Documents",

@@ -115,7 +115,6 @@ export const sendRefusals = {
   notXml: "Un nom ou un caractère n’est pas admis en XML.",
   headerDiffers: "L’en-tête des données dit autre chose et part tel quel. Omettez {flag}.",
   headerLacks: "L’en-tête des données n’indique pas un seul {name}. Indiquez-le avec {flag}.",
-  otherNetwork: "Les identifiants de test (T…) et de production ne peuvent pas échanger de messages. Vérifiez les deux.",
   weKeepBooks: "Weibel numérote les messages de réduction des primes de ce participant. Utilisez weibel rp ou mettez rp.books à false.",
   inEntry: "{entry} : {finding}",
   jsonPart: "Envoyez le JSON comme partie `message`.",

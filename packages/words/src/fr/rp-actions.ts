@@ -56,7 +56,7 @@ export const pendingChange = {
   enter: "Saisir",
   check: "Vérifier",
   confirm: "Confirmer",
-  cancel: "Abandonner",
+  cancel: "Annuler",
   change: "Modifier la saisie",
   entries: "Saisie",
   checking: "Essai en cours",

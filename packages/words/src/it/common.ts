@@ -59,7 +59,7 @@ export const problems = {
 export const states = {
   accepted: "Accettato",
   duplicate: "Duplicato",
-  rejected: "Respinto",
+  rejected: "Non conforme",
   outgoing: "In uscita",
   reprocessing: "In rielaborazione",
   reprocessed: "Rielaborato",
@@ -79,7 +79,7 @@ export const states = {
   closed: "Chiuso",
   awaited: "Risposta attesa",
   confirmed: "Confermato",
-  declined: "Rifiutato",
+  declined: "Respinto",
   annulled: "Annullato",
   overdue: "Scaduto",
   pending: "In attesa",

@@ -41,7 +41,7 @@ export const cover = {
   yes: "Sì",
   no: "No",
   test: "Messaggio di test",
-  rejected: "Questo messaggio è stato respinto.",
+  rejected: "Questo messaggio è non conforme.",
   duplicate: "Questo messaggio è un duplicato.",
   unchecked: "Il contenuto non è stato letto e figura solo nell’originale.",
   documents: "Documenti",

@@ -115,7 +115,6 @@ export const sendRefusals = {
   notXml: "Un nome o un carattere non è ammesso in XML.",
   headerDiffers: "L’intestazione dei dati dice altro ed è inviata così com’è. Omettete {flag}.",
   headerLacks: "L’intestazione dei dati non indica un solo {name}. Indicatelo con {flag}.",
-  otherNetwork: "Gli ID di test (T…) e di produzione non possono scambiarsi messaggi. Controllateli entrambi.",
   weKeepBooks: "Weibel numera i messaggi della riduzione dei premi di questo partecipante. Usate weibel rp o impostate rp.books a false.",
   inEntry: "{entry}: {finding}",
   jsonPart: "Inviate il JSON come parte `message`.",

@@ -56,7 +56,7 @@ export const pendingChange = {
   enter: "Inserisci",
   check: "Verifica",
   confirm: "Conferma",
-  cancel: "Abbandona",
+  cancel: "Annulla",
   change: "Modifica i dati",
   entries: "Dati",
   checking: "Prova in corso",
