@@ -10,6 +10,7 @@ import {
   typeOfMessage,
 } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
+import { configuredName } from "@weibel/runtime/config/offices";
 import { findingLines, plural, table } from "./text.js";
 
 /** What gives offices and types their names. */
@@ -25,8 +26,7 @@ export function messageLines(message: Message, { config, schemas }: Setting): st
   const type = typeOfMessage(message, schemas);
   const language = config?.participants[0]?.language ?? "de";
   const office = (id: string | undefined) => {
-    const known = [...(config?.participants ?? []), ...(config?.partners ?? [])];
-    const name = known.find((candidate) => candidate.id === id)?.name;
+    const name = config && configuredName(config, id);
     return name ? `${id} (${name})` : id;
   };
   const title = type?.names[language] ?? (messageType ? "Unknown type" : "Unreadable message");

@@ -1,3 +1,4 @@
+import { allParticipantsOf } from "@weibel/runtime";
 import { LANGUAGES, type Language } from "@weibel/words";
 import type { FastifyRequest } from "fastify";
 
@@ -14,6 +15,7 @@ export function languageOf(request: FastifyRequest): Language {
     request.cookies[LANGUAGE_COOKIE],
     ...(request.headers["accept-language"] ?? "").split(",").map((tag) => tag.trim().slice(0, 2)),
     request.view.config.participants[0]?.language,
+    allParticipantsOf(request.view.config)[0]?.language,
   ];
   return wishes.flatMap((wish) => LANGUAGES.filter((language) => language === wish))[0] ?? "de";
 }

@@ -9,7 +9,7 @@ import {
   type PersonOutline,
   typeOfMessage,
 } from "@weibel/rules";
-import type { Config } from "@weibel/runtime";
+import { type Config, configuredName } from "@weibel/runtime";
 import { type Language, swissDay, type Text, words } from "@weibel/words";
 import type { Fact, Manuscript } from "./child/protocol.js";
 import { contentFacts } from "./content.js";
@@ -35,9 +35,7 @@ export function coverOf(
   const facts = (...pairs: [Text, string | null | undefined][]): Fact[] =>
     pairs.flatMap(([label, value]) => (value ? { label: say(label), value } : []));
   const office = (id: string | undefined) => {
-    const name = [...config.participants, ...config.partners].find(
-      (known) => known.id === id && known.name,
-    )?.name;
+    const name = configuredName(config, id);
     return name ? `${name} (${id})` : id;
   };
   const type = typeOfMessage(body, schemas);

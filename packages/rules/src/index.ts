@@ -18,7 +18,7 @@ export {
   pathFileNamesOf,
   readThrough,
 } from "./checks/files.js";
-export { checkRecipient, officeOf, TO_OURSELVES } from "./checks/roles.js";
+export { checkRecipient, isPortal, officeOf, TO_OURSELVES } from "./checks/roles.js";
 export * from "./composing/index.js";
 export {
   type Direction,

@@ -9,6 +9,7 @@ export {
   makeFolders,
   parseConfig,
 } from "./config/load.js";
+export * from "./config/offices.js";
 export { type Participant, type Partner, takes } from "./config/participants.js";
 export { type Config, configSchema } from "./config/schema.js";
 export { DAY, duration, HOUR, MINUTE, SECOND } from "./config/values.js";

@@ -8,7 +8,7 @@ import {
   type Named,
   RECIPIENT,
 } from "@weibel/rules";
-import { type Config, describeError } from "@weibel/runtime";
+import { allParticipantsOf, type Config, configuredName, describeError } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { knownRolesOf } from "../sending/known-roles.js";
 import { readOfficeList } from "./office-list.js";
@@ -40,17 +40,14 @@ export class Directory {
 
   /** The config's name comes before the list's. A test id goes by the name of its office. */
   nameOf(id: string): string | undefined {
-    const configured = this.#configured.find((office) => office.id === id)?.name;
+    const configured = configuredName(this.#config, id);
     return configured ?? this.#listed.get(id) ?? this.#listed.get(id.replace(/^T/, ""));
-  }
-
-  get #configured(): Named[] {
-    return [...this.#config.participants, ...this.#config.partners];
   }
 
   /** Those on the sender's network, by name. */
   #reachableBy(senderId: string): Named[] {
-    const ids = new Set([...this.#configured.map(({ id }) => id), ...this.#listed.keys()]);
+    const configured = [...allParticipantsOf(this.#config), ...this.#config.partners];
+    const ids = new Set([...configured.map(({ id }) => id), ...this.#listed.keys()]);
     return [...ids]
       .filter((id) => isTestId(id) === isTestId(senderId))
       .map((id) => ({ id, name: this.nameOf(id) }))

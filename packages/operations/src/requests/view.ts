@@ -1,14 +1,15 @@
 import type { Scope } from "@weibel/ledger";
-import type { Gateway } from "@weibel/runtime";
+import { allParticipantsOf, type Gateway } from "@weibel/runtime";
 
 /** An installation as one caller sees it. A plain gateway is the view of everything. */
 export interface View extends Gateway {
   scope?: Scope;
 }
 
-/** The other participants vanish from the config too, so no operation can act as one of them. */
+/** The other participants vanish from `participants` too, so no operation can act as one of them. */
 export function viewOf(gateway: Gateway, scope: Scope): View {
   if (scope === undefined) return gateway;
   const participants = gateway.config.participants.filter(({ id }) => scope.includes(id));
-  return { ...gateway, config: { ...gateway.config, participants }, scope };
+  const allParticipants = allParticipantsOf(gateway.config);
+  return { ...gateway, config: { ...gateway.config, participants, allParticipants }, scope };
 }

@@ -16,7 +16,7 @@ import {
   sendingFindings,
 } from "@weibel/operations";
 import { cantonInSedexId, fault, type RuleFault } from "@weibel/rules";
-import type { Config, Gateway, Participant } from "@weibel/runtime";
+import { allParticipantsOf, type Config, type Gateway, type Participant } from "@weibel/runtime";
 import { words } from "@weibel/words";
 
 export const RP_ROLES = ["rp-agency", "insurer"] as const;
@@ -84,8 +84,9 @@ export async function inBook<Result>(
   }
 }
 
-export function cantonOf({ partners, participants }: Config, agencyId: string): string | undefined {
-  const named = [...partners, ...participants].find(({ id, canton }) => id === agencyId && canton);
+export function cantonOf(config: Config, agencyId: string): string | undefined {
+  const offices = [...config.partners, ...allParticipantsOf(config)];
+  const named = offices.find(({ id, canton }) => id === agencyId && canton);
   return named?.canton ?? cantonInSedexId(agencyId);
 }
 

@@ -17,6 +17,11 @@ function rolesOfInsurerId(id: string): readonly Role[] | undefined {
   return /^T?7-\d+-\d+$/.test(id) ? ["insurer"] : undefined;
 }
 
+/** The portal that sends the eForms (their specification, figure 15). It is no office. */
+export function isPortal(id: string | undefined): boolean {
+  return id === "4-382449-5" || id === "T4-382449-5";
+}
+
 interface Party {
   id: string | undefined;
   ownRoles: readonly Role[] | undefined;
@@ -83,6 +88,7 @@ export function checkRecipient(
   // Premium reduction has its own check of partners, and these others have no roles.
   const goesByRole = !type.rp && type.family !== "other" && type.family !== "event-report";
   if (to === from && !type.rp) return [TO_OURSELVES];
+  if (goesByRole && isPortal(to)) return [fault("send.recipient", RECIPIENT, words.common.portal)];
   const roles = [...(rolesOfId(to) ?? rolesOfInsurerId(to) ?? []), ...(knownRoles?.get(to) ?? [])];
   if (roles.length === 0 && goesByRole && !type.recipientId) {
     const advice = words.party.unknownRole({ roles: namesOf(type.recipients) });

@@ -1,4 +1,4 @@
-import { type ForwardingRule, pv } from "@weibel/rules";
+import { type ForwardingRule, isPortal, pv } from "@weibel/rules";
 import { flag, listOf, mapping, matching, oneOf, sedexId, text } from "./values.js";
 
 const form = matching(
@@ -25,7 +25,7 @@ export const forwardingRule = mapping({
   name: text,
   participant: sedexId.optional(),
   when,
-  forward: sedexId.optional(),
+  forward: sedexId.refine((id) => !isPortal(id), "must be an office, not the portal").optional(),
   hold: flag.optional(),
 })
   .refine(

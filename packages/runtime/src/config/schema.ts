@@ -5,7 +5,7 @@ import { z } from "zod";
 import { access } from "./access.js";
 import { directory } from "./directory.js";
 import { forwardingRule } from "./forwarding.js";
-import { participants, partners } from "./participants.js";
+import { type Participant, participants, partners } from "./participants.js";
 import { rp } from "./rp.js";
 import {
   DAY,
@@ -136,4 +136,7 @@ export function configSchema(base: string) {
   });
 }
 
-export type Config = z.output<ReturnType<typeof configSchema>>;
+export type Config = z.output<ReturnType<typeof configSchema>> & {
+  /** Set where `participants` has only those as whom the caller may act. */
+  allParticipants?: Participant[];
+};

@@ -31,6 +31,7 @@ export const common = {
   test: "Test",
   show: "Anzeigen",
   noSuchPage: "Unter dieser Adresse gibt es nichts. Vielleicht ist der Link unvollständig, oder Ihr Token gilt nicht für diese Stelle.",
+  portal: "Das ist das Formularportal, das nur Formulare versendet. Geben Sie die zuständige Stelle an.",
   unknownReceipt: "Statuscode unbekannt",
   unknownType: "Typ {type}",
   unreadable: "Unlesbare Datei",

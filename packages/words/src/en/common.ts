@@ -31,6 +31,7 @@ export const common = {
   test: "Test",
   show: "Show",
   noSuchPage: "There is nothing at this address. The link may be cut off, or your token may not be for this office.",
+  portal: "That is the portal, which only sends forms. Give the office that is responsible.",
   unknownReceipt: "Unknown status code",
   unknownType: "Type {type}",
   unreadable: "Unreadable file",

@@ -31,6 +31,7 @@ export const common = {
   test: "Test",
   show: "Afficher",
   noSuchPage: "Il n’y a rien à cette adresse. Le lien est peut-être incomplet, ou votre jeton ne vaut pas pour cet office.",
+  portal: "C’est le portail, qui ne fait qu’envoyer les formulaires. Indiquez l’office compétent.",
   unknownReceipt: "Code de statut inconnu",
   unknownType: "Type {type}",
   unreadable: "Fichier illisible",

@@ -31,6 +31,7 @@ export const common = {
   test: "Test",
   show: "Mostra",
   noSuchPage: "A questo indirizzo non c’è nulla. Forse il link è incompleto, o il token non vale per questo ufficio.",
+  portal: "È il portale, che si limita a inviare i moduli. Indicare l’ufficio competente.",
   unknownReceipt: "Codice di stato sconosciuto",
   unknownType: "Tipo {type}",
   unreadable: "File illeggibile",
