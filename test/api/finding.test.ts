@@ -107,7 +107,7 @@ test("people inside a received list are found, until it is pruned", async () => 
   await site.receive(inventory);
   for (const key of ["5203-000501", "5214-000701"]) await site.receive(sample(key));
 
-  for (const q of [last.vn, "lea mueller", "MÜLLER-Ø"])
+  for (const q of [last.vn, "lea mueller", "MÜLLER-Ø", "Oen", "Léa Øen"])
     expect(await typesFound(site, q), q).toEqual(["5213"]);
   expect(await typesFound(site, vnOf(1))).toEqual(["5214", "5203", "5213"]);
   expect(await typesFound(site, "Anna Müller")).toEqual([]);
@@ -121,7 +121,8 @@ test("people inside a received list are found, until it is pruned", async () => 
     traceparent: null,
   });
   await site.idle();
-  expect(await site.sql("select from listed_person")).toHaveLength(people.length + 2);
+  // One for each person of the three lists, and "muller-oen lea" and "oen lea".
+  expect(await site.sql("select from listed_person")).toHaveLength(people.length + 2 + 2);
 
   await site.sql("delete from rp_inbox");
   site.clock.advance(40 * DAY);

@@ -19,6 +19,12 @@ const FIRST_NAMES = "Anna Beat Chiara Didier Elin Flurin Gian Hélène Ivo Jana 
 
 const typeAt = (number) => TYPES[Math.floor(number / PER_PACKAGE) % TYPES.length];
 
+/** One family name in eight has a second part, a particle or a letter such as đ. */
+function familyName(person, name) {
+  const unusual = [`${name}-Müller`, `Meier ${name}`, `von ${name}`, `Đ${name.slice(1)}ić`];
+  return person % 20 === 0 ? "Müller" : (unusual[person % 31] ?? name);
+}
+
 /** One person in twenty has the commonest name, and the rest share 4,000 others. */
 export function keysAt(number) {
   const person = (number * 7919) % PEOPLE;
@@ -30,7 +36,7 @@ export function keysAt(number) {
   return {
     number,
     vn: digits + checkDigitOf(digits),
-    officialName: person % 20 === 0 ? "Müller" : name[0].toUpperCase() + name.slice(1),
+    officialName: familyName(person, name[0].toUpperCase() + name.slice(1)),
     firstName: FIRST_NAMES[person % FIRST_NAMES.length],
     messageId: hash,
     decreeId: `V-${hash.slice(0, 10)}`,

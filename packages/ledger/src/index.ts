@@ -55,6 +55,7 @@ export * from "./rp/successions.js";
 export * from "./rp/tables.js";
 export * from "./rp/tasks.js";
 export * from "./search/listed-people.js";
+export { foldName, searchableName } from "./search/names.js";
 export * from "./search/search.js";
 export * from "./search/search-terms.js";
 export * from "./search/waiting-decrees.js";

@@ -32,6 +32,7 @@ export { FindingList } from "./finding-list.js";
 export { groupsOf, valuesOf } from "./form-data.js";
 export * from "./forwarding-rules.js";
 export { type CheckedMessage, type Message, messageJsonSchema } from "./message.js";
+export { spellingsOf } from "./name-spellings.js";
 export {
   type AttachmentOutline,
   contactOf,

@@ -1,4 +1,5 @@
 import { words } from "@weibel/words";
+import { spellingsOf } from "./name-spellings.js";
 import { outlineOf, type PersonOutline } from "./outline.js";
 import { mentionsIn } from "./people.js";
 import { fault } from "./rulebook/index.js";
@@ -45,6 +46,6 @@ function namesDiffer(one = "", other = ""): boolean {
 }
 
 function wordsOf(name: string): string[] {
-  const plain = name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  return plain.replace(/([aou])e/g, "$1").match(/\p{L}+/gu) ?? [];
+  const [plain = ""] = spellingsOf(name);
+  return plain.replace(/([aou])e|(d)j/g, "$1$2").match(/\p{L}+/gu) ?? [];
 }

@@ -50,6 +50,15 @@ test("a name means one entry, or none", () => {
   expect(typed.map(meant)).toEqual(["1", "2", "3", "2", "9", undefined, undefined]);
 });
 
+test("an office is found however its umlauts are written, and the closest name counts", () => {
+  const names = ["Zürich", "Zürich Land", "Graubuenden", "Bauer", "Baur"];
+  const entries = names.map((name) => ({ id: name, name }));
+  const meant = (text) => idMeantBy(text, entries, /^\d$/);
+  for (const text of ["Zuerich", "Zurich", "ZÜRICH"]) expect(meant(text)).toBe("Zürich");
+  for (const text of ["Graubünden", "graubund"]) expect(meant(text)).toBe("Graubuenden");
+  expect(["land zuer", "Bauer", "Baur"].map(meant)).toEqual(["Zürich Land", "Bauer", "Baur"]);
+});
+
 test("every document type that the catalogue lists is offered, with a name in each language", () => {
   const named = new DocumentTypes();
   for (const { documents: table } of catalogue.filter(({ documents }) => documents?.scope)) {

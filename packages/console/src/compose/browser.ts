@@ -55,8 +55,10 @@ function filterTypes(): void {
   filter.hidden = false;
   filter.addEventListener("input", () => {
     const wanted = plain(filter.querySelector("input")?.value ?? "").split(" ");
-    for (const type of document.querySelectorAll<HTMLElement>("[data-filtered] li"))
-      type.hidden = !wanted.every((word) => plain(type.textContent ?? "").includes(word));
+    for (const type of document.querySelectorAll<HTMLElement>("[data-filtered] li")) {
+      const text = plain(`${type.textContent} ${type.dataset.spellings}`);
+      type.hidden = !wanted.every((word) => text.includes(word));
+    }
   });
 }
 

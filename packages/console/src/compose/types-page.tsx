@@ -1,5 +1,5 @@
 import { DRAFT_DAYS, type SavedDraft, type TypeChoice, type TypeChoices } from "@weibel/operations";
-import type { Entries } from "@weibel/rules";
+import { type Entries, spellingsOf } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Time } from "../parts.js";
@@ -59,7 +59,7 @@ function Types({ types, as }: { types: TypeChoice[]; as?: string }) {
   return (
     <ul class="choices" data-filtered>
       {types.map(({ key, names }) => (
-        <li>
+        <li data-spellings={spellingsOf(names[context.language]).join(" ")}>
           <a href={context.link({ as, type: key })}>
             {typeTitle(context, key, names[context.language])} <small>{key}</small>
           </a>

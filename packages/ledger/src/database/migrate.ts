@@ -11,6 +11,7 @@ import { corrections } from "../migrations/008-corrections.js";
 import { workList } from "../migrations/009-work-list.js";
 import { consoleWork } from "../migrations/010-console-work.js";
 import { bulkVerdicts } from "../migrations/011-bulk-verdicts.js";
+import { otherNames } from "../migrations/012-other-names.js";
 import type { Db } from "./db.js";
 import { NewerSchemaError } from "./newer-schema.js";
 import { lockUntilCommit } from "./sharing.js";
@@ -28,6 +29,7 @@ const migrations = [
   workList,
   consoleWork,
   bulkVerdicts,
+  otherNames,
 ];
 
 export const SCHEMA_VERSION = migrations.length;

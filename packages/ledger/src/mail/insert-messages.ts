@@ -1,35 +1,14 @@
-import { isPremiumReduction, type Mention } from "@weibel/rules";
+import { isPremiumReduction } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { PREPARED } from "../database/prepared.js";
 import { oneAtATime, sharedStatement } from "../database/sharing.js";
 import { unnestRows } from "../database/unnest-rows.js";
 import { feedXid } from "../events/history.js";
+import { key, mayHaveOtherNames, otherNamesOf, searchableName } from "../search/names.js";
 import type { InsertedMessage, MessageBatch, NewMessage } from "./messages.js";
 import { getsVerdict } from "./outcomes.js";
 import { insertVerdicts } from "./verdicts.js";
-
-/** Without case or accents, so that "muller" finds Müller. */
-export function foldName(name: string): string {
-  return name
-    .normalize("NFD")
-    .replace(/\p{M}/gu, "")
-    .replace(/[\s,]+/g, " ")
-    .trim()
-    .toLowerCase();
-}
-
-// An index entry has a size limit, and a sender's values have none.
-const KEY_LENGTH = 200;
-
-function key(value: string | undefined): string | undefined {
-  if (value === undefined || value.length < KEY_LENGTH) return value;
-  return value.slice(0, KEY_LENGTH).replace(/[\ud800-\udbff]$/, "");
-}
-
-export function searchableName({ officialName = "", firstName = "" }: Mention): string | undefined {
-  return key(foldName(`${officialName} ${firstName}`));
-}
 
 /** The rows as a table, each with the number of its batch. */
 function givenRows(batchOf: Map<NewMessage, number>) {
@@ -119,6 +98,7 @@ export async function insertMessages(
     insertAll(db, { batch, rows }),
   );
   await insertMentions(db, rows, inserted);
+  await insertOtherNames(db, rows, inserted);
   await insertVerdicts(db, batch, rows, inserted);
   return inserted;
 }
@@ -139,6 +119,17 @@ async function insertMentions(db: Db, rows: NewMessage[], inserted: InsertedMess
     from ${unnestRows(mentions, { id: "bigint", vn: "text", name: "text", key: "text" })}`.execute(
     db,
   );
+}
+
+async function insertOtherNames(db: Db, rows: NewMessage[], inserted: InsertedMessage[]) {
+  const ids = new Map(inserted.map(({ entry, id }) => [entry, id]));
+  const people = rows.flatMap(({ entry, outline, mentions }) => {
+    const id = ids.get(entry);
+    const named = [outline.person ?? {}, ...(mentions?.people ?? [])];
+    return id ? named.filter(mayHaveOtherNames).map((person) => ({ id, person })) : [];
+  });
+  if (people.length === 0) return;
+  await sql`insert into mention (message_row, name) ${otherNamesOf(people)}`.execute(db);
 }
 
 /** The accepted messages that hold these claims. */

@@ -1,7 +1,7 @@
 import type { Mention } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
-import { searchableName } from "../mail/insert-messages.js";
+import { mayHaveOtherNames, otherNamesOf, searchableName } from "./names.js";
 import { beginningWith, type Condition, present, type SearchTerms } from "./search-terms.js";
 
 // A statement or an inventory is one message about up to 500,000 people. Its records stay in the
@@ -20,6 +20,9 @@ export async function addListedPeople(
     select ${messageRow}::bigint, * from unnest(${vns}::text[], ${people.map(searchableName)}::text[])`.execute(
     tx,
   );
+  const unusual = people.filter(mayHaveOtherNames).map((person) => ({ id: messageRow, person }));
+  if (unusual.length === 0) return;
+  await sql`insert into listed_person (message_row, name) ${otherNamesOf(unusual)}`.execute(tx);
 }
 
 /** The messages of a package of lists whose people have not been added. */

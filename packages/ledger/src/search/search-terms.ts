@@ -6,9 +6,11 @@ export interface SearchTerms {
   /** A message id, a decree id, a business reference or a process id. */
   keys: [string, ...string[]];
   packageId?: string | undefined;
-  /** Each is the words with which a folded "name first-name" begins. */
-  names: string[][];
+  names: NameWords[];
 }
+
+/** The word with which a folded "name first-name" begins, and the spellings of each that follows. */
+export type NameWords = [first: string, ...later: string[][]];
 
 export type Condition = RawBuilder<unknown>;
 
@@ -21,8 +23,18 @@ export function all(...conditions: (Condition | string | false | undefined)[]): 
   return sql.join([sql`true`, ...present(conditions)], sql` and `);
 }
 
-export function beginningWith(words: string[], name: RawBuilder<unknown> = sql`name`): Condition {
-  return sql`${name} like ${`${words.map(literally).join("%")}%`}`;
+export function beginningWith(
+  [first, ...later]: NameWords,
+  name: Condition = sql`name`,
+): Condition {
+  const begun = `${literally(first)}%`;
+  const patterns = later.reduce(
+    (heads, spellings) => heads.flatMap((head) => spellings.map((w) => `${head}${literally(w)}%`)),
+    [begun],
+  );
+  // An index serves only a single pattern.
+  if (patterns.length === 1) return sql`${name} like ${patterns[0]}`;
+  return sql`(${name} like ${begun} and ${name} like any(${patterns}::text[]))`;
 }
 
 function literally(text: string): string {

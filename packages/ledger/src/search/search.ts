@@ -5,7 +5,14 @@ import type { StoredMessage } from "../mail/messages.js";
 import { getsVerdict, hasOutcome, type Outcome, whereabouts } from "../mail/outcomes.js";
 import type { MessageState } from "../mail/tables.js";
 import { listsNaming } from "./listed-people.js";
-import { all, beginningWith, type Condition, present, type SearchTerms } from "./search-terms.js";
+import {
+  all,
+  beginningWith,
+  type Condition,
+  type NameWords,
+  present,
+  type SearchTerms,
+} from "./search-terms.js";
 
 // A clerk may mix any filters, and expects a page at once from millions of messages. No index fits
 // every mix, so this module picks one of three ways: look up a key, read the few messages with a
@@ -66,23 +73,34 @@ export async function findMessages(db: Db, filter: MessageFilter): Promise<Store
     ]);
   }
 
-  const choices = terms ? [...fitting(terms), among(await listsNaming(db, terms))] : [sql`true`];
+  const filters = all(...keys, facets, rest);
+  const choices = terms ? await fitting(db, terms, filters, limit) : [sql`true`];
   // One query for each: given an OR, the planner may read a partial index from end to end.
   const queries = choices.map(
-    (choice) => sql`select id from message where ${all(choice, ...keys, facets, rest)}`,
+    (choice) => sql`select id from message where ${all(choice, filters)}`,
   );
   const { rows } = await sql<{ id: string }>`
     with hits as materialized (${sql.join(queries, sql` union all `)})
     select id from hits limit ${FEW}`.execute(db);
   if (rows.length < FEW) return newest(rows.map(({ id }) => id));
-  return page(all(sql`(${sql.join(choices, sql` or `)})`, ...keys, facets, rest));
+  return page(all(sql`(${sql.join(choices, sql` or `)})`, filters));
 }
 
 const among = (ids: string[]) => sql`id = any(${ids}::bigint[])`;
 const newestFirst = (a: string, b: string) => b.length - a.length || (a < b ? 1 : -1);
 
-function fitting({ vn, keys, packageId, names }: SearchTerms): Condition[] {
+async function fitting(db: Db, terms: SearchTerms, filters: Condition, limit: number) {
+  const { vn, keys, packageId, names } = terms;
   const upper = sql.join(keys.map((key) => sql`upper(${key})`));
+  const mentions = present([
+    sql`key = any(array[${upper}])`,
+    vn && sql`vn = ${vn}`,
+    ...names.map((words) => beginningWith(words)),
+  ]);
+  const elsewhere = await Promise.all([
+    newestMentioning(db, mentions, filters, limit),
+    listsNaming(db, terms),
+  ]);
   return present([
     vn && sql`vn = ${vn}`,
     packageId && sql`package_id = ${packageId}`,
@@ -92,19 +110,25 @@ function fitting({ vn, keys, packageId, names }: SearchTerms): Condition[] {
       and array[upper(business_process_id), upper(our_reference), upper(your_reference)]
         && array[${upper}]`,
     ...names.map(named),
-    mentioning(sql`key = any(array[${upper}])`),
-    vn && mentioning(sql`vn = ${vn}`),
-    ...names.map((words) => mentioning(beginningWith(words))),
+    among(elsewhere.flat()),
   ]);
 }
 
-/** The further people and ids of a message whose type is not in the catalogue. */
-function mentioning(condition: Condition): Condition {
-  return sql`id = any(array(select message_row from mention where ${condition}))`;
+/** By a person's other names, or the further people and ids of a type that is not in the catalogue. */
+async function newestMentioning(db: Db, choices: Condition[], filters: Condition, limit: number) {
+  const queries = choices.map((choice) => sql`select message_row from mention where ${choice}`);
+  // The fences have the hits sorted first, and then looked up only until the page is full.
+  const { rows } = await sql<{ id: string }>`
+    select id from (
+      select distinct message_row from (${sql.join(queries, sql` union all `)} offset 0) as hits
+      order by message_row desc offset 0) as sorted,
+      lateral (select id from message where id = message_row and ${filters} offset 0) as message
+    order by message_row desc limit ${limit}`.execute(db);
+  return rows.map(({ id }) => id);
 }
 
 /** Later words are matched in the index alone, or "Anna Müller" would fetch every Müller. */
-function named(words: string[]): Condition {
+function named(words: NameWords): Condition {
   const fits = beginningWith(words);
   if (words.length === 1) return fits;
   return sql`name = any(array(select distinct name from message where ${fits}))`;

@@ -3,7 +3,7 @@ import { sql } from "kysely";
 import { within } from "../access/scope.js";
 import type { Db } from "../database/db.js";
 import type { MessageFilter } from "./search.js";
-import { all, beginningWith, present, type SearchTerms } from "./search-terms.js";
+import { all, beginningWith, type NameWords, present, type SearchTerms } from "./search-terms.js";
 
 /** A decree in an agency's books that becomes a message with the next batch. */
 export interface WaitingDecree {
@@ -19,6 +19,16 @@ type Filter = Pick<
   "scope" | "participantId" | "partnerId" | "from" | "to" | "limit"
 >;
 
+// The indexes have these very expressions.
+const NAME = sql`folded_name(content -> 'person')`;
+const OTHER_NAMES = sql`other_names(${NAME}, content -> 'person' ->> 'officialName')`;
+
+function otherwiseNamed(words: NameWords) {
+  const beginning = `'${words[0].replace(/['\\]/g, "\\$&")}':*`;
+  return sql`array_to_tsvector(${OTHER_NAMES}) @@ ${beginning}::tsquery
+    and exists (select from unnest(${OTHER_NAMES}) as name where ${beginningWith(words)})`;
+}
+
 /** Up to `limit` of those that fit, newest first. */
 export async function findWaitingDecrees(
   db: Db,
@@ -28,7 +38,8 @@ export async function findWaitingDecrees(
   const choices = present([
     vn && sql`vn = ${vn}`,
     sql`content ->> 'decreeId' = any(${keys}::text[])`,
-    ...names.map((words) => beginningWith(words, sql`folded_name(content -> 'person')`)),
+    ...names.map((words) => beginningWith(words, NAME)),
+    ...names.map(otherwiseNamed),
   ]);
   const conditions = all(
     within(scope),

@@ -1,5 +1,5 @@
-import { foldName, type SearchTerms } from "@weibel/ledger";
-import { parseAhvNumber, readBarcode } from "@weibel/rules";
+import type { NameWords, SearchTerms } from "@weibel/ledger";
+import { parseAhvNumber, readBarcode, spellingsOf } from "@weibel/rules";
 import { subtypeOf } from "../cases/cases.js";
 import { isUuid } from "../requests/paging.js";
 
@@ -12,19 +12,19 @@ export function meaningOf(text: string): { terms: SearchTerms } | { subMessageTy
       vn: parseAhvNumber(text.replace(/[^\p{L}\d]/gu, "")),
       keys: [text, scanned.businessProcessId],
       packageId: isUuid(text) ? text : undefined,
-      names: /\p{L}/u.test(text) ? namesFor(text.normalize("NFC").toLowerCase()) : [],
+      names: /\p{L}/u.test(text) ? namesFor(text) : [],
     },
   };
 }
 
-/** Müller, Mueller and Muller find each other, with the first name before or after. */
-function namesFor(text: string): string[][] {
-  const spellings = [text, text.replace(/[äöü]/g, "$&e"), text.replace(/([aou])e/g, "$1")];
-  return [...new Set(spellings.map(foldName))].flatMap((name) => {
-    const words = name
-      .split(/[ '’-]+/)
-      .filter(Boolean)
-      .slice(0, 5);
-    return words.map((_, first) => [...words.slice(first), ...words.slice(0, first)]);
-  });
+/** Each word in any of its spellings, with the first name before or after. */
+function namesFor(text: string): NameWords[] {
+  const words = text
+    .split(/[\s,'’‘ʼ´`‐‑–/-]+/)
+    .map(spellingsOf)
+    .filter((spellings) => spellings.length > 0)
+    .slice(0, 5);
+  return words.flatMap((spellings, at) =>
+    spellings.map((first): NameWords => [first, ...words.slice(at + 1), ...words.slice(0, at)]),
+  );
 }

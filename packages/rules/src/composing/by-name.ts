@@ -1,3 +1,5 @@
+import { spellingsOf } from "../name-spellings.js";
+
 /** Something that people know by its name and that a message gives by its id. */
 export interface Named {
   id: string;
@@ -23,15 +25,23 @@ export function idMeantBy(
   const typed = wordsOf(text);
   if (typed.length === 0) return undefined;
   const named = entries.map(({ id, name = "" }) => ({ id, words: wordsOf(name) }));
-  const exact = named.filter(({ words }) => words.join() === typed.join());
-  const partly = named.filter(({ words }) =>
-    typed.every((begun) => words.some((word) => word.startsWith(begun))),
-  );
-  const [only, another] = exact.length > 0 ? exact : partly;
-  return another ? undefined : only?.id;
+  const plainest = (words: string[][]) => words.map(([spelling]) => spelling).join();
+  const fromClosest: ((words: string[][]) => boolean)[] = [
+    (words) => plainest(words) === plainest(typed),
+    (words) =>
+      words.length === typed.length &&
+      typed.every((word, at) => word.some((spelling) => words[at]?.includes(spelling))),
+    (words) =>
+      typed.every((word) => word.some((begun) => words.flat().some((w) => w.startsWith(begun)))),
+  ];
+  for (const fits of fromClosest) {
+    const [only, another] = named.filter(({ words }) => fits(words));
+    if (only) return another ? undefined : only.id;
+  }
+  return undefined;
 }
 
-function wordsOf(text: string): string[] {
-  const plain = text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  return plain.match(/[\p{L}\p{N}]+/gu) ?? [];
+/** Each with its spellings. */
+function wordsOf(text: string): string[][] {
+  return (text.match(/[\p{L}\p{N}][\p{L}\p{M}\p{N}]*/gu) ?? []).map(spellingsOf);
 }

@@ -75,7 +75,7 @@ export const whyNothing = {
   "vn-length": "Eine AHV-Nummer hat 13 Ziffern und wird nur ganz gefunden.",
   "vn-check-digit": "Die Prüfziffer dieser AHV-Nummer stimmt nicht. Vermutlich ist sie vertippt.",
   vn: "Keine aufbewahrte Meldung nennt diese AHV-Nummer. Versuchen Sie es mit dem Namen.",
-  name: "Kein Nachname beginnt so. Ein Vorname allein genügt nicht.",
+  name: "Kein Nachname und kein Teil eines Nachnamens beginnt so. Ein Vorname allein genügt nicht.",
   key: "IDs und Referenzen werden nur ganz gefunden, nicht in Teilen.",
 } as const;
 

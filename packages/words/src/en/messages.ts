@@ -75,7 +75,7 @@ export const whyNothing = {
   "vn-length": "An AHV number has 13 digits, and is found only as a whole.",
   "vn-check-digit": "The check digit of this AHV number is wrong. It is probably mistyped.",
   vn: "No message that is kept has this AHV number. Try the name.",
-  name: "No family name begins like this. A first name alone is not enough.",
+  name: "No family name, and no part of one, begins like this. A first name alone is not enough.",
   key: "Ids and references are found only as a whole.",
 } as const;
 

@@ -75,7 +75,7 @@ export const whyNothing = {
   "vn-length": "Un numéro AVS a 13 chiffres et doit être saisi en entier.",
   "vn-check-digit": "Le chiffre de contrôle de ce numéro AVS est faux. Il y a sans doute une faute de frappe.",
   vn: "Aucun message conservé ne cite ce numéro AVS. Essayez le nom.",
-  name: "Aucun nom de famille ne commence ainsi. Un prénom seul ne suffit pas.",
+  name: "Aucun nom de famille ni aucune partie d’un nom ne commence ainsi. Un prénom seul ne suffit pas.",
   key: "Les ID et les références doivent être saisis en entier.",
 } as const;
 

@@ -75,7 +75,7 @@ export const whyNothing = {
   "vn-length": "Un numero AVS ha 13 cifre e va inserito per intero.",
   "vn-check-digit": "La cifra di controllo di questo numero AVS è errata. Probabilmente c’è un errore di battitura.",
   vn: "Nessun messaggio conservato cita questo numero AVS. Provare con il cognome.",
-  name: "Nessun cognome inizia così. Il solo nome non basta.",
+  name: "Nessun cognome e nessuna parte di un cognome inizia così. Il solo nome non basta.",
   key: "ID e riferimenti vanno inseriti per intero.",
 } as const;
 
