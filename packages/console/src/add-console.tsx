@@ -1,22 +1,14 @@
 import { fileURLToPath } from "node:url";
 import formBody from "@fastify/formbody";
 import staticFiles from "@fastify/static";
-import {
-  chosenLanguage,
-  LANGUAGE_COOKIE,
-  open,
-  Problem,
-  problemOf,
-  type Routes,
-  reads,
-  sendProblem,
-} from "@weibel/http";
-import { DAY, type Gateway, SECOND, type WorkerTools } from "@weibel/runtime";
+import { chosenLanguage, LANGUAGE_COOKIE, open, Problem, type Routes, reads } from "@weibel/http";
+import { DAY, SECOND, type WorkerTools } from "@weibel/runtime";
 import { words } from "@weibel/words";
+import type { FastifyReply } from "fastify";
 import { addAttention } from "./attention/routes.js";
 import { addCompose } from "./compose/routes.js";
 import { addDocuments } from "./documents/routes.js";
-import { addLogin } from "./login.js";
+import { addLogin, askToLogIn } from "./login.js";
 import { addMessages } from "./messages/routes.js";
 import { addOverview } from "./overview/overview-page.js";
 import { Page, sendPage } from "./page.js";
@@ -28,21 +20,12 @@ import { addRp } from "./rp/routes.js";
 const inWorkspace = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
 /** Pages are rendered here, and act through plain forms. */
-export async function addConsole(site: Routes, gateway: Gateway, tools: WorkerTools) {
+export async function addConsole(site: Routes, tools: WorkerTools) {
   await site.register(formBody);
   site.addHook("onRequest", async (request, reply) => {
     const language = chosenLanguage(request);
     if (language)
       reply.setCookie(LANGUAGE_COOKIE, language, { path: "/", maxAge: (365 * DAY) / SECOND });
-  });
-  site.setErrorHandler((error, request, reply) => {
-    const problem = problemOf(error, request, gateway.log);
-    if (!request.headers.accept?.includes("text/html")) return sendProblem(reply, problem);
-    if (problem.kind !== "unauthenticated") {
-      return sendPage(reply.code(problem.status), <ProblemPage problem={problem} />);
-    }
-    const next = request.method === "GET" ? request.url : "/";
-    return reply.redirect(`/login?${new URLSearchParams({ next })}`, 303);
   });
 
   await site.register(addAssets, { prefix: "/assets" });
@@ -52,7 +35,7 @@ export async function addConsole(site: Routes, gateway: Gateway, tools: WorkerTo
   for (const add of [addCompose, addDocuments, addRp]) {
     await site.register(async (scope: Routes) => add(scope));
   }
-  // The site's own handler for unknown addresses is outside this scope, and would answer with JSON.
+  // In this scope, the page for an unknown address can switch the language too.
   site.get("/*", { config: reads("nothing") }, () => {
     throw new Problem("not-found", "There is no such route. /openapi.json lists them all.");
   });
@@ -65,6 +48,13 @@ async function addAssets(site: Routes): Promise<void> {
   });
   await site.register(staticFiles, { root: inWorkspace("public"), wildcard: false });
   site.get("/console.js", (_request, reply) => reply.sendFile("browser.js", inWorkspace("dist")));
+}
+
+/** How a person is answered with a problem, at an address of the console or of the API. */
+export function showProblem(reply: FastifyReply, problem: Problem) {
+  if (problem.kind === "unauthenticated") return askToLogIn(reply);
+  reply.code(problem.status).removeHeader("content-disposition");
+  return sendPage(reply, <ProblemPage problem={problem} />);
 }
 
 function ProblemPage({ problem }: { problem: Problem }) {

@@ -36,3 +36,10 @@ document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;
   if (question && !window.confirm(question)) event.preventDefault();
 });
+
+const resumed = document.querySelector<HTMLElement>("[data-resumed]");
+if (resumed) {
+  // This page answers a post with the token, which the history must not be able to repeat.
+  history.replaceState(null, "", resumed.dataset.resumed);
+  resumed.querySelector<HTMLElement>("[data-go-on]")?.click();
+}

@@ -1,1 +1,1 @@
-export { addConsole } from "./add-console.js";
+export { addConsole, showProblem } from "./add-console.js";

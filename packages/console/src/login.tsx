@@ -1,32 +1,52 @@
-import { open, type Routes, reveals, SESSION_COOKIE } from "@weibel/http";
+import { isFromOurPage, open, policyOf, type Routes, reveals, SESSION_COOKIE } from "@weibel/http";
 import { beginAudit, beginSession, endSession } from "@weibel/operations";
-import { words } from "@weibel/words";
-import type { FastifyReply } from "fastify";
+import { type Text, words } from "@weibel/words";
+import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
+import { MOST_CARRIED, pack, readTyped, unpack } from "./carried-form.js";
 import { Page, sendPage } from "./page.js";
 import { usePageContext } from "./page-context.js";
+import { ResumePage } from "./resume-page.js";
 
 /** Only a path of ours, or the login would lead wherever a stranger's link says. */
-const next = z
-  .string()
-  .regex(/^\/(?![/\\])[!-~]*$/)
-  .catch("/");
+const path = z.string().regex(/^\/(?![/\\])[!-~]*$/);
+
+/** Where the login leads, the page from which the clerk came, and what she has posted there. */
+const errandSchema = z.object({
+  next: path.catch("/"),
+  back: path.optional().catch(undefined),
+  carried: z.string().optional(),
+});
+
+type Errand = z.output<typeof errandSchema>;
+
+/** What an operator posts without a change to mail or books. */
+const PREPARING = ["drafts.save", "rp.open-order", "rp.check-order"];
+
+/** A browser that saves a file goes on showing its last page, which must not be the login. */
+const FILE = /^\/api\/|\/files\/|\.csv$/;
 
 export function addLogin(site: Routes): void {
+  const config = open("login");
+  // Any site can make a link, so a link carries no form.
+  const link = errandSchema.omit({ carried: true }).extend({ token: z.string().optional() });
   site.get(
     "/login",
-    {
-      config: open("login"),
-      schema: { querystring: z.object({ token: z.string().optional(), next }) },
-    },
-    ({ query: { token, next } }, reply) =>
-      token === undefined ? sendPage(reply, <LoginPage next={next} />) : logIn(reply, token, next),
+    { config, schema: { querystring: link } },
+    ({ query: { token, ...errand } }, reply) =>
+      token === undefined
+        ? sendPage(reply, <LoginPage errand={errand} />)
+        : logIn(reply, token, errand),
   );
 
   site.post(
     "/login",
-    { config: open("login"), schema: { body: z.object({ token: z.string(), next }) } },
-    ({ body }, reply) => logIn(reply, body.token, body.next),
+    {
+      config,
+      bodyLimit: 2 * MOST_CARRIED,
+      schema: { body: errandSchema.extend({ token: z.string() }) },
+    },
+    ({ body: { token, ...errand } }, reply) => logIn(reply, token, errand),
   );
 
   site.post("/logout", { config: reveals("logout") }, async ({ view, cookies }, reply) => {
@@ -35,35 +55,75 @@ export function addLogin(site: Routes): void {
   });
 }
 
-async function logIn(reply: FastifyReply, token: string, next: string) {
+/** Answers a browser that has no login, so that it can go on afterwards with what it was doing. */
+export async function askToLogIn(reply: FastifyReply) {
+  const { request } = reply;
+  const { method, url, is404 } = request;
+  const back = pageBefore(request);
+  const toLogin = (errand: Record<string, string>) =>
+    reply.redirect(`/login?${new URLSearchParams(errand)}`, 303);
+  if (method === "GET")
+    return toLogin(back && FILE.test(url) ? { next: url, back } : { next: url });
+  const { name: action, role } = policyOf(request);
+  if (method !== "POST" || is404 || action === "logout" || !isFromOurPage(request))
+    return toLogin({ next: "/" });
+
+  const typed = await readTyped(request);
+  const harmless = role === "reader" || PREPARING.includes(action);
+  const carried = typed && pack({ ...typed, action, harmless });
+  reply.code(401);
+  if (carried && carried.length <= MOST_CARRIED)
+    return sendPage(reply, <LoginPage errand={{ next: url, back, carried }} />);
+  // The rest of the body may not have been read.
+  reply.header("connection", "close");
+  return sendPage(reply, <LoginPage errand={{ next: back ?? "/" }} fault={words.login.notKept} />);
+}
+
+function pageBefore(request: FastifyRequest): string | undefined {
+  const { referer = "" } = request.headers;
+  if (!isFromOurPage(request) || !URL.canParse(referer)) return undefined;
+  const { pathname, search } = new URL(referer);
+  return path.safeParse(pathname + search).data;
+}
+
+async function logIn(reply: FastifyReply, token: string, errand: Errand) {
   const { view, headers } = reply.request;
   const session = await beginSession(view, token);
-  if (!session) return sendPage(reply.code(401), <LoginPage next={next} failed />);
+  if (!session)
+    return sendPage(reply.code(401), <LoginPage errand={errand} fault={words.common.wrongToken} />);
   const settle = await beginAudit(view, { actor: session.caller.name, action: "login" });
   await settle("done");
   const secure = String(headers["x-forwarded-proto"]).startsWith("https");
-  return reply
-    .setCookie(SESSION_COOKIE, session.secret, {
-      path: "/",
-      httpOnly: true,
-      sameSite: "lax",
-      secure,
-    })
-    .redirect(next, 303);
+  reply.setCookie(SESSION_COOKIE, session.secret, {
+    path: "/",
+    httpOnly: true,
+    sameSite: "lax",
+    secure,
+  });
+  const { next, back, carried } = errand;
+  const form = carried === undefined ? undefined : unpack(carried);
+  if (!form && !(back && FILE.test(next))) return reply.redirect(next, 303);
+  return sendPage(
+    reply,
+    <ResumePage user={session.caller.name} back={back ?? "/"} {...{ next, form }} />,
+  );
 }
 
-function LoginPage({ next, failed }: { next: string; failed?: boolean }) {
+function LoginPage({ errand, fault }: { errand: Errand; fault?: Text }) {
   const { say } = usePageContext();
   return (
     <Page title={say(words.common.logIn)}>
       <form class="card narrow login" method="post" action="/login">
         <h1>{say(words.common.logIn)}</h1>
-        {failed && (
+        {errand.carried && <p class="notice waiting">{say(words.login.kept)}</p>}
+        {fault && (
           <p class="notice bad" role="alert">
-            {say(words.common.wrongToken)}
+            {say(fault)}
           </p>
         )}
-        <input type="hidden" name="next" value={next} />
+        {Object.entries(errand).map(
+          ([name, value]) => value && <input type="hidden" name={name} value={value} />,
+        )}
         <label>
           {say(words.common.token)}
           <input type="password" name="token" autocomplete="current-password" required />

@@ -22,7 +22,9 @@ export function sendBytes(reply: FastifyReply, name: string, format: string, byt
 
 /** A browser shows only what begins like a PDF, and never as part of our origin. */
 export function sendFile(reply: FastifyReply, { name, size, format, content }: Download) {
-  const type = format === PDF ? "inline" : "attachment";
+  // A link's own attribute `download` would save the login page, once the login has ended.
+  const toSave = reply.request.url.endsWith("?download");
+  const type = format === PDF && !toSave ? "inline" : "attachment";
   return reply
     .type(format ?? "application/octet-stream")
     .header("content-length", size)

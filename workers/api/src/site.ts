@@ -1,4 +1,4 @@
-import { addConsole } from "@weibel/console";
+import { addConsole, showProblem } from "@weibel/console";
 import {
   guardRoutes,
   keepAuditTrail,
@@ -8,7 +8,7 @@ import {
   sendProblem,
 } from "@weibel/http";
 import type { Gateway, WorkerTools } from "@weibel/runtime";
-import type { FastifyInstance } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import { serializerCompiler, validatorCompiler } from "fastify-type-provider-zod";
 import { addApi } from "./v1/index.js";
 import { publishOpenApi } from "./v1/openapi/index.js";
@@ -25,9 +25,10 @@ const HEADERS = {
 export async function addSite(site: FastifyInstance, gateway: Gateway, tools: WorkerTools) {
   site.setValidatorCompiler(validatorCompiler);
   site.setSerializerCompiler(serializerCompiler);
-  site.setErrorHandler((error, request, reply) =>
-    sendProblem(reply, problemOf(error, request, gateway.log)),
-  );
+  site.setErrorHandler((error, request, reply) => {
+    const answer = isFromPerson(request) ? showProblem : sendProblem;
+    return answer(reply, problemOf(error, request, gateway.log));
+  });
   site.addHook("onRequest", async (_request, reply) => void reply.headers(HEADERS));
   await guardRoutes(site, gateway);
   keepAuditTrail(site, gateway);
@@ -40,7 +41,18 @@ export async function addSite(site: FastifyInstance, gateway: Gateway, tools: Wo
 
   await publishOpenApi(site);
   await site.register((api) => addApi(api, gateway), { prefix: "/api/v1" });
-  await site.register((pages) => addConsole(pages, gateway, tools));
+  await site.register((pages) => addConsole(pages, tools));
+}
+
+/** Some HTTP libraries ask for HTML too. So in the API, only a link that is followed without a token counts. */
+function isFromPerson({
+  url,
+  method,
+  headers: { accept, authorization = "" },
+}: FastifyRequest): boolean {
+  const isProgram =
+    /^\/(api\/|openapi)/.test(url) && (method !== "GET" || /^Bearer /i.test(authorization));
+  return !isProgram && accept?.includes("text/html") === true;
 }
 
 /** By the route's pattern. A URL may hold a search term, so none is ever logged or measured. */

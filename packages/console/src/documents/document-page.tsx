@@ -38,7 +38,7 @@ export function DocumentReader(props: Props) {
           <a class="button" href={`/messages/${id}`}>
             {say(words.documents.back)}
           </a>
-          <a class="button" href={fileUrl(id, shown.file)} download>
+          <a class="button" href={`${fileUrl(id, shown.file)}?download`}>
             {say(words.documents.download)}
           </a>
           <a class="button" href={`/api/v1/messages/${id}/pdf?lang=${language}`}>

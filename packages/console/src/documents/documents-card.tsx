@@ -58,7 +58,7 @@ export function Documents({ id, files, previewed }: DocumentsProps) {
 function Downloads({ id, files }: Omit<DocumentsProps, "previewed">) {
   const { say } = usePageContext();
   const links = files.map((file) => (
-    <a class="download" href={fileUrl(id, file.number)} download>
+    <a class="download" href={`${fileUrl(id, file.number)}?download`}>
       {fileNameOf(file) || say(words.documents.file)}
     </a>
   ));

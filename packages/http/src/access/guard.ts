@@ -37,9 +37,11 @@ export async function guardRoutes(site: FastifyInstance, gateway: Gateway): Prom
   site.decorateRequest("view");
 
   site.addHook("onRequest", async (request, reply) => {
+    // First, since the page that tells of a failure to identify needs a view too.
+    request.view = viewOf(gateway, []);
     const identity = await identify(request);
     request.identity = identity;
-    request.view = viewOf(gateway, identity ? identity.caller.scope : []);
+    if (identity) request.view = viewOf(gateway, identity.caller.scope);
 
     const rate = await countRequest(request);
     if (!rate.isAllowed && rate.isExceeded) {

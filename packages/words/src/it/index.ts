@@ -4,6 +4,7 @@ export * from "./document-types.js";
 export * from "./events.js";
 export * from "./findings.js";
 export * from "./labels.js";
+export * from "./login.js";
 export * from "./messages.js";
 export * from "./printing.js";
 export * from "./reading.js";
