@@ -24,11 +24,12 @@ export function programWith(loaded: Map<string, Define>): Command {
 
 /** Exits with 0 (fine), 1 (refused, or has errors) or 2 (wrong call). */
 export async function main(argv: string[]): Promise<void> {
-  // V8 would let garbage reach four times the live heap, so memory would grow with a list's length.
-  setFlagsFromString("--heap-growing-percent=40");
   // A reader that has seen enough, such as `head`, is no failure.
   process.stdout.on("error", () => {});
   const program = programWith(await loadCommands(argv.slice(2)));
+  // V8 would let garbage reach four times the live heap, so memory would grow with a list's length.
+  // Not earlier: once a flag has changed, Node compiles its own modules without their code cache.
+  setFlagsFromString("--heap-growing-percent=40");
   try {
     await program.parseAsync(argv);
   } catch (error) {
