@@ -1,4 +1,7 @@
-import axe from "axe-core";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 
 /** Pages that have passed, so that the login page is not checked for every test. */
 const passed = new Set();
@@ -25,10 +28,13 @@ export async function watchPages(context, origin) {
     const unchecked = [...shown].filter(
       ([key, { url }]) => !passed.has(key) && url.startsWith(origin),
     );
-    const tab = await context.newPage();
+    if (unchecked.length === 0) return [];
+    const tab = await emptyTab(context, origin);
     const found = [];
     for (const [key, { url, html, viewport }] of unchecked) {
-      const rules = await check(tab, `${origin}/axe`, html, viewport);
+      await tab.setViewportSize(viewport);
+      await tab.evaluate(show, html);
+      const rules = await axeFindings(tab, { iframes: false });
       if (rules.length === 0) passed.add(key);
       found.push(...rules.map((rule) => `${new URL(url).pathname}: ${rule}`));
     }
@@ -36,24 +42,45 @@ export async function watchPages(context, origin) {
   };
 }
 
-async function check(tab, url, html, viewport) {
+/** What axe finds on the page as it is now. */
+export async function axeFindings(page, options = {}) {
+  if (!(await page.evaluate(() => "axe" in window))) {
+    // Chromium compiles a script once for all pages, but not one that goes through `page.evaluate`.
+    const session = await page.context().newCDPSession(page);
+    await session.send("Runtime.evaluate", { expression: AXE });
+    await session.detach();
+  }
+  return page.evaluate(async (options) => {
+    const { violations } = await window.axe.run({ ...options, resultTypes: ["violations"] });
+    return violations.map(
+      ({ id, nodes }) => `${id} at ${nodes.map(({ html }) => html).join(", ")}`,
+    );
+  }, options);
+}
+
+/**
+ * Only assets come from the server, so looking again changes nothing there. No script runs, since a
+ * page is kept with what its scripts have made of it.
+ */
+async function emptyTab(context, origin) {
+  const tab = await context.newPage();
+  const policy = `default-src ${origin}/assets/ data: 'unsafe-inline'; script-src 'none'`;
+  const headers = { "content-type": "text/html; charset=utf-8", "content-security-policy": policy };
+  await tab.route(`${origin}/axe`, (route) => route.fulfill({ headers, body: "" }));
+  await tab.goto(`${origin}/axe`);
   await tab.unrouteAll();
-  // Only the assets come from the server, so looking again changes nothing there.
-  await tab.route(
-    ({ pathname }) => !pathname.startsWith("/assets/"),
-    (route) =>
-      route.fulfill({
-        contentType: "text/html; charset=utf-8",
-        body: route.request().url() === url ? `<!doctype html>${html}` : "",
-      }),
+  return tab;
+}
+
+/** Runs in the tab. Its window stays, and with it an axe that is loaded and warm. */
+async function show(html) {
+  document.open();
+  const loaded = new Promise((resolve) => addEventListener("load", resolve));
+  document.write(`<!doctype html>${html}`);
+  document.close();
+  await loaded;
+  const unstyled = [...document.querySelectorAll("link[rel=stylesheet]")].find(
+    ({ sheet }) => !sheet?.cssRules.length,
   );
-  await tab.setViewportSize(viewport);
-  await tab.goto(url);
-  await tab.evaluate(axe.source);
-  const { violations } = await tab.evaluate(() =>
-    window.axe.run({ iframes: false, resultTypes: ["violations"] }),
-  );
-  return violations.map(
-    ({ id, nodes }) => `${id} at ${nodes.map(({ target }) => target).join(", ")}`,
-  );
+  if (unstyled) throw new Error(`${unstyled.href} did not load.`);
 }

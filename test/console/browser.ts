@@ -11,7 +11,14 @@ const program = optionalProgram(
   "chromium-browser",
   "google-chrome",
 );
-const QUIET = ["gpu", "quic", "background-networking", "component-update", "sync"];
+const QUIET = [
+  "gpu",
+  "quic",
+  "background-networking",
+  "component-update",
+  "sync",
+  "smooth-scrolling",
+];
 
 export const browserTest = test.skipIf(program.skip);
 

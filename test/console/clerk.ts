@@ -1,9 +1,9 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
-import { source as axeSource } from "axe-core";
 import { expect } from "vitest";
 import { unzip } from "../support/network.js";
 import { samplePdf } from "../support/samples.js";
+import { axeFindings } from "./axe.js";
 
 export const pdf = (name) => ({ name, mimeType: "application/pdf", buffer: samplePdf(name) });
 
@@ -52,9 +52,7 @@ export function keyboardOf(page) {
 
 /** axe finds nothing, and at the width of a phone nothing sticks out. */
 export async function expectUsable(page) {
-  await page.evaluate(axeSource);
-  const { violations } = await page.evaluate(() => axe.run());
-  expect(violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
+  expect(await axeFindings(page)).toEqual([]);
   const size = page.viewportSize();
   await page.setViewportSize({ width: 360, height: 740 });
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);

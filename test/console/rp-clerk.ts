@@ -1,5 +1,5 @@
-import axe from "axe-core";
 import { expect } from "vitest";
+import { axeFindings } from "./axe.js";
 import { visit } from "./browser.js";
 
 export const MARKUP = '<img src=x onerror=alert(1)>"';
@@ -41,7 +41,6 @@ export async function clerkAt(site) {
     },
     /** On a desk and on a phone, axe finds nothing, nothing sticks out, and no markup is alive. */
     async expectFit(shot) {
-      await page.evaluate(axe.source);
       for (const width of [375, 1280]) {
         await page.setViewportSize({ width, height: 800 });
         if (process.env.SHOTS)
@@ -49,8 +48,7 @@ export async function clerkAt(site) {
             path: `${process.env.SHOTS}/${shot}-${width}.png`,
             fullPage: true,
           }); // SHOT
-        const { violations } = await page.evaluate("axe.run()");
-        expect.soft(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+        expect.soft(await axeFindings(page)).toEqual([]);
         expect.soft(await page.evaluate("document.documentElement.scrollWidth")).toBe(width);
       }
       expect(await page.locator("main img").count()).toBe(0);
