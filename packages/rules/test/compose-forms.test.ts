@@ -1,24 +1,16 @@
-import { payloadOf, SchemaFolder } from "@weibel/codec";
-import { describe, expect, test } from "vitest";
+import { SchemaFolder } from "@weibel/codec";
+import { expect, test } from "vitest";
 import { messageXsd, OWN_XSDS, xsdFolder } from "../../../test/support/own-xsds.js";
-import { bundleFolder, reference } from "../../../test/support/reference.js";
 import { readTyped } from "../src/composing/formats.js";
 import {
   catalogue,
-  childrenOf,
   composeFormOf,
   DocumentTypes,
   entriesOf,
   FormReading,
   findAnyType,
-  findType,
   idMeantBy,
-  readMessage,
-  typesIn,
-  writeMessage,
 } from "../src/index.js";
-import { fileFrom } from "./support/messages.js";
-import { instanceOf, xmlOfInstance } from "./support/xsd-instances.js";
 
 test.each([
   ["date", " 1.3.2024 ", "2024-03-01"],
@@ -110,49 +102,4 @@ test("an element without a value is ticked, and one that is required may be empt
     { unit: "", student: "" },
     { unit: "", other: {} },
   ]);
-});
-
-describe.skipIf(!reference)("the production XSDs", () => {
-  const inputsOf = (part) => (part.kind === "input" ? [part] : childrenOf(part).flatMap(inputsOf));
-  const email = "team@example.ch";
-  const given = { senderId: "6-312000-1", recipientId: "6-001000-1", email, emailAddress: email };
-
-  test.each([0.6, 1])(
-    "each gives a compose form that takes a valid content of fullness %d",
-    async (fullness) => {
-      const schemas = await SchemaFolder.open(bundleFolder);
-      const newest = schemas.files.filter((file) => schemas.find(file.namespace ?? "") === file);
-      const entered = [];
-      for (const file of newest) {
-        for (const type of typesIn(schemas, file)) {
-          if (!type.messageType || findType(type.messageType, type.subMessageType)) continue;
-          const instance = instanceOf(schemas, file, type.xsd.root, {
-            seed: 2,
-            fullness,
-            given,
-          });
-          const { message } = await readMessage(
-            { ...payloadOf([]), format: "xml" },
-            fileFrom({ path: "message.xml", content: xmlOfInstance(instance) }),
-            { schemas, addressing: given },
-          );
-          const entries = new Map(entriesOf(message.content, "content"));
-          // Some XSDs let a required date stay empty. A compose form asks for it, so the clerk gives a year.
-          for (const { path, format, required } of inputsOf(
-            composeFormOf(type, {}, entries).content,
-          )) {
-            if (format === "partialDate" && required && entries.has(`${path}.#present`))
-              entries.set(path, "1961");
-          }
-          const form = composeFormOf(type, {}, entries);
-          const { content } = new FormReading(form, undefined).json;
-          const xml = Buffer.from(writeMessage(type, { header: message.header, content }));
-          expect.soft(schemas.validate(type.namespace, xml), file.path).toEqual([]);
-          entered.push(...inputsOf(form.content).filter(({ value }) => value));
-        }
-      }
-      expect(entered.length).toBeGreaterThan(5000);
-    },
-    300_000,
-  );
 });

@@ -1,7 +1,18 @@
 import { isRecord, payloadOf, readXml, SchemaFolder } from "@weibel/codec";
 import { describe, expect, test } from "vitest";
 import { bundleFolder, reference } from "../../../test/support/reference.js";
-import { catalogue, findType, keyOf, readMessage, typesIn, writeMessage } from "../src/index.js";
+import {
+  catalogue,
+  childrenOf,
+  composeFormOf,
+  entriesOf,
+  FormReading,
+  findType,
+  keyOf,
+  readMessage,
+  typesIn,
+  writeMessage,
+} from "../src/index.js";
 import { fileFrom } from "./support/messages.js";
 import { instanceOf, xmlOfInstance } from "./support/xsd-instances.js";
 
@@ -175,5 +186,49 @@ describe.skipIf(!reference)("the production XSDs", () => {
           ).toEqual([]);
       }
     },
+  );
+});
+
+// These stand here because reading and compiling the XSDs takes longer than they do.
+describe.skipIf(!reference)("the compose forms of the production XSDs", () => {
+  const inputsOf = (part) => (part.kind === "input" ? [part] : childrenOf(part).flatMap(inputsOf));
+  const given = { senderId: "6-312000-1", recipientId: "6-001000-1", email, emailAddress: email };
+
+  test.each([0.6, 1])(
+    "each gives a compose form that takes a valid content of fullness %d",
+    async (fullness) => {
+      const newest = schemas.files.filter((file) => schemas.find(file.namespace ?? "") === file);
+      const entered = [];
+      for (const file of newest) {
+        for (const type of typesIn(schemas, file)) {
+          if (!type.messageType || findType(type.messageType, type.subMessageType)) continue;
+          const instance = instanceOf(schemas, file, type.xsd.root, {
+            seed: 2,
+            fullness,
+            given,
+          });
+          const { message } = await readMessage(
+            { ...payloadOf([]), format: "xml" },
+            fileFrom({ path: "message.xml", content: xmlOfInstance(instance) }),
+            { schemas, addressing: given },
+          );
+          const entries = new Map(entriesOf(message.content, "content"));
+          // Some XSDs let a required date stay empty. A compose form asks for it, so the clerk gives a year.
+          for (const { path, format, required } of inputsOf(
+            composeFormOf(type, {}, entries).content,
+          )) {
+            if (format === "partialDate" && required && entries.has(`${path}.#present`))
+              entries.set(path, "1961");
+          }
+          const form = composeFormOf(type, {}, entries);
+          const { content } = new FormReading(form, undefined).json;
+          const xml = Buffer.from(writeMessage(type, { header: message.header, content }));
+          expect.soft(schemas.validate(type.namespace, xml), file.path).toEqual([]);
+          entered.push(...inputsOf(form.content).filter(({ value }) => value));
+        }
+      }
+      expect(entered.length).toBeGreaterThan(5000);
+    },
+    300_000,
   );
 });
