@@ -1,11 +1,6 @@
-import { join } from "node:path";
 import { defineConfig } from "vitest/config";
-import { listWorkspaces, ROOT } from "./scripts/workspaces.js";
-
-const sources = listWorkspaces().flatMap(({ name, folder }) => [
-  { find: new RegExp(`^@weibel/${name}$`), replacement: join(ROOT, folder, "src/index.ts") },
-  { find: new RegExp(`^@weibel/${name}/(.+)`), replacement: join(ROOT, folder, "src/$1.ts") },
-]);
+import { BUILT, builtModules } from "./test/support/built-modules.js";
+import LongFirst from "./test/support/long-first.ts";
 
 const SEEDED_RUN = "test/faults/seeded-run.test.ts";
 /** With the seeded run, these are what `npm run test:all` has beyond `npm test`. */
@@ -13,16 +8,20 @@ const LONG = ["test/installing/package.test.ts", "test/rp/simulation/three-years
 const SERVICES = ["test/support/start-services.ts"];
 
 export default defineConfig({
-  // Tests import the workspaces' sources. What they spawn is the build.
-  resolve: { alias: sources },
+  plugins: [builtModules],
   test: {
+    server: { deps: { external: [BUILT] } },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 50 } },
     globalSetup: ["test/support/bundle-command.ts"],
     setupFiles: ["test/support/note-findings.ts"],
     reporters: ["default", "./test/support/rule-coverage.ts"],
-    maxWorkers: 3,
+    // More than there are cores, since most tests wait for much of their time.
+    maxWorkers: 4,
+    sequence: { sequencer: LongFirst },
+    // With the usual young generation, a worker spends a tenth of its time on garbage.
+    execArgv: ["--min-semi-space-size=64", "--max-semi-space-size=64"],
     // Loading the sources anew for each file would take longer than most files' tests.
     isolate: false,
     projects: [
