@@ -15,7 +15,7 @@ const LOOKING =
   /^GET |^POST \/(logout|messages|rp\/decrees|rp\/lists\/:id\/find|api\/v1\/(messages\/search|inspect|route|rp\/timeline))$/;
 
 /** Pages from which something is sent, and which a reader therefore does not get. */
-const COMPOSING = /^GET \/(drafts|messages\/(new|:id\/(reply|forward)))/;
+const COMPOSING = /^GET \/(drafts|messages\/(new|:id\/(reply|forward|anew)))/;
 
 const NEW_REQUEST = `as=${offices.fund}&type=2021-000101`;
 
@@ -193,7 +193,9 @@ test("every route refuses another participant's token, or shows it nothing", asy
   for (const request of requests.filter(({ route }) =>
     /^GET (\/api\/v1)?\/(messages|packages|cases|drafts\/:id(\/review)?$)/.test(route),
   )) {
-    expect.soft((await send(request, bearer(owner))).status, request.route).toBe(200);
+    // A message that we have received cannot be written anew, and that leads to its page.
+    const status = request.route.endsWith("/anew") ? 303 : 200;
+    expect.soft((await send(request, bearer(owner))).status, request.route).toBe(status);
   }
   expect((await owner.get("/messages")).text).toMatch(secrets);
   const { id } = (await outsider.post("/rp/runs")).json;

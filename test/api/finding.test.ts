@@ -4,6 +4,7 @@ import {
   MESSAGE_OUTCOMES,
   prune,
   readConversation,
+  readMessageDetails,
   readPackageDetails,
   searchMessages,
   viewOf,
@@ -222,8 +223,12 @@ test("an answer that names no message still belongs to the request before it", a
   expect(
     await Promise.all(["1", "2", "3"].map((id) => readConversation(site.gateway, id))),
   ).toMatchObject([
-    { request: undefined, answers: [{ id: "3" }], answerable: true },
-    { request: undefined, answers: [], answerable: true },
-    { request: { id: "1" }, answers: [], answerable: false },
+    { request: undefined, answers: [{ id: "3" }] },
+    { request: undefined, answers: [] },
+    { request: { id: "1" }, answers: [] },
   ]);
+  const details = await Promise.all(
+    ["1", "2", "3"].map((id) => readMessageDetails(site.gateway, id)),
+  );
+  expect(details.map(({ actions }) => actions)).toEqual([["reply"], ["reply"], []]);
 });

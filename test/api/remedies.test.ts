@@ -27,7 +27,7 @@ test("quarantined packages are reprocessed in bulk, and none is delivered twice"
     .toEqual(["zip.unreadable", "limit.package-size", "limit.package-size"]);
 
   site.config.limits.packageSize = 1e6;
-  await site.drop(pairs[0], "sent-again");
+  await site.drop({ ...pairs[0], envelope: { ...pairs[0].envelope, messageId: "another" } });
   await site.idle();
   const [{ id: broken }] = await client.items("/attention?kind=quarantined&reason=zip.unreadable");
   const runs = await Promise.all(

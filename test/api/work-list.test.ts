@@ -15,7 +15,7 @@ const stepsOf = async (site) =>
 const answer = (site, replyTo, leading) =>
   sendFrom(site, draft("", { attachment: [doc(leading)] }), { replyTo });
 
-test("a request is listed until its answer is on its way, and again when that fails", async () => {
+test("a request is listed until its answer is on its way, and has one line when that fails", async () => {
   const { fund, sedex, settle } = await network({ fund: {} });
   await fund.receive(sample("2021-000101", { messageId: "asked" }));
   await fund.receive(sample("2021-000102"));
@@ -31,9 +31,12 @@ test("a request is listed until its answer is on its way, and again when that fa
   const { packageId } = await answer(fund, "asked", "01.01.01.02");
   await settle();
   expect(await linesOf(fund)).toMatchObject([
-    { kind: "request" },
     { kind: "failed", nextStep: "resend", reasons: ["301"], person: { vn: vnOf(1) } },
   ]);
+  await applyRemedy(fund.gateway, "dismiss", packageId);
+  expect(await linesOf(fund)).toMatchObject([{ kind: "request" }]);
+  await applyRemedy(fund.gateway, "reopen", packageId);
+  expect(await linesOf(fund)).toMatchObject([{ kind: "failed" }]);
   sedex.fate = () => ({ silent: true });
   await applyRemedy(fund.gateway, "resend", packageId);
   await settle();

@@ -75,7 +75,7 @@ browserTest("an operator reprocesses the quarantine in bulk, and looks at the qu
 
   await page.getByRole("link", { name: "FR", exact: true }).click();
   await page.getByRole("link", { name: "Dossier 2021" }).click();
-  await page.getByText("Le paquet dépasse la taille admise.").waitFor();
+  await page.locator(".findings").getByText("Le paquet dépasse la taille admise.").waitFor();
   await page.getByRole("button", { name: "Classer" }).click();
   await page.getByText("Rien à faire ici.").waitFor();
 

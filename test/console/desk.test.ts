@@ -37,8 +37,10 @@ browserTest("a clerk works down the work list, and a reader only reads it", asyn
   await enter(page, link(page, "Pendenzen"));
   const lines = await page.locator("tbody tr:not(.kind)").allInnerTexts();
   expect(lines.map((line) => line.replace(/\s+/g, " ").trim())).toEqual([
-    `Anforderung AK-Dossier Chappuis, ${MARKUP} 756.9000.0000.29 Kasse ${MARKUP} 6-012000-1 3 Tage Antworten`,
-    expect.stringMatching(/^eFormular 318.370 .* Bernasconi, Noemi .* Neu Weiterleiten$/),
+    `Anforderung AK-Dossier Chappuis, ${MARKUP} 756.9000.0000.29 Kasse ${MARKUP} 6-012000-1 3 Tage Übernehmen Antworten`,
+    expect.stringMatching(
+      /^eFormular 318.370 .* Bernasconi, Noemi .* Neu Übernehmen Weiterleiten$/,
+    ),
     expect.stringMatching(
       /^Dossier 2021 Keine unserer sedex-IDs. An 6-099000-1 .* Empfänger-ID prüfen$/,
     ),
@@ -94,7 +96,7 @@ browserTest("a declined decree is filtered out, says why, and links to its answe
 
   await enter(page, link(page, "Meldungen"));
   await tabTo(page.getByLabel("Status"));
-  await page.keyboard.type("Abgel");
+  await page.keyboard.type("Zur");
   // The same digits for the day and the month, whichever the browser asks for first.
   await tabTo(page.getByLabel("Datum von"));
   await page.keyboard.type("02022026");

@@ -93,7 +93,10 @@ test("each step is in the history, which cannot be changed", async () => {
   const site = await office();
   await site.receive(sample("2021-000101"));
   const [{ id, package_id: packageId }] = await site.sql("select id, package_id from message");
-  const history = await historyOf(site.gateway.ledger.db, { packageId, messageRow: id });
+  const history = await historyOf(site.gateway.ledger.db, {
+    packageIds: [packageId],
+    messageRows: [id],
+  });
   expect(history.map(({ type }) => type)).toEqual([
     "package.received",
     "message.accepted",

@@ -64,6 +64,28 @@ async function repeat(site, first) {
   await site.drop({ envelope: { ...first.envelope, messageId: "another" }, data });
 }
 
+/** What a release has shown wrongly, by message id. docs/upgrading.md tells users of each. */
+function putRight(seen) {
+  const { items } = seen["/messages?limit=100"].body;
+  const [declined, report] = ["arrived", "report"].map((id) =>
+    items.findLast(({ messageId }) => messageId === id),
+  );
+  if (!report) return seen;
+  const answer = { answerId: report.id, answerMessageId: "report" };
+  const right = {
+    [declined.id]: { outcome: "declined", outcomeReason: "E42", failed: true, ...answer },
+    [report.id]: { person: { vn: declined.person.vn } },
+    [items.find(({ messageId }) => messageId === "misaddressed").id]: {
+      outcome: "failed",
+      outcomeReason: "301",
+    },
+  };
+  return JSON.parse(JSON.stringify(seen), function (key, value) {
+    const mended = "direction" in this ? right[this.id] : undefined;
+    return mended && key in mended ? mended[key] : value;
+  });
+}
+
 /** Those whose fixtures also hold logins, the console's work and sendings that went wrong. */
 const SINCE_THE_CONSOLE = ["cd194a5"];
 
@@ -72,7 +94,7 @@ describe.each(["979d802", ...SINCE_THE_CONSOLE])("what %s has stored", (release)
     const { site, seen } = await leftBy(release);
     expect(await site.sql("select from migration")).toHaveLength(SCHEMA_VERSION);
     expect(Object.values(seen).filter(({ status }) => status !== 200)).toEqual([]);
-    expect(await lookAround(site, (await site.start("api")).url)).toMatchObject(seen);
+    expect(await lookAround(site, (await site.start("api")).url)).toMatchObject(putRight(seen));
     expect((await verify(site.gateway, { hashes: true })).ok).toBe(true);
   });
 
@@ -205,7 +227,8 @@ describe.each(SINCE_THE_CONSOLE)("the people who have worked with %s", (release)
 
     const { items } = seen["/messages?limit=100"].body;
     const [ofFund, ofAgency] = [offices.fund, offices.agency].map(
-      (id) => items.find(({ senderId, state }) => senderId === id && state === "outgoing").id,
+      (id) =>
+        items.find(({ participantId, state }) => participantId === id && state === "outgoing").id,
     );
     const answersTo = async ({ get }) => {
       const paths = [

@@ -58,9 +58,9 @@ const commands: Record<string, Entry> = {
     load: async () => (await import("./commands/forward.js")).defineForward,
   },
   release: {
-    takes: "<id>",
-    summary: "deliver a held eForm or a rejected message after all, by either id",
-    load: async () => (await import("./commands/forward.js")).defineRelease,
+    takes: "[id...]",
+    summary: "deliver held eForms or rejected messages after all, by either id",
+    load: async () => (await import("./commands/remedies.js")).defineRemedy,
   },
   cases: {
     summary: "list business cases, newest first",
@@ -95,6 +95,16 @@ const commands: Record<string, Entry> = {
     takes: "[ids...]",
     summary: "take packages or webhook calls off the list of what needs a person",
     load: async () => (await import("./commands/remedies.js")).defineRemedy,
+  },
+  reopen: {
+    takes: "<ids...>",
+    summary: "put dismissed packages or webhook calls back on that list",
+    load: async () => (await import("./commands/remedies.js")).defineRemedy,
+  },
+  line: {
+    takes: "<kind> <id> [change]",
+    summary: "show a line of the work list, or change who has it",
+    load: async () => (await import("./commands/line.js")).defineLine,
   },
   rp: {
     summary: "premium reduction, for agencies and insurers",

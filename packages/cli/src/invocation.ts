@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { userInfo } from "node:os";
 import type { View } from "@weibel/operations";
-import type { Config, Gateway } from "@weibel/runtime";
+import type { Config } from "@weibel/runtime";
 import { OperatorError } from "@weibel/runtime/errors";
 import type { Command } from "commander";
 import { z } from "zod";
@@ -52,9 +52,9 @@ export class Invocation {
   }
 
   /** `use` adds the ids of what it has shown or changed to `subjects`, for the audit trail. */
-  async withGateway<T>(use: (gateway: Gateway, subjects: string[]) => Promise<T>): Promise<T> {
+  async withGateway<T>(use: (gateway: View, subjects: string[]) => Promise<T>): Promise<T> {
     // Loaded here, so that commands that need no ledger start faster.
-    const { audited } = await import("@weibel/operations");
+    const { actingAs, audited } = await import("@weibel/operations");
     const { createLogger } = await import("@weibel/runtime");
     const { Services } = await import("./services.js");
     const services = new Services(await this.config());
@@ -62,7 +62,7 @@ export class Invocation {
       const gateway = await services.gateway(createLogger(process.stderr, "error"));
       if (!this.isAudited) return await use(gateway, []);
       const act = { actor: `cli:${accountName()}`, action: this.#action };
-      return await audited(gateway, act, (subjects) => use(gateway, subjects));
+      return await audited(gateway, act, (subjects) => use(actingAs(gateway, act.actor), subjects));
     } finally {
       await services.close();
     }

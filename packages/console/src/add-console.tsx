@@ -1,7 +1,16 @@
 import { fileURLToPath } from "node:url";
 import formBody from "@fastify/formbody";
 import staticFiles from "@fastify/static";
-import { chosenLanguage, LANGUAGE_COOKIE, open, Problem, type Routes, reads } from "@weibel/http";
+import {
+  chosenLanguage,
+  LANGUAGE_COOKIE,
+  open,
+  Problem,
+  policyOf,
+  type Routes,
+  reads,
+  takeMoment,
+} from "@weibel/http";
 import { DAY, SECOND, type WorkerTools } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import type { FastifyReply } from "fastify";
@@ -26,6 +35,9 @@ export async function addConsole(site: Routes, tools: WorkerTools) {
     const language = chosenLanguage(request);
     if (language)
       reply.setCookie(LANGUAGE_COOKIE, language, { path: "/", maxAge: (365 * DAY) / SECOND });
+  });
+  site.addHook("preHandler", async (request) => {
+    if (request.method === "GET" && policyOf(request).audited) await takeMoment(request);
   });
 
   await site.register(addAssets, { prefix: "/assets" });
@@ -54,10 +66,15 @@ async function addAssets(site: Routes): Promise<void> {
 export function showProblem(reply: FastifyReply, problem: Problem) {
   if (problem.kind === "unauthenticated") return askToLogIn(reply);
   reply.code(problem.status).removeHeader("content-disposition");
-  return sendPage(reply, <ProblemPage problem={problem} />);
+  // An action on a message leads back to it, as it is now.
+  const [about] = /^\/(messages\/\d+|packages\/[\da-f-]+)(?=\/)/.exec(reply.request.url) ?? [];
+  return sendPage(
+    reply,
+    <ProblemPage problem={problem} back={problem.kind === "not-found" ? undefined : about} />,
+  );
 }
 
-function ProblemPage({ problem }: { problem: Problem }) {
+function ProblemPage({ problem, back }: { problem: Problem; back: string | undefined }) {
   const { say, detail } = usePageContext();
   const { kind, findings } = problem;
   const title = say(words.problems[kind]);
@@ -70,7 +87,7 @@ function ProblemPage({ problem }: { problem: Problem }) {
           <p>{kind === "not-found" ? say(words.common.noSuchPage) : detail(problem)}</p>
         )}
         <p>
-          <a href="/">{say(words.common.overview)}</a>
+          <a href={back ?? "/"}>{say(back ? words.common.back : words.common.overview)}</a>
         </p>
       </section>
     </Page>

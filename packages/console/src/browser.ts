@@ -24,7 +24,7 @@ for (const button of document.querySelectorAll<HTMLElement>("[data-print]")) {
 }
 
 for (const all of document.querySelectorAll<HTMLInputElement>("[data-select-page]")) {
-  all.hidden = false;
+  all.closest("label")?.removeAttribute("hidden");
   all.addEventListener("change", () => {
     for (const box of document.querySelectorAll<HTMLInputElement>("[name=ids]")) {
       box.checked = all.checked;
@@ -34,7 +34,10 @@ for (const all of document.querySelectorAll<HTMLInputElement>("[data-select-page
 
 document.addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm;
-  if (question && !window.confirm(question)) event.preventDefault();
+  const isBulk = event.target instanceof HTMLElement && event.target.id === "remedy";
+  const count = isBulk ? selectedCount() : "#";
+  if (question && count !== "0" && !window.confirm(question.replace("#", count)))
+    event.preventDefault();
 });
 
 const resumed = document.querySelector<HTMLElement>("[data-resumed]");
@@ -42,4 +45,9 @@ if (resumed) {
   // This page answers a post with the token, which the history must not be able to repeat.
   history.replaceState(null, "", resumed.dataset.resumed);
   resumed.querySelector<HTMLElement>("[data-go-on]")?.click();
+}
+
+function selectedCount(): string {
+  const all = document.querySelector<HTMLElement>("[name=all]:checked");
+  return all?.dataset.count ?? String(document.querySelectorAll("[name=ids]:checked").length);
 }

@@ -4,17 +4,15 @@ import { type Text, words } from "@weibel/words";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
 import { MOST_CARRIED, pack, readTyped, unpack } from "./carried-form.js";
+import { ownPath } from "./own-path.js";
 import { Page, sendPage } from "./page.js";
 import { usePageContext } from "./page-context.js";
 import { ResumePage } from "./resume-page.js";
 
-/** Only a path of ours, or the login would lead wherever a stranger's link says. */
-const path = z.string().regex(/^\/(?![/\\])[!-~]*$/);
-
 /** Where the login leads, the page from which the clerk came, and what she has posted there. */
 const errandSchema = z.object({
-  next: path.catch("/"),
-  back: path.optional().catch(undefined),
+  next: ownPath.catch("/"),
+  back: ownPath.optional().catch(undefined),
   carried: z.string().optional(),
 });
 
@@ -83,7 +81,7 @@ function pageBefore(request: FastifyRequest): string | undefined {
   const { referer = "" } = request.headers;
   if (!isFromOurPage(request) || !URL.canParse(referer)) return undefined;
   const { pathname, search } = new URL(referer);
-  return path.safeParse(pathname + search).data;
+  return ownPath.safeParse(pathname + search).data;
 }
 
 async function logIn(reply: FastifyReply, token: string, errand: Errand) {

@@ -1,6 +1,6 @@
 import type { SchemaFolder } from "@weibel/codec";
-import { languageOf } from "@weibel/http";
-import { type Caller, type Directory, directoryAtHand } from "@weibel/operations";
+import { languageOf, momentOf } from "@weibel/http";
+import { type Caller, type Directory, directoryAtHand, type LineDetails } from "@weibel/operations";
 import { ruleWords } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
 import {
@@ -8,6 +8,7 @@ import {
   type Language,
   lookUp,
   swissDay,
+  swissTime,
   type Text,
   type Texts,
   translate,
@@ -19,11 +20,6 @@ import { typeName } from "./type-names.js";
 
 // Offices write dates and numbers the Swiss way in all languages.
 const numbers = new Intl.NumberFormat("de-CH");
-const times = new Intl.DateTimeFormat("de-CH", {
-  timeZone: "Europe/Zurich",
-  dateStyle: "medium",
-  timeStyle: "short",
-});
 
 /** Who is looking at a page, and how things are put for them. */
 export class PageContext {
@@ -36,10 +32,26 @@ export class PageContext {
 
   /** They name the types that are not in the catalogue, and their elements. */
   readonly schemas: SchemaFolder | undefined;
+  /** When what it shows was read. */
+  readonly seen: string | undefined;
+  /** The lines of the work list that it is about. */
+  readonly lines: LineDetails[];
+  /** Why the action that has led here was refused. */
+  readonly refusals: Text[];
   readonly #directory: Directory;
 
-  constructor(request: FastifyRequest, schemas?: SchemaFolder) {
+  constructor(
+    request: FastifyRequest,
+    {
+      schemas,
+      lines = [],
+      refusals = [],
+    }: Partial<Pick<PageContext, "schemas" | "lines" | "refusals">> = {},
+  ) {
     this.schemas = schemas;
+    this.lines = lines;
+    this.refusals = refusals;
+    this.seen = momentOf(request);
     this.language = languageOf(request);
     this.caller = request.identity?.caller;
     this.config = request.view.config;
@@ -79,7 +91,7 @@ export class PageContext {
 
   day = swissDay;
 
-  time = (instant: string) => times.format(new Date(instant));
+  time = (instant: string) => swissTime(instant);
 
   /** This page with other parameters. */
   link = (changes: Record<string, string | undefined>) => {

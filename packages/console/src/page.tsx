@@ -1,9 +1,11 @@
-import { schemasIfAny } from "@weibel/operations";
+import { noteLines } from "@weibel/http";
+import { type LineDetails, schemasIfAny } from "@weibel/operations";
 import { rpParticipants } from "@weibel/rp";
 import { LANGUAGES, words } from "@weibel/words";
 import type { FastifyReply } from "fastify";
 import type { ComponentChildren, VNode } from "preact";
 import { render } from "preact-render-to-string";
+import { refusalsIn } from "./attention/outcome-query.js";
 import { CurrentPage, PageContext, usePageContext } from "./page-context.js";
 
 const POLICY = [
@@ -18,8 +20,13 @@ const POLICY = [
 ].join("; ");
 
 /** JSX escapes every value, so a sender's text stays text. */
-export async function sendPage(reply: FastifyReply, page: VNode) {
-  const context = new PageContext(reply.request, await schemasIfAny(reply.request.view.config));
+export async function sendPage(reply: FastifyReply, page: VNode, lines: LineDetails[] = []) {
+  const { request } = reply;
+  const context = new PageContext(request, {
+    schemas: await schemasIfAny(request.view.config),
+    lines: noteLines(request, lines),
+    refusals: await refusalsIn(request),
+  });
   const html = render(<CurrentPage.Provider value={context}>{page}</CurrentPage.Provider>);
   return reply
     .type("text/html; charset=utf-8")

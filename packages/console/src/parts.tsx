@@ -1,4 +1,4 @@
-import type { LedgerEvent } from "@weibel/operations";
+import { type LedgerEvent, nameOfActor } from "@weibel/operations";
 import type { Finding } from "@weibel/rules";
 import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
@@ -122,29 +122,50 @@ export function Findings({ findings }: { findings: Finding[] }) {
 }
 
 export function History({ history }: { history: LedgerEvent[] }) {
-  const { name, office } = usePageContext();
-  const detailOf = ({ statusCode: code, to, error }: LedgerEvent) => {
-    if (typeof code === "string") return `${code}: ${name(words.receipts, code)}`;
-    if (typeof to === "string") return office(to) ?? to;
-    return typeof error === "string" ? error : undefined;
-  };
   return (
     <Card title={words.common.history}>
-      <ol class="steps">
-        {history.map((event) => (
-          <li>
-            {name(words.events, event.type)}
-            <small>
-              <Time at={event.at} /> {detailOf(event)}
-            </small>
-          </li>
-        ))}
-      </ol>
+      <Events history={history} />
     </Card>
+  );
+}
+
+export function Events({ history }: { history: LedgerEvent[] }) {
+  const { say, name, office } = usePageContext();
+  const detailOf = ({ type, statusCode: code, to, error, holder, reason }: LedgerEvent) => {
+    if (typeof code === "string") return `${code}: ${name(words.receipts, code)}`;
+    if (typeof to === "string") return office(to) ?? to;
+    if (type === "line.handed-over")
+      return say(words.team.to({ who: nameOfActor(String(holder)) }));
+    if (type === "package.dismissed" && reason) return name(words.dismissals, String(reason));
+    return typeof error === "string" ? <code lang="en">{error}</code> : undefined;
+  };
+  return (
+    <ol class="steps">
+      {history.map((event) => (
+        <li>
+          {name(words.events, event.type)}
+          <small>
+            <Time at={event.at} />{" "}
+            {event.actor && say(words.team.by({ who: nameOfActor(event.actor) }))} {detailOf(event)}
+          </small>
+          {event.note && <q class="note">{event.note}</q>}
+        </li>
+      ))}
+    </ol>
   );
 }
 
 export function Trace({ id }: { id: string }) {
   const href = usePageContext().config.console.traceUrl?.replaceAll("{traceId}", id);
   return href ? <a href={href}>{id}</a> : <code>{id}</code>;
+}
+
+export function Hidden({ values }: { values: Record<string, string | undefined> }) {
+  return (
+    <>
+      {Object.entries(values).map(
+        ([name, value]) => value !== undefined && <input type="hidden" name={name} value={value} />,
+      )}
+    </>
+  );
 }

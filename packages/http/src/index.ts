@@ -8,4 +8,5 @@ export * from "./noted-reads.js";
 export * from "./print-processes.js";
 export * from "./problem.js";
 export * from "./routes.js";
+export * from "./seen.js";
 export * from "./uploads.js";

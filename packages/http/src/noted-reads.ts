@@ -1,13 +1,16 @@
 import {
+  type BulkResult,
   personKeys,
   readWorkList,
   type SearchQuery,
   searchMessages,
+  subjectOfRemedy,
   visibleMessage,
+  type WorkLine,
   type WorkListQuery,
 } from "@weibel/operations";
 import type { FastifyRequest } from "fastify";
-import { note } from "./access/audit-trail.js";
+import { note, noteSubjects } from "./access/audit-trail.js";
 
 export async function searchAndNote(request: FastifyRequest, query: SearchQuery) {
   const page = await searchMessages(request.view, query);
@@ -24,12 +27,27 @@ export async function notedMessage(request: FastifyRequest, name: string) {
 
 export async function readAndNoteWorkList(request: FastifyRequest, query: WorkListQuery) {
   const list = await readWorkList(request.view, query);
-  const shown = list.groups.flatMap(({ items }) => items.flatMap((line) => line.messageRef ?? []));
-  note(request, "message", shown);
+  for (const { items } of list.groups) noteLines(request, items);
   return list;
 }
 
 export async function notePeople(request: FastifyRequest, people: { vn: string }[]): Promise<void> {
   const vns = people.map(({ vn }) => vn);
   note(request, "person", await personKeys(request.view, vns));
+}
+
+export function noteLines<Line extends WorkLine>(request: FastifyRequest, lines: Line[]): Line[] {
+  note(
+    request,
+    "message",
+    lines.flatMap((line) => line.messageRef ?? []),
+  );
+  return lines;
+}
+
+export function noteRemedied(request: FastifyRequest, { done }: BulkResult, kind?: string): void {
+  noteSubjects(
+    request,
+    done.map((id) => subjectOfRemedy(id, kind)),
+  );
 }

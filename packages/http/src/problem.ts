@@ -3,8 +3,7 @@ import { Refusal, RuleRefusal } from "@weibel/operations";
 import { PrintError } from "@weibel/printing";
 import { type Finding, findingOf, findingSchema } from "@weibel/rules";
 import { describeError, errorCode, isExplained, type Logger } from "@weibel/runtime";
-import type { Text } from "@weibel/words";
-import { inEnglish, worded, words } from "@weibel/words";
+import { inEnglish, type Text, worded, words } from "@weibel/words";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { hasZodFastifySchemaValidationErrors } from "fastify-type-provider-zod";
 import { z } from "zod";
@@ -18,6 +17,7 @@ const kinds = {
   "wrong-state": [409, "This does not fit the present state"],
   incomplete: [409, "The original is not whole"],
   "may-have-arrived": [409, "The sending may have arrived"],
+  stale: [409, "Something has changed since it was seen"],
   "outcome-unknown": [409, "An earlier request with this key has no answer"],
   pruned: [410, "This has been pruned"],
   "too-large": [413, "The request is too large"],

@@ -104,6 +104,22 @@ function settles(closing: CaseMessage, debt: CaseMessage): boolean {
   return !isSameWay && (isSameOffice || debt.failed === true);
 }
 
+/**
+ * Whether a message of ours is a second try at one that has failed in its case. Where that is in
+ * doubt it is not, since the first would then never be sent. `anyOffice` is for a wrong recipient.
+ */
+export function isSecondTry(next: CaseMessage, failed: CaseMessage, anyOffice: boolean): boolean {
+  const [now, then] = [next.outline.header, failed.outline.header];
+  const steps = [stepIn(next), stepIn(failed)];
+  if (now.messageType !== then.messageType || steps.some((step) => step?.onlyInforms)) return false;
+  if (!anyOffice && officeIn(next) !== officeIn(failed)) return false;
+  if (now.action === RESPONSE && then.action === RESPONSE) {
+    return new Set([now.referenceMessageId, then.referenceMessageId].filter(Boolean)).size < 2;
+  }
+  const isListed = findType(then.messageType ?? "", then.subMessageType ?? "") !== undefined;
+  return isListed && now.subMessageType === then.subMessageType && steps[0] === steps[1];
+}
+
 /** After the end of a process: it asks for nothing, or it was written earlier and sedex was slow. */
 function isAfterthought(message: CaseMessage, closing: CaseMessage | undefined): boolean {
   if (!closing || !stepIn(closing)?.endsProcess) return false;

@@ -20,7 +20,14 @@ export interface ForwardingRule {
 }
 
 export type HoldReason =
-  "rule" | "ambiguous" | "ourselves" | "other-network" | "came-back" | "not-sendable" | "apart";
+  | "rule"
+  | "ambiguous"
+  | "ourselves"
+  | "other-network"
+  | "came-back"
+  | "not-sendable"
+  | "apart"
+  | "forwarding-failed";
 
 export type Route = { rules: string[] } & (
   | { action: "deliver" }
@@ -36,6 +43,7 @@ export const holdReasons: Record<HoldReason, string> = {
   "came-back": "We forwarded this form before, and it came back",
   "not-sendable": "It could not be packed for forwarding",
   apart: "It would be parted from a form that belongs with it",
+  "forwarding-failed": "Its forwarding has failed or was declined",
 };
 
 export interface RoutingFacts {

@@ -19,7 +19,7 @@ export function canTranslate({ key, params = {} }: Text): boolean {
 }
 
 /**
- * `{name:day}` writes a day or a month the Swiss way. With the name of a group, as in
+ * `{name:day}` and `{name:time}` write dates the Swiss way. With the name of a group, as in
  * `{name:fields}`, a code is replaced by its words in that group, if it has any. `{name:or}`
  * gives a list as alternatives.
  */
@@ -30,6 +30,7 @@ export function translate(language: Language, { key, params = {} }: Text): strin
       return value.map((item) => show(item, format)).join(separator);
     }
     if (isText(value)) return translate(language, value);
+    if (format === "time") return swissTime(String(value));
     if (format === "day") return swissDay(String(value));
     return (format && templateOf(language, `${format}.${value}`)) || String(value);
   };
@@ -62,4 +63,16 @@ export function isText(value: unknown): value is Text {
 /** Takes a day or a month. Anything else, such as a year of birth alone, stays as it is. */
 export function swissDay(text: string): string {
   return /^\d{4}-\d\d(-\d\d)?$/.test(text) ? text.split("-").reverse().join(".") : text;
+}
+
+let times: Intl.DateTimeFormat | undefined;
+
+export function swissTime(instant: string): string {
+  // Made at first use, since that takes longer than most commands.
+  times ??= new Intl.DateTimeFormat("de-CH", {
+    timeZone: "Europe/Zurich",
+    dateStyle: "medium",
+    timeStyle: "short",
+  });
+  return times.format(new Date(instant));
 }

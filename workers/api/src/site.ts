@@ -6,6 +6,7 @@ import {
   problemOf,
   providePrintProcesses,
   sendProblem,
+  takeWhatWasSeen,
 } from "@weibel/http";
 import type { Gateway, WorkerTools } from "@weibel/runtime";
 import type { FastifyInstance, FastifyRequest } from "fastify";
@@ -32,6 +33,7 @@ export async function addSite(site: FastifyInstance, gateway: Gateway, tools: Wo
   site.addHook("onRequest", async (_request, reply) => void reply.headers(HEADERS));
   await guardRoutes(site, gateway);
   keepAuditTrail(site, gateway);
+  takeWhatWasSeen(site);
   measureRequests(site, tools);
   providePrintProcesses(site, gateway);
   site.addHook("onResponse", async ({ method }) => void (method === "POST" && tools.relayNow()));

@@ -8,8 +8,8 @@ import {
   recordEvent,
   transmissionsOf,
 } from "@weibel/ledger";
-import { moveSending, reviewCasesOf } from "@weibel/operations";
-import { decisiveReceipt, meaningOfReceipt } from "@weibel/rules";
+import { lockSending, moveSending, reviewSending } from "@weibel/operations";
+import { decisiveReceipt, HOPEFUL_CODES, meaningOfReceipt } from "@weibel/rules";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
 
 /** Each wait before a resending is this many times the one before. */
@@ -18,9 +18,12 @@ const LONGEST_WAIT = 6 * 60 * 60 * 1000;
 
 /** Brings a sending into the state that all its receipts together call for. */
 export async function followReceipts({ ledger, config, clock, log }: Gateway, packageId: string) {
-  if ((await receiptsOf(ledger.db, packageId)).length === 0) return;
+  const codes = (await receiptsOf(ledger.db, packageId)).map(({ statusCode }) => statusCode);
+  if (codes.length === 0) return;
+  // The usual receipts change nothing about a case.
+  const lock = codes.every((code) => HOPEFUL_CODES.includes(code)) ? lockPackage : lockSending;
   await ledger.sharedTransaction(async (tx) => {
-    const record = await lockPackage(tx, packageId);
+    const record = await lock(tx, packageId);
     const transmissions = await transmissionsOf(tx, packageId);
     const receipts = await receiptsOf(tx, packageId);
     const latest = transmissions.at(-1);
@@ -47,14 +50,17 @@ export async function followReceipts({ ledger, config, clock, log }: Gateway, pa
       });
       if (record.state !== "failed" && record.state !== "dismissed") return;
       await announce(tx, { ...event, type: "sending.arrived-after-all" }, currentTraceparent());
-      return reviewCasesOf(tx, packageId, at);
+      return reviewSending(tx, packageId, at);
     }
-    // It was given up without a receipt, and this one may say that it has failed.
-    if (record.state === "dismissed") return reviewCasesOf(tx, packageId, at);
-    if (record.state !== "queued" && record.state !== "sent") return;
+    const isFailure = kind === "passing" || kind === "refused";
+    // It was dismissed in the belief that it had arrived.
+    const hasFailedLate = record.dismissedFrom === "sent" && isFailure;
+    const isOnItsWay = record.state === "queued" || record.state === "sent";
+    if (!isOnItsWay && !hasFailedLate) return reviewSending(tx, packageId, at);
+
     if (kind === "expiring" && (await flagTransmission(tx, latest.envelopeId, "expiring"))) {
       await announce(tx, { ...event, type: "sending.expiring" }, currentTraceparent());
-    } else if (kind === "passing" && latest.attemptsLeft > 0) {
+    } else if (kind === "passing" && isOnItsWay && latest.attemptsLeft > 0) {
       const resendings = Math.max(config.sending.attempts - 1 - latest.attemptsLeft, 0);
       const dueAt = new Date(
         at.getTime() + Math.min(config.sending.resendAfter * BACKOFF ** resendings, LONGEST_WAIT),
@@ -62,10 +68,10 @@ export async function followReceipts({ ledger, config, clock, log }: Gateway, pa
       const next = { attempt: latest.attempt + 1, attemptsLeft: latest.attemptsLeft - 1 };
       await insertTransmission(tx, { envelopeId: newId(), packageId, dueAt, ...next });
       await recordEvent(tx, { ...event, type: "sending.to-be-repeated" });
-    } else if (kind === "passing" || kind === "refused") {
-      await moveSending(tx, record, { from: ["queued", "sent"], to: "failed", at });
+    } else if (isFailure) {
+      await moveSending(tx, record, { from: [record.state], to: "failed", at });
       await announce(tx, { ...event, type: "sending.failed" }, currentTraceparent());
-      await reviewCasesOf(tx, packageId, at);
+      await reviewSending(tx, packageId, at);
       log.error({ packageId, statusCode: code }, "sending failed");
     }
   });

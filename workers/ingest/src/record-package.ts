@@ -2,6 +2,7 @@ import { isTestId } from "@weibel/codec";
 import {
   addWork,
   type Db,
+  dismissBrokenCopies,
   findHolderOfEnvelopeId,
   insertPackage,
   type NewPackage,
@@ -56,6 +57,7 @@ export async function recordPackages(gateway: Gateway, tx: Db, arrival: Arrival)
     const { id, state, partnerId, messageType, findings, traceparent } = record;
     await recordIngestStep(tx, id, arrival.elapsed());
     if (state === "received") await addWork(tx, { queue: "validate", subject: id, traceparent });
+    else await dismissBrokenCopies(tx, (work) => work(tx), id, record.createdAt);
     annotate({
       "weibel.package.id": id,
       "weibel.package.state": state,

@@ -1,4 +1,9 @@
-import { findPackage, resolveRejections } from "@weibel/ledger";
+import {
+  dismissBrokenCopies,
+  findPackage,
+  resolveRejections,
+  supersedeRejections,
+} from "@weibel/ledger";
 import { fault, findingOf } from "@weibel/rules";
 import { type Gateway, isSmall, type JobHandler, type WorkerDefinition } from "@weibel/runtime";
 import { words } from "@weibel/words";
@@ -21,6 +26,11 @@ function validating(gateway: Gateway) {
     isSmall: async (packageId) => isSmall(await findPackage(db, packageId)),
     async handle(packageId) {
       await validatePackage(gateway, packageId);
+      const at = gateway.clock.now();
+      await Promise.all([
+        supersedeRejections(db, { packageId, at }),
+        dismissBrokenCopies(db, gateway.ledger.transaction, packageId, at),
+      ]);
       await indexLists(gateway, packageId);
     },
     async giveUp(packageId) {

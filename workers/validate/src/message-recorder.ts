@@ -3,14 +3,21 @@ import type { Envelope } from "@weibel/codec";
 import {
   type Db,
   findClaimHolders,
+  findPassedOn,
   insertMessages,
-  keyHash,
   type MessageBatch,
   type NewMessage,
   newId,
   type Package,
+  takeBackClaims,
 } from "@weibel/ledger";
-import { type ContainedMessage, checkSamePerson, hasCases, takeUp } from "@weibel/operations";
+import {
+  type ContainedMessage,
+  checkSamePerson,
+  claimOf,
+  hasCases,
+  takeUp,
+} from "@weibel/operations";
 import {
   escalate,
   type Family,
@@ -18,7 +25,6 @@ import {
   findingOf,
   hasErrors,
   isPremiumReduction,
-  isSequenced,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
@@ -70,7 +76,7 @@ export class MessageRecorder {
 
   async add(checked: ContainedMessage): Promise<void> {
     const { type, outline, digest, file, mentions } = checked;
-    const { envelope } = this.#arrived;
+    const { envelope, participantId } = this.#arrived;
     const message = await this.#checkPerson(checked);
     const accepted = !hasErrors(message.findings);
     this.#onlyTests = this.#onlyTests !== false && message.test === true;
@@ -84,7 +90,7 @@ export class MessageRecorder {
       outline,
       digest,
       // A rejected message claims nothing, so that its corrected copy gets through.
-      claim: accepted ? this.#claimOf(checked) : undefined,
+      claim: accepted ? claimOf(participantId, envelope.senderId, checked) : undefined,
       // A form is delivered only once it is clear that it is ours.
       deliveryId: accepted && type?.family !== "eform" ? this.#deliveryId : undefined,
       family: type?.family,
@@ -122,16 +128,6 @@ export class MessageRecorder {
     return { ...message, findings: escalate([...found, ...message.findings], this.#reject) };
   }
 
-  /** The same sender and message id, and in RP processes 1 to 3 the same decree id (§4.3.13). */
-  #claimOf({ type, outline, message }: ContainedMessage): string | undefined {
-    const { participantId, envelope } = this.#arrived;
-    const { messageId } = outline.header;
-    const decreeId = type && isSequenced(type) ? outline.decreeId : undefined;
-    return (
-      messageId && keyHash(participantId, envelope.senderId, messageId, decreeId, message.test)
-    );
-  }
-
   /** PostgreSQL writes one batch while we read the next. */
   async #flush(): Promise<void> {
     const rows = this.#rows;
@@ -152,12 +148,15 @@ export class MessageRecorder {
       if (id && row.state === "accepted" && row.family !== "premium-reduction")
         await this.#takeUp(id, row);
     }
-    const repeats = await this.#asRepeats(rows.filter(({ entry }) => !inserted.has(entry)));
+    const { repeats, corrected } = await this.#sortOut(
+      rows.filter(({ entry }) => !inserted.has(entry)),
+    );
     await insertMessages(this.#tx, this.#batch, repeats);
     for (const { state } of [...rows.filter(({ entry }) => inserted.has(entry)), ...repeats]) {
       if (state === "accepted" || state === "duplicate" || state === "rejected")
         this.#counts[state] += 1;
     }
+    if (corrected.length > 0) await this.#write(corrected);
   }
 
   async #takeUp(id: string, row: Row): Promise<void> {
@@ -168,21 +167,45 @@ export class MessageRecorder {
     if (row.family === "eform") this.#routed += 1;
   }
 
-  async #asRepeats(rows: NewMessage[]): Promise<NewMessage[]> {
-    if (rows.length === 0) return [];
+  /** Of rows whose claim is taken: the repeats, and the sound copies of what a person has passed on. */
+  async #sortOut(rows: Row[]): Promise<{ repeats: NewMessage[]; corrected: Row[] }> {
+    const [repeats, corrected, lent]: [NewMessage[], Row[], string[]] = [[], [], []];
+    if (rows.length === 0) return { repeats, corrected };
     const holders = await findClaimHolders(
       this.#tx,
       rows.flatMap(({ claim }) => claim ?? []),
     );
-    return rows.map((row) => {
+    const differing = rows.filter(({ claim, digest }) => holders.get(claim)?.digest !== digest);
+    const ids = differing.flatMap(({ outline }) => outline.header.messageId ?? []);
+    const passedOn =
+      ids.length > 0 ? await findPassedOn(this.#tx, this.#batch.participantId, ids) : [];
+    for (const row of rows) {
       const first = holders.get(row.claim);
-      const repeat = { ...row, claim: undefined, deliveryId: undefined, duplicateOf: first?.id };
-      if (first?.digest === row.digest) return { ...repeat, state: "duplicate" };
-      const conflict = findingOf(
-        fault("message.conflict", "header.messageId", words.arrivals.messageIdUsed),
-      );
-      const findings = [conflict, ...row.message.findings];
-      return { ...repeat, state: "rejected", message: { ...row.message, findings } };
-    });
+      const twin =
+        first?.digest === row.digest
+          ? first
+          : passedOn.find(
+              ({ digest, partnerId }) => digest === row.digest && partnerId === row.partnerId,
+            );
+      const repeat = {
+        ...row,
+        claim: undefined,
+        deliveryId: undefined,
+        duplicateOf: (twin ?? first)?.id,
+      };
+      if (twin) repeats.push({ ...repeat, state: "duplicate" });
+      else if (first?.resolution) {
+        corrected.push(row);
+        lent.push(first.id);
+      } else {
+        const conflict = findingOf(
+          fault("message.conflict", "header.messageId", words.arrivals.messageIdUsed),
+        );
+        const findings = [conflict, ...row.message.findings];
+        repeats.push({ ...repeat, state: "rejected", message: { ...row.message, findings } });
+      }
+    }
+    if (lent.length > 0) await takeBackClaims(this.#tx, lent);
+    return { repeats, corrected };
   }
 }

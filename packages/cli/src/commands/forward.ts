@@ -2,22 +2,14 @@ import { existsSync } from "node:fs";
 import {
   decideRoute,
   findReceived,
-  findWithheld,
   formOf,
   forwardForm,
   inspectFile,
   participantsFor,
   readPostcodes,
   refusal,
-  release,
 } from "@weibel/operations";
-import {
-  holdReasons,
-  isPremiumReduction,
-  type Outline,
-  outlineOf,
-  type Route,
-} from "@weibel/rules";
+import { holdReasons, type Outline, outlineOf, type Route } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import type { Command } from "commander";
@@ -54,26 +46,6 @@ export function defineForward(definition: Command): void {
         ]);
       });
     });
-}
-
-export function defineRelease(definition: Command): void {
-  definition.action(async (name: string, _options: unknown, command: Command) => {
-    const invocation = new Invocation(command);
-    const { state, messageType } = await invocation.withGateway(async (gateway, subjects) => {
-      const message = await findWithheld(gateway, name, invocation.options.as);
-      subjects.push(`message:${message.id}`);
-      await release(gateway, message);
-      return message;
-    });
-    invocation.print({ ok: true }, () => [
-      state === "rejected"
-        ? "The message will be delivered, with its findings."
-        : "The form will be delivered.",
-      ...(isPremiumReduction(messageType)
-        ? ["It does not enter the books, and is not answered."]
-        : []),
-    ]);
-  });
 }
 
 async function askRules(gateway: Gateway, name: string, as: string | undefined): Promise<Route> {

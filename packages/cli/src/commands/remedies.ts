@@ -4,13 +4,17 @@ import {
   attentionQuerySchema,
   type BulkResult,
   DEFAULT_WAIT,
+  findWithheld,
   listAttention,
   REMEDIES,
   type Remedy,
   type ReprocessOutcome,
+  release,
   remediesFor,
+  subjectOfRemedy,
   waitSeconds,
 } from "@weibel/operations";
+import { isPremiumReduction } from "@weibel/rules";
 import { type Command, Option } from "commander";
 import { z } from "zod";
 import { Invocation, UsageError } from "../invocation.js";
@@ -22,6 +26,7 @@ interface RemedyFlags {
   reason?: string;
   partner?: string;
   unconfirmed?: boolean;
+  repeat?: boolean;
   wait?: string;
 }
 
@@ -48,12 +53,19 @@ export function defineRemedy(definition: Command): void {
   const kinds = Object.entries(remediesFor).flatMap(([kind, fit]) =>
     fit.includes(remedy) ? kind : [],
   );
-  const command = withFilters(definition)
-    .addOption(new Option("--all <kind>", "everything of one kind").choices(kinds))
-    .action((ids: string[], flags: RemedyFlags) =>
-      act(new Invocation(command), remedy, ids, flags),
+  const command = definition.action((ids: string[], flags: RemedyFlags) => {
+    const invocation = new Invocation(command);
+    const [only, another] = ids;
+    const isOne = remedy === "release" && only !== undefined && !(another ?? flags.all);
+    return isOne ? releaseOne(invocation, only, flags) : act(invocation, remedy, ids, flags);
+  });
+  if (kinds.length > 0)
+    withFilters(command).addOption(
+      new Option("--all <kind>", "everything of one kind").choices(kinds),
     );
-  if (remedy === "resend") command.option("--unconfirmed", "also what may still arrive");
+  if (remedy === "resend" || remedy === "release")
+    command.option("--unconfirmed", "also what may still arrive");
+  if (remedy === "release") command.option("--repeat", "also what a good copy has superseded");
   if (remedy === "reprocess") {
     command.option(
       "--wait <seconds>",
@@ -69,18 +81,35 @@ function withFilters(command: Command): Command {
 }
 
 async function act(invocation: Invocation, remedy: Remedy, ids: string[], flags: RemedyFlags) {
-  const { all: kind, reason, partner: partnerId, unconfirmed } = flags;
+  const { all: kind, reason, partner: partnerId, unconfirmed, repeat } = flags;
   if (ids.length > 0 ? (kind ?? reason ?? partnerId) : kind === undefined) {
     throw new UsageError("Give either ids, or --all KIND with any filters.");
   }
   const selection = kind ? checked(attentionFilterSchema, { kind, reason, partnerId }) : { ids };
   const { wait } = checked(z.object({ wait: waitSeconds }), { wait: flags.wait });
   const result = await invocation.withView(async (view, subjects) => {
-    const outcome = await applyRemedies(view, remedy, selection, { unconfirmed, wait });
-    for (const id of outcome.done) subjects.push(`package:${id}`);
+    const outcome = await applyRemedies(view, remedy, selection, { unconfirmed, repeat, wait });
+    for (const id of outcome.done) subjects.push(subjectOfRemedy(id));
     return outcome;
   });
   invocation.print(result, resultLines, result.ok);
+}
+
+async function releaseOne(invocation: Invocation, name: string, flags: RemedyFlags) {
+  const { state, messageType } = await invocation.withGateway(async (gateway, subjects) => {
+    const message = await findWithheld(gateway, name, invocation.options.as);
+    subjects.push(`message:${message.id}`);
+    await release(gateway, message, flags);
+    return message;
+  });
+  invocation.print({ ok: true }, () => [
+    state === "rejected"
+      ? "The message will be delivered, with its findings."
+      : "The form will be delivered.",
+    ...(isPremiumReduction(messageType)
+      ? ["It does not enter the books, and is not answered."]
+      : []),
+  ]);
 }
 
 function resultLines({ done, refused, outcomes }: BulkResult): string[] {

@@ -17,7 +17,10 @@ import { messageLines, type Setting } from "../message-text.js";
 import { findingLines } from "../text.js";
 import { requireFile } from "./inspect.js";
 
-type SendOptions = Pick<SendRequest, "replyTo" | "idempotencyKey" | "dryRun" | "to"> & {
+type SendOptions = Pick<
+  SendRequest,
+  "replyTo" | "replaces" | "idempotencyKey" | "dryRun" | "to"
+> & {
   type?: string;
 };
 
@@ -26,6 +29,10 @@ export function defineSend(definition: Command): void {
     .option(
       "--reply-to <id>",
       "take the ids, the partner and the person from the message with this messageId or ledger's id",
+    )
+    .option(
+      "--replaces <id>",
+      "take the place of this message of ours, which has failed or was declined",
     )
     .option("--to <id>", "the recipient: a new one for JSON, or that of a payload without a header")
     .option("--type <number>", "the message type of a payload without a header")
@@ -58,8 +65,10 @@ async function sendingOf(path: string, options: SendOptions & Pick<SendRequest, 
   if (/\.jsonl?$/i.test(path) && format === "other") {
     throw new UsageError("Message JSON names its type in its header. Leave out --type.");
   }
-  if (options.replyTo !== undefined) {
-    throw new UsageError("A ready-made payload is sent as it is. Leave out --reply-to.");
+  if ((options.replyTo ?? options.replaces) !== undefined) {
+    throw new UsageError(
+      "A ready-made payload is sent as it is. Leave out --reply-to and --replaces.",
+    );
   }
   return (gateway: Gateway) => sendPayload(gateway, { ...options, path });
 }

@@ -40,7 +40,7 @@ const advice: Record<NextStep, (line: Line) => string> = {
   resend: ({ id }) => `mend the cause, then weibel resend ${id}`,
   "ask-recipient": () => "ask the recipient whether it has arrived",
   forward: () => "weibel forward MESSAGE_ID --to ID, or weibel release MESSAGE_ID",
-  "send-corrected": ({ id }) => `send it corrected, then weibel dismiss ${id}`,
+  "send-corrected": ({ id }) => `weibel send FILE --replaces MESSAGE_ID, or weibel dismiss ${id}`,
   "mend-worker": ({ id }) => `see that ${id} runs, and read its log`,
   "check-recipient": () => "correct participants, or start the program that takes this mail",
   "mend-folder": () => "weibel doctor",
@@ -71,6 +71,7 @@ function factsOf(line: Line, now: Date): string {
     partnerId && `partner ${partnerId}`,
     `for ${plural(count, unit)}`,
     dueDate && `due ${dueDate}`,
+    line.holder && `with ${line.holder}`,
   ]
     .filter(Boolean)
     .join(", ");

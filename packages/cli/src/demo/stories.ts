@@ -93,7 +93,7 @@ async function misaddressForm(
   await dropPair(gateway.config.sedex.inbox, await pairOf([form]));
   await settle();
   const [message] = await findByMessageId(db, String(form.header.messageId), [offices.fund]);
-  const history = await historyOf(db, { packageId: null, messageRow: message?.id ?? "0" });
+  const history = await historyOf(db, { messageRows: [message?.id ?? "0"] });
   const { type: event = "", detail } = history.at(-1) ?? {};
   const target = detail?.to ? ` to ${detail.to}` : "";
   return { what, outcome: event.replace("form.", "") + target };

@@ -1,5 +1,4 @@
-import type { Text } from "@weibel/words";
-import { worded, words } from "@weibel/words";
+import { type Text, worded, words } from "@weibel/words";
 import { z } from "zod";
 import { type CodecRule, type Fault, formatPath } from "../fault.js";
 import { elementToJson, type XmlElement } from "../xml/element.js";

@@ -1,5 +1,4 @@
-import type { Text } from "@weibel/words";
-import { inEnglish } from "@weibel/words";
+import { inEnglish, type Text } from "@weibel/words";
 import { z } from "zod";
 import type { XmlElement } from "../xml/element.js";
 

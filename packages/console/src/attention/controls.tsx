@@ -1,56 +1,111 @@
 import type { AttentionKind } from "@weibel/ledger";
-import { type BulkResult, outcomeSchema, REFUSAL_REASONS, remediesFor } from "@weibel/operations";
-import { words } from "@weibel/words";
+import { type LineFilter, lineFilterSchema, type Remedy, remediesFor } from "@weibel/operations";
+import type { Finding } from "@weibel/rules";
+import { type Text, words } from "@weibel/words";
+import type { ComponentChildren } from "preact";
 import { usePageContext } from "../page-context.js";
+import { Hidden } from "../parts.js";
+import { REPROCESSED } from "./outcome-query.js";
 
-/** The buttons of a form that has the items as `ids`. */
-export function RemedyButtons({ kind }: { kind: AttentionKind }) {
-  const { say } = usePageContext();
+interface FormProps {
+  id?: string;
+  action?: string;
+  class?: string;
+  values?: Record<string, string | undefined>;
+  children: ComponentChildren;
+}
+
+/** A form that changes something. It says what its page has shown, so that a stale one is refused. */
+export function ActionForm({ values, children, ...form }: FormProps) {
+  const { seen, mayAct } = usePageContext();
+  if (!mayAct) return null;
   return (
-    <>
-      {kind === "unconfirmed" && (
-        <label>
-          <input type="checkbox" name="unconfirmed" value="true" />{" "}
-          {say(words.workList.neverArrived)}
-        </label>
-      )}
-      {remediesFor[kind].map((remedy) => (
-        <button
-          type="submit"
-          formaction={`/attention/${kind}/${remedy}`}
-          class={remedy === "dismiss" ? undefined : "primary"}
-          data-confirm={remedy === "dismiss" ? say(words.workList.reallyDismiss) : undefined}
-        >
-          {say(words.workList[remedy])}
-        </button>
-      ))}
-    </>
+    <form method="post" class="controls" {...form}>
+      <Hidden values={{ seen, ...values }} />
+      {children}
+    </form>
   );
 }
 
-const OUTCOMES = outcomeSchema.shape.outcome.options;
-
-/** An action's outcome travels to the next page as counts in its URL. */
-export function outcomeQuery({ done, refused, outcomes = [] }: BulkResult): Record<string, string> {
-  const counts = REFUSAL_REASONS.map((why) => [
-    why,
-    refused.filter(({ reason }) => reason === why).length,
-  ]);
-  const became = OUTCOMES.map((kind) => [
-    kind,
-    outcomes.filter(({ outcome }) => outcome === kind).length,
-  ]);
-  const named = [...counts, ...became].filter(([, count]) => count);
-  return Object.fromEntries([["done", done.length], ...named]);
+/** What a clerk must overrule, with the box that does it. */
+export function Doubt({ doubt }: { doubt: Finding | undefined }) {
+  const { say, detail } = usePageContext();
+  if (!doubt) return null;
+  const vouch = doubt.rule === "release.message" ? "repeatAnyway" : "neverArrived";
+  return (
+    <div class="notice waiting doubt">
+      <p>{detail(doubt)}</p>
+      <label>
+        <input type="checkbox" name="vouched" value="true" required /> {say(words.workList[vouch])}
+      </label>
+    </div>
+  );
 }
 
+export function NeverArrived() {
+  return (
+    <label>
+      <input type="checkbox" name="unconfirmed" value="true" />{" "}
+      {usePageContext().say(words.workList.neverArrived)}
+    </label>
+  );
+}
+
+export function remedyLabel(kind: string, remedy: Remedy): Text {
+  return remedy === "release" && kind === "rejected"
+    ? words.messages.deliverAnyway
+    : words.workList[remedy];
+}
+
+/** It stands above the lines, and stays in view while they scroll. `count` is of all that the filter finds. */
+export function BulkBar({
+  kind,
+  filter,
+  count,
+  shown,
+}: {
+  kind: AttentionKind;
+  filter: LineFilter;
+  count: number;
+  shown: number;
+}) {
+  const { say, number } = usePageContext();
+  return (
+    <ActionForm id="remedy" class="controls bulk" values={filter}>
+      <label hidden>
+        <input type="checkbox" data-select-page /> {say(words.workList.selectPage)}
+      </label>
+      {count > shown && (
+        <label>
+          <input type="checkbox" name="all" value="true" data-count={count} />{" "}
+          {say(words.workList.allPages({ count: number(count) }))}
+        </label>
+      )}
+      {kind === "unconfirmed" && <NeverArrived />}
+      {remediesFor[kind].map((remedy, index) => (
+        <button
+          type="submit"
+          formaction={`/attention/${kind}/${remedy}`}
+          class={index === 0 && remedy !== "dismiss" ? "primary" : undefined}
+          data-confirm={say(
+            words.workList.reallyAll({ remedy: remedyLabel(kind, remedy), count: "#" }),
+          )}
+        >
+          {say(remedyLabel(kind, remedy))}
+        </button>
+      ))}
+    </ActionForm>
+  );
+}
+
+/** What the action that has led to this page has done. */
 export function Outcome() {
-  const { say, url, number } = usePageContext();
-  const query = new URLSearchParams(url.split("?")[1]);
+  const { say, url, number, refusals } = usePageContext();
+  const { pathname, searchParams: query } = new URL(url, "http://weibel");
   const countOf = (name: string) => Number(query.get(name)) || 0;
-  const refusals = REFUSAL_REASONS.filter((why) => countOf(why) > 0);
-  const outcomes = OUTCOMES.filter((kind) => countOf(kind) > 0);
-  if (!query.has("done")) return null;
+  const outcomes = REPROCESSED.filter((kind) => countOf(kind) > 0);
+  const [done, refused, dismissal] = [countOf("done"), countOf("refused"), query.get("undo")];
+  if (!query.has("done") && refusals.length === 0) return null;
   return (
     <div role="status">
       {outcomes.map((kind) => (
@@ -58,17 +113,32 @@ export function Outcome() {
           {say(words.workList[kind]({ count: number(countOf(kind)) }))}
         </p>
       ))}
-      {countOf("done") > 0 && outcomes.length === 0 && (
-        <p class="notice good">{say(words.workList.done({ count: number(countOf("done")) }))}</p>
+      {done > 0 && outcomes.length === 0 && (
+        <p class="notice good">{say(words.workList.done({ count: number(done) }))}</p>
       )}
-      {countOf("done") + refusals.length === 0 && (
-        <p class="notice">{say(words.workList.noneSelected)}</p>
+      {done + refusals.length === 0 && <p class="notice">{say(words.workList.noneSelected)}</p>}
+      {refusals.length > 0 && (
+        <div class="notice bad">
+          {refused > 0 && (
+            <strong>{say(words.workList.notDone({ count: number(refused) }))}</strong>
+          )}
+          {refusals.map((text) => (
+            <p>{say(text)}</p>
+          ))}
+        </div>
       )}
-      {refusals.map((why) => (
-        <p class="notice bad">
-          {say(words.workList.notDone({ count: number(countOf(why)) }))} {say(words.problems[why])}
-        </p>
-      ))}
+      {dismissal && (
+        <ActionForm
+          action={`${pathname}/reopen`}
+          class="controls undo"
+          values={{ ...filterIn(query), dismissal }}
+        >
+          <button type="submit">{say(words.workList.undo)}</button>
+        </ActionForm>
+      )}
     </div>
   );
 }
+
+const filterIn = (query: URLSearchParams) =>
+  lineFilterSchema.catch({}).parse(Object.fromEntries(query));

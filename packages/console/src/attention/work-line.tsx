@@ -1,32 +1,36 @@
-import { ageOf, type WorkKind, type WorkLine } from "@weibel/operations";
+import { isAboutPackage } from "@weibel/ledger";
+import { ageOf, nameOfActor, type WorkKind, type WorkLine } from "@weibel/operations";
 import { zurichDay } from "@weibel/rules";
-import { words } from "@weibel/words";
+import { allParticipantsOf } from "@weibel/runtime";
+import { lookUp, words } from "@weibel/words";
 import { PersonName } from "../messages/person-name.js";
 import { type PageContext, usePageContext } from "../page-context.js";
 import { Office, TestMark } from "../parts.js";
 import { Reason } from "../rp/reason.js";
 import type { TimelineLink } from "../timeline-link.js";
+import { ActionForm } from "./controls.js";
 
 export interface LineContext {
   now: Date;
   timelineLink: TimelineLink;
+  /** Those that the list can be filtered by. */
+  types: string[];
 }
 
 interface Props {
   line: WorkLine;
   lookups: LineContext;
   selectable?: boolean;
-  /** A click on a reason shows only the lines that have it. */
-  filterable?: boolean;
+  /** The list of only the lines that have a reason. */
+  linkTo?: (reason: string) => string;
 }
 
-export function WorkLineRow({ line, lookups, selectable, filterable }: Props) {
+export function WorkLineRow({ line, lookups, selectable, linkTo }: Props) {
   const context = usePageContext();
-  const { say, type } = context;
-  const { kind, id, messageType, subMessageType, partnerId, nextStep } = line;
-  const isUntyped = kind === "stuck" || nextStep === "mend-folder";
-  const title = isUntyped ? id : type(messageType, subMessageType);
-  const [page, next] = [pageOf(line), context.mayAct && targetOf(line, lookups, context)];
+  const { say } = context;
+  const { id, partnerId, participantId, nextStep } = line;
+  const title = titleOfLine(context, line);
+  const [page, next] = [pageOf(line), context.mayAct && targetOf(line, lookups)];
   return (
     <tr>
       <td class="what">
@@ -39,8 +43,8 @@ export function WorkLineRow({ line, lookups, selectable, filterable }: Props) {
             aria-label={`${say(words.workList.select)}: ${title}`}
           />
         )}
-        {page ? <a href={page}>{title}</a> : title} <TestMark test={line.test} />
-        <Causes line={line} filterable={filterable} />
+        <a href={page}>{title}</a> <TestMark test={line.test} />
+        <Causes line={line} linkTo={linkTo} />
       </td>
       <td>
         <PersonName person={line.person} andOthers={line.aboutSeveral} />
@@ -48,8 +52,21 @@ export function WorkLineRow({ line, lookups, selectable, filterable }: Props) {
       <td>
         <Office id={partnerId} />
       </td>
+      {hasSeveralOffices(context) && (
+        <td class="ours">{participantId && (context.office(participantId) ?? participantId)}</td>
+      )}
       <td class="status">
         <Age line={line} now={lookups.now} />
+      </td>
+      <td class="holder">
+        <AtWork line={line} />
+        {!line.holder && (
+          <ActionForm action={`${pathOf(line)}/take`} values={{ back: context.url }}>
+            <button type="submit" aria-label={`${say(words.team.take)}: ${title}`}>
+              {say(words.team.take)}
+            </button>
+          </ActionForm>
+        )}
       </td>
       <td class="next">
         {next ? (
@@ -64,54 +81,81 @@ export function WorkLineRow({ line, lookups, selectable, filterable }: Props) {
   );
 }
 
-/** These are about a package as a whole, and are put right on its page. */
-const OF_PACKAGES: WorkKind[] = [
-  "quarantined",
-  "rejected",
-  "failed",
-  "unconfirmed",
-  "webhook",
-  "reported",
-];
+export const hasSeveralOffices = ({ config }: PageContext) => allParticipantsOf(config).length > 1;
 
-function pageOf({ kind, packageId, messageRef }: WorkLine): string | null {
-  if (OF_PACKAGES.includes(kind)) return packageId && `/packages/${packageId}`;
-  return messageRef && `/messages/${messageRef}`;
+export function titleOfLine({ say, type }: PageContext, line: WorkLine): string {
+  const worker = line.kind === "stuck" && lookUp(words.workers, line.id);
+  if (worker) return `${say(worker)} (${line.id})`;
+  return line.id === "inbox"
+    ? say(words.workList.inbox)
+    : type(line.messageType, line.subMessageType);
 }
 
-/** Where the next step is taken, if that is in the console. */
-function targetOf(line: WorkLine, { timelineLink }: LineContext, { caller }: PageContext) {
-  const { nextStep, messageRef, participantId, person, test } = line;
+export const pathOf = ({ kind, id }: WorkLine) => `/attention/${kind}/${encodeURIComponent(id)}`;
+
+/** Each of these pages shows the line, with its actions. */
+export function pageOf(line: WorkLine): string {
+  const { kind, packageId, messageRef } = line;
+  if (isAboutPackage(kind)) return packageId ? `/packages/${packageId}` : pathOf(line);
+  return messageRef ? `/messages/${messageRef}` : pathOf(line);
+}
+
+/** Where the next step is taken. */
+function targetOf(line: WorkLine, { timelineLink }: LineContext): string {
+  const { kind, id, nextStep, messageRef, participantId, person, test } = line;
+  const withLine = (path: string) => `${path}&line=${kind}/${id}`;
   switch (nextStep) {
     case "reply":
+      return `/messages/${messageRef}/reply`;
     case "forward":
-      return `/messages/${messageRef}/${nextStep}`;
+      return kind === "held" ? `/messages/${messageRef}/forward` : pageOf(line);
+    case "send-corrected":
+      return line.aboutSeveral ? pageOf(line) : `/messages/${messageRef}/anew`;
     case "answer":
     case "react":
     case "issue-anew":
       return participantId && person?.vn
-        ? timelineLink({ participantId, vn: person.vn, test })
+        ? withLine(timelineLink({ participantId, vn: person.vn, test }))
         : pageOf(line);
     case "run-batch":
     case "import-register":
     case "import-premium":
-      return `/rp?as=${participantId}`;
-    case "mend-worker":
-      return caller?.scope ? null : "/queues";
+      return withLine(`/rp?as=${participantId}`);
     default:
-      return pageOf(line) ?? (line.kind === "webhook" ? "/attention/webhook" : null);
+      return pageOf(line);
   }
 }
 
-export function reasonText({ name, rule }: PageContext, kind: WorkKind, reason: string): string {
-  if (kind === "held") return name(words.holdReasons, reason);
+/** Who has the line, and who has a draft for it. */
+export function AtWork({ line: { holder, drafts } }: { line: WorkLine }) {
+  const { say, time } = usePageContext();
+  return (
+    <>
+      {holder && <span class="badge">{nameOfActor(holder)}</span>}
+      {drafts.map(({ owner, savedAt }) => (
+        <small title={time(savedAt)}>{say(words.team.draft({ who: nameOfActor(owner) }))}</small>
+      ))}
+    </>
+  );
+}
+
+/** An error as the log has it, for a clerk to pass on to operations. */
+const isLogText = ({ kind }: WorkLine, reason: string) =>
+  ["stuck", "webhook", "stranded"].includes(kind) && !lookUp(words.workCauses, reason);
+
+export function reasonText(
+  { name, rule, office }: PageContext,
+  kind: WorkKind,
+  reason: string,
+): string {
+  if (kind === "held") return office(reason) ?? name(words.holdReasons, reason);
   if (kind === "failed" || kind === "unconfirmed")
     return `${reason}: ${name(words.receipts, reason)}`;
   if (kind === "quarantined" || kind === "rejected") return rule(reason);
   return name(words.workCauses, reason);
 }
 
-function Causes({ line, filterable }: Pick<Props, "line" | "filterable">) {
+export function Causes({ line, linkTo }: Pick<Props, "line" | "linkTo">) {
   const context = usePageContext();
   const { say, name, number, office } = context;
   const { kind, reasons, count, participantId } = line;
@@ -129,12 +173,14 @@ function Causes({ line, filterable }: Pick<Props, "line" | "filterable">) {
   return (
     <small>
       {reasons.map((reason) =>
-        filterable ? (
-          <a class="reason" href={`/attention/${kind}?${new URLSearchParams({ reason })}`}>
+        linkTo ? (
+          <a class="reason" href={linkTo(reason)}>
             {reasonText(context, kind, reason)}
           </a>
         ) : (
-          <span class="reason">{reasonText(context, kind, reason)}</span>
+          <span class="reason" lang={isLogText(line, reason) ? "en" : undefined}>
+            {reasonText(context, kind, reason)}
+          </span>
         ),
       )}
       {reasons.length === 0 && kind === "unconfirmed" && say(words.events["sending.no-receipt"])}

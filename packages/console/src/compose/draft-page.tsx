@@ -10,12 +10,13 @@ import {
   RECIPIENT,
 } from "@weibel/rules";
 import { words } from "@weibel/words";
+import { LineCards } from "../attention/line-card.js";
 import { type PageContext, usePageContext } from "../page-context.js";
 import { Card, Facts, Office, Time } from "../parts.js";
 import { DocumentsCard } from "./documents.js";
 import { InputField, OfficeField } from "./field.js";
 import { FindingsAt, FindingsContext, Refused, trailTo } from "./findings.js";
-import { EarlierReply, Frame, titleOf } from "./frame.js";
+import { Colleagues, EarlierReply, Frame, titleOf } from "./frame.js";
 import { AnyPart, Fold, Members } from "./groups.js";
 
 export const NOTICES = ["saved", "tooLarge"] as const;
@@ -40,7 +41,13 @@ export function DraftPage({ id, setting, entries, isNew, findings = [], notice }
   return (
     <Frame
       title={titleOf(context, setting)}
-      task={say(request ? words.compose.reply : words.compose.newMessage)}
+      task={say(
+        setting.replaced
+          ? words.workList.sendAnew
+          : request
+            ? words.compose.reply
+            : words.compose.newMessage,
+      )}
     >
       <Refused findings={findings} placeOf={placeIn(context, form)} />
       {notice && (
@@ -49,6 +56,8 @@ export function DraftPage({ id, setting, entries, isNew, findings = [], notice }
         </p>
       )}
       <EarlierReply setting={setting} />
+      <Colleagues />
+      {setting.replaced && <LineCards bare />}
       <FindingsContext.Provider value={findings}>
         <form
           method="post"
@@ -99,6 +108,7 @@ export function DraftPage({ id, setting, entries, isNew, findings = [], notice }
           </div>
         </form>
       </FindingsContext.Provider>
+      {!setting.replaced && <LineCards bare />}
       <form id="discard" method="post" action={`/drafts/${id}/discard`} />
     </Frame>
   );

@@ -1,17 +1,22 @@
 import { Readable } from "node:stream";
-import { acts, byId, note, queryFlag, type Routes, sendFile } from "@weibel/http";
+import { acts, byId, note, queryFlag, type Routes, sendFile, takeMoment } from "@weibel/http";
 import {
   checkDraft,
   DraftFolder,
   intentSchema,
+  linesOfMessage,
   notFound,
   type OpenDraft,
+  type Setting,
+  StaleRefusal,
   sendDraft,
   sentFrom,
   settingOf,
+  type View,
 } from "@weibel/operations";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { z } from "zod";
+import { sealRefusals, withOutcome } from "../attention/outcome-query.js";
 import { sendPage } from "../page.js";
 import { DraftPage, NOTICES } from "./draft-page.js";
 import { type PostedForm, readPostedForm } from "./posted-form.js";
@@ -40,6 +45,12 @@ async function find(request: DraftRequest): Promise<OpenDraft | string> {
   return { folder, setting, entries: saved.entries };
 }
 
+/** The lines of the work list that a draft would settle. */
+export async function linesFor(view: View, { replaced, request }: Setting) {
+  const about = replaced ?? request;
+  return about ? linesOfMessage(view, about) : [];
+}
+
 const sayItWasSent = (reply: FastifyReply, id: string) =>
   sendPage(reply, <SentAlreadyPage messageId={id} />);
 
@@ -58,7 +69,11 @@ function addEditing(site: Routes): void {
     async (request, reply) => {
       const draft = await find(request);
       if (typeof draft === "string") return sayItWasSent(reply, draft);
-      return sendPage(reply, <DraftPage id={draft.folder.id} {...draft} {...request.query} />);
+      return sendPage(
+        reply,
+        <DraftPage id={draft.folder.id} {...draft} {...request.query} />,
+        await linesFor(request.view, draft.setting),
+      );
     },
   );
 
@@ -129,7 +144,7 @@ function addSending(site: Routes): void {
       ) : (
         <DraftPage id={draft.folder.id} {...draft} findings={findings} />
       );
-      return sendPage(reply, page);
+      return sendPage(reply, page, await linesFor(request.view, draft.setting));
     },
   );
 
@@ -140,10 +155,19 @@ function addSending(site: Routes): void {
       schema: { params: byId, body: z.object({ revision: z.string() }) },
     },
     async (request, reply) => {
-      const { view, params, body } = request;
+      const { params, body } = request;
+      // The revision stands for all that is there by now, and `seen` guards the time from here on.
+      const view = { ...request.view, seen: request.view.seen ?? (await takeMoment(request)) };
       const draft = await find(request);
+      const again = `/drafts/${params.id}/review?changed=true`;
       const sent = typeof draft === "string" ? draft : await sendDraft(view, draft, body.revision);
-      if (!sent) return reply.redirect(`/drafts/${params.id}/review?changed=true`, 303);
+      if (sent instanceof StaleRefusal) {
+        return reply.redirect(
+          withOutcome(again, { why: await sealRefusals(view, [sent.text]) }),
+          303,
+        );
+      }
+      if (!sent) return reply.redirect(again, 303);
       note(request, "message", [sent]);
       return reply.redirect(`/messages/${sent}?done=1`, 303);
     },

@@ -1,11 +1,13 @@
 import type { MessageDetails } from "@weibel/operations";
 import { type Finding, type Named, outlineOf } from "@weibel/rules";
 import { words } from "@weibel/words";
+import { Doubt } from "../attention/controls.js";
+import { LineCards } from "../attention/line-card.js";
 import { usePageContext } from "../page-context.js";
 import { Facts, Office } from "../parts.js";
 import { OfficeField } from "./field.js";
 import { FindingsContext, Refused } from "./findings.js";
-import { Frame } from "./frame.js";
+import { Colleagues, Frame } from "./frame.js";
 import { Confirmation, Enclosed, Summary, Warnings } from "./last-page.js";
 
 interface ChoiceProps {
@@ -24,6 +26,7 @@ export function ForwardPage({ form, to, offices, problem, findings }: ChoiceProp
   const label = say(words.compose.responsible);
   return (
     <Frame title={type(form.messageType, form.subMessageType)} task={say(words.compose.forward)}>
+      <Colleagues />
       <Refused findings={findings} placeOf={(path) => (path === "to" ? label : "")} />
       <form action={`/messages/${form.id}/forward/review`} autocomplete="off">
         <div class="card">
@@ -53,6 +56,7 @@ export function ForwardPage({ form, to, offices, problem, findings }: ChoiceProp
           </a>
         </div>
       </form>
+      <LineCards bare on={form.id} />
     </Frame>
   );
 }
@@ -72,6 +76,7 @@ export function ForwardReviewPage({ form, to, findings }: ReviewProps) {
     `/api/v1/messages/${id}/files/${files.find(({ pathFileName }) => pathFileName === path)?.number}`;
   return (
     <Frame title={say(words.compose.lastLook)} task={`${say(words.compose.forward)}: ${title}`}>
+      <Colleagues />
       <Summary from={participantId} {...{ to, title, outline, test }} />
       <Warnings findings={findings} placeOf={() => ""} />
       <Enclosed documents={outline.header.attachment} urlOf={urlOf} />
@@ -81,6 +86,7 @@ export function ForwardReviewPage({ form, to, findings }: ReviewProps) {
         back={`/messages/${id}/forward?${new URLSearchParams({ to })}`}
       >
         <input type="hidden" name="to" value={to} />
+        <Doubt doubt={form.doubt} />
       </Confirmation>
     </Frame>
   );

@@ -1,7 +1,8 @@
-import { acts, byId, note, type Routes } from "@weibel/http";
+import { acts, byId, note, queryFlag, type Routes } from "@weibel/http";
 import {
   forwardingChoice,
   forwardOnce,
+  linesOfMessage,
   previewForwarding,
   readMessageDetails,
   shortText,
@@ -20,37 +21,42 @@ async function findForm(request: FastifyRequest, id: string) {
   const received = await visibleMessage(view, id);
   note(request, "message", [received]);
   const choice = await forwardingChoice(view, received);
-  return { received, choice, form: await readMessageDetails(view, id) };
+  const lines = await linesOfMessage(view, received);
+  return { received, choice, lines, form: await readMessageDetails(view, id) };
 }
 
 export function addForwarding(site: Routes): void {
   const looking = { config: acts("forms.check"), schema: { params: byId, querystring: office } };
 
   site.get("/messages/:id/forward", looking, async (request, reply) => {
-    const { form, choice } = await findForm(request, request.params.id);
+    const { form, choice, lines } = await findForm(request, request.params.id);
     const chosen = choice.offices.find(({ id }) => id === request.query.to);
     const to = chosen ? captionOf(chosen) : request.query.to;
-    return sendPage(reply, <ForwardPage {...{ form, to }} {...choice} findings={[]} />);
+    return sendPage(reply, <ForwardPage {...{ form, to }} {...choice} findings={[]} />, lines);
   });
 
   site.get("/messages/:id/forward/review", looking, async (request, reply) => {
-    const { received, form, choice } = await findForm(request, request.params.id);
+    const { received, form, choice, lines } = await findForm(request, request.params.id);
     const { to, findings } = await previewForwarding(request.view, received, request.query.to);
     const page = to ? (
       <ForwardReviewPage {...{ form, to, findings }} />
     ) : (
       <ForwardPage {...{ form, findings }} {...choice} to={request.query.to} />
     );
-    return sendPage(reply, page);
+    return sendPage(reply, page, lines);
   });
 
   site.post(
     "/messages/:id/forward/confirm",
-    { config: acts("forms.forward"), schema: { params: byId, body: office } },
+    {
+      config: acts("forms.forward"),
+      schema: { params: byId, body: office.extend({ vouched: queryFlag }) },
+    },
     async (request, reply) => {
       const received = await visibleMessage(request.view, request.params.id);
       note(request, "message", [received]);
-      await forwardOnce(request.view, received, request.body.to);
+      const { to, vouched } = request.body;
+      await forwardOnce(request.view, received, to, { unconfirmed: vouched, repeat: vouched });
       return reply.redirect(`/messages/${received.id}?done=1`, 303);
     },
   );

@@ -1,4 +1,4 @@
-import type { Setting } from "@weibel/operations";
+import { nameOfActor, type Setting } from "@weibel/operations";
 import { keyOf, nameOf } from "@weibel/rules";
 import { words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
@@ -39,12 +39,28 @@ export function titleOf(context: PageContext, { type }: Setting): string {
 }
 
 export function EarlierReply({ setting: { earlierReply } }: { setting: Setting }) {
-  const { say } = usePageContext();
+  const { say, time } = usePageContext();
   if (!earlierReply) return null;
+  const { id, actor, at } = earlierReply;
   return (
     <p class="notice waiting">
-      {say(words.compose.repliedAlready)}{" "}
-      <a href={`/messages/${earlierReply}`}>{say(words.compose.seeReply)}</a>
+      {say(words.compose.repliedAlready)} (
+      {[actor && nameOfActor(actor), time(at)].filter(Boolean).join(", ")}){" "}
+      <a href={`/messages/${id}`}>{say(words.compose.seeReply)}</a>
     </p>
   );
+}
+
+/** Says so if a colleague has the line that is being worked on, or a draft for it. */
+export function Colleagues() {
+  const { say, time, lines, caller } = usePageContext();
+  const isOther = (name: string | null): name is string => name !== null && name !== caller?.name;
+  const notices = lines.flatMap(({ holder, drafts }) => [
+    ...(isOther(holder) ? [words.team.hasLine({ who: nameOfActor(holder) })] : []),
+    ...drafts.flatMap(({ owner, savedAt }) =>
+      isOther(owner) ? words.team.hasDraft({ who: nameOfActor(owner), time: time(savedAt) }) : [],
+    ),
+  ]);
+  if (notices.length === 0) return null;
+  return <p class="notice waiting">{[...new Set(notices.map(say))].join(" ")}</p>;
 }

@@ -1,6 +1,7 @@
 import { type AttachmentOutline, formatAhvNumber, type Outline } from "@weibel/rules";
 import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
+import { ActionForm } from "../attention/controls.js";
 import { usePageContext } from "../page-context.js";
 import { Card, DocumentType, Office, TestMark } from "../parts.js";
 import { FindingLinks, type FindingLinksProps } from "./findings.js";
@@ -107,7 +108,7 @@ interface ConfirmationProps {
 export function Confirmation({ action, label, back, children }: ConfirmationProps) {
   const { say } = usePageContext();
   return (
-    <form method="post" action={action} class="controls">
+    <ActionForm action={action}>
       {children}
       <button type="submit" class="primary">
         {say(label)}
@@ -116,6 +117,6 @@ export function Confirmation({ action, label, back, children }: ConfirmationProp
         {say(words.compose.change)}
       </a>
       <small>{say(words.compose.noRecall)}</small>
-    </form>
+    </ActionForm>
   );
 }

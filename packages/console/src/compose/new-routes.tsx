@@ -1,13 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { acts, byId, note, type Routes } from "@weibel/http";
+import { acts, byId, note, notedMessage, type Routes } from "@weibel/http";
 import {
   actingParticipant,
   clearOldDrafts,
   draftFoldersOf,
+  draftInPlaceOf,
   findRequest,
   type Intent,
   intentSchema,
   newTypesFor,
+  offersOfMessage,
   openDirectory,
   RuleRefusal,
   replyTypesFor,
@@ -17,14 +19,17 @@ import { ROLES } from "@weibel/rules";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { sendPage } from "../page.js";
 import { DraftPage } from "./draft-page.js";
-import { ownerOf } from "./draft-routes.js";
+import { linesFor, ownerOf } from "./draft-routes.js";
 import { type ListedDraft, NewMessagePage, ReplyTypesPage } from "./types-page.js";
 
 /** The pages at which a message begins. A draft is first stored when its compose form is posted. */
 export function addBeginnings(site: Routes): void {
   site.get(
     "/messages/new",
-    { config: acts("drafts.new"), schema: { querystring: intentSchema.omit({ replyTo: true }) } },
+    {
+      config: acts("drafts.new"),
+      schema: { querystring: intentSchema.pick({ as: true, type: true }) },
+    },
     async (request, reply) => {
       const { view, query } = request;
       if (query.type) return sendEmptyForm(reply, query);
@@ -59,6 +64,22 @@ export function addBeginnings(site: Routes): void {
       }
     },
   );
+
+  site.get(
+    "/messages/:id/anew",
+    { config: acts("drafts.anew"), schema: { params: byId } },
+    async (request, reply) => {
+      const { view } = request;
+      const message = await notedMessage(request, request.params.id);
+      const { actions } = await offersOfMessage(view, message);
+      // Its page says what has become of it, or what is left to do.
+      if (!actions.includes("send-anew")) return reply.redirect(`/messages/${message.id}`, 303);
+      return reply.redirect(
+        `/drafts/${await draftInPlaceOf(view, ownerOf(request), message)}`,
+        303,
+      );
+    },
+  );
 }
 
 async function sendEmptyForm(reply: FastifyReply, intent: Intent) {
@@ -68,6 +89,7 @@ async function sendEmptyForm(reply: FastifyReply, intent: Intent) {
   return sendPage(
     reply,
     <DraftPage id={randomUUID()} setting={setting} entries={setting.entries} isNew />,
+    await linesFor(view, setting),
   );
 }
 

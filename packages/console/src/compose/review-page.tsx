@@ -9,11 +9,12 @@ import {
   type Part,
 } from "@weibel/rules";
 import { words } from "@weibel/words";
+import { Outcome } from "../attention/controls.js";
 import { usePageContext } from "../page-context.js";
 import { Card } from "../parts.js";
 import { fileUrl } from "./documents.js";
 import { placeIn, unwrapped } from "./draft-page.js";
-import { EarlierReply, Frame, titleOf } from "./frame.js";
+import { Colleagues, EarlierReply, Frame, titleOf } from "./frame.js";
 import { labelOf, textOf } from "./labels.js";
 import { Confirmation, Enclosed, Summary, Warnings } from "./last-page.js";
 
@@ -50,7 +51,9 @@ export function ReviewPage({
           {context.say(words.compose.changed)}
         </p>
       )}
+      <Outcome />
       <EarlierReply setting={setting} />
+      <Colleagues />
       <Summary from={sender.id} to={recipientId} test={message.test} {...{ title, outline }} />
       <Warnings
         findings={findings}
@@ -66,7 +69,11 @@ export function ReviewPage({
           <Values parts={values} />
         </Card>
       )}
-      <Confirmation action={`${back}/send`} label={words.compose.sendNow} back={back}>
+      <Confirmation
+        action={`${back}/send`}
+        label={setting.earlierReply ? words.compose.sendFurther : words.compose.sendNow}
+        back={back}
+      >
         <input type="hidden" name="revision" value={revision} />
       </Confirmation>
     </Frame>

@@ -23,23 +23,22 @@ export function ForwardLink({ id }: { id: string }) {
   );
 }
 
-export function MessageActions({
-  details,
-  answerable,
-}: {
-  details: MessageDetails;
-  answerable: boolean;
-}) {
-  const { say, mayAct, language } = usePageContext();
+export function MessageActions({ details }: { details: MessageDetails }) {
+  const { say, mayAct, language, lines } = usePageContext();
   const { id, message, packageId, state, messageType, subMessageType } = details;
   const hasRecords =
     findType(messageType, subMessageType ?? "")?.list !== undefined &&
     (state === "accepted" || state === "outgoing");
   return (
     <div class="controls">
-      {mayAct && answerable && (
+      {mayAct && details.actions.includes("reply") && (
         <a class="button primary" href={`/messages/${id}/reply`}>
           {say(words.messages.reply)}
+        </a>
+      )}
+      {mayAct && details.actions.includes("send-anew") && lines.length === 0 && (
+        <a class="button primary" href={`/messages/${id}/anew`}>
+          {say(words.workList.sendAnew)}
         </a>
       )}
       {message && hasRecords && (

@@ -1,68 +1,85 @@
 import type { Case, MessageDetails } from "@weibel/operations";
-import { words } from "@weibel/words";
+import { type Text, words } from "@weibel/words";
+import { ActionForm, Doubt } from "../attention/controls.js";
 import { usePageContext } from "../page-context.js";
 import { Card, Facts, Office, State, Time } from "../parts.js";
 import { ForwardLink } from "./actions.js";
 
-export function Forwarding({
-  id,
-  form,
-}: {
-  id: string;
-  form: NonNullable<MessageDetails["form"]>;
-}) {
-  const { say, name, mayAct } = usePageContext();
+export function Forwarding({ details }: { details: MessageDetails }) {
+  const { say, name, lines } = usePageContext();
+  const { id, form, outcome, forwardedTo } = details;
+  if (!form || form.state === "routing") return null;
   const { state, holdReason, rules, forwardedIn, belongsAt, signatureSheet } = form;
-  if (state === "routing") return null;
+  const isOnCard = lines.some(
+    (line) => line.messageRef === id && line.actions.includes("signature-arrived"),
+  );
   return (
     <Card title={words.messages.forwarding}>
       <p>
-        <State state={state} /> {holdReason && name(words.holdReasons, holdReason)}{" "}
+        <State state={state === "delivered" ? state : outcome} />{" "}
+        {holdReason && name(words.holdReasons, holdReason)}{" "}
         {forwardedIn && <a href={`/packages/${forwardedIn}`}>{say(words.messages.package)}</a>}
         <small>{rules.join(", ")}</small>
       </p>
+      {forwardedTo && <Facts facts={[[words.common.to, <Office id={forwardedTo} />]]} />}
       {belongsAt && (
         <p>
           {say(words.messages.belongsAt)} <Office id={belongsAt} />
         </p>
       )}
       {signatureSheet === "arrived" && <p>{say(words.messages.signatureArrived)}</p>}
-      {mayAct && state !== "forwarded" && signatureSheet !== "arrived" && (
-        <form
-          class="controls"
-          method="post"
-          action={`/messages/${id}/signature-${signatureSheet ? "arrived" : "awaited"}`}
-        >
+      {state !== "forwarded" && signatureSheet !== "arrived" && !isOnCard && (
+        <ActionForm action={`/messages/${id}/signature-${signatureSheet ? "arrived" : "awaited"}`}>
           <button type="submit">
             {say(
               signatureSheet ? words.messages.signatureArrived : words.messages.signatureAwaited,
             )}
           </button>
-        </form>
+        </ActionForm>
       )}
-      {mayAct && form.forwardable && (
-        <form class="controls" method="post" action={`/messages/${id}/release`}>
-          <ForwardLink id={id} />
-          {state === "held" && <button type="submit">{say(words.workList.release)}</button>}
-        </form>
-      )}
+      <PassingOn details={details} label={words.workList.release} />
     </Card>
   );
 }
 
 /** What a person can do about a rejected message, beside asking its sender for a new one. */
-export function Rejection({ details: { id, forwardable } }: { details: MessageDetails }) {
-  const { say, mayAct } = usePageContext();
-  if (!mayAct) return null;
+export function Rejection({ details }: { details: MessageDetails }) {
+  const { say } = usePageContext();
+  const { state, form, goodCopy, actions } = details;
+  if (state !== "rejected" || form || !(goodCopy || actions.length > 0)) return null;
   return (
     <Card title={words.messages.notDelivered}>
-      <form class="controls" method="post" action={`/messages/${id}/release`}>
-        <button type="submit" data-confirm={`${say(words.messages.deliverAnyway)}?`}>
-          {say(words.messages.deliverAnyway)}
-        </button>
-        {forwardable && <ForwardLink id={id} />}
-      </form>
+      {goodCopy && (
+        <p>
+          {say(words.messages.cameAgain)}{" "}
+          <a href={`/messages/${goodCopy}`}>{say(words.messages.goodCopy)}</a>
+        </p>
+      )}
+      <PassingOn details={details} label={words.messages.deliverAnyway} />
     </Card>
+  );
+}
+
+function PassingOn({
+  details: { id, state, actions, doubt },
+  label,
+}: {
+  details: MessageDetails;
+  label: Text;
+}) {
+  const { say } = usePageContext();
+  const [mayRelease, mayForward] = [actions.includes("release"), actions.includes("forward")];
+  if (!mayRelease && !mayForward) return null;
+  return (
+    <ActionForm action={`/messages/${id}/release`}>
+      {mayRelease && <Doubt doubt={doubt} />}
+      {mayForward && <ForwardLink id={id} />}
+      {mayRelease && (
+        <button type="submit" data-confirm={state === "rejected" ? `${say(label)}?` : undefined}>
+          {say(label)}
+        </button>
+      )}
+    </ActionForm>
   );
 }
 
@@ -95,7 +112,7 @@ export function EventReports({ details: { id, eventReports } }: { details: Messa
 }
 
 export function BusinessCase({ found, current }: { found: Case; current: string }) {
-  const { say, type, office, mayAct } = usePageContext();
+  const { say, type, office } = usePageContext();
   const sheets = found.signatureSheets.filter(({ state }) => state === "awaited");
   const paper = [
     ...found.paperToCome.map(({ name }) => name ?? "?"),
@@ -108,10 +125,10 @@ export function BusinessCase({ found, current }: { found: Case; current: string 
       </p>
       <ol class="steps">
         {found.messages.map(
-          ({ id, messageType, subMessageType, direction, partnerId, at, failed }) => (
+          ({ id, messageType, subMessageType, direction, partnerId, at, outcome }) => (
             <li aria-current={id === current || undefined}>
               <a href={`/messages/${id}`}>{type(messageType, subMessageType)}</a>{" "}
-              {failed && <State state="failed" />}
+              {(outcome === "failed" || outcome === "declined") && <State state={outcome} />}
               <small>
                 <Time at={at} /> {say(direction === "in" ? words.common.from : words.common.to)}{" "}
                 {office(partnerId) ?? partnerId}
@@ -121,12 +138,12 @@ export function BusinessCase({ found, current }: { found: Case; current: string 
         )}
       </ol>
       {paper && <Facts facts={[[words.messages.paper, paper]]} />}
-      {mayAct && found.state === "open" && (
-        <form class="controls" method="post" action={`/messages/${current}/close-case`}>
+      {found.state === "open" && (
+        <ActionForm action={`/messages/${current}/close-case`}>
           <button type="submit" data-confirm={`${say(words.messages.closeCase)}?`}>
             {say(words.messages.closeCase)}
           </button>
-        </form>
+        </ActionForm>
       )}
     </Card>
   );

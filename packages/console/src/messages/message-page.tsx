@@ -17,6 +17,7 @@ import {
 } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { Outcome } from "../attention/controls.js";
+import { LineCards } from "../attention/line-card.js";
 import { Documents } from "../documents/documents-card.js";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
@@ -36,7 +37,7 @@ interface Props {
 
 export function MessagePage({ details, businessCase, conversation, previewed }: Props) {
   const { say, type, language, schemas } = usePageContext();
-  const { id, message, files, form, history } = details;
+  const { id, message, files, history } = details;
   const { person } = outlineOf(message ?? {});
   const known = message && typeOfMessage(message, schemas);
   const fromXsd = known?.family === "other" || (!known && message?.xsd !== undefined);
@@ -50,13 +51,14 @@ export function MessagePage({ details, businessCase, conversation, previewed }: 
         <h1>
           {title} <State state={details.outcome} /> <TestMark test={details.test} />
         </h1>
-        <MessageActions details={details} answerable={conversation.answerable} />
+        <MessageActions details={details} />
       </div>
       <Outcome />
       {!message && <p class="notice">{say(words.problems.pruned)}</p>}
       <Setback message={details} verdict={conversation.verdict} />
       <div class="columns">
         <div>
+          <LineCards on={id} />
           <Counterparts conversation={conversation} />
           {message && message.findings.length > 0 && (
             <Card title={words.messages.findings}>
@@ -77,8 +79,8 @@ export function MessagePage({ details, businessCase, conversation, previewed }: 
           )}
         </div>
         <div>
-          {form && message && <Forwarding id={id} form={form} />}
-          {details.releasable && <Rejection details={details} />}
+          {message && <Forwarding details={details} />}
+          <Rejection details={details} />
           <Header details={details} />
           {businessCase && <BusinessCase found={businessCase} current={id} />}
           <History history={history} />

@@ -8,13 +8,23 @@ import { Elements } from "./content.js";
 
 /** What has become of a message, and why. */
 export function Standing({ message }: { message: MessageSummary }) {
-  const { name } = usePageContext();
+  const { say, name, office } = usePageContext();
   const { resolution, outcome } = message;
   return (
     <>
       <State state={outcome} />
       {resolution && resolution !== outcome && <small>{name(words.states, resolution)}</small>}
+      {message.forwardedTo && (
+        <small>
+          {say(
+            words.workList.addressedTo({
+              office: office(message.forwardedTo) ?? message.forwardedTo,
+            }),
+          )}
+        </small>
+      )}
       <Cause message={message} />
+      {message.replacedBy && <small>{say(words.messages.replaced)}</small>}
     </>
   );
 }
@@ -27,6 +37,7 @@ function Cause({ message }: { message: MessageSummary }) {
   const { outcome, outcomeReason: code } = message;
   if (!code) return null;
   if (outcome === "failed") return <small>{name(words.receipts, code)}</small>;
+  if (message.reportId) return <small>{code}</small>;
   return <Reason about={requestKindOf(message)} code={code} />;
 }
 
@@ -41,21 +52,32 @@ export function Setback({
   message: MessageSummary;
   verdict: Conversation["verdict"];
 }) {
-  const { say } = usePageContext();
-  const { outcome, outcomeReason: code, packageId } = message;
+  const { say, office } = usePageContext();
+  const { outcome, outcomeReason: code, packageId, reportId, replacedBy, forwardedTo } = message;
   if (outcome !== "declined" && outcome !== "failed") return null;
-  const what =
-    outcome === "failed"
-      ? words.messages.notArrived
-      : words.messages[`${requestKindOf(message)}Declined`];
+  const { messages } = words;
+  const what = forwardedTo
+    ? messages[outcome === "failed" ? "forwardingFailed" : "forwardingDeclined"]({
+        office: office(forwardedTo) ?? forwardedTo,
+      })
+    : outcome === "failed"
+      ? messages.notArrived
+      : messages[reportId ? "declined" : (`${requestKindOf(message)}Declined` as const)];
   const particulars = Object.entries(verdict).filter(([name]) => PARTICULARS.includes(name));
   return (
     <div class="notice bad setback">
       <strong>{say(what)}</strong> {code && `(${say(words.messages.reasonCode({ code }))})`}
-      <Cause message={message} />
+      {!reportId && <Cause message={message} />}
       {particulars.length > 0 && <Elements entries={particulars} />}
-      {outcome === "failed" && (
-        <a href={`/packages/${packageId}`}>{say(words.messages.toPackage)}</a>
+      {outcome === "failed" && !forwardedTo && (
+        <a href={`/packages/${packageId}`}>{say(messages.toPackage)}</a>
+      )}
+      {reportId && <a href={`/messages/${reportId}`}>{say(messages.toReport)}</a>}
+      {replacedBy && (
+        <p>
+          {say(messages.wasReplaced)}{" "}
+          <a href={`/messages/${replacedBy}`}>{say(messages.toReplacement)}</a>
+        </p>
       )}
     </div>
   );

@@ -1,6 +1,7 @@
 import type { MessageSummary, PackageDetails } from "@weibel/operations";
 import { words } from "@weibel/words";
-import { RemedyButtons } from "../attention/controls.js";
+import { ActionForm, Outcome } from "../attention/controls.js";
+import { LineCards } from "../attention/line-card.js";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
 import {
@@ -25,7 +26,7 @@ interface Props {
 }
 
 export function PackagePage({ details, items, nextCursor }: Props) {
-  const { say, type, mayAct } = usePageContext();
+  const { say, type } = usePageContext();
   const { id, state, test, archived, dataFile, envelopeFile, findings, attention, prunedAt } =
     details;
   const title = `${say(words.messages.package)}: ${type(details.messageType)}`;
@@ -45,29 +46,29 @@ export function PackagePage({ details, items, nextCursor }: Props) {
           {archived && dataFile && download("data", say(words.messages.originalPackage))}
         </div>
       </div>
+      <Outcome />
+      {state === "dismissed" && details.duplicateOf && !details.reopenable && (
+        <p class="notice">
+          {say(words.messages.cameAgain)}{" "}
+          <a href={`/packages/${details.duplicateOf}`}>{say(words.messages.goodCopy)}</a>
+        </p>
+      )}
+      {details.reopenable && (
+        <ActionForm action={`/packages/${id}/reopen`} class="controls undo">
+          <button type="submit">{say(words.workList.reopen)}</button>
+        </ActionForm>
+      )}
       {prunedAt && <p class="notice">{say(words.problems.pruned)}</p>}
       <div class="columns">
         <div>
-          {attention
-            .filter(({ kind }) => kind !== "held")
-            .map(({ kind, id: itemId }) => (
-              <Card title={words.workKinds[kind]}>
-                <p>{say(words.workAdvice[kind])}</p>
-                {kind === "rejected" && (
-                  <p>
-                    <a href={`/messages?packageId=${id}&state=rejected`}>
-                      {say(words.common.show)}
-                    </a>
-                  </p>
-                )}
-                {mayAct && (
-                  <form class="controls" method="post">
-                    <input type="hidden" name="ids" value={itemId} />
-                    <RemedyButtons kind={kind} />
-                  </form>
-                )}
-              </Card>
-            ))}
+          <LineCards />
+          {attention.some(({ kind }) => kind === "rejected") && (
+            <p>
+              <a href={`/messages?packageId=${id}&state=rejected`}>
+                {say(words.messages.showRejected)}
+              </a>
+            </p>
+          )}
           {findings.length > 0 && (
             <Card title={words.messages.findings}>
               <Findings findings={findings} />

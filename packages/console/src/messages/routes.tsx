@@ -3,15 +3,19 @@ import {
   byId,
   note,
   notePeople,
+  queryFlag,
   type Routes,
   reads,
   reveals,
   searchAndNote,
 } from "@weibel/http";
 import {
+  applyRemedy,
   closeCase,
   forwardForm,
   isBackwards,
+  linesOfMessage,
+  linesOfPackage,
   listCases,
   markSignatureSheet,
   notFound,
@@ -25,7 +29,9 @@ import {
   searchQuerySchema,
   shortText,
   type View,
+  type Vouching,
   visibleMessage,
+  visiblePackage,
   whyNothingFound,
 } from "@weibel/operations";
 import { formNumberOf, SIGNATURE_SHEET_STATES } from "@weibel/rules";
@@ -105,9 +111,11 @@ function addDetails(site: Routes): void {
       const [businessCase] = details.caseId ? await listCases(view, { id: details.caseId }) : [];
       const conversation = await readConversation(view, details.id);
       const previewed = await previewable(view, details, query.file);
+      const lines = await linesOfMessage(view, await visibleMessage(view, details.id));
       return sendPage(
         reply,
         <MessagePage {...{ details, businessCase, conversation, previewed }} />,
+        lines,
       );
     },
   );
@@ -126,7 +134,22 @@ function addDetails(site: Routes): void {
         packageId: details.id,
         limit: 50,
       });
-      return sendPage(reply, <PackagePage details={details} {...page} />);
+      return sendPage(
+        reply,
+        <PackagePage details={details} {...page} />,
+        await linesOfPackage(request.view, details.id),
+      );
+    },
+  );
+
+  site.post(
+    "/packages/:id/reopen",
+    { config: acts("packages.reopen"), schema: { params: byId } },
+    async (request, reply) => {
+      const { id } = await visiblePackage(request.view, request.params.id);
+      note(request, "package", [id]);
+      await applyRemedy(request.view, "reopen", id);
+      return reply.redirect(`/packages/${id}?done=1`, 303);
     },
   );
 }
@@ -136,23 +159,28 @@ function addActions(site: Routes): void {
   const action = (
     path: string,
     name: string,
-    act: (view: View, message: Message, to: string) => Promise<unknown>,
+    act: (view: View, message: Message, to: string, vouching: Vouching) => Promise<unknown>,
   ) =>
     site.post(
       `/messages/:id/${path}`,
       {
         config: acts(name),
-        schema: { params: byId, body: z.object({ to: shortText.default("") }) },
+        schema: { params: byId, body: z.object({ to: shortText.default(""), vouched: queryFlag }) },
       },
       async (request, reply) => {
         const message = await visibleMessage(request.view, request.params.id);
         note(request, "message", [message]);
-        await act(request.view, message, request.body.to);
+        const { to, vouched } = request.body;
+        await act(request.view, message, to, { unconfirmed: vouched, repeat: vouched });
         return reply.redirect(`/messages/${message.id}?done=1`, 303);
       },
     );
-  action("forward", "forms.forward", forwardForm);
-  action("release", "forms.release", release);
+  action("forward", "forms.forward", (view, message, to, vouching) =>
+    forwardForm(view, message, to, undefined, vouching),
+  );
+  action("release", "forms.release", (view, message, _, vouching) =>
+    release(view, message, vouching),
+  );
   action("close-case", "cases.close", (view, message) => closeCase(view, caseOf(message)));
   for (const state of SIGNATURE_SHEET_STATES) {
     action(`signature-${state}`, "cases.signature-sheet", (view, message) =>

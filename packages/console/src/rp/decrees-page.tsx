@@ -1,13 +1,15 @@
 import { type OpenItems, personOf, type Timeline } from "@weibel/rp";
 import { formatAhvNumber, overlap } from "@weibel/rules";
 import { words } from "@weibel/words";
+import { Outcome } from "../attention/controls.js";
+import { LineCards } from "../attention/line-card.js";
 import { nameOf } from "../messages/search-page.js";
 import { usePageContext } from "../page-context.js";
-import { Card, Office, State, TestMark } from "../parts.js";
+import { Card, Hidden, Office, State, TestMark } from "../parts.js";
 import { DecreeBars } from "./decree-bars.js";
 import { History } from "./history.js";
 import { type Acting, Declined, Requests } from "./open-items.js";
-import { francs, Grid, Hidden, overviewOf, RpFrame } from "./parts.js";
+import { francs, Grid, overviewOf, RpFrame } from "./parts.js";
 import { ChangeButton } from "./pending-changes/change-button.js";
 import { decreeFields, personFields, successorFields } from "./pending-changes/first-entries.js";
 
@@ -57,6 +59,8 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
         </h1>
         <a href={overviewOf(acting.as)}>{office(acting.as) ?? acting.as}</a>
       </div>
+      <Outcome />
+      <LineCards />
       {otherVns && <p class="lead">{say(words.rp.otherVns({ vns: otherVns }))}</p>}
       <div class="columns">
         <div>

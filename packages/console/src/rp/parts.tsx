@@ -1,9 +1,10 @@
-import type { ActionFields, TaskProgress } from "@weibel/rp";
+import type { TaskProgress } from "@weibel/rp";
 import type { Explanation } from "@weibel/runtime";
 import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
+import { Hidden } from "../parts.js";
 
 // What the premium-reduction pages share.
 
@@ -60,16 +61,6 @@ export function Grid({ name, heads, numeric = [], rows }: GridProps) {
         </tbody>
       </table>
     </div>
-  );
-}
-
-export function Hidden({ values }: { values: ActionFields }) {
-  return (
-    <>
-      {Object.entries(values).map(
-        ([name, value]) => value !== undefined && <input type="hidden" name={name} value={value} />,
-      )}
-    </>
   );
 }
 

@@ -32,7 +32,7 @@ import {
 import { zurichDay } from "@weibel/rules";
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
-import { ticked } from "../attention/routes.js";
+import { linkedLines, ticked } from "../attention/routes.js";
 import { sendPage } from "../page.js";
 import { seal, unseal } from "../sealed-text.js";
 import { DecreesPage } from "./decrees-page.js";
@@ -114,6 +114,7 @@ function addBatch(site: Routes): void {
           {...acting}
           {...{ batch, preview, runs, deadlines, reactions, lists, uploads, journal }}
         />,
+        await linkedLines(request),
       );
     },
   );
@@ -173,7 +174,11 @@ function addTimeline(site: Routes): void {
         ? await openItemsOf(view, { as, test, vn: timeline.vn })
         : undefined;
       await notePeople(request, [timeline]);
-      return sendPage(reply, <DecreesPage {...{ as, test, timeline, openItems }} />);
+      return sendPage(
+        reply,
+        <DecreesPage {...{ as, test, timeline, openItems }} />,
+        await linkedLines(request),
+      );
     },
   );
 }

@@ -12,13 +12,14 @@ import {
 import { formatAhvNumber } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { Outcome } from "../attention/controls.js";
+import { LineCards } from "../attention/line-card.js";
 import { usePageContext } from "../page-context.js";
-import { Card, More, Office, State, TestMark, Time } from "../parts.js";
+import { Card, Hidden, More, Office, State, TestMark, Time } from "../parts.js";
 import { BatchFacts, BatchPreview, Runs } from "./batch.js";
 import { DecreeSearch } from "./decrees-page.js";
 import { Journal } from "./journal-card.js";
 import { Lists } from "./lists/lists-card.js";
-import { Grid, Hidden, RpFrame, TimelineButton } from "./parts.js";
+import { Grid, RpFrame, TimelineButton } from "./parts.js";
 import { Imports } from "./pending-changes/imports-card.js";
 import { Reason } from "./reason.js";
 
@@ -53,6 +54,7 @@ export function RpPage(props: Props) {
         </nav>
       )}
       <Outcome />
+      <LineCards />
       <div class="columns">
         <div>
           <Card title={words.rp.decrees}>
@@ -163,7 +165,7 @@ function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string 
         {mayAct && (
           <form id="dismissing" class="controls" method="post" action="/rp/reactions/dismiss">
             <Hidden values={{ as }} />
-            <button type="submit" data-confirm={say(words.workList.reallyDismiss)}>
+            <button type="submit" data-confirm={`${say(words.workList.dismiss)}?`}>
               {say(words.workList.dismiss)}
             </button>
           </form>

@@ -1,6 +1,6 @@
 import cookie from "@fastify/cookie";
 import rateLimit from "@fastify/rate-limit";
-import { beginAudit, type View, viewOf } from "@weibel/operations";
+import { actingAs, beginAudit, type View, viewOf } from "@weibel/operations";
 import { type Gateway, MINUTE } from "@weibel/runtime";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { Problem } from "../problem.js";
@@ -41,7 +41,8 @@ export async function guardRoutes(site: FastifyInstance, gateway: Gateway): Prom
     request.view = viewOf(gateway, []);
     const identity = await identify(request);
     request.identity = identity;
-    if (identity) request.view = viewOf(gateway, identity.caller.scope);
+    if (identity)
+      request.view = actingAs(viewOf(gateway, identity.caller.scope), identity.caller.name);
 
     const rate = await countRequest(request);
     if (!rate.isAllowed && rate.isExceeded) {

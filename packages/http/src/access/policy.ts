@@ -1,6 +1,5 @@
 import type { Caller } from "@weibel/operations";
-import type { Text } from "@weibel/words";
-import { words } from "@weibel/words";
+import { type Text, words } from "@weibel/words";
 
 /** What a route asks of its caller. One that has no policy is for operators of everything. */
 export interface Policy {

@@ -1,11 +1,11 @@
 import type { SignatureSheet } from "@weibel/rules";
-import { type Selectable, sql } from "kysely";
+import { type RawBuilder, type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { PREPARED } from "../database/prepared.js";
 import { sharedStatement, sharedWrite } from "../database/sharing.js";
 import { unnestRows } from "../database/unnest-rows.js";
 import type { StoredMessage } from "../mail/messages.js";
-import { sendingOutcome } from "../mail/outcomes.js";
+import { hasSetback, isListed, replacementOf } from "../sending/fate.js";
 import type { CaseTable } from "./tables.js";
 
 export type BusinessCase = Selectable<CaseTable>;
@@ -112,7 +112,11 @@ export const casesOfProcess = sharedStatement<Process, BusinessCase[]>(async (db
 });
 
 export type MessageOfCase = StoredMessage & {
+  /** It is ours, and has not arrived or was declined. */
   failed: boolean;
+  /** That setback is on the work list. */
+  listed: boolean;
+  replacedBy: string | null;
   signatureSheet: SignatureSheet | null;
 };
 
@@ -122,12 +126,13 @@ export async function messagesOfCases(
   caseIds: string[],
   latest?: number,
 ): Promise<MessageOfCase[]> {
-  const failed = sql<boolean>`direction = 'out' and ${sendingOutcome(sql`message.package_id`)} = 'failed'`;
+  const ofOurs = (fact: RawBuilder<boolean>) => sql<boolean>`direction = 'out' and ${fact}`;
   const query = db
     .selectFrom("message")
     .leftJoin("form", "form.messageRow", "message.id")
     .selectAll("message")
-    .select(["signatureSheet", failed.as("failed")])
+    .select(["signatureSheet", replacementOf("message").as("replacedBy")])
+    .select([ofOurs(hasSetback("message")).as("failed"), ofOurs(isListed("message")).as("listed")])
     .where("caseId", "=", sql<string>`any(${caseIds}::uuid[])`)
     .orderBy("id", "desc");
   return (await (latest ? query.limit(latest) : query).execute()).reverse();

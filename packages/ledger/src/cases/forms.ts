@@ -6,7 +6,7 @@ import type { Db } from "../database/db.js";
 import { keyHash } from "../database/ids.js";
 import { lockUntilCommit } from "../database/sharing.js";
 import { hasReference, type StoredMessage } from "../mail/messages.js";
-import { surelyFailed } from "../mail/outcomes.js";
+import { cameToNothing } from "../sending/fate.js";
 import type { FormTable } from "./tables.js";
 
 export type Form = Selectable<FormTable>;
@@ -23,6 +23,7 @@ export function formIdentity(participantId: string, { header }: Outline): string
   );
 }
 
+/** A rejected form that was forwarded has its row already. */
 export async function insertForm(
   db: Db,
   messageRow: string,
@@ -32,6 +33,7 @@ export async function insertForm(
   return db
     .insertInto("form")
     .values({ messageRow, identity, state: "routing", changedAt: at })
+    .onConflict((conflict) => conflict.column("messageRow").doUpdateSet({ identity }))
     .returningAll()
     .executeTakeFirstOrThrow();
 }
@@ -78,8 +80,8 @@ export async function companionsOf(
   if (businessProcessId === undefined) return [];
   const { rows } = await sql<Companion>`
     select distinct on (identity) message_id, form.state,
-      (select partner_id from package
-        where id = forwarded_in and not ${surelyFailed(sql`forwarded_in`)}) as forwarded_to
+      (select partner_id from message as hop
+        where form.state = 'forwarded' and package_id = forwarded_in and not ${cameToNothing("hop")}) as forwarded_to
     from message join form on message_row = id
     where ${hasReference(businessProcessId)} and business_process_id = ${businessProcessId}
       and participant_id = ${participantId} and identity <> ${formIdentity(participantId, outline)}

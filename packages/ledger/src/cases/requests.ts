@@ -1,8 +1,8 @@
 import { RESPONSE } from "@weibel/rules";
-import { type RawBuilder, sql } from "kysely";
+import { sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { PREPARED } from "../database/prepared.js";
-import { sendingOutcome } from "../mail/outcomes.js";
+import { hasSetback, isListed } from "../sending/fate.js";
 
 /** Notes that a received message asks something of us. */
 export async function recordRequest(db: Db, messageRow: string, caseId: string): Promise<void> {
@@ -16,20 +16,18 @@ const isResponse = (message: string) =>
 
 const officeOf = (id: string) => sql`regexp_replace(${sql.ref(id)}, '^T|-[0-9]+$', '', 'g')`;
 
-export const hasFailed = (message: string): RawBuilder<unknown> =>
-  sql`${sendingOutcome(sql.ref(`${message}.package_id`))} = 'failed'`;
-
 /**
  * The `message_row` of each request that we have yet to answer. One is settled once its case has been
  * closed since, or we have responded to that office. A response that asks, such as rework, is settled
- * by whatever we send next. A message that has failed to arrive settles nothing.
+ * by whatever we send next. A message with a setback stands for the request while it is listed itself,
+ * and settles nothing once it is dismissed.
  */
 export const openRequests = sql`
   select message_row, participant_id from business_case join request on case_id = business_case.id
   where open and message_row > coalesce(closed_through, 0) and not exists (
     select from message as later, lateral (select * from message where id = request.message_row offset 0) as asking
     where later.case_id = request.case_id and later.id > request.message_row
-      and not ${hasFailed("later")} and (
+      and (not ${hasSetback("later")} or ${isListed("later")}) and (
         exists (select from event where event.message_row = later.id and type = 'case.closed')
         or later.direction = 'out' and ${officeOf("later.partner_id")} = ${officeOf("asking.partner_id")}
           and (${isResponse("later")} or ${isResponse("asking")}))

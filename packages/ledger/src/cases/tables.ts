@@ -28,6 +28,8 @@ export interface EventReportTable {
   codes: string[];
   /** A person has dealt with it. Only a negative one waits for that. */
   dismissed: Generated<boolean>;
+  /** A later positive report has taken it back. */
+  retracted: Generated<boolean>;
 }
 
 /** The way that a received eForm takes. */

@@ -5,7 +5,7 @@ import type { Db, Tables } from "./db.js";
 import { Locks } from "./locks.js";
 import { openPool } from "./pool.js";
 import { preparing } from "./prepared.js";
-import { inSharedTransaction } from "./sharing.js";
+import { type InTransaction, inSharedTransaction } from "./sharing.js";
 
 export interface Ledger {
   db: Db;
@@ -13,6 +13,8 @@ export interface Ledger {
   transaction<T>(work: (tx: Db) => Promise<T>): Promise<T>;
   /** For short work that every package causes. `inSharedTransaction` says what it must put up with. */
   sharedTransaction<T>(work: (tx: Db) => Promise<T>): Promise<T>;
+  /** The same ledger, whose transactions record their events as this person's or program's. */
+  as(actor: string): Ledger;
   /** True while one of its connections seems to have gone silent, and is not yet replaced. */
   isSilent(): boolean;
   close(): Promise<void>;
@@ -41,16 +43,30 @@ export function connectLedger(url: string, onError: (error: Error) => void = () 
     ],
   });
   const locks = new Locks(() => new watch.Session());
-  return {
-    db,
-    locks,
-    transaction: (work) => db.transaction().execute(work),
-    sharedTransaction: (work) => inSharedTransaction(db, work),
+  const ofActors = new Map<string, Ledger>();
+  const beginning = (transaction: InTransaction): Ledger => ({
+    ...{ db, locks, transaction },
+    sharedTransaction: (work) => inSharedTransaction(transaction, work),
+    as(actor) {
+      const ledger = ofActors.get(actor) ?? beginning(transactionOf(db, actor));
+      ofActors.set(actor, ledger);
+      return ledger;
+    },
     isSilent: () => watch.hasDoubts,
     async close() {
       await Promise.all([locks.close(), db.destroy()]);
     },
-  };
+  });
+  return beginning((work) => db.transaction().execute(work));
+}
+
+/** The column `event.actor` takes its default from this setting. */
+function transactionOf(db: Db, actor: string): InTransaction {
+  return (work) =>
+    db.transaction().execute(async (tx) => {
+      await sql`select set_config('weibel.actor', ${actor}, true)`.execute(tx);
+      return work(tx);
+    });
 }
 
 export async function ping(db: Db): Promise<void> {

@@ -8,6 +8,7 @@ import type { InboxFileTable, MessageTable, PackageTable } from "../mail/tables.
 import type { RpTables } from "../rp/tables.js";
 import type { IdempotencyTable, ReceiptTable, TransmissionTable } from "../sending/tables.js";
 import type { TallyView } from "../status/tables.js";
+import type { LineStateTable } from "../work-list/tables.js";
 
 export interface Tables extends RpTables {
   installation: { id: string; secret: string };
@@ -29,6 +30,7 @@ export interface Tables extends RpTables {
   session: SessionTable;
   apiRequest: ApiRequestTable;
   audit: AuditTable;
+  lineState: LineStateTable;
 }
 
 /** The pool or a transaction. Every query is a function that takes one. */

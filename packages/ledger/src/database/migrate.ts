@@ -12,6 +12,7 @@ import { workList } from "../migrations/009-work-list.js";
 import { consoleWork } from "../migrations/010-console-work.js";
 import { bulkVerdicts } from "../migrations/011-bulk-verdicts.js";
 import { otherNames } from "../migrations/012-other-names.js";
+import { teamWork } from "../migrations/013-team-work.js";
 import type { Db } from "./db.js";
 import { NewerSchemaError } from "./newer-schema.js";
 import { lockUntilCommit } from "./sharing.js";
@@ -30,6 +31,7 @@ const migrations = [
   consoleWork,
   bulkVerdicts,
   otherNames,
+  teamWork,
 ];
 
 export const SCHEMA_VERSION = migrations.length;

@@ -48,10 +48,12 @@ export const sharedLookupById: typeof sharedLookup = (column, find) => {
 
 type Part = (tx: Db) => Promise<void>;
 
-const commitTogether = batched<Db, Part, void>(async (db, parts) => {
+export type InTransaction = <T>(work: (tx: Db) => Promise<T>) => Promise<T>;
+
+const commitTogether = batched<InTransaction, Part, void>(async (transaction, parts) => {
   let isCommitting = false;
   try {
-    await db.transaction().execute(async (tx) => {
+    await transaction(async (tx) => {
       // One that must wait for a lock does so alone.
       if (parts.length > 1) await sql`set local lock_timeout = '500ms'`.execute(tx);
       const running = parts.map((part) => part(tx));
@@ -64,7 +66,7 @@ const commitTogether = batched<Db, Part, void>(async (db, parts) => {
   } catch (error) {
     // A commit that has failed for us may have gone through.
     if (parts.length === 1 || isCommitting) throw error;
-    return (part) => db.transaction().execute(part);
+    return (part) => transaction(part);
   }
 }, PATIENCE);
 
@@ -73,14 +75,17 @@ const commitTogether = batched<Db, Part, void>(async (db, parts) => {
  * each is run again in a transaction of its own. So `work` must be short and fit to be run twice,
  * and needs `oneAtATime` besides any lock.
  */
-export async function inSharedTransaction<T>(db: Db, work: (tx: Db) => Promise<T>): Promise<T> {
+export async function inSharedTransaction<T>(
+  transaction: InTransaction,
+  work: (tx: Db) => Promise<T>,
+): Promise<T> {
   let outcome: Promise<T> = new Promise(() => {});
   // Bound, so that it stays in its caller's trace.
   const part = AsyncResource.bind(async (tx: Db) => {
     outcome = work(tx);
     await outcome;
   });
-  await commitTogether(db, part);
+  await commitTogether(transaction, part);
   return outcome;
 }
 
@@ -103,3 +108,8 @@ export const lockUntilCommit = sharedWrite<string>((tx, names) =>
   sql`select pg_advisory_xact_lock(hashtextextended(name, 1))
     from unnest(${names.toSorted()}::text[]) as name ${PREPARED}`.execute(tx),
 );
+
+/** Whether a transaction has lost a race: it was in a deadlock, or another has claimed its key. */
+export function hasLostRace(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && (error.code === "40P01" || error.code === "23505");
+}

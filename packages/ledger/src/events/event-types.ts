@@ -25,8 +25,8 @@ const packageMoved = kind(
   "package",
   // biome-ignore format: a list
   ["received", "checked", "delivered", "duplicate", "quarantined", "dismissed",
-   "queued", "sent", "arrived", "failed", "pruned"],
-  "A package has reached this state",
+   "queued", "sent", "arrived", "failed", "pruned", "reopened"],
+  "A package has reached this state, or its dismissal was undone",
   {
     rules,
     duplicateOf: maybe,
@@ -42,7 +42,16 @@ const packageMoved = kind(
 
 const rejectionResolved = kind(
   "message",
-  ["reprocessing", "reprocessed", "still-rejected", "dismissed", "released", "forwarded"],
+  [
+    "reprocessing",
+    "reprocessed",
+    "still-rejected",
+    "dismissed",
+    "released",
+    "forwarded",
+    "superseded",
+    "reopened",
+  ],
   "Something was done about a rejected message",
   { rules },
 );
@@ -93,6 +102,7 @@ export const EVENT_KINDS = [
     messageId: known,
     reason: text,
     belongsAt: maybe,
+    to: maybe.describe("Where it was to go, if its forwarding has come to nothing"),
   }),
   kind("form", ["forwarded"], "An eForm was forwarded to another office", {
     rules,
@@ -117,10 +127,25 @@ export const EVENT_KINDS = [
     recipientId: known,
     envelopeId: text,
   }),
-  kind("webhook", ["called", "failed", "queued", "dismissed"], "A webhook call has changed", {
-    deliveryId: text,
-    error: maybe,
-  }),
+  kind(
+    "webhook",
+    ["called", "failed", "queued", "dismissed", "reopened"],
+    "A webhook call has changed",
+    {
+      deliveryId: text,
+      error: maybe,
+    },
+  ),
+  kind(
+    "line",
+    ["taken", "handed-over", "given-back", "reminded", "retried", "dismissed", "reopened"],
+    "A person has done something with a line of the work list",
+    {
+      line: text.describe("Stands for the line"),
+      holder: maybe.describe("Who has it now"),
+      noteId: maybe,
+    },
+  ),
   kind("rp", ["processing-failed"], "One partner's messages wait for the next run", {
     runId: text,
     senderId: text,
@@ -146,5 +171,6 @@ export type EventKind = EventOf<(typeof EVENT_KINDS)[number]>;
 export type EventType = EventKind["type"];
 export type BookEventKind = EventOf<(typeof bookEvents)[number]>;
 export type PackageDetail = z.output<typeof packageMoved.detail>;
+export type LineChange = ChangeOf<Extract<EventType, `line.${string}`>>;
 export type Resolving = ChangeOf<(typeof rejectionResolved.types)[number]>;
 export type DeadlineChange = ChangeOf<(typeof deadlineChanged.types)[number]>;

@@ -29,24 +29,31 @@ export const recordEvent = sharedWrite<NewEvent>((db, events) => {
     select ${feedXid}, * from ${rows} ${PREPARED}`.execute(db);
 });
 
-/** A package's own events and, if a message is named, that message's too. */
-export function historyOf(
-  db: Db,
-  { packageId, messageRow }: { packageId: string | null; messageRow?: string },
-): Promise<HistoryEvent[]> {
-  return db
-    .selectFrom("event")
-    .selectAll()
-    .where(({ or, and, eb }) =>
-      or([
-        ...(packageId
-          ? [and([eb("packageId", "=", packageId), eb("messageRow", "is", null)])]
-          : []),
-        ...(messageRow ? [eb("messageRow", "=", messageRow)] : []),
-      ]),
-    )
-    .orderBy("id")
-    .execute();
+/** What something's history is made of. */
+export interface Subject {
+  /** Their own events, and not those of their messages. */
+  packageIds?: (string | null | undefined)[];
+  messageRows?: string[];
+  /** The keys of lines of the work list. A webhook call goes by the id of its delivery. */
+  lines?: string[];
+}
+
+/** Selects the ids of its events. An index answers each part. */
+export function eventsOf({ packageIds = [], messageRows = [], lines = [] }: Subject) {
+  return sql`
+    select id from event where package_id = any(${packageIds}::uuid[]) and message_row is null
+    union all select id from event where message_row = any(${messageRows}::bigint[])
+    union all select id from event
+    where coalesce(detail ->> 'line', detail ->> 'deliveryId') = any(${lines}::text[])
+      and (type like 'line.%' or type in ('webhook.failed', 'webhook.queued', 'webhook.dismissed'))`;
+}
+
+/** Oldest first, each with the note that a person has left with it. */
+export async function historyOf(db: Db, subject: Subject) {
+  const { rows } = await sql<HistoryEvent & { note: string | null }>`
+    select *, (select note from line_note where id = (detail ->> 'noteId')::uuid) from event
+    where id = any(array(${eventsOf(subject)})) order by id`.execute(db);
+  return rows;
 }
 
 export function eventsOfDelivery(db: Db, deliveryId: string, after: string, limit: number) {
@@ -61,6 +68,14 @@ export function eventsOfDelivery(db: Db, deliveryId: string, after: string, limi
 }
 
 /** An event as the business application and the API see it. */
-export function eventJson({ id, at, type, participantId, packageId, detail }: HistoryEvent) {
-  return { id, at: at.toISOString(), type, participantId, packageId, ...detail };
+export function eventJson({ id, at, type, actor, participantId, packageId, detail }: HistoryEvent) {
+  return {
+    id,
+    at: at.toISOString(),
+    type,
+    participantId,
+    packageId,
+    ...detail,
+    ...(actor && { actor }),
+  };
 }

@@ -9,6 +9,8 @@ export interface EventTable {
   xid: Generated<string>;
   at: Date;
   type: EventType;
+  /** Who has asked for it, as the audit trail names them. Absent for what Weibel does by itself. */
+  actor: Generated<string | null>;
   participantId: string | null;
   packageId: string | null;
   messageRow: string | null;

@@ -1,9 +1,10 @@
 import { type Selectable, sql } from "kysely";
+import type { Scope } from "../access/scope.js";
 import type { Db } from "../database/db.js";
 import { PREPARED } from "../database/prepared.js";
 import { sharedLookup, sharedWrite } from "../database/sharing.js";
 import { unnestRows } from "../database/unnest-rows.js";
-import { packagesOfWork, TIMING, type Timing } from "./steps.js";
+import { isWorkWithin, packagesOfWork, TIMING, type Timing } from "./steps.js";
 import type { QueueName, WorkTable } from "./tables.js";
 
 // Work is written in the transaction that causes it and deleted when it is done. The queue only
@@ -125,4 +126,10 @@ export async function hasMoreWorkThan(db: Db, queues: readonly QueueName[], coun
     db,
   );
   return rows.length > 0;
+}
+
+/** Ends the pause of the queue's work that has failed. */
+export async function retryWorkNow(db: Db, queue: string, scope: Scope): Promise<void> {
+  await sql`update work set offer_at = now()
+    where queue = ${queue} and not offered and ${isWorkWithin(scope)}`.execute(db);
 }

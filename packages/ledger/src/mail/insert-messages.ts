@@ -136,7 +136,7 @@ async function insertOtherNames(db: Db, rows: NewMessage[], inserted: InsertedMe
 export async function findClaimHolders(db: Db, claims: string[]) {
   const rows = await db
     .selectFrom("message")
-    .select(["id", "claim", "digest"])
+    .select(["id", "claim", "digest", "resolution"])
     .where("claim", "=", sql<string>`any(${claims}::uuid[])`)
     .execute();
   return new Map(rows.map((row) => [row.claim?.replaceAll("-", ""), row]));

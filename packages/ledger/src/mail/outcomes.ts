@@ -1,10 +1,11 @@
-import { HOPEFUL_CODES, rpTypes } from "@weibel/rules";
+import { rpTypes } from "@weibel/rules";
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "../database/db.js";
+import { failureCodeOf, fateOf, hasSetback, replacementOf } from "../sending/fate.js";
 import type { MessageState } from "./tables.js";
 
-// What has become of a message. It is worked out from the package, the receipts, the form and the
-// verdict each time, so that it cannot disagree with them.
+// What has become of a message. It is worked out from the package, the receipts, the form, the
+// reports and the verdict each time, so that it cannot disagree with them.
 
 // biome-ignore format: ours, then answered requests, then theirs
 export const OUTCOMES = [
@@ -14,40 +15,32 @@ export const OUTCOMES = [
 ] as const;
 export type Outcome = (typeof OUTCOMES)[number];
 
-/** Of a `transmission` row: the code of a receipt which says that this attempt has not arrived. */
-const failureCode = sql`(
-  select min(status_code) from receipt
-  where receipt.package_id = transmission.package_id and receipt.envelope_id = transmission.envelope_id
-    and status_code <> all(${HOPEFUL_CODES}::text[]))`;
-
-const mayHaveArrived = sql`(written_at is not null and ${failureCode} is null)`;
-
-const ofLatestAttempt = (packageId: RawBuilder<unknown>, value: RawBuilder<unknown>) =>
-  sql`(select ${value} from transmission where package_id = ${packageId} order by attempt desc limit 1)`;
-
-/** Dismissing a sending takes it off a list, and says nothing about whether it has arrived. */
-export const sendingOutcome = (packageId: RawBuilder<unknown>) => sql<Outcome | null>`(
-  select case when state <> 'dismissed' then state
-    when ${ofLatestAttempt(sql`sending.id`, mayHaveArrived)} then 'sent' else 'failed' end
-  from package as sending where sending.id = ${packageId})`;
+/** Of a `form` row: its latest forwarding, as a message of ours. */
+const forwarding = sql`(select id from message where package_id = form.forwarded_in)`;
 
 const outcome = sql<Outcome>`coalesce(
   (select case when reason is null then 'confirmed' else 'declined' end
     from verdict where request_row = message.id),
-  case when message.direction = 'out'
-    then coalesce(${sendingOutcome(sql`message.package_id`)}, 'queued') end,
-  (select state from form where message_row = message.id and state in ('held', 'forwarded')),
+  case when message.direction = 'out' then ${fateOf("message")} end,
+  (select coalesce((
+      select ${fateOf("hop")} from message as hop
+      where form.state = 'forwarded' and hop.package_id = forwarded_in and ${hasSetback("hop")}), state)
+    from form where message_row = message.id and state in ('held', 'forwarded')),
   nullif(message.state, 'accepted'),
   (select 'delivered' from delivery where id = message.delivery_id and delivered_at is not null),
   'received')`;
 
-const inSendings = (...states: string[]) =>
-  sql`package_id = any(array(${sql.join(
+const sendingsIn = (...states: string[]) =>
+  sql.join(
     states.map(
       (state) => sql`select id from package where direction = 'out' and state = ${sql.lit(state)}`,
     ),
     sql` union all `,
-  )}))`;
+  );
+
+const inSendings = (...states: string[]) => sql`package_id = any(array(${sendingsIn(...states)}))`;
+
+const reportedOn = sql`select about_row from event_report where negative and not retracted`;
 
 /** True of a row whose `message_type` is that of decrees and stops. */
 export const getsVerdict = sql`(message_type = ${rpTypes.decree.messageType})`;
@@ -66,8 +59,15 @@ export type Whereabouts =
 export const whereabouts: Record<Outcome, Whereabouts> = {
   queued: { few: sql`direction = 'out' and (package_id is null or ${inSendings("queued")})` },
   sent: { few: inSendings("sent", "dismissed") },
-  failed: { few: inSendings("failed", "dismissed") },
-  declined: { few: sql`id in (select request_row from verdict where reason is not null)` },
+  failed: {
+    few: sql`package_id = any(array(${sendingsIn("failed", "dismissed")}
+      union all select (select package_id from message where id = message_row) from form
+      where forwarded_in = any(array(${sendingsIn("failed")}))))`,
+  },
+  declined: {
+    few: sql`id in (select request_row from verdict where reason is not null union all ${reportedOn}
+      union all select first_row from same_matter where message_row in (${reportedOn}))`,
+  },
   held: { few: inForms("held") },
   forwarded: { few: inForms("forwarded") },
   received: {
@@ -101,6 +101,9 @@ export interface MessageOutcome {
   outcomeReason: string | null;
   answerId: string | null;
   answerMessageId: string | null;
+  reportId: string | null;
+  replacedBy: string | null;
+  forwardedTo: string | null;
 }
 
 export async function outcomesOf(
@@ -108,23 +111,24 @@ export async function outcomesOf(
   messageRows: string[],
 ): Promise<Map<string, MessageOutcome>> {
   const { rows } = await sql<MessageOutcome & { id: string }>`
-    select found.id, outcome, answer_row as answer_id, answer.message_id as answer_message_id,
-      case when outcome = 'failed' then ${ofLatestAttempt(sql`found.package_id`, failureCode)}
-        else reason end as outcome_reason
-    from (select id, package_id, ${outcome} as outcome from message
-        where id = any(${messageRows}::bigint[]) offset 0) as found
+    select found.id, outcome, answer.id as answer_id, answer.message_id as answer_message_id,
+      case when outcome = 'failed' then ${failureCodeOf("sent")}
+        else coalesce(reason, report.codes[1]) end as outcome_reason,
+      report.message_row as report_id,
+      case when sent.id = found.id then ${replacementOf("sent")} end as replaced_by,
+      case when sent.id <> found.id then sent.partner_id end as forwarded_to
+    from (
+      select id, ${outcome} as outcome, case when direction = 'out' then id
+        else (select ${forwarding} from form where message_row = id and state = 'forwarded') end as sent_row
+      from message where id = any(${messageRows}::bigint[]) offset 0) as found
+      left join lateral (select * from message where id = sent_row offset 0) as sent on true
       left join verdict on request_row = found.id
-      left join message as answer on answer.id = answer_row`.execute(db);
+      left join lateral (
+        select * from event_report
+        where about_row = sent_row and negative and not retracted and request_row is null
+        order by message_row desc limit 1) as report on true
+      left join message as answer on answer.id = coalesce(answer_row, report.message_row)`.execute(
+    db,
+  );
   return new Map(rows.map(({ id, ...rest }) => [id, rest]));
-}
-
-/** Whether a sending is over, and sedex has said of every attempt that it has not arrived. */
-export const surelyFailed = (packageId: RawBuilder<unknown>) => sql<boolean>`(
-  exists (select from package as sending
-    where sending.id = ${packageId} and sending.state in ('failed', 'dismissed'))
-  and not exists (select from transmission where package_id = ${packageId} and ${mayHaveArrived}))`;
-
-export async function hasSurelyFailed(db: Db, packageId: string): Promise<boolean> {
-  const { rows } = await sql`select where ${surelyFailed(sql`${packageId}::uuid`)}`.execute(db);
-  return rows.length > 0;
 }

@@ -15,7 +15,7 @@ import { type NewEvent, recordEvent } from "../events/history.js";
 import type { PackageState, PackageTable } from "./tables.js";
 
 export type Package = Selectable<PackageTable>;
-export type NewPackage = Omit<Package, "prunedAt">;
+export type NewPackage = Omit<Package, "prunedAt" | "dismissedFrom">;
 
 const insertPackages = sharedStatement<NewPackage, boolean>(async (db, records) => {
   const inserted = await db
@@ -107,6 +107,9 @@ export interface PackageChange {
   strayEntries?: number[];
   duplicateOf?: string | null;
   detail?: PackageDetail;
+  dismissedFrom?: PackageState;
+  /** By default, the new state names the event. */
+  event?: "reopened";
 }
 
 type Moved = Pick<Package, "id" | "participantId" | "traceparent">;
@@ -115,7 +118,13 @@ const changePackages = sharedStatement<PackageChange & { id: string }, Moved | u
   async (db, changes) => {
     const wanted = unnestRows(
       changes,
-      { id: "uuid", test: "boolean", duplicateOf: "uuid", findings: "jsonb" },
+      {
+        id: "uuid",
+        test: "boolean",
+        duplicateOf: "uuid",
+        findings: "jsonb",
+        dismissedFrom: "text",
+      },
       {
         setsDuplicateOf: ["boolean", ({ duplicateOf }) => duplicateOf !== undefined],
         fromStates: ["text", ({ from }) => `{${from}}`],
@@ -125,7 +134,7 @@ const changePackages = sharedStatement<PackageChange & { id: string }, Moved | u
     );
     const { rows } = await sql<Moved>`
       update package set state = to_state, test = coalesce(given.test, package.test),
-        findings = coalesce(given.findings, package.findings),
+        findings = coalesce(given.findings, package.findings), dismissed_from = given.dismissed_from,
         stray_entries = coalesce(given.stray_entries::integer[], package.stray_entries),
         duplicate_of = case when sets_duplicate_of then given.duplicate_of else package.duplicate_of end
       from ${wanted} where package.id = given.id and state = any(from_states::text[])
@@ -136,13 +145,13 @@ const changePackages = sharedStatement<PackageChange & { id: string }, Moved | u
 
 /** Changes the state and records it. Gives false if the package is in none of the `from` states. */
 export async function movePackage(db: Db, id: string, change: PackageChange): Promise<boolean> {
-  const { to, at, findings, detail } = change;
+  const { to, at, findings, detail, event = to } = change;
   // One statement can change a row only once.
   const moved = await oneAtATime(db, `package ${id}`, () => changePackages(db, { ...change, id }));
   if (!moved) return false;
   await recordChange(db, moved.traceparent, undefined, {
     at,
-    type: `package.${to}`,
+    type: `package.${event}`,
     participantId: moved.participantId,
     packageId: id,
     detail: { ...rulesOf(findings), ...detail },

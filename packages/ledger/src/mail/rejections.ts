@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
 import type { Resolving } from "../events/event-types.js";
+import { replacementOf } from "../sending/fate.js";
 import type { StoredMessage } from "./messages.js";
 
 type Resolution = StoredMessage["resolution"];
@@ -70,4 +71,49 @@ export async function lastMessageRow(db: Db): Promise<string> {
     .limit(1)
     .executeTakeFirst();
   return last?.id ?? "0";
+}
+
+/** Those that nobody has dealt with, and with `rule` only those that have a finding of it. */
+export async function openRejectionRows(
+  db: Db,
+  packageId: string,
+  rule?: string,
+): Promise<string[]> {
+  const { rows } = await sql<{ id: string }>`
+    select id from message where package_id = ${packageId} and state = 'rejected' and resolution is null
+      and ${rule ? sql`${rule} = any(rules)` : sql`true`} order by id`.execute(db);
+  return rows.map(({ id }) => id);
+}
+
+/** A rejected message that is passed on claims its id if that is free, until a sound copy comes. */
+export async function lendClaim(tx: Db, messageRow: string, claim: string): Promise<void> {
+  await sql`update message set claim = ${claim}
+    where id = ${messageRow} and not exists (select from message where claim = ${claim})`.execute(
+    tx,
+  );
+}
+
+export async function takeBackClaims(tx: Db, messageRows: string[]): Promise<void> {
+  await sql`update message set claim = null where id = any(${messageRows}::bigint[])`.execute(tx);
+}
+
+/** The rejected messages with these ids that a person has released or forwarded. */
+export function findPassedOn(db: Db, participantId: string, messageIds: string[]) {
+  return db
+    .selectFrom("message")
+    .select(["id", "partnerId", "digest"])
+    .where("messageId", "=", sql<string>`any(${messageIds}::text[])`)
+    .where("participantId", "=", participantId)
+    .where("resolution", "in", ["released", "forwarded"])
+    .execute();
+}
+
+/** Whether a person has dismissed a rejected message or a negative report of this package. */
+export async function hasDismissedMessages(db: Db, packageId: string): Promise<boolean> {
+  const { rows } = await sql`
+    select from message left join event_report on message_row = id
+    where package_id = ${packageId} and (resolution = 'dismissed' or dismissed and not retracted
+      and (select ${replacementOf("about")} from message as about where id = about_row) is null)
+    limit 1`.execute(db);
+  return rows.length > 0;
 }

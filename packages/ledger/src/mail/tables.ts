@@ -15,6 +15,7 @@ export const RESOLUTIONS = [
   "dismissed",
   "released",
   "forwarded",
+  "superseded",
 ] as const;
 
 export interface MessageTable {
@@ -43,7 +44,7 @@ export interface MessageTable {
   businessProcessId: string | null;
   ourReference: string | null;
   yourReference: string | null;
-  /** What a person has done about a rejected message. */
+  /** What has been done about a rejected message. A good copy has `superseded` it. */
   resolution: Generated<(typeof RESOLUTIONS)[number] | null>;
   /** It is no part of the premium-reduction books, whatever its type. */
   forInformation: Generated<boolean>;
@@ -87,6 +88,8 @@ export interface PackageTable {
   /** The zip's files that no message references. */
   strayEntries: number[];
   duplicateOf: string | null;
+  /** If a person has dismissed it: the state to which undoing that leads back. */
+  dismissedFrom: Generated<PackageState | null>;
   traceparent: string | null;
   createdAt: Date;
   prunedAt: Date | null;

@@ -1,10 +1,12 @@
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
+import { isAnswered, isListed } from "../sending/fate.js";
 
 /** True of a `package` row that is finished with, and whose business case is too. */
 const settled = (before: Date) => sql`
   package.pruned_at is null and package.created_at < ${before}
-  and package.state in ('checked', 'delivered', 'duplicate', 'dismissed', 'arrived')
+  and (package.state in ('checked', 'delivered', 'duplicate', 'dismissed', 'arrived')
+    or package.state = 'sent' and ${isAnswered})
   and not exists (select from work where subject = package.id::text)
   and not exists (
     select from delivery left join webhook_call on delivery_id = delivery.id
@@ -24,7 +26,9 @@ const settled = (before: Date) => sql`
       or exists (select from event_report
         where message.id in (event_report.message_row, about_row) and negative and not dismissed)
       or form.state in ('routing', 'held')
-      or forwarding.state in ('queued', 'sent', 'failed')))`;
+      or form.state = 'forwarded' and exists (select from message as hop
+        where hop.package_id = forwarded_in and ${isListed("hop")})
+      or forwarding.state in ('queued', 'sent')))`;
 
 /** Oldest first. */
 export async function findPrunable(db: Db, before: Date, after: string | undefined, limit: number) {
@@ -50,7 +54,9 @@ export async function scrubPackage(tx: Db, id: string, before: Date, at: Date): 
     await sql`delete from ${sql.table(table)} where message_row = any(array(
       select id from message where package_id = ${id}))`.execute(tx);
   }
-  await sql`delete from step where package_id = ${id}`.execute(tx);
+  for (const table of ["step", "line_note", "line_state"]) {
+    await sql`delete from ${sql.table(table)} where package_id = ${id}`.execute(tx);
+  }
   await sql`
     with scrubbed as (
       update message set body = null, vn = null, name = null, decree_id = null,
@@ -99,4 +105,9 @@ export async function scrubApiResponses(db: Db, before: Date): Promise<void> {
     .where("createdAt", "<", before)
     .where("response", "is not", null)
     .execute();
+}
+
+/** Those on lines that are about no package, such as stuck work. */
+export async function scrubLooseNotes(db: Db, before: Date): Promise<void> {
+  await sql`delete from line_note where package_id is null and at < ${before}`.execute(db);
 }

@@ -2,8 +2,8 @@ import type { Message } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { lockUntilCommit } from "../database/sharing.js";
-import { surelyFailed } from "../mail/outcomes.js";
 import type { PackageState } from "../mail/tables.js";
+import { surelyFailed } from "../sending/fate.js";
 import { type Book, ownIdsOf } from "./books.js";
 import type { JournalLine } from "./journal.js";
 import { hasKindWhere, hasTypeWhere } from "./kinds.js";
@@ -16,7 +16,7 @@ const isOfBook = (book: Book) => sql`direction = 'out' and test = ${book.test}
 /** Dismissed after sedex has said that they did not arrive, and not yet taken out of the books. */
 const givenUp = (book: Book) => sql<{ id: string }>`
   select id, partner_id, message_type from package
-  where state = 'dismissed' and ${isOfBook(book)}
+  where state = 'dismissed' and dismissed_from is distinct from 'sent' and ${isOfBook(book)}
     and not exists (select from rp_given_up where package_id = package.id)
     and ${surelyFailed(sql`package.id`)}`;
 

@@ -114,3 +114,16 @@ export function openReactions(
     .limit(limit)
     .execute();
 }
+
+/** Closes one as a person's dismissal, or with null opens it again. Gives false if it is so already. */
+export async function setReactionClosed(
+  db: Db,
+  id: string,
+  closedAt: Date | null,
+): Promise<boolean> {
+  const { numAffectedRows } = await sql`update rp_reaction set closed_at = ${closedAt}
+    where id = ${id} and closed_by is null and (closed_at is null) = ${closedAt !== null}`.execute(
+    db,
+  );
+  return Boolean(numAffectedRows);
+}

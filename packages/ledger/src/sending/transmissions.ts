@@ -1,5 +1,4 @@
 import { type Selectable, sql } from "kysely";
-import { type Scope, within } from "../access/scope.js";
 import type { Db } from "../database/db.js";
 import { PREPARED } from "../database/prepared.js";
 import { sharedLookup, sharedLookupById, sharedWrite } from "../database/sharing.js";
@@ -64,50 +63,16 @@ export function releaseDueTransmissions(db: Db, now: Date) {
     .execute();
 }
 
-/** Sendings with no outcome yet, or with a bad one, each with its latest attempt. */
-function unconfirmed(db: Db) {
+export function findSilentSendings(db: Db, writtenBefore: Date) {
+  const latest = sql<number>`(select max(attempt) from transmission where package_id = package.id)`;
   return db
     .selectFrom("package")
     .innerJoin("transmission", "transmission.packageId", "package.id")
-    .where("state", "in", ["queued", "sent", "failed"])
-    .where(
-      "attempt",
-      "=",
-      sql<number>`(select max(attempt) from transmission where package_id = package.id)`,
-    );
-}
-
-export function findSilentSendings(db: Db, writtenBefore: Date) {
-  return unconfirmed(db)
     .select(["package.id", "participantId", "partnerId", "transmission.envelopeId"])
     .where("state", "=", "sent")
+    .where("attempt", "=", latest)
     .where("writtenAt", "<=", writtenBefore)
     .where(sql<boolean>`not 'no-receipt' = any(flags)`)
     .limit(500)
-    .execute();
-}
-
-/** Failed and flagged sendings, newest first. */
-export function troubledSendings(db: Db, scope?: Scope) {
-  return unconfirmed(db)
-    .select([
-      "package.id",
-      "state",
-      "participantId",
-      "partnerId",
-      "messageType",
-      "flags",
-      "attempt",
-      "writtenAt",
-    ])
-    .select(
-      sql<
-        string[]
-      >`array(select status_code from receipt where envelope_id = transmission.envelope_id
-        and package_id = package.id order by id)`.as("codes"),
-    )
-    .where(({ or, eb }) => or([eb("state", "=", "failed"), sql<boolean>`flags <> '{}'`]))
-    .where(within(scope))
-    .orderBy("package.id", "desc")
     .execute();
 }

@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { type Scope, within } from "../access/scope.js";
 import type { Db } from "../database/db.js";
+import { isWorkWithin } from "../jobs/steps.js";
 import type { Package } from "../mail/packages.js";
 import { tally } from "./tally.js";
 
@@ -20,7 +21,7 @@ export async function countByState(
       .reduce((sum, row) => sum + row.count, 0);
 }
 
-export function summariseWork(db: Db) {
+export function summariseWork(db: Db, scope?: Scope) {
   return db
     .selectFrom("work")
     .select([
@@ -30,6 +31,7 @@ export function summariseWork(db: Db) {
       sql<string | null>`max(last_error)`.as("lastError"),
       sql<number>`extract(epoch from now() - min(created_at))::float`.as("oldestSeconds"),
     ])
+    .where(isWorkWithin(scope))
     .groupBy("queue")
     .orderBy("queue")
     .execute();

@@ -58,7 +58,7 @@ export const receivingInvariants: Invariant[] = [
       select id from message where state = 'duplicate' and not exists (
         select from message as original
         where original.id = message.duplicate_of and original.digest = message.digest
-          and original.state = 'accepted')`,
+          and (original.state = 'accepted' or original.resolution = 'forwarded'))`,
   },
   {
     id: "message.placed",

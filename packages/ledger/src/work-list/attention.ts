@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from "kysely";
 import { type Scope, within } from "../access/scope.js";
 import type { Db } from "../database/db.js";
+import { isAnswered } from "../sending/fate.js";
 
 export const ATTENTION_KINDS = [
   "quarantined",
@@ -59,10 +60,12 @@ const sources: Record<AttentionKind, RawBuilder<unknown>> = {
       select package_id, count(*)::integer from message
       where state = 'rejected' and resolution is null group by 1) as rejected on package_id = id`,
   failed: sendings(sql`state = 'failed'`),
-  unconfirmed: sendings(sql`state in ('queued', 'sent') and latest.flags <> '{}'`),
+  unconfirmed: sendings(sql`state = 'sent' and latest.flags <> '{}' and not ${isAnswered}`),
   held: sql`
-    select id::text, package_id, participant_id, partner_id, message_type, changed_at,
-      array_remove(array[hold_reason, belongs_at], null), null::integer
+    select id::text, package_id, participant_id, partner_id, message_type,
+      (select created_at from package where id = package_id),
+      array_remove(array[hold_reason, belongs_at, (select partner_id from package where id = forwarded_in)], null),
+      null::integer
     from form join message on id = message_row where form.state = 'held'`,
   webhook: sql`
     select webhook_call.id::text, package_id, participant_id, null::text, folder, due_at,
@@ -96,7 +99,8 @@ export interface AttentionFilter {
   partnerId?: string | undefined;
   reason?: string | undefined;
   before?: string | undefined;
-  limit: number;
+  /** By default, all. */
+  limit?: number;
 }
 
 /** Newest first. */
@@ -112,6 +116,6 @@ export async function findAttention(db: Db, filter: AttentionFilter): Promise<At
   ].filter(Boolean);
   const { rows } = await sql<AttentionRow>`
     select ${kind}::text as kind, * from ${itemsOf(kind)} where ${sql.join(conditions, sql` and `)}
-    order by length(id) desc, id collate "C" desc limit ${limit}`.execute(db);
+    order by length(id) desc, id collate "C" desc limit ${limit ?? null}`.execute(db);
   return rows;
 }

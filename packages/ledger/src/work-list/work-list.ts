@@ -1,8 +1,10 @@
 import { sql } from "kysely";
-import { type Scope, within } from "../access/scope.js";
+import { within } from "../access/scope.js";
 import type { Db } from "../database/db.js";
 import type { StoredMessage } from "../mail/messages.js";
 import { all } from "../search/search-terms.js";
+import { ATTENTION_KINDS } from "./attention.js";
+import { lineKey } from "./line-states.js";
 import {
   type Circumstances,
   LEDGER_WORK_KINDS,
@@ -13,13 +15,21 @@ import {
 export { LEDGER_WORK_KINDS, type LedgerWorkKind };
 
 export interface WorkListFilter extends Circumstances {
-  scope?: Scope;
-  kind?: LedgerWorkKind | undefined;
-  reason?: string | undefined;
-  /** The id after which the lines begin. It goes with a `kind`. */
+  kinds?: readonly LedgerWorkKind[] | undefined;
+  /** One line, or the line after which the lines begin. Both go with one kind. */
+  id?: string | undefined;
   after?: string | undefined;
-  /** How many lines of each kind. */
-  limit: number;
+  reason?: string | undefined;
+  participantId?: string | undefined;
+  partnerId?: string | undefined;
+  messageType?: string | undefined;
+  subMessageType?: string | undefined;
+  /** Null for the lines that nobody has. */
+  holder?: string | null | undefined;
+  /** The lines about one message, or about any of these packages. */
+  concerning?: { messageRow?: string; packageIds: (string | null)[] } | undefined;
+  /** How many lines of each kind. By default, all. */
+  limit?: number | undefined;
 }
 
 interface Line {
@@ -41,13 +51,42 @@ export interface WorkListRow extends Line {
   message: StoredMessage | undefined;
 }
 
+function conditionOf(kind: LedgerWorkKind, filter: WorkListFilter) {
+  const { scope, id, reason, participantId, partnerId, messageType, subMessageType } = filter;
+  const { holder, concerning } = filter;
+  const { isLine, about } = sourceOf(kind, filter);
+  const holders = holder ? sql`holder = ${holder}` : sql`holder is not null`;
+  const isTaken = sql`${lineKey(kind, "", scope)} || id in (select key from line_state where ${holders})`;
+  const messageRow = concerning?.messageRow ?? null;
+  return all(
+    kind !== "stuck" && within(scope),
+    id !== undefined && isLine(id),
+    reason && sql`${reason} = any(reasons)`,
+    participantId && sql`participant_id = ${participantId}`,
+    partnerId && sql`partner_id = ${partnerId}`,
+    messageType && sql`message_type = ${messageType}`,
+    subMessageType &&
+      sql`(select sub_message_type from message where id = (${about} limit 1)) = ${subMessageType}`,
+    holder !== undefined && (holder ? isTaken : sql`not ${isTaken}`),
+    concerning &&
+      (kind === "held"
+        ? sql`id = ${messageRow}`
+        : isAboutPackage(kind)
+          ? sql`package_id = any(${concerning.packageIds}::uuid[])`
+          : sql`message_row = ${messageRow}`),
+  );
+}
+
+/** The lines of these kinds are about a package as a whole. */
+export const isAboutPackage = (kind: string) =>
+  kind !== "held" && ATTENTION_KINDS.some((other) => other === kind);
+
 /** For each kind that has something waiting for a person: how much, and its oldest lines. */
 export async function findWorkList(db: Db, filter: WorkListFilter) {
-  const { scope, reason, after, limit } = filter;
-  const chosen = (kind: LedgerWorkKind) => sql`${sourceOf(kind, filter).lines}
-    where ${all(kind !== "stuck" && within(scope), reason && sql`${reason} = any(reasons)`)}`;
-
-  const counting = (filter.kind ? [filter.kind] : LEDGER_WORK_KINDS).map(
+  const { after, limit = null } = filter;
+  const chosen = (kind: LedgerWorkKind) =>
+    sql`${sourceOf(kind, filter).lines} where ${conditionOf(kind, filter)}`;
+  const counting = (filter.kinds ?? LEDGER_WORK_KINDS).map(
     (kind) => sql`(select count(*)::integer from ${chosen(kind)}) as ${sql.ref(kind)}`,
   );
   const {

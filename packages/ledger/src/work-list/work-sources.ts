@@ -1,6 +1,9 @@
 import { type RawBuilder, sql } from "kysely";
-import { hasFailed, openRequests } from "../cases/requests.js";
+import type { Scope } from "../access/scope.js";
+import { openRequests } from "../cases/requests.js";
+import { isWorkWithin } from "../jobs/steps.js";
 import { hasKindWhere, mayStaySilent } from "../rp/kinds.js";
+import { hasSetback, replacementOf } from "../sending/fate.js";
 import { ATTENTION_KINDS, type AttentionKind, itemsOf } from "./attention.js";
 
 // Where the work list finds each kind. Nothing is kept for the list's sake: a line is there for as
@@ -17,6 +20,7 @@ export interface Circumstances {
   today: string;
   /** No run answers an insurer's requests. */
   answersByHand: boolean;
+  scope?: Scope;
 }
 
 type Sql = RawBuilder<unknown>;
@@ -25,6 +29,8 @@ interface Source {
   /** A table with `COLUMNS`. Its `position` rises with time. */
   lines: Sql;
   positionOf(id: string): Sql;
+  /** True of the line with this id. */
+  isLine(id: string): Sql;
   /** Selects the messages that a `line` is about. */
   about: Sql;
 }
@@ -32,25 +38,34 @@ interface Source {
 const COLUMNS = sql`line(position, id, participant_id, partner_id, package_id, message_type,
   since, due_date, reasons, count, message_row)`;
 
+/** Padded, since some ids are numbers. */
+const padded = (id: Sql) => sql`lpad(${id}, 36, '0') collate "C"`;
+
+/** An id that is no number is of another kind, and fits none. */
+const numberIn = (id: string) => sql`${/^\d{1,18}$/.test(id) ? id : null}::bigint`;
+
+/** A message that was reprocessed is recorded late, but its package's id tells when it came. */
+const arrivalOf = sql`message.package_id::text || ${padded(sql`message.id::text`)}`;
+
 /**
  * Lines about one message each. `query` gives `id`, `message_row`, `participant_id`, `due_date` and
  * `reasons`. The join is a left one, so that PostgreSQL drops it when it only counts.
  */
-function aboutMessages(query: Sql): Source {
+function aboutMessages(query: Sql, order: "by id" | "by arrival" = "by id"): Source {
+  const byId = order === "by id";
   return {
     lines: sql`(
-      select item.id, item.id, item.participant_id, partner_id, package_id, message_type,
-        created_at, due_date::date, reasons::text[], null::integer, message_row
+      select ${byId ? sql`item.id` : arrivalOf}, item.id, item.participant_id, partner_id, package_id,
+        message_type, coalesce((select created_at from package where id = package_id), created_at),
+        due_date::date, reasons::text[], null::integer, message_row
       from (${query}) as item(id, message_row, participant_id, due_date, reasons)
         left join message on message.id = message_row) as ${COLUMNS}`,
-    // An id that is no number is of another kind, and comes after none.
-    positionOf: (id) => sql`${/^\d{1,18}$/.test(id) ? id : null}::bigint`,
+    positionOf: (id) =>
+      byId ? numberIn(id) : sql`(select ${arrivalOf} from message where id = ${numberIn(id)})`,
+    isLine: (id) => sql`id = ${numberIn(id)}`,
     about: sql`select line.message_row`,
   };
 }
-
-/** Padded, since a held form's id is a number. */
-const padded = (id: Sql) => sql`lpad(${id}, 36, '0') collate "C"`;
 
 const ofPackage = (condition = sql`true`) =>
   sql`select id from message where package_id = line.package_id and ${condition}`;
@@ -69,20 +84,22 @@ function attention(kind: AttentionKind): Source {
         since, null::date, reasons, messages, null::bigint
       from ${itemsOf(kind)}) as ${COLUMNS}`,
     positionOf: (id) => padded(sql`${id}`),
+    isLine: (id) => sql`id = ${id}`,
     about: concerned[kind] ?? ofPackage(),
   };
 }
 
-/** One line for each queue whose work fails, or is not taken up. It is nobody's in particular. */
-const stuck: Source = {
+/** One line for each queue whose work fails, or is not taken up. */
+const stuck = (scope: Scope): Source => ({
   lines: sql`(
     select queue, queue, null::text, null::text, null::uuid, null::text, min(created_at), null::date,
       array_remove(array[max(last_error)], null), count(*)::integer, null::bigint
-    from work where failures > 0 or created_at < now() - interval '15 minutes'
+    from work where (failures > 0 or created_at < now() - interval '15 minutes') and ${isWorkWithin(scope)}
     group by queue) as ${COLUMNS}`,
   positionOf: (id) => sql`${id}`,
+  isLine: (id) => sql`id = ${id}`,
   about: sql`select null::bigint where false`,
-};
+});
 
 /** A case of forms is open for paper, unless a forwarding has failed, which has a line of its own. */
 const paper = sql`
@@ -91,7 +108,8 @@ const paper = sql`
     from message join form on message_row = id
     where case_id = business_case.id and form.state = 'delivered' and (signature_sheet = 'awaited'
       or not exists (select from message as ours
-        where ours.case_id = message.case_id and direction = 'out' and ${hasFailed("ours")}))
+        where ours.case_id = message.case_id and direction = 'out' and ours.id > coalesce(closed_through, 0)
+          and ${hasSetback("ours")} and ${replacementOf("ours")} is null))
     order by what desc, message_row limit 1) as kept
   where open and family = 'eform'`;
 
@@ -114,13 +132,19 @@ function leftAlone(answersByHand: boolean): Sql {
 const dueDateOf = (messageRow: string) =>
   sql`(select due_date from rp_deadline where message_row = ${sql.ref(messageRow)})`;
 
-export function sourceOf(kind: LedgerWorkKind, { today, answersByHand }: Circumstances): Source {
+export function sourceOf(
+  kind: LedgerWorkKind,
+  { today, answersByHand, scope }: Circumstances,
+): Source {
   switch (kind) {
     case "request":
-      return aboutMessages(sql`
-        select message_row, message_row, participant_id, null, '{}' from (${openRequests}) as open`);
+      return aboutMessages(
+        sql`
+        select message_row, message_row, participant_id, null, '{}' from (${openRequests}) as open`,
+        "by arrival",
+      );
     case "paper":
-      return aboutMessages(paper);
+      return aboutMessages(paper, "by arrival");
     case "unanswered":
       return aboutMessages(sql`
         select message_row, message_row, participant_id, ${dueDateOf("request.message_row")}, array[why]
@@ -132,7 +156,8 @@ export function sourceOf(kind: LedgerWorkKind, { today, answersByHand }: Circums
           array_remove(array[kind, detail ->> 'reason'], null)
         from rp_reaction join rp_book on rp_book.id = book_id where closed_at is null`);
     case "overdue":
-      // What a run would not answer has a line of another kind, which shows its due date.
+      // What a run would not answer has a line of another kind, which shows its due date. A
+      // reminder is about a whole bundle, and takes its lines off the list for a while.
       return aboutMessages(sql`
         select message_row, message_row, participant_id, due_date, array[direction]
         from rp_deadline join rp_book on rp_book.id = book_id
@@ -141,9 +166,11 @@ export function sourceOf(kind: LedgerWorkKind, { today, answersByHand }: Circums
           and not exists (select from ${leftAlone(answersByHand)}
             where message_row = rp_deadline.message_row)
           and message_row not in (
-            select message_row from rp_reaction where closed_at is null and kind = 'premium-unknown')`);
+            select message_row from rp_reaction where closed_at is null and kind = 'premium-unknown')
+          and not (direction = 'awaited' and coalesce(rp_deadline.package_id in (
+            select package_id from line_state where kind = 'overdue' and back_on > ${today}::date), false))`);
     case "stuck":
-      return stuck;
+      return stuck(scope);
     default:
       return attention(kind);
   }

@@ -1,149 +1,163 @@
 import {
   type AttentionKind,
+  casesOfPackage,
   type Db,
-  dismissEventReports,
+  findPackage,
   findWebhookCall,
   isInScope,
-  lastMessageRow,
+  lineKey,
+  lineStatesOf,
   lockPackage,
+  lockUntilCommit,
   moveWebhookCall,
+  openRejectionRows,
   type Package,
   recordEvent,
-  resolveRejections,
+  saveLineState,
+  setReactionClosed,
 } from "@weibel/ledger";
-import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
-import { z } from "zod";
+import { findWithheld } from "../forwarding/forward.js";
+import { visibleMessage } from "../reading/message-ids.js";
+import type { Vouching } from "../receiving/passing-on.js";
+import { release, releaseRows } from "../receiving/release.js";
+import { inAction, requireSeen } from "../requests/acting.js";
 import { isUuid } from "../requests/paging.js";
-import { notFound, REFUSAL_REASONS, Refusal } from "../requests/refusal.js";
+import { notFound, Refusal } from "../requests/refusal.js";
 import type { View } from "../requests/view.js";
-import { moveSending } from "../sending/move-sending.js";
-import { type attentionFilterSchema, listAttention } from "./list.js";
-import { awaitOutcomes, outcomeSchema } from "./outcomes.js";
+import { lockSending } from "../sending/review-sending.js";
+import { keyed, recordLineChange } from "../work-list/line-history.js";
+import { findLine } from "../work-list/read.js";
+import {
+  type Dismissing,
+  dismissPackage,
+  NOT_DISMISSED,
+  noteDismissal,
+  reopenPackage,
+} from "./dismiss.js";
 import { reprocessPackage } from "./reprocess.js";
-import { isUnconfirmed, resendPackage } from "./resend.js";
+import { resendPackage } from "./resend.js";
 
-export const REMEDIES = ["reprocess", "resend", "dismiss"] as const;
+export const REMEDIES = ["reprocess", "resend", "dismiss", "release", "reopen"] as const;
 export type Remedy = (typeof REMEDIES)[number];
 
-/** A held form is forwarded or released instead. */
+/** What can be done to many lines of a kind at once. `reopen` is for those that have left the list. */
 export const remediesFor: Record<AttentionKind, readonly Remedy[]> = {
   quarantined: ["reprocess", "dismiss"],
-  rejected: ["reprocess", "dismiss"],
+  rejected: ["reprocess", "release", "dismiss"],
   failed: ["resend", "dismiss"],
   unconfirmed: ["resend", "dismiss"],
-  held: [],
+  held: ["release"],
   webhook: ["resend", "dismiss"],
   reported: ["dismiss"],
 };
 
-export interface RemedyOptions {
-  /** Resends also what no receipt has reported as failed. */
-  unconfirmed?: boolean | undefined;
+export interface RemedyOptions extends Vouching, Dismissing {
   /** For how many seconds `reprocess` waits for the outcomes. */
   wait?: number | undefined;
+  /** `release` leaves a package's other rejected messages alone. */
+  rule?: string | undefined;
 }
 
-/** Acts on one package or webhook call, under its lock. Throws `Refusal`. */
+/** Acts on one package, webhook call, message or reaction, under its lock. Throws `Refusal`. */
 export async function applyRemedy(
   view: View,
   remedy: Remedy,
   id: string,
   options: RemedyOptions = {},
 ) {
+  if (options.kind === "reaction") return remedyReaction(view, remedy, id, options);
+  // A sender may choose a uuid for its message too.
+  if (remedy === "release" && !(isUuid(id) && (await findPackage(view.ledger.db, id)))) {
+    const message = options.kind ? visibleMessage(view, id) : findWithheld(view, id, undefined);
+    return release(view, await message, options);
+  }
   if (!isUuid(id)) throw notFound("call");
-  await view.ledger.transaction(async (tx) => {
-    const record = await lockPackage(tx, id);
+  await inAction(view, async (tx) => {
+    const lock = (await findPackage(tx, id))?.direction === "out" ? lockSending : lockPackage;
+    const record = await lock(tx, id);
     if (!record || !isInScope(view.scope, record.participantId)) {
-      return remedyWebhookCall(view, tx, remedy, id);
+      return remedyWebhookCall(view, tx, remedy, id, options);
     }
-    if (remedy === "reprocess") return reprocessPackage(view, tx, record);
-    if (remedy === "resend") return resendPackage(view, tx, record, options);
-    return dismissPackage(view, tx, record);
+    const caseId = record.direction === "out" ? (await casesOfPackage(tx, id))[0] : undefined;
+    await requireSeen(view, tx, { packageIds: [id], wholePackageId: id, caseId });
+    await ofPackages[remedy](view, tx, record, options);
   });
 }
 
-/** Takes it off the list. The original and the history stay. */
-async function dismissPackage({ clock }: Gateway, tx: Db, record: Package): Promise<void> {
-  const { id, state } = record;
-  const at = clock.now();
-  if (state === "quarantined" || state === "failed" || (await isUnconfirmed(tx, record))) {
-    await moveSending(tx, record, { from: [state], to: "dismissed", at });
-    return;
-  }
-  const change = { from: null, to: "dismissed", event: "dismissed", at } as const;
-  if ((await resolveRejections(tx, id, change)) + (await dismissEventReports(tx, id, at)) === 0) {
-    throw new Refusal("wrong-state", words.remedyRefusals.nothingWaits);
-  }
-}
+type PackageRemedy = (view: View, tx: Db, record: Package, options: RemedyOptions) => Promise<void>;
 
-async function remedyWebhookCall({ scope, clock }: View, tx: Db, remedy: Remedy, id: string) {
-  const call = await findWebhookCall(tx, id);
-  if (!call || !isInScope(scope, call.participantId)) throw notFound("call");
-  const at = clock.now();
-  const state = remedy === "resend" ? "due" : "dismissed";
-  const moved =
-    remedy !== "reprocess" &&
-    (await moveWebhookCall(tx, id, "failed", { state, attempts: 0, dueAt: at }));
-  if (!moved) {
-    throw new Refusal("wrong-state", words.remedyRefusals.callNotFailed);
-  }
-  const { participantId, packageId, deliveryId } = call;
-  const type = state === "due" ? "webhook.queued" : "webhook.dismissed";
-  await recordEvent(tx, { at, type, participantId, packageId, detail: { deliveryId } });
-}
+const ofPackages: Record<Remedy, PackageRemedy> = {
+  reprocess: reprocessPackage,
+  resend: resendPackage,
+  dismiss: dismissPackage,
+  reopen: reopenPackage,
+  async release(view, tx, record, options) {
+    const rows = await openRejectionRows(tx, record.id, options.rule);
+    if (rows.length === 0) throw new Refusal("wrong-state", words.remedyRefusals.nothingWaits);
+    await releaseRows({ ...view, seen: undefined }, tx, record, rows, options);
+  },
+};
 
-export const bulkResultSchema = z.object({
-  ok: z.boolean().describe("Nothing was refused"),
-  done: z.array(z.string()),
-  refused: z.array(
-    z.object({ id: z.string(), reason: z.enum(REFUSAL_REASONS), detail: z.string() }),
-  ),
-  outcomes: z.array(outcomeSchema).optional().describe("What `reprocess` has made of each"),
-});
+const CALL_CHANGES = {
+  resend: { from: "failed", to: "due", event: "queued" },
+  dismiss: { from: "failed", to: "dismissed", event: "dismissed" },
+  reopen: { from: "dismissed", to: "failed", event: "reopened" },
+} as const;
 
-export type BulkResult = z.output<typeof bulkResultSchema>;
-
-export type Selection = { ids: string[] } | z.output<typeof attentionFilterSchema>;
-
-/** Each item stands alone: one that is refused does not stop the others. */
-export async function applyRemedies(
+async function remedyWebhookCall(
   view: View,
+  tx: Db,
   remedy: Remedy,
-  selection: Selection,
-  options: RemedyOptions = {},
-): Promise<BulkResult> {
-  if ("kind" in selection && !remediesFor[selection.kind].includes(remedy)) {
-    throw new Refusal("invalid", words.remedyRefusals.notForKind({ remedy, kind: selection.kind }));
-  }
-  const afterRow = await lastMessageRow(view.ledger.db);
-  const done: string[] = [];
-  const refused: BulkResult["refused"] = [];
-  for (const id of await selectedIds(view, selection)) {
-    try {
-      await applyRemedy(view, remedy, id, options);
-      done.push(id);
-    } catch (error) {
-      if (!(error instanceof Refusal) || error.reason === "refused") throw error;
-      refused.push({ id, reason: error.reason, detail: error.message });
+  id: string,
+  options: Dismissing,
+) {
+  const call = await findWebhookCall(tx, id);
+  if (!call || !isInScope(view.scope, call.participantId)) throw notFound("call");
+  const { participantId, packageId, deliveryId } = call;
+  const line = { ...call, kind: "webhook" };
+  const at = view.clock.now();
+  const change = remedy === "reprocess" || remedy === "release" ? undefined : CALL_CHANGES[remedy];
+  const again = remedy === "resend" && { attempts: 0, dueAt: at };
+  const moved =
+    change && (await moveWebhookCall(tx, id, change.from, { state: change.to, ...again }));
+  await requireSeen(view, tx, { lines: [deliveryId, keyed(view, line).key] });
+  if (!moved) throw new Refusal("wrong-state", words.remedyRefusals.callNotFailed);
+  await recordEvent(tx, {
+    at,
+    type: `webhook.${change.event}`,
+    participantId,
+    packageId,
+    detail: { deliveryId },
+  });
+  if (remedy === "dismiss") await noteDismissal(view, tx, line, options);
+  else await saveLineState(tx, keyed(view, line), NOT_DISMISSED);
+}
+
+async function remedyReaction(view: View, remedy: Remedy, id: string, options: Dismissing) {
+  if (remedy !== "dismiss" && remedy !== "reopen") throw notForKind(remedy, "reaction");
+  const key = lineKey("reaction", id, view.scope);
+  await inAction(view, async (tx) => {
+    await lockUntilCommit(tx, `line ${key}`);
+    const state = (await lineStatesOf(tx, [key])).get(key);
+    const dismissed =
+      state?.dismissedAt && isInScope(view.scope, state.participantId) ? state : undefined;
+    const line = (await findLine(view, tx, "reaction", id)) ?? dismissed;
+    if (!line) throw new Refusal("not-found", words.remedyRefusals.noLine);
+    await requireSeen(view, tx, { lines: [key] });
+    if (!(await setReactionClosed(tx, id, remedy === "dismiss" ? view.clock.now() : null))) {
+      throw new Refusal("wrong-state", words.remedyRefusals.overtaken);
     }
-  }
-  const result = { ok: refused.length === 0, done, refused };
-  if (remedy !== "reprocess") return result;
-  return { ...result, outcomes: await awaitOutcomes(view, done, afterRow, options.wait) };
+    if (remedy === "dismiss") return noteDismissal(view, tx, line, options);
+    await saveLineState(tx, keyed(view, line), NOT_DISMISSED);
+    await recordLineChange(
+      view,
+      tx,
+      (await findLine(view, tx, "reaction", id)) ?? line,
+      "reopened",
+    );
+  });
 }
 
-/** Fixed before the first is touched, and oldest first, which is the order in which they came. */
-async function selectedIds(view: View, selection: Selection): Promise<Iterable<string>> {
-  if ("ids" in selection) return new Set(selection.ids);
-  const { items } = await listAttention(view, { ...selection, limit: Number.MAX_SAFE_INTEGER - 1 });
-  return items.map(({ id }) => id).reverse();
-}
-
-/** Like `applyRemedy` with `reprocess`, and says what has become of the package. */
-export async function reprocessOne(view: View, id: string, wait?: number) {
-  const afterRow = await lastMessageRow(view.ledger.db);
-  await applyRemedy(view, "reprocess", id);
-  const [outcome] = await awaitOutcomes(view, [id], afterRow, wait);
-  return outcome;
-}
+export const notForKind = (remedy: string, kind: string) =>
+  new Refusal("invalid", words.remedyRefusals.notForKind({ remedy, kind }));

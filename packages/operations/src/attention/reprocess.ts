@@ -1,4 +1,3 @@
-import { surveyPayload } from "@weibel/codec";
 import {
   addWork,
   type Db,
@@ -9,6 +8,7 @@ import {
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
+import { refuseFor } from "../requests/acting.js";
 import { Refusal } from "../requests/refusal.js";
 
 /**
@@ -19,7 +19,7 @@ export async function reprocessPackage(gateway: Gateway, tx: Db, record: Package
   const { id, traceparent } = record;
   const at = gateway.clock.now();
   if (record.state === "quarantined") {
-    await requireWholePair(gateway, record);
+    refuseFor(whyNotWhole(record));
     const duplicateOf = (await findHolderOfEnvelopeId(tx, record))?.id ?? null;
     const change = { at, duplicateOf, findings: [], detail: { reason: "reprocess" } };
     await movePackage(tx, id, { from: ["quarantined"], to: "received", ...change });
@@ -33,20 +33,16 @@ export async function reprocessPackage(gateway: Gateway, tx: Db, record: Package
   await addWork(tx, { queue: "validate", subject: id, traceparent });
 }
 
-/** Validate trusts that ingest has seen to this, and delivers an unknown type unread. */
-async function requireWholePair({ archive, config }: Gateway, record: Package): Promise<void> {
-  const { envelope, archiveKey, dataFile, findings } = record;
-  if (
-    !envelope ||
-    !archiveKey ||
-    !dataFile ||
-    findings.some(({ rule }) => rule.startsWith("pair."))
-  ) {
-    throw new Refusal("incomplete", words.remedyRefusals.noWholePair);
+/** With these rules, ingest finds that a file has not come whole. */
+const NOT_WHOLE = /^pair\.|^zip\.unreadable$|^xml\.(malformed|encoding)$/;
+
+/** Validate trusts that a pair is whole, and would deliver an unknown type unread. */
+export function whyNotWhole({ envelope, archiveKey, dataFile, findings }: Package) {
+  const broken = findings.find(
+    ({ rule, severity }) => severity === "error" && NOT_WHOLE.test(rule),
+  );
+  if (!envelope || !archiveKey || !dataFile || broken?.rule.startsWith("pair.")) {
+    return new Refusal("incomplete", words.remedyRefusals.noWholePair);
   }
-  const path = archive.dataPathOf(record);
-  const { size, cutOff: fault } = await surveyPayload(path, config.limits);
-  if (size === 0 || fault) {
-    throw new Refusal("incomplete", fault?.text ?? words.remedyRefusals.emptyData);
-  }
+  return broken && new Refusal("incomplete", broken.text ?? words.problems.incomplete);
 }

@@ -1,21 +1,31 @@
 import {
   addWork,
   type Db,
+  findAttention,
   insertTransmission,
   newId,
   type Package,
   transmissionsOf,
+  triesBeside,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
-import { reviewCasesOf } from "../cases/threading.js";
+import type { Vouching } from "../receiving/passing-on.js";
+import { refuseFor } from "../requests/acting.js";
 import { Refusal } from "../requests/refusal.js";
 import { moveSending } from "../sending/move-sending.js";
+import { reviewSending } from "../sending/review-sending.js";
 
-/** Whether the final receipt for a sending is overdue, or sedex has warned that it will expire. */
-export async function isUnconfirmed(tx: Db, { id, state }: Package): Promise<boolean> {
-  const flags = (await transmissionsOf(tx, id)).at(-1)?.flags ?? [];
-  return state === "sent" && flags.length > 0;
+export async function whyNotResend(db: Db, { id, state }: Package, { unconfirmed }: Vouching) {
+  const replacedBy = (await triesBeside(db, id)).find(
+    (one) => one.packageId === id && one.replacedBy,
+  )?.replacedBy;
+  if (replacedBy)
+    return new Refusal("wrong-state", words.remedyRefusals.replaced({ id: replacedBy }));
+  if (state === "failed") return undefined;
+  const [line] = await findAttention(db, { kind: "unconfirmed", packageId: id });
+  if (!line) return new Refusal("wrong-state", words.remedyRefusals.notFailed);
+  return unconfirmed ? undefined : new Refusal("may-have-arrived", words.remedyRefusals.mayArrive);
 }
 
 /** Sends the same payload under a new envelope, with a full set of attempts. */
@@ -23,15 +33,10 @@ export async function resendPackage(
   { config, clock }: Gateway,
   tx: Db,
   record: Package,
-  { unconfirmed = false }: { unconfirmed?: boolean | undefined },
-): Promise<void> {
+  vouching: Vouching,
+) {
   const { id, state, traceparent } = record;
-  if (state !== "failed" && !(await isUnconfirmed(tx, record))) {
-    throw new Refusal("wrong-state", words.remedyRefusals.notFailed);
-  }
-  if (state !== "failed" && !unconfirmed) {
-    throw new Refusal("may-have-arrived", words.remedyRefusals.mayArrive);
-  }
+  refuseFor(await whyNotResend(tx, record, vouching));
   await insertTransmission(tx, {
     envelopeId: newId(),
     packageId: id,
@@ -41,6 +46,6 @@ export async function resendPackage(
   });
   const detail = { reason: "resend" };
   await moveSending(tx, record, { from: [state], to: "queued", at: clock.now(), detail });
-  await reviewCasesOf(tx, id, clock.now());
+  await reviewSending(tx, id, clock.now());
   await addWork(tx, { queue: "dispatch", subject: id, traceparent });
 }

@@ -1,10 +1,11 @@
 import type { SchemaFolder } from "@weibel/codec";
-import type { StoredMessage } from "@weibel/ledger";
+import { type Db, type MessageOfCase, messagesOfCases, type StoredMessage } from "@weibel/ledger";
 import {
   catalogue,
   findAnySubtype,
   findType,
   type HeaderOutline,
+  officeOf,
   outlineOf,
   REQUEST,
   RESPONSE,
@@ -41,4 +42,18 @@ export function isAnswerable(
   if (asksSomething(header)) return ours.length > 0;
   const invitesOne = type.actions.includes(REQUEST) && header.action !== RESPONSE;
   return invitesOne && ours.some(({ actions }) => actions.includes(RESPONSE));
+}
+
+/** What we have sent to a message's office since, in its case. Oldest first. */
+export async function repliesTo(
+  db: Db,
+  { id, caseId, partnerId }: StoredMessage,
+): Promise<MessageOfCase[]> {
+  const rows = caseId ? await messagesOfCases(db, [caseId], 200) : [];
+  return rows.filter(
+    (later) =>
+      BigInt(later.id) > BigInt(id) &&
+      later.direction === "out" &&
+      officeOf(later.partnerId) === officeOf(partnerId),
+  );
 }

@@ -3,7 +3,10 @@ import {
   findCases,
   lockCase,
   type MessageOfCase,
+  type MessageOutcome,
   messagesOfCases,
+  OUTCOMES,
+  outcomesOf,
   recordEvent,
   saveCase,
   setSignatureSheet,
@@ -11,8 +14,10 @@ import {
 import { formNumberOf, readBarcode, SIGNATURE_SHEET_STATES, stepNameOf } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
+import { inAction, requireSeen } from "../requests/acting.js";
 import { idsOf, participantsFor } from "../requests/participants.js";
 import { notFound } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
 import { caseMessageOf, stateOfCase } from "./threading.js";
 
 const known = z.string().nullable();
@@ -49,7 +54,8 @@ export const caseSchema = z.object({
       messageType: z.string(),
       subMessageType: known,
       step: z.string(),
-      failed: z.boolean().describe("It is ours, and has not reached its recipient"),
+      failed: z.boolean().describe("It is ours, and has not reached its recipient or was declined"),
+      outcome: z.enum(OUTCOMES).optional(),
       at: z.string(),
     }),
   ),
@@ -87,10 +93,15 @@ export async function listCases(
     ledger.db,
     records.map((record) => record.id),
   );
+  const outcomes = await outcomesOf(
+    ledger.db,
+    messages.map((row) => row.id),
+  );
   return records.map((record) =>
     caseOf(
       record,
       messages.filter(({ caseId }) => caseId === record.id),
+      outcomes,
     ),
   );
 }
@@ -101,7 +112,11 @@ export function subtypeOf(formNumber: string): string {
   return series === "318" ? `00${number}${variant}` : `${series}${number}`;
 }
 
-function caseOf(record: BusinessCase, rows: MessageOfCase[]): Case {
+function caseOf(
+  record: BusinessCase,
+  rows: MessageOfCase[],
+  outcomes: Map<string, MessageOutcome>,
+): Case {
   const { id, participantId, partnerId, family, businessProcessId, open, step, test } = record;
   const person = rows[0] && caseMessageOf(rows[0]).outline.person;
   return {
@@ -128,17 +143,19 @@ function caseOf(record: BusinessCase, rows: MessageOfCase[]): Case {
       subMessageType: row.subMessageType,
       step: stepNameOf(caseMessageOf(row)),
       failed: row.failed,
+      outcome: outcomes.get(row.id)?.outcome,
       at: row.createdAt.toISOString(),
     })),
   };
 }
 
 /** For what ends outside sedex: the paper has come, or the matter was settled by phone. */
-export async function closeCase(gateway: Gateway, id: string, as?: string): Promise<Case> {
+export async function closeCase(gateway: View, id: string, as?: string): Promise<Case> {
   const [found] = await listCases(gateway, { id, as });
   if (!found) throw notFound("case");
-  await gateway.ledger.transaction(async (tx) => {
+  await inAction(gateway, async (tx) => {
     const record = await lockCase(tx, id);
+    await requireSeen(gateway, tx, { caseId: id });
     if (!record.open) return;
     const at = gateway.clock.now();
     const rows = await messagesOfCases(tx, [id]);

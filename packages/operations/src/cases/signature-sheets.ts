@@ -2,8 +2,10 @@ import { lockCase, messagesOfCases, recordEvent, setSignatureSheet } from "@weib
 import { formsKept, readBarcode, type SignatureSheet } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
+import { inAction, requireSeen } from "../requests/acting.js";
 import { isUuid } from "../requests/paging.js";
 import { notFound, Refusal } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
 import { type Case, listCases, subtypeOf } from "./cases.js";
 import { caseMessageOf, reviewCase } from "./threading.js";
 
@@ -18,15 +20,16 @@ export interface SignatureSheetChange {
 
 /** A form does not say whether a signed sheet follows by post (§3.2.1), so the office says it. */
 export async function markSignatureSheet(
-  gateway: Gateway,
+  gateway: View,
   change: SignatureSheetChange,
 ): Promise<Case> {
   const { state, as } = change;
   const { id, participantId } = await namedCase(gateway, change);
   const subtype = change.form === undefined ? undefined : subtypeIn(change.form);
-  await gateway.ledger.transaction(async (tx) => {
+  await inAction(gateway, async (tx) => {
     const at = gateway.clock.now();
     await lockCase(tx, id);
+    await requireSeen(gateway, tx, { caseId: id });
     const rows = await messagesOfCases(tx, [id]);
     const forms = formsKept(rows.map((row) => ({ ...caseMessageOf(row), row }))).filter(
       ({ row }) => row.body && (subtype === undefined || row.subMessageType === subtype),

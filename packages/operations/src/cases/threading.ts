@@ -1,7 +1,6 @@
 import {
   addToCase,
   type BusinessCase,
-  casesOfPackage,
   type Db,
   lockCase,
   lockUntilCommit,
@@ -13,7 +12,7 @@ import {
   type StoredMessage,
   saveCase,
 } from "@weibel/ledger";
-import { type CaseMessage, caseState, type Family, outlineOf } from "@weibel/rules";
+import { type CaseMessage, type CaseState, caseState, type Family, outlineOf } from "@weibel/rules";
 import { findCaseOf, type Linkable, processKeyOf } from "./case-links.js";
 
 // A business case is the messages between offices about one matter. No field of the standards names
@@ -46,13 +45,20 @@ export function caseMessageOf(row: StoredMessage & Partial<MessageOfCase>): Case
   return { direction, partnerId, failed, signatureSheet, outline: outlineOf(body ?? {}) };
 }
 
-export function stateOfCase({ family, closedThrough }: BusinessCase, rows: MessageOfCase[]) {
+/** A message that has been replaced counts no more. One that is on the work list keeps its case open. */
+export function stateOfCase(
+  { family, closedThrough, step }: BusinessCase,
+  rows: MessageOfCase[],
+): CaseState {
   const isSettled = ({ id, body }: MessageOfCase) =>
     body === null || BigInt(id) <= BigInt(closedThrough ?? 0);
-  return caseState(
+  const counting = rows.filter(({ replacedBy }) => !replacedBy);
+  if (counting.length === 0) return { open: false, step, paperToCome: [] };
+  const state = caseState(
     family,
-    rows.map((row) => ({ ...caseMessageOf(row), settled: isSettled(row) })),
+    counting.map((row) => ({ ...caseMessageOf(row), settled: isSettled(row) })),
   );
+  return { ...state, open: state.open || counting.some((row) => row.listed && !isSettled(row)) };
 }
 
 /** Adds a recorded message to its business case, or opens one. Gives the case's id. */
@@ -117,11 +123,6 @@ export function reviewCase(tx: Db, id: string, at: Date): Promise<void> {
     if (open !== record.open)
       await moveCase(tx, { ...record, open, step, changedAt: at }, record.open, rows.at(-1)?.id);
   });
-}
-
-/** For when a sending has failed, is sent again, or has arrived after all. */
-export async function reviewCasesOf(tx: Db, packageId: string, at: Date): Promise<void> {
-  for (const id of await casesOfPackage(tx, packageId)) await reviewCase(tx, id, at);
 }
 
 async function moveCase(

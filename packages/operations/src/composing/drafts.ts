@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { createReadStream } from "node:fs";
 import { mkdir, readdir, readFile, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { keyHash } from "@weibel/ledger";
+import { keyHash, markDraft, unmarkDraft } from "@weibel/ledger";
 import { type Entries, formatOfHead } from "@weibel/rules";
 import {
   type Content,
@@ -33,6 +33,8 @@ export const intentSchema = z.object({
     .regex(/^\d{1,7}-[\w.]{0,36}$/, "must be a type such as 2021-000101")
     .optional(),
   replyTo: rowId.optional(),
+  /** The message of ours whose place it is to take. */
+  replaces: rowId.optional(),
 });
 
 export type Intent = z.output<typeof intentSchema>;
@@ -53,6 +55,7 @@ export class DraftFolder {
   readonly id: string;
   /** Stands for the draft for good, also once its folder is gone. */
   readonly key: string;
+  readonly #owner: string;
   readonly #gateway: Gateway;
   readonly #path: string;
 
@@ -60,6 +63,7 @@ export class DraftFolder {
     if (!isUuid(id)) throw notFound("draft");
     this.id = id;
     this.key = prefixOf(owner) + id.toLowerCase();
+    this.#owner = owner;
     this.#gateway = gateway;
     this.#path = join(rootOf(gateway), this.key);
   }
@@ -73,6 +77,13 @@ export class DraftFolder {
   async save(intent: Intent, entries: Entries): Promise<void> {
     const savedAt = this.#gateway.clock.now();
     await this.#write([JSON.stringify({ intent, entries: [...entries], savedAt })], () => SAVED);
+    const messageRows = [intent.replyTo ?? [], intent.replaces ?? []].flat();
+    if (messageRows.length === 0) return;
+    await markDraft(this.#gateway.ledger.db, this.key, {
+      owner: this.#owner,
+      messageRows,
+      savedAt,
+    });
   }
 
   /** A file is named by its hash, so one that a double click brings twice is kept once. */
@@ -109,12 +120,14 @@ export class DraftFolder {
   }
 
   remove(): Promise<void> {
-    return removeFolder(this.#path);
+    return removeFolder(this.#gateway, this.key);
   }
 }
 
 /** On a network volume, a file that another replica has open keeps its folder for a later clearing. */
-async function removeFolder(path: string): Promise<void> {
+async function removeFolder(gateway: Gateway, key: string): Promise<void> {
+  await unmarkDraft(gateway.ledger.db, key);
+  const path = join(rootOf(gateway), key);
   await unless(["ENOTEMPTY", "EBUSY"], rm(path, { recursive: true, force: true }));
 }
 
@@ -130,12 +143,15 @@ export async function draftFoldersOf(gateway: Gateway, owner: string): Promise<D
     .map((name) => new DraftFolder(gateway, owner, name.slice(prefix.length)));
 }
 
+export const oldestDraft = ({ clock }: Gateway) =>
+  new Date(clock.now().getTime() - DRAFT_DAYS * DAY);
+
 /** Removes the drafts that nobody has saved for `DRAFT_DAYS`, with their files. */
 export async function clearOldDrafts(gateway: Gateway): Promise<void> {
-  const oldest = gateway.clock.now().getTime() - DRAFT_DAYS * DAY;
+  const oldest = oldestDraft(gateway).getTime();
   for (const name of await foldersIn(gateway)) {
     const path = join(rootOf(gateway), name);
     const changedAt = (await ifExists(stat(path)))?.mtimeMs;
-    if (changedAt !== undefined && changedAt < oldest) await removeFolder(path);
+    if (changedAt !== undefined && changedAt < oldest) await removeFolder(gateway, name);
   }
 }

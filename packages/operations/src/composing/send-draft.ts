@@ -9,6 +9,7 @@ import {
   RECIPIENT,
 } from "@weibel/rules";
 import { words } from "@weibel/words";
+import { StaleRefusal } from "../requests/acting.js";
 import { idsOf } from "../requests/participants.js";
 import { Refusal, RuleRefusal, sendingFindings } from "../requests/refusal.js";
 import type { View } from "../requests/view.js";
@@ -35,7 +36,7 @@ export interface DraftPreview {
 }
 
 function requestOf({ folder, setting, entries }: OpenDraft) {
-  const { type, sender, known, directory, request } = setting;
+  const { type, sender, known, directory, request, replaced } = setting;
   const reading = new FormReading(composeFormOf(type, known, entries), entries.get(LEADING));
   const to =
     setting.recipientId ??
@@ -49,8 +50,9 @@ function requestOf({ folder, setting, entries }: OpenDraft) {
     json: { header: { ...header, ...numbers }, content },
     files: (pathFileName) => folder.file(reading.files.get(pathFileName) ?? ""),
     ...{ to, as: sender.id, replyTo: nameOfRequest(request), wholePerson: true },
+    replaces: replaced && `message:${replaced.id}`,
   };
-  const revision = keyHash(sending, [...reading.files], setting.earlierReply);
+  const revision = keyHash(sending, [...reading.files], setting.earlierReply?.id);
   return { reading, sending, revision };
 }
 
@@ -92,6 +94,7 @@ export async function sentFrom(view: View, folder: DraftFolder): Promise<string 
 /**
  * Sends a draft as it was shown in `revision`, once however often it is asked. Gives the ledger's id
  * of the message, or nothing if the draft has changed or is refused now, and so needs another look.
+ * Gives the refusal if something has happened in its case since `view.seen`.
  */
 export async function sendDraft(view: View, draft: OpenDraft, revision: string) {
   const request = requestOf(draft);
@@ -105,5 +108,6 @@ export async function sendDraft(view: View, draft: OpenDraft, revision: string) 
   // The first of two clicks takes the files away under the second, which then fails in any manner.
   const id = await sentFrom(view, draft.folder);
   if (id || failure === undefined || failure instanceof RuleRefusal) return id;
+  if (failure instanceof StaleRefusal) return failure;
   throw failure;
 }

@@ -1,4 +1,4 @@
-import type { StoredMessage } from "@weibel/ledger";
+import { historyOf, type StoredMessage } from "@weibel/ledger";
 import {
   composeMessage,
   type Entries,
@@ -9,7 +9,7 @@ import {
 } from "@weibel/rules";
 import { type Participant, VERSION } from "@weibel/runtime";
 import { words } from "@weibel/words";
-import { listCases } from "../cases/cases.js";
+import { repliesTo } from "../cases/asking.js";
 import { visibleMessage } from "../reading/message-details.js";
 import { participantsFor } from "../requests/participants.js";
 import { Refusal, refusal } from "../requests/refusal.js";
@@ -29,8 +29,10 @@ export interface Setting {
   recipientId: string | undefined;
   /** The message that it follows. */
   request: StoredMessage | undefined;
-  /** The ledger's id of a reply that the request has had already. */
-  earlierReply: string | undefined;
+  /** The message of ours whose place it takes. */
+  replaced: StoredMessage | undefined;
+  /** A reply that the request has had already: the ledger's id, and who sent it when. */
+  earlierReply: { id: string; actor: string | null; at: string } | undefined;
   known: KnownHeader;
   /** What a new draft begins with. */
   entries: Entries;
@@ -53,6 +55,7 @@ export function nameOfRequest(request: StoredMessage | undefined): string | unde
 
 export async function settingOf(view: View, intent: Intent): Promise<Setting> {
   const request = intent.replyTo ? await findRequest(view, intent.replyTo) : undefined;
+  const replaced = intent.replaces ? await visibleMessage(view, intent.replaces) : undefined;
   const as = request?.participantId ?? intent.as;
   participantsFor(view.config, as);
   const [messageType, subMessageType] = intent.type?.split("-") ?? [];
@@ -73,19 +76,22 @@ export async function settingOf(view: View, intent: Intent): Promise<Setting> {
     ...entriesOf(content, "content"),
   ]);
   return {
-    ...{ type, sender, request, known, entries },
-    intent: { as: sender.id, type: keyOf(type), ...(request && { replyTo: request.id }) },
+    ...{ type, sender, request, replaced, known, entries },
+    intent: {
+      as: sender.id,
+      type: keyOf(type),
+      ...(request && { replyTo: request.id }),
+      ...(replaced && { replaces: replaced.id }),
+    },
     recipientId: typeof known.recipientId === "string" ? known.recipientId : undefined,
     earlierReply: request && (await earlierReplyTo(view, request)),
     directory: await openDirectory(view.config),
   };
 }
 
-async function earlierReplyTo(view: View, { id, caseId, partnerId }: StoredMessage) {
-  const [found] = caseId ? await listCases(view, { id: caseId }) : [];
-  const messages = found?.messages ?? [];
-  return messages
-    .slice(messages.findIndex((message) => message.id === id) + 1)
-    .find((later) => later.direction === "out" && later.partnerId === partnerId && !later.failed)
-    ?.id;
+async function earlierReplyTo({ ledger: { db } }: View, request: StoredMessage) {
+  const reply = (await repliesTo(db, request)).findLast(({ failed }) => !failed);
+  if (!reply) return undefined;
+  const [written] = await historyOf(db, { messageRows: [reply.id] });
+  return { id: reply.id, actor: written?.actor ?? null, at: reply.createdAt.toISOString() };
 }

@@ -1,10 +1,14 @@
-import { findForm, type StoredMessage } from "@weibel/ledger";
+import { historyOf, outcomesOf, type StoredMessage } from "@weibel/ledger";
 import { type Finding, formType } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { openDirectory, UNKNOWN_OFFICE } from "../composing/directory.js";
-import { RuleRefusal, sendingFindings } from "../requests/refusal.js";
-import { forwardForm, isGivenUp, requireForwardable, standingForwarding } from "./forward.js";
+import type { Vouching } from "../receiving/passing-on.js";
+import { refuseFor } from "../requests/acting.js";
+import { Refusal, RuleRefusal, sendingFindings } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
+import { forwardForm } from "./forward.js";
 import { checkCompanions, checkTarget } from "./target.js";
+import { whyNotForward } from "./whereabouts.js";
 
 // A clerk chooses an office by its name, sees what the forwarding would do, and then confirms it.
 
@@ -13,7 +17,7 @@ const typeOf = ({ messageType, subMessageType }: StoredMessage) =>
 
 /** The offices that take this form. Throws `Refusal` if it cannot be forwarded at all. */
 export async function forwardingChoice(gateway: Gateway, received: StoredMessage) {
-  await requireForwardable(gateway, received);
+  refuseFor(await whyNotForward(gateway.ledger.db, received, { unconfirmed: true, repeat: true }));
   const directory = await openDirectory(gateway.config);
   const offices = directory.recipientsOf(typeOf(received), received.participantId);
   return { offices, problem: directory.problem };
@@ -39,13 +43,21 @@ export async function previewForwarding(
   }
 }
 
-/** A form that is on its way to this very office counts as forwarded, as after a double click. */
-export async function forwardOnce(gateway: Gateway, received: StoredMessage, to: string) {
+/** A form that the caller has just sent to this very office counts as forwarded, as after a double click. */
+export async function forwardOnce(
+  view: View,
+  received: StoredMessage,
+  to: string,
+  vouching: Vouching,
+) {
   try {
-    await forwardForm(gateway, received, to);
+    await forwardForm(view, received, to, undefined, vouching);
   } catch (error) {
-    const form = error instanceof RuleRefusal && (await findForm(gateway.ledger.db, received.id));
-    const standing = form && (await standingForwarding(gateway, form));
-    if (!standing || standing.partnerId !== to || isGivenUp(standing)) throw error;
+    if (!(error instanceof Refusal)) throw error;
+    const { db } = view.ledger;
+    const { outcome, forwardedTo } = (await outcomesOf(db, [received.id])).get(received.id) ?? {};
+    const history = await historyOf(db, { messageRows: [received.id] });
+    const by = history.findLast(({ type }) => type === "form.forwarded")?.actor;
+    if (outcome !== "forwarded" || forwardedTo !== to || by !== view.actor) throw error;
   }
 }

@@ -6,28 +6,36 @@ import {
   findMessage,
   findPackage,
   formIdentity,
-  hasSurelyFailed,
   insertForm,
   lockPackage,
   moveForm,
-  movePackage,
-  type Package,
   recordEvent,
-  resolveRejections,
+  recordReplacement,
   type StoredMessage,
+  supersedeRejections,
 } from "@weibel/ledger";
-import { contactOf, familyOfMessage, findingSchema, outlineOf } from "@weibel/rules";
+import { type Finding, findingSchema, outlineOf } from "@weibel/rules";
 import { currentTraceparent, type Gateway, inSpan } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
-import { requireUnsettled } from "../receiving/release.js";
+import { lockRejections, passOn, type Vouching, whyNotPassOn } from "../receiving/passing-on.js";
+import { inAction, refuseFor, requireSeen } from "../requests/acting.js";
 import { rowId } from "../requests/paging.js";
 import { idsOf, participantsFor } from "../requests/participants.js";
-import { RuleRefusal, refusal } from "../requests/refusal.js";
+import { Refusal, refusal } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
 import { findNamedMessages, whyNotOne } from "../sending/predecessor.js";
 import { recordOutgoing } from "../sending/record-outgoing.js";
+import { lockSending, reviewSending } from "../sending/review-sending.js";
 import { packForwarding } from "./pack-forwarding.js";
 import { checkCompanions, checkTarget } from "./target.js";
+import {
+  changedMeanwhile,
+  watchedWith,
+  whyNoForm,
+  whyNotForward,
+  whyNotMove,
+} from "./whereabouts.js";
 
 // A form that has reached the wrong office must end up at exactly one right one. Packing it takes
 // too long to do under a lock, so it is packed first, and the transaction then checks that the form
@@ -77,62 +85,28 @@ export async function findWithheld(gateway: Gateway, name: string, as: string | 
   return isHeld ? found : findReceived(gateway, name, as, "rejected");
 }
 
-/** A rejected eForm has taken no way yet, so it has no row. */
-export function isRejectedForm({ state, body }: StoredMessage): boolean {
-  return state === "rejected" && body !== null && familyOfMessage(body) === "eform";
-}
-
+/** Throws `Refusal` for a message that is no eForm. */
 export async function formOf(
   { ledger }: Gateway,
   message: StoredMessage,
 ): Promise<Form | undefined> {
   const form = await findForm(ledger.db, message.id);
-  if (form || isRejectedForm(message)) return form;
-  const contact = Object.values(contactOf(outlineOf(message.body ?? {}).header) ?? {}).join(", ");
-  const sender = message.partnerId;
-  const advice = contact
-    ? words.forwardRefusals.onlyFormsCall({ sender, contact })
-    : words.forwardRefusals.onlyForms({ sender });
-  throw refusal("forward.type", "header.messageType", advice);
+  if (!form) refuseFor(whyNoForm(message));
+  return form;
 }
 
-/** The sending that has taken the form away, unless it has surely failed. */
-export async function standingForwarding({ ledger }: Gateway, { forwardedIn }: Form) {
-  if (!forwardedIn || (await hasSurelyFailed(ledger.db, forwardedIn))) return undefined;
-  return findPackage(ledger.db, forwardedIn);
-}
-
-/** Throws `Refusal` unless the form may leave now. Gives its row, if it has one yet. */
-export async function requireForwardable(
-  gateway: Gateway,
-  received: StoredMessage,
-  unconfirmed = false,
-): Promise<Form | undefined> {
-  const known = await formOf(gateway, received);
-  const earlier = known && (await standingForwarding(gateway, known));
-  if (!earlier || (isGivenUp(earlier) && unconfirmed)) return known;
-  const advice = words.forwardRefusals[isGivenUp(earlier) ? "mayHaveReached" : "already"];
-  throw refusal("forward.message", "messageId", advice({ office: earlier.partnerId ?? "" }));
-}
-
-export function isGivenUp({ state }: Package): boolean {
-  return state === "failed" || state === "dismissed";
-}
-
-/**
- * Forwards a received eForm (§3.9). `rules` names the operator's rules that asked for it. With
- * `unconfirmed`, a person vouches that an earlier forwarding, which was given up, has not arrived.
- */
+/** Forwards a received eForm (§3.9). `rules` names the operator's rules that asked for it. */
 export async function forwardForm(
-  gateway: Gateway,
+  view: View,
   received: StoredMessage,
   to: string,
   rules?: string[],
-  { unconfirmed = false }: { unconfirmed?: boolean | undefined } = {},
+  vouching: Vouching = {},
 ): Promise<ForwardResult> {
-  const { config, ledger, archive, clock } = gateway;
-  const { participantId, messageType, messageId } = received;
-  const known = await requireForwardable(gateway, received, unconfirmed);
+  const { config, ledger, archive } = view;
+  const known = await formOf(view, received);
+  await requireSeen(view, ledger.db, watchedWith(received, known));
+  refuseFor(await whyNotForward(ledger.db, received, vouching));
   const warnings = checkTarget(config, received, to);
   if (rules && known?.state !== "routing") throw changedMeanwhile();
 
@@ -140,79 +114,82 @@ export async function forwardForm(
     ? undefined
     : ((await findPackage(ledger.db, received.packageId))?.traceparent ?? null);
   return inSpan("forward", { parent }, async () => {
-    const { packed, message } = await packForwarding(gateway, received, to);
-    await ledger
-      .transaction(async (tx) => {
-        const at = clock.now();
-        const form = known ?? (await passOnRejected(tx, received, at));
-        // The failed sending must not be sent again, now that the form has gone elsewhere.
-        if (form.forwardedIn && !(await giveUp(tx, form.forwardedIn, unconfirmed, at))) {
-          throw changedMeanwhile();
-        }
-        warnings.push(...(await checkCompanions(tx, received, to, rules !== undefined)));
-        await recordOutgoing(gateway, tx, packed, {
-          participantId,
-          partnerId: to,
-          messageType,
-          family: "eform",
-          message,
-        });
-        if (
-          !(await moveForm(tx, form, {
-            state: "forwarded",
-            forwardedIn: packed.id,
-            rules,
-            changedAt: at,
-          }))
-        ) {
-          throw changedMeanwhile();
-        }
-        const detail = { messageId, to, newMessageId: packed.id, rules };
-        const event = {
-          at,
-          type: "form.forwarded",
-          participantId,
-          packageId: received.packageId,
-          messageRow: received.id,
-          detail,
-        } as const;
-        if (form.state === "delivered") await announce(tx, event, currentTraceparent());
-        else await recordEvent(tx, event);
-      })
-      .catch(async (error: unknown) => {
+    const hop = {
+      received,
+      known,
+      to,
+      rules,
+      vouching,
+      ...(await packForwarding(view, received, to)),
+    };
+    const apart = await inAction(view, (tx) => recordHop(view, tx, hop)).catch(
+      async (error: unknown) => {
         // After any other failure the commit may have gone through, so the payload stays.
-        if (error instanceof RuleRefusal) await archive.remove(packed.id);
+        if (error instanceof Refusal) await archive.remove(hop.packed.id);
         throw error;
-      });
-    const findings = [...warnings, ...message.findings];
-    return { ok: true, messageId: packed.id, packageId: packed.id, to, findings };
+      },
+    );
+    const findings = [...warnings, ...apart, ...hop.message.findings];
+    return { ok: true, messageId: hop.packed.id, packageId: hop.packed.id, to, findings };
   });
 }
 
-/** Takes a rejected form off the list of what needs a person, and gives it its row. */
-async function passOnRejected(tx: Db, { id, packageId }: StoredMessage, at: Date): Promise<Form> {
-  const record = packageId ? await lockPackage(tx, packageId) : undefined;
-  const rejected = await findMessage(tx, id);
-  if (!record || rejected?.state !== "rejected") throw changedMeanwhile();
-  await requireUnsettled(tx, rejected);
-  const change = { from: rejected.resolution, to: "forwarded", event: "forwarded", at } as const;
-  await resolveRejections(tx, record.id, { ...change, rows: [id] });
-  return insertForm(
-    tx,
-    id,
-    formIdentity(rejected.participantId, outlineOf(rejected.body ?? {})),
+interface Hop extends Awaited<ReturnType<typeof packForwarding>> {
+  received: StoredMessage;
+  known: Form | undefined;
+  to: string;
+  rules: string[] | undefined;
+  vouching: Vouching;
+}
+
+/** Gives the warnings about the forms that belong with it. */
+async function recordHop(view: View, tx: Db, hop: Hop): Promise<Finding[]> {
+  const { received, known, to, rules, vouching, packed, message } = hop;
+  const { id: messageRow, participantId, packageId, messageType, messageId } = received;
+  const at = view.clock.now();
+  const form = known ?? (await passOnRejected(view, tx, hop, at));
+  const apart = await checkCompanions(tx, received, to, rules !== undefined);
+  if (form.forwardedIn) await lockSending(tx, form.forwardedIn);
+  const sending = { participantId, partnerId: to, messageType, family: "eform", message } as const;
+  const row = await recordOutgoing(view, tx, packed, sending);
+  const change = { state: "forwarded", forwardedIn: packed.id, rules, changedAt: at } as const;
+  const hasMoved = await moveForm(tx, form, change);
+  await requireSeen(view, tx, watchedWith(received, form));
+  if (!hasMoved || (await whyNotMove(tx, form, vouching))) throw changedMeanwhile();
+
+  const detail = { messageId, to, newMessageId: packed.id, rules };
+  const event = {
     at,
-  );
+    type: "form.forwarded",
+    participantId,
+    packageId,
+    messageRow,
+    detail,
+  } as const;
+  if (received.deliveryId || form.state === "delivered")
+    await announce(tx, event, currentTraceparent());
+  else await recordEvent(tx, event);
+  await recordReplacement(tx, row, messageRow);
+  if (form.forwardedIn) await reviewSending(tx, packed.id, at);
+  return apart;
 }
 
-/** Gives false if the sending is on its way again, or has arrived after all. */
-async function giveUp(tx: Db, packageId: string, unconfirmed: boolean, at: Date): Promise<boolean> {
-  const record = await lockPackage(tx, packageId);
-  if (!unconfirmed && !(await hasSurelyFailed(tx, packageId))) return false;
-  if (record?.state === "dismissed") return true;
-  return movePackage(tx, packageId, { from: ["failed"], to: "dismissed", at });
-}
-
-function changedMeanwhile() {
-  return refusal("forward.message", "messageId", words.forwardRefusals.meanwhile);
+/** Takes a rejected form off the work list, and gives it its row. */
+async function passOnRejected(
+  view: View,
+  tx: Db,
+  { received, vouching }: Hop,
+  at: Date,
+): Promise<Form> {
+  const { id, participantId, body } = received;
+  const packageId = received.packageId ?? "";
+  await lockPackage(tx, packageId);
+  await lockRejections(tx, participantId);
+  await requireSeen(view, tx, watchedWith(received, undefined));
+  const rejected = await findMessage(tx, id);
+  if (rejected?.state !== "rejected") throw changedMeanwhile();
+  refuseFor(await whyNotPassOn(tx, rejected, vouching));
+  await passOn(tx, rejected, "forwarded", at);
+  await supersedeRejections(tx, { packageId, at });
+  return insertForm(tx, id, formIdentity(participantId, outlineOf(body ?? {})), at);
 }

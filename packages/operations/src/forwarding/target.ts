@@ -9,8 +9,7 @@ import {
   typeOfMessage,
 } from "@weibel/rules";
 import type { Config } from "@weibel/runtime";
-import type { Text } from "@weibel/words";
-import { words } from "@weibel/words";
+import { type Text, words } from "@weibel/words";
 import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
 import { knownRolesOf } from "../sending/known-roles.js";
 import { officesOf } from "./route.js";

@@ -1,9 +1,8 @@
 import { isRecord } from "@weibel/codec";
 import { type Neighbour, neighboursOf } from "@weibel/ledger";
 import { officeOf, outlineOf, REQUEST, RESPONSE } from "@weibel/rules";
-import { asksSomething, isAnswerable } from "../cases/asking.js";
+import { asksSomething } from "../cases/asking.js";
 import type { View } from "../requests/view.js";
-import { schemasIfAny } from "../types/schemas.js";
 import { visibleMessage } from "./message-details.js";
 import { type MessageSummary, summariesOf } from "./search.js";
 
@@ -13,12 +12,11 @@ export interface Conversation {
   answers: MessageSummary[];
   /** The elements of the answer that has confirmed or declined this decree or stop. */
   verdict: Record<string, unknown> | undefined;
-  answerable: boolean;
 }
 
 /** A message's request and its answers, in a business case and in premium reduction alike. */
 export async function readConversation(view: View, id: string): Promise<Conversation> {
-  const { config, ledger } = view;
+  const { ledger } = view;
   const row = await visibleMessage(view, id);
   const reference = outlineOf(row.body ?? {}).header.referenceMessageId;
   const near = (await neighboursOf(ledger.db, row, reference)).map(withHeader);
@@ -31,7 +29,6 @@ export async function readConversation(view: View, id: string): Promise<Conversa
     request: summaries[answers.length],
     answers: summaries.slice(0, answers.length),
     verdict: Object.values(decisive?.body?.content ?? {}).find(isRecord),
-    answerable: isAnswerable(config, await schemasIfAny(config), row),
   };
 }
 

@@ -23,13 +23,15 @@ export const eventSchema = z
     participantId: z.string().nullable(),
     packageId: z.string().nullable(),
     messageRef: z.string().nullable().describe("The ledger's id of the message concerned"),
+    actor: z.string().optional().describe("Who has asked for it, unless Weibel did it by itself"),
+    note: z.string().optional().describe("What that person has noted. The feed leaves it out"),
   })
   .meta({ id: "Event" });
 
 export type LedgerEvent = z.output<typeof eventSchema>;
 
-export function eventOf(event: HistoryEvent): LedgerEvent {
-  return { ...eventJson(event), messageRef: event.messageRow };
+export function eventOf({ note, ...event }: HistoryEvent & { note?: string | null }): LedgerEvent {
+  return { ...eventJson(event), messageRef: event.messageRow, ...(note && { note }) };
 }
 
 export const webhookSchema = z.object({

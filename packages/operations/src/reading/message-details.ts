@@ -1,9 +1,15 @@
-import { eventReportsOf, findForm, findPackage, historyOf } from "@weibel/ledger";
-import { type Message, messageJsonSchema, noticesOf, outlineOf } from "@weibel/rules";
+import { eventReportsOf, findForm, findPackage, goodCopyOf, historyOf } from "@weibel/ledger";
+import {
+  findingSchema,
+  type Message,
+  messageJsonSchema,
+  noticesOf,
+  outlineOf,
+} from "@weibel/rules";
 import { z } from "zod";
-import { isRejectedForm, standingForwarding } from "../forwarding/forward.js";
 import { notFound } from "../requests/refusal.js";
 import type { View } from "../requests/view.js";
+import { LINE_ACTIONS, offersOfMessage } from "../work-list/offers.js";
 import { eventOf, eventSchema } from "./feed.js";
 import { visibleMessage } from "./message-ids.js";
 import { traceIdOf } from "./package-details.js";
@@ -48,6 +54,9 @@ export const messageDetailsSchema = messageSummarySchema.extend({
     .describe("The way that a received eForm has taken"),
   releasable: z.boolean().describe("It is rejected, and can be delivered all the same"),
   forwardable: z.boolean().describe("It is an eForm that can be forwarded, be it rejected or not"),
+  actions: z.array(z.enum(LINE_ACTIONS)).describe("What can be done with it now"),
+  doubt: findingSchema.optional().describe("Why releasing or forwarding it must be vouched for"),
+  goodCopy: known.describe("If it is rejected: the ledger's id of a copy that was passed on"),
   eventReports: z
     .array(
       z.object({
@@ -74,27 +83,26 @@ export async function readMessageDetails(view: View, name: string): Promise<Mess
   const { db } = view.ledger;
   const row = await visibleMessage(view, name);
   const { id, packageId, body, duplicateOf } = row;
-  const [[summary], record, form, history, reports] = await Promise.all([
+  const [[summary], record, form, history, reports, { actions, doubt }] = await Promise.all([
     summariesOf(db, [row]),
     packageId ? findPackage(db, packageId) : undefined,
     findForm(db, id),
-    historyOf(db, { packageId, messageRow: id }),
+    historyOf(db, { packageIds: [packageId], messageRows: [id] }),
     eventReportsOf(db, id),
+    offersOfMessage(view, row),
   ]);
   if (!summary) throw notFound("message");
-  const releasable =
-    row.state === "rejected" && body !== null && (row.resolution ?? "dismissed") === "dismissed";
-  const forwardable = form
-    ? !(await standingForwarding(view, form))
-    : releasable && isRejectedForm(row);
+  const isRejected = row.state === "rejected";
+  const releasable = isRejected && actions.includes("release") && !doubt;
+  const forwardable = actions.includes("forward") && !doubt;
   return {
     ...summary,
     message: body,
     files: filesOfMessage(body),
     duplicateOf,
     form: form ? { ...form, forwardable } : null,
-    releasable,
-    forwardable,
+    ...{ releasable, forwardable, actions, doubt },
+    goodCopy: (isRejected && (await goodCopyOf(db, id))?.id) || null,
     eventReports: reports.map((report) => ({
       id: report.messageRow,
       packageId: report.packageId,

@@ -1,8 +1,10 @@
 import {
   ATTENTION_KINDS,
   findPackage,
+  hasDismissedMessages,
   historyOf,
   isInScope,
+  isWhollyReplaced,
   type Package,
   receiptsOf,
   stepsAhead,
@@ -10,6 +12,7 @@ import {
 } from "@weibel/ledger";
 import { findingSchema, meaningOfReceipt } from "@weibel/rules";
 import { z } from "zod";
+import { whyNotReopen } from "../attention/dismiss.js";
 import { attentionItemSchema, listAttention } from "../attention/list.js";
 import { isUuid } from "../requests/paging.js";
 import { notFound } from "../requests/refusal.js";
@@ -39,6 +42,9 @@ export const packageDetailsSchema = z.object({
   prunedAt: known,
   findings: z.array(findingSchema),
   attention: z.array(attentionItemSchema),
+  reopenable: z
+    .boolean()
+    .describe("Something of it was dismissed, and can be put back on the list"),
   receipts: z.array(
     z.object({
       envelopeId: z.string(),
@@ -83,13 +89,18 @@ export async function readPackageDetails(view: View, id: string): Promise<Packag
     recordedAt: record.createdAt.toISOString(),
     prunedAt: record.prunedAt?.toISOString() ?? null,
     attention: attention.flatMap(({ items }) => items),
+    reopenable:
+      !whyNotReopen(view, record) &&
+      (record.dismissedFrom
+        ? !(await isWhollyReplaced(db, id))
+        : await hasDismissedMessages(db, id)),
     receipts: (await receiptsOf(db, id)).map(({ envelopeId, statusCode, eventDate }) => ({
       envelopeId,
       statusCode,
       meaning: meaningOfReceipt(statusCode).text,
       at: eventDate.toISOString(),
     })),
-    history: (await historyOf(db, { packageId: id })).map(eventOf),
+    history: (await historyOf(db, { packageIds: [id] })).map(eventOf),
     steps: (await stepsOf(db, id)).map((step) => ({
       ...step,
       startedAt: step.startedAt.toISOString(),

@@ -59,7 +59,7 @@ const recordedSchema = z.object({
   resolution: z
     .enum(RESOLUTIONS)
     .nullable()
-    .describe("What a person has done about a rejected message"),
+    .describe("What has been done about a rejected message"),
   participantId: z.string(),
   partnerId: z.string(),
   messageType: z.string(),
@@ -81,6 +81,11 @@ export const messageSummarySchema = recordedSchema.extend({
   outcomeReason: known.describe("The reason of `declined`, or the sedex status code of `failed`"),
   answerId: known.describe("The ledger's id of the answer that has confirmed or declined it"),
   answerMessageId: known.describe("That answer's own messageId"),
+  reportId: known.describe("The ledger's id of the event report, if that is what has declined it"),
+  replacedBy: known.describe("The ledger's id of the message that has taken its place"),
+  forwardedTo: known.describe(
+    "For a received eForm: the office to which it has gone, or was to go",
+  ),
 });
 
 export type MessageSummary = z.output<typeof messageSummarySchema>;

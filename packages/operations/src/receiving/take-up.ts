@@ -1,5 +1,6 @@
 import {
   type Db,
+  eventReportsOf,
   findByMessageId,
   findSendingByEnvelopeId,
   formIdentity,
@@ -8,10 +9,12 @@ import {
   messagesOfPackage,
   recordEvent,
   recordRequest,
+  retractEventReports,
 } from "@weibel/ledger";
-import { codesOf, type Family, type Message, type Outline } from "@weibel/rules";
+import { codesOf, type Family, type Message, type Outline, outlineOf } from "@weibel/rules";
 import { asksSomething } from "../cases/asking.js";
 import { hasCases, thread } from "../cases/threading.js";
+import { reviewSending } from "../sending/review-sending.js";
 
 export interface Accepted {
   row: string;
@@ -52,6 +55,18 @@ async function recordReport(tx: Db, report: Accepted, at: Date): Promise<void> {
     ...place,
     detail: { verdict, codes, reportRef: row },
   });
+  const reports = await eventReportsOf(tx, about.id);
+  if (!about.packageId || !reports.some((other) => other.negative)) return;
+  // Reports may overtake each other, so it is their own dates that tell which one holds.
+  const dateOf = ({ body }: (typeof reports)[number]) =>
+    Date.parse(outlineOf(body ?? {}).header.messageDate ?? "") || 0;
+  const inOrder = reports.toSorted((a, b) => dateOf(a) - dateOf(b));
+  const earlier = inOrder.slice(0, inOrder.findLastIndex((other) => !other.negative) + 1);
+  await retractEventReports(
+    tx,
+    earlier.flatMap((other) => (other.negative ? other.messageRow : [])),
+  );
+  await reviewSending(tx, about.packageId, at);
 }
 
 /** By the header's reference; else by an envelope of ours, if that held one message. */

@@ -11,6 +11,7 @@ export const REFUSAL_REASONS = [
   "incomplete",
   "may-have-arrived",
   "pruned",
+  "stale",
 ] as const;
 
 /** What was asked is not done, and nothing has changed. */

@@ -5,6 +5,7 @@ import {
   lockPackage,
   recordEvent,
   scrubApiResponses,
+  scrubLooseNotes,
   scrubPackage,
 } from "@weibel/ledger";
 import type { Gateway } from "@weibel/runtime";
@@ -57,6 +58,7 @@ export async function prune(gateway: Gateway, options: PruneOptions = {}): Promi
     after = batch[BATCH - 1]?.id;
   } while (after !== undefined && !stopping?.aborted);
   if (!dryRun) await scrubApiResponses(ledger.db, before);
+  if (!dryRun) await scrubLooseNotes(ledger.db, before);
   for await (const key of unnamedFolders(gateway, before)) {
     if (stopping?.aborted) break;
     if (!dryRun) await gateway.archive.remove(key);

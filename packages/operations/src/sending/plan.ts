@@ -15,8 +15,7 @@ import {
   xsdTypesOf,
 } from "@weibel/rules";
 import { type Config, findParticipant, type Gateway, type Participant } from "@weibel/runtime";
-import type { Text } from "@weibel/words";
-import { words } from "@weibel/words";
+import { type Text, words } from "@weibel/words";
 import { actingParticipant, idsOf } from "../requests/participants.js";
 import { refusal } from "../requests/refusal.js";
 import { schemasOf } from "../types/schemas.js";

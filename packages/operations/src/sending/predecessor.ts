@@ -7,14 +7,14 @@ import {
 } from "@weibel/ledger";
 import { type AboutSomeone, outlineOf, type Predecessor, type XsdMark } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import type { Text } from "@weibel/words";
-import { words } from "@weibel/words";
+import { type Text, words } from "@weibel/words";
 import { withLedgerId, withMessageId } from "../reading/message-ids.js";
 import { idsOf, participantsFor } from "../requests/participants.js";
 import { refusal } from "../requests/refusal.js";
 
 export interface Followed extends Predecessor {
   participantId: string;
+  caseId: string;
   envelopeId: string | undefined;
   xsd: XsdMark | undefined;
   message: AboutSomeone;
@@ -59,6 +59,7 @@ export async function findPredecessor(
   const { participantId, partnerId, direction, test, body } = message;
   return {
     ...{ participantId, partnerId, direction, test },
+    caseId: message.caseId,
     header: outlineOf(body).header,
     xsd: body.xsd,
     message: body,

@@ -4,7 +4,7 @@ import { findingSchema, messageJsonSchema } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
-import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
+import { Refusal, RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
 
 export const sendResultSchema = z.object({
   ok: z.literal(true),
@@ -103,7 +103,7 @@ export async function keepingIfQueued(
     const error =
       cause instanceof UnreadableError ? new RuleRefusal(sendingFindings([cause.fault])) : cause;
     // After any other failure the commit may have gone through, so the payload stays.
-    if (error instanceof RuleRefusal) await archive.remove(id);
+    if (error instanceof Refusal) await archive.remove(id);
     throw error;
   }
 }

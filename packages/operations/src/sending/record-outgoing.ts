@@ -1,4 +1,4 @@
-import { type Db, insertMessages, keyHash } from "@weibel/ledger";
+import { type Db, insertMessages, keyHash, type StoredMessage } from "@weibel/ledger";
 import {
   type Family,
   isPremiumReduction,
@@ -13,13 +13,16 @@ import { words } from "@weibel/words";
 import { hasCases, thread } from "../cases/threading.js";
 import { refusal } from "../requests/refusal.js";
 import { type Addressing, type Packed, queuePackage } from "./outgoing-package.js";
+import { replace, replaceFirstTry } from "./replacing.js";
 
 export interface SingleSending extends Omit<Addressing, "test"> {
   family: Family;
   message: Message;
+  /** The message of ours whose place it takes. */
+  replaces?: StoredMessage | undefined;
 }
 
-/** Queues a package that holds one message, and adds that to its case. */
+/** Queues a package that holds one message, and adds that to its case. Gives its row. */
 export async function recordOutgoing(
   gateway: Gateway,
   tx: Db,
@@ -30,7 +33,8 @@ export async function recordOutgoing(
   await queuePackage(gateway, tx, packed, { ...sending, test: message.test === true });
   const mentions = message.xsd && mentionsIn(message);
   const only = { entry: 0, position: 0, family, message, outline: outlineOf(message), mentions };
-  await recordMessages(gateway, tx, packed, sending, [only]);
+  const [row = ""] = await recordMessages(gateway, tx, packed, sending, [only]);
+  return row;
 }
 
 export interface OutgoingMessage {
@@ -44,14 +48,19 @@ export interface OutgoingMessage {
   mentions: Mentions | undefined;
 }
 
-/** Records messages of a queued package. Throws `Refusal` if we have used one's id before. */
+/** Records messages of a queued package. Gives their rows. Throws `Refusal` if we have used one's id before. */
 export async function recordMessages(
   { clock }: Gateway,
   tx: Db,
   packed: Packed,
-  { participantId, partnerId, messageType }: Omit<Addressing, "test">,
+  {
+    participantId,
+    partnerId,
+    messageType,
+    replaces,
+  }: Omit<Addressing, "test"> & Pick<SingleSending, "replaces">,
   messages: OutgoingMessage[],
-): Promise<void> {
+): Promise<string[]> {
   const at = clock.now();
   const rows = messages.map((each) => ({
     ...each,
@@ -72,20 +81,11 @@ export async function recordMessages(
       throw refusal("message.conflict", "header.messageId", words.sendRefusals.idUsed);
     }
     if (!hasCases(family)) continue;
-    await thread(
-      tx,
-      {
-        row,
-        direction: "out",
-        participantId,
-        partnerId,
-        test: message.test === true,
-        family,
-        message,
-        outline,
-        position,
-      },
-      at,
-    );
+    const ours = { direction: "out", participantId, partnerId, outline } as const;
+    const test = message.test === true;
+    const caseId = await thread(tx, { ...ours, row, test, family, message, position }, at);
+    if (replaces) await replace(tx, replaces, row, at);
+    else if (family !== "eform") await replaceFirstTry(tx, caseId, ours, row, at);
   }
+  return [...rowOf.values()];
 }

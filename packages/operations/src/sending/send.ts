@@ -1,12 +1,15 @@
 import { decodeText, EncodingError } from "@weibel/codec";
-import { keyHash, newId } from "@weibel/ledger";
+import { type Db, keyHash, lockCase, newId } from "@weibel/ledger";
 import { type Draft, outlineOf, parseDraft } from "@weibel/rules";
-import { annotate, type Gateway, inSpan } from "@weibel/runtime";
+import { annotate, inSpan } from "@weibel/runtime";
 import { words } from "@weibel/words";
+import { inAction, refuseFor, requireSeen } from "../requests/acting.js";
 import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
+import type { View } from "../requests/view.js";
 import type { FileSource } from "./local-files.js";
-import { answeredEnvelopeId, packPayload } from "./outgoing-package.js";
+import { answeredEnvelopeId, type Packed, packPayload } from "./outgoing-package.js";
 import { ownDraft, type Plan, planOf } from "./plan.js";
+import { findNamedMessages } from "./predecessor.js";
 import { type Prepared, prepareMessage } from "./prepare.js";
 import {
   aliasOfDrop,
@@ -17,6 +20,7 @@ import {
   type SendResult,
 } from "./queue-once.js";
 import { recordOutgoing } from "./record-outgoing.js";
+import { whyNotReplace } from "./replacing.js";
 
 export interface SendRequest {
   json: unknown;
@@ -25,6 +29,8 @@ export interface SendRequest {
   /** Replaces `header.recipientId`, or picks one of the several that it lists. */
   to?: string | undefined;
   replyTo?: string | undefined;
+  /** The message of ours, failed or declined, whose place it takes. */
+  replaces?: string | undefined;
   idempotencyKey?: string | undefined;
   dryRun?: boolean | undefined;
   /** The JSON has all that is to be said of the person, so a reply adds nothing from its case. */
@@ -45,7 +51,7 @@ export function parseJson(bytes: Uint8Array): unknown {
 }
 
 /** Completes, checks, packs and queues one message. Throws `Refusal`, and has then written nothing. */
-export async function send(gateway: Gateway, request: SendRequest): Promise<SendResult> {
+export async function send(gateway: View, request: SendRequest): Promise<SendResult> {
   const draft = draftOf(request);
   const isKeyed = draft.idempotencyKey && !request.dryRun;
   const alias = isKeyed ? keyHash("request", draft, request.as, request.to) : undefined;
@@ -62,7 +68,7 @@ export async function send(gateway: Gateway, request: SendRequest): Promise<Send
 }
 
 async function checkAndQueue(
-  gateway: Gateway,
+  gateway: View,
   request: SendRequest,
   plan: Plan,
   alias: string | undefined,
@@ -82,7 +88,17 @@ async function checkAndQueue(
     messageId: String(message.header.messageId),
     findings: message.findings,
   } as const;
-  if (request.dryRun) return { ...result, state: "dry-run", packageId: null, message };
+  const replaces = await replacedIn(gateway, request, plan);
+  if (request.dryRun) {
+    refuseFor(replaces && (await whyNotReplace(gateway.ledger.db, replaces)));
+    return { ...result, state: "dry-run", packageId: null, message };
+  }
+  const caseId = plan.predecessor?.caseId ?? replaces?.caseId ?? undefined;
+  const record = async (tx: Db, packed: Packed) => {
+    if (gateway.seen && caseId) await lockCase(tx, caseId);
+    if (caseId) await requireSeen(gateway, tx, { caseId });
+    await recordOutgoing(gateway, tx, packed, { ...outgoingOf(plan, prepared), replaces });
+  };
 
   const { idempotencyKey } = draft;
   const repeatable = {
@@ -98,8 +114,11 @@ async function checkAndQueue(
       gateway,
       repeatable,
       { ...result, state: "queued", packageId: id },
-      (tx) => recordOutgoing(gateway, tx, packed, outgoingOf(plan, prepared)),
-      gateway.ledger.sharedTransaction,
+      (tx) => record(tx, packed),
+      // Those who share a transaction would not see each other as a change.
+      gateway.seen || replaces
+        ? (work) => inAction(gateway, work)
+        : gateway.ledger.sharedTransaction,
     );
   };
   return inSpan(
@@ -107,6 +126,13 @@ async function checkAndQueue(
     { parent: null },
     async () => (await earlierResult(gateway, repeatable)) ?? keepingIfQueued(gateway, id, queue),
   );
+}
+
+async function replacedIn(view: View, { replaces }: SendRequest, { sender }: Plan) {
+  if (replaces === undefined) return undefined;
+  const found = await findNamedMessages(view, replaces, sender.id, ["outgoing"]);
+  if (found.length === 1) return found[0];
+  throw refusal("send.replaces", "replaces", words.sendRefusals.noSetback);
 }
 
 /** Only the type tells what a null means, so the JSON is read again once that is known. */

@@ -40,7 +40,7 @@ export async function readOverview(view: View): Promise<Overview> {
   const fromLabel = addDays(zurichDay(clock.now()), 1 - DAYS);
   const [attention, work, traffic] = await Promise.all([
     countAttention(db, scope),
-    summariseWork(db),
+    summariseWork(db, scope),
     tally(db, "traffic", ["label", "state"], { scope, fromLabel }),
   ]);
   return {

@@ -6,7 +6,6 @@ import {
   latestPackages,
   latestRejections,
   summariseWork,
-  troubledSendings,
 } from "@weibel/ledger";
 import { decisiveReceipt, findingSchema, holdReasons, meaningOfReceipt } from "@weibel/rules";
 import { countWaitingReceipts, describeError, type Gateway, lookInto } from "@weibel/runtime";
@@ -106,6 +105,10 @@ export async function readStatus(gateway: View): Promise<Status> {
   const packages = await countByState(db, "package", "in", scope);
   const messages = await countByState(db, "message", "in", scope);
   const sendings = await countByState(db, "package", "out", scope);
+  const troubled = [
+    ...(await findAttention(db, { kind: "failed", scope })),
+    ...(await findAttention(db, { kind: "unconfirmed", scope })),
+  ];
   const quarantined = await latestPackages(db, { state: "quarantined", scope, limit: SHOWN });
   return {
     pending,
@@ -139,13 +142,15 @@ export async function readStatus(gateway: View): Promise<Status> {
         codes: reasons,
       }),
     ),
-    troubledSendings: (await troubledSendings(db, scope)).map((sending) => ({
-      packageId: sending.id,
-      recipientId: sending.partnerId,
-      messageType: sending.messageType,
-      failed: sending.state === "failed",
-      reason: troubleOf(sending.codes),
-    })),
+    troubledSendings: troubled
+      .sort((a, b) => b.id.localeCompare(a.id))
+      .map((sending) => ({
+        packageId: sending.id,
+        recipientId: sending.partnerId,
+        messageType: sending.messageType,
+        failed: sending.kind === "failed",
+        reason: troubleOf(sending.reasons),
+      })),
     heldForms: (await heldForms(db, scope)).map(
       ({ messageId, participantId, holdReason, belongsAt, rules }) => ({
         messageId,
@@ -154,7 +159,7 @@ export async function readStatus(gateway: View): Promise<Status> {
         rules,
       }),
     ),
-    failing: (await summariseWork(db))
+    failing: (await summariseWork(db, scope))
       .filter(({ failing }) => failing > 0)
       .map(({ queue, failing, lastError }) => ({ queue, count: failing, error: lastError })),
     quarantine: quarantined.map(({ id, envelopeFile, dataFile, archiveKey, findings }) => ({
@@ -181,8 +186,8 @@ function troubleOf(codes: string[]): string {
 }
 
 /** Files first: they reach the ledger before they leave their folder, so none slips through. */
-async function surveyPending(gateway: Gateway) {
-  const { config } = gateway;
+async function surveyPending(gateway: View) {
+  const { config, scope } = gateway;
   const { db } = gateway.ledger;
   const { sedex, sending } = config;
   const unreadableFolders: Status["unreadableFolders"] = [];
@@ -200,7 +205,7 @@ async function surveyPending(gateway: Gateway) {
   // Whoever waits for `pending` to reach 0 must not take a folder that we cannot see for empty.
   const files =
     ("waiting" in inbox ? inbox.waiting : 0) + receipts + drops + unreadableFolders.length;
-  const pending = (await summariseWork(db)).reduce((sum, queue) => sum + queue.count, files);
+  const pending = (await summariseWork(db, scope)).reduce((sum, queue) => sum + queue.count, files);
   unreadableFolders.sort((a, b) => a.key.localeCompare(b.key));
   return { pending, inbox, unreadableFolders };
 }

@@ -37,9 +37,16 @@ export const workLineSchema = z.object({
   count: z.number().int().nullable().describe("Of rejected messages, of jobs, or of pairs"),
   reasons: z.array(z.string()),
   test: z.boolean(),
+  holder: known.describe("Who has taken it, or was handed it"),
+  drafts: z
+    .array(z.object({ owner: z.string(), savedAt: z.string() }))
+    .describe("Who is writing an answer to it"),
 });
 
 export type WorkLine = z.output<typeof workLineSchema>;
+
+/** Before it is known who is at work on it. */
+export type BareLine = Omit<WorkLine, "holder" | "drafts">;
 
 export function workGroupSchema<Line extends z.ZodType>(line: Line) {
   return z.object({

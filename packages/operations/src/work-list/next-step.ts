@@ -1,21 +1,26 @@
-import type { LedgerWorkKind, Reaction, WorkListRow } from "@weibel/ledger";
+import {
+  type Db,
+  findPackage,
+  type Reaction,
+  type StoredMessage,
+  type WorkListRow,
+} from "@weibel/ledger";
+import { familyOfMessage } from "@weibel/rules";
+import { whyNotWhole } from "../attention/reprocess.js";
+import { isAnswerable } from "../cases/asking.js";
+import type { View } from "../requests/view.js";
+import { schemasIfAny } from "../types/schemas.js";
 import type { NextStep } from "./line.js";
 
-const usual: Record<LedgerWorkKind, NextStep> = {
-  request: "reply",
+const usual = {
   paper: "await-paper",
-  unanswered: "answer",
-  reaction: "react",
-  overdue: "remind",
-  quarantined: "reprocess",
   rejected: "tell-sender",
   failed: "resend",
   unconfirmed: "ask-recipient",
   held: "forward",
   webhook: "resend",
-  reported: "send-corrected",
   stuck: "mend-worker",
-};
+} as const;
 
 const afterReaction = new Map<string, NextStep>(
   Object.entries({
@@ -29,14 +34,33 @@ const afterReaction = new Map<string, NextStep>(
   } satisfies Record<Reaction["kind"], NextStep>),
 );
 
-/** What did not come whole cannot be mended here. */
-const NOT_WHOLE = /^pair\.no-|^zip\.unreadable$/;
-
-export function nextStepOf({ kind, reasons }: WorkListRow, answerable: boolean): NextStep {
-  if (kind === "request" && !answerable) return "close-case";
-  if (kind === "unanswered" && reasons.includes("no-register")) return "import-register";
-  if (kind === "reaction") return afterReaction.get(reasons[0] ?? "") ?? usual[kind];
-  if (kind === "overdue" && reasons.includes("owed")) return "run-batch";
-  if (kind === "quarantined" && reasons.some((rule) => NOT_WHOLE.test(rule))) return "have-resent";
-  return usual[kind];
+/** The first of a line's actions that can succeed, or else whom to call. */
+export async function nextStepOf(view: View, db: Db, row: WorkListRow): Promise<NextStep> {
+  const { kind, reasons, message } = row;
+  switch (kind) {
+    case "request":
+      return message && isAnswerable(view.config, await schemasIfAny(view.config), message)
+        ? "reply"
+        : "close-case";
+    case "unanswered":
+      return reasons.includes("no-register") ? "import-register" : "answer";
+    case "reaction":
+      return afterReaction.get(reasons[0] ?? "") ?? "react";
+    case "overdue":
+      return reasons.includes("owed") ? "run-batch" : "remind";
+    case "quarantined": {
+      if (reasons.includes("pair.unreadable")) return "mend-folder";
+      if (reasons.includes("package.conflict")) return "tell-sender";
+      const record = await findPackage(db, row.packageId);
+      return record && whyNotWhole(record) ? "have-resent" : "reprocess";
+    }
+    case "reported":
+      if (message?.direction !== "out") return "ask-recipient";
+      return isForwarding(message) ? "forward" : "send-corrected";
+    default:
+      return usual[kind];
+  }
 }
+
+export const isForwarding = ({ direction, body }: StoredMessage) =>
+  direction === "out" && body !== null && familyOfMessage(body) === "eform";

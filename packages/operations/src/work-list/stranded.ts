@@ -1,7 +1,7 @@
 import { keyHash } from "@weibel/ledger";
 import { describeError, type LeftPair, lookInto, surveyInbox } from "@weibel/runtime";
 import type { View } from "../requests/view.js";
-import type { WorkLine } from "./line.js";
+import type { BareLine } from "./line.js";
 
 /** What one look into the inbox has shown. */
 export type InboxLook = Awaited<ReturnType<typeof surveyInbox>> | { error: string };
@@ -25,14 +25,14 @@ const UNOPENED = {
 } as const;
 
 /** One line for each sender, recipient and type of the mail that stays in the inbox. Oldest first. */
-export function strandedLines(view: View, inbox: InboxLook): WorkLine[] {
+export function strandedLines(view: View, inbox: InboxLook): BareLine[] {
   if ("error" in inbox) {
     const nobody = { participantId: null, partnerId: null, messageType: null, count: null };
     const since = view.clock.now().toISOString();
     const reasons = ["unreadable", inbox.error];
     return [{ ...UNOPENED, ...nobody, id: "inbox", nextStep: "mend-folder", since, reasons }];
   }
-  const lines = new Map<string, WorkLine>();
+  const lines = new Map<string, BareLine>();
   const pairs = inbox.leftPairs.filter((pair) => maySeeLeft(view, pair));
   for (const pair of pairs.sort((a, b) => a.since.getTime() - b.since.getTime())) {
     const { recipientId: participantId, senderId: partnerId, messageType, reason } = pair;

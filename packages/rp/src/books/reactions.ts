@@ -5,7 +5,7 @@ import {
   type Reaction,
   type RpRole,
 } from "@weibel/ledger";
-import { participantsFor, refusal } from "@weibel/operations";
+import { findLine, noteDismissal, participantsFor, refusal, type View } from "@weibel/operations";
 import { decreeRejectReasons, mutationReasons, stopRejectReasons } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
@@ -54,12 +54,14 @@ export async function listReactions(
 }
 
 /** For those that need no new decree or stop. */
-export async function dismissReactions(gateway: Gateway, request: Acting & { ids: string[] }) {
+export async function dismissReactions(gateway: View, request: Acting & { ids: string[] }) {
   const book = await actingBook(gateway, request, rolesWithReactions(gateway, request));
   if (!request.ids.every(isId)) throw unknown();
   return inBook(gateway, book, {}, async (tx) => {
+    const lines = await Promise.all(request.ids.map((id) => findLine(gateway, tx, "reaction", id)));
     const closed = await closeReactions(tx, book, request.ids, gateway.clock.now());
     if (closed.length < new Set(request.ids).size) throw unknown();
+    for (const line of lines) if (line) await noteDismissal(gateway, tx, line, {});
     return closed.map(reactionJson);
   });
 }

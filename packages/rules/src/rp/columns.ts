@@ -95,7 +95,7 @@ export class RowReader<Schema extends z.ZodObject> {
           unreadable.push(fault("import.value", name, words.cellErrors.nullInRequired));
         else emptied.push(fault("import.no-value", name, words.cellErrors.nullInOptional));
       } else if (typeof value === "object")
-        unreadable.push(fault("import.value", name, value.text));
+        unreadable.push(fault("import.value", name, value.text ?? value.advice));
       else values[name] = value || undefined;
     }
     if (values.swissZipCode) values.country ??= SWITZERLAND;

@@ -7,7 +7,7 @@ import { SWITZERLAND } from "../standards/pv-common.js";
 // How offices write values in their tables. Each function gives the spelling of the XSD, or advice
 // where a cell has no meaning or more than one. The advice never quotes the cell.
 
-export type Spelling = (cell: string) => string | { advice: string; text: Text };
+export type Spelling = (cell: string) => string | { advice: string; text?: Text };
 
 const unclear = (text: Text) => ({ advice: inEnglish(text), text });
 

@@ -12,6 +12,10 @@ export const sendingRules = {
   "send.payload": fatal(sending, "A ready-made payload says where it goes, and is ours to send"),
   "send.sender": fatal(sending, "The sender is one of our participants"),
   "send.reply-to": fatal(sending, "The message to reply to is one message in the ledger"),
+  "send.replaces": fatal(
+    sending,
+    "A message replaces one of ours that has failed or was declined, once",
+  ),
   "send.idempotency-key": fatal(sending, "An idempotency key stands for one request"),
   "role.unknown": advisory("header", "The recipient's role can be told from its id or the config"),
   "file.cut-off": fatal("attachments", "A PDF or TIFF that we send is whole"),

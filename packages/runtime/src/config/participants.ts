@@ -39,9 +39,17 @@ const participant = mapping({
   if (roles.includes("rp-agency") && !canton) require("canton", "rp-agency");
 });
 
+/** Whom a clerk can call. Unlike our own contact, it goes into no message. */
+export const whomToCall = mapping({
+  name: text.optional(),
+  phone: text.optional(),
+  email: text.optional(),
+});
+
 const partner = mapping({
   id: sedexId,
   name: text.optional(),
+  contact: whomToCall.optional(),
   canton: oneOf(pv.AGENCIES).optional(),
   bagNumber: bagNumber.optional(),
   supplementaryData: flag.default(false),

@@ -5,7 +5,7 @@ import { z } from "zod";
 import { access } from "./access.js";
 import { directory } from "./directory.js";
 import { forwardingRule } from "./forwarding.js";
-import { type Participant, participants, partners } from "./participants.js";
+import { type Participant, participants, partners, whomToCall } from "./participants.js";
 import { rp } from "./rp.js";
 import {
   DAY,
@@ -72,6 +72,7 @@ export function configSchema(base: string) {
       traceUrl: webAddress
         .refine((url) => url.includes("{traceId}"), "must have {traceId} in it")
         .optional(),
+      operations: whomToCall.optional(),
     }),
     retention,
     participants,

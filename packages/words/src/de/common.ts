@@ -35,6 +35,7 @@ export const common = {
   unknownReceipt: "Statuscode unbekannt",
   unknownType: "Typ {type}",
   unreadable: "Unlesbare Datei",
+  back: "Zurück zur Seite",
 } as const;
 
 export const problems = {
@@ -55,6 +56,7 @@ export const problems = {
   "media-type": "Diese Art von Inhalt wird hier nicht angenommen.",
   unprintable: "Das lässt sich nicht anzeigen oder drucken.",
   "key-reused": "Dieser Schlüssel gehört zu einer anderen Anfrage.",
+  stale: "Seit diese Seite angezeigt wurde, hat sich etwas geändert.",
 } as const;
 
 export const states = {
@@ -89,6 +91,7 @@ export const states = {
   done: "Fertig",
   error: "Fehler",
   warning: "Hinweis",
+  superseded: "Durch eine gültige Kopie überholt",
 } as const;
 
 export const overview = {

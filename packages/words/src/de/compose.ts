@@ -67,6 +67,7 @@ export const compose = {
   sentAlready: "Dieser Entwurf wurde schon gesendet.",
   notSentAgain: "Spätere Änderungen sind nicht in der Meldung, und es wurde nichts ein zweites Mal gesendet.",
   seeMessage: "Meldung anzeigen",
+  sendFurther: "Weitere Antwort jetzt senden",
 } as const;
 
 export const spellings = {

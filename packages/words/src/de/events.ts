@@ -53,6 +53,17 @@ export const events = {
   "deadline.lapsed": "Frist ohne Antwort abgelaufen",
   "deadline.reopened": "Antwort wieder geschuldet",
   "deadline.suspended": "Frist ausgesetzt",
+  "package.reopened": "Wieder pendent",
+  "message.reopened": "Wieder pendent",
+  "webhook.reopened": "Wieder pendent",
+  "line.reopened": "Wieder pendent",
+  "message.superseded": "Durch eine gültige Kopie überholt",
+  "line.taken": "Pendenz übernommen",
+  "line.handed-over": "Pendenz zugewiesen",
+  "line.given-back": "Pendenz zurückgegeben",
+  "line.reminded": "Partner gemahnt",
+  "line.retried": "Erneut versucht",
+  "line.dismissed": "Pendenz erledigt",
 } as const;
 
 export const receipts = {
@@ -82,4 +93,11 @@ export const receipts = {
   501: "Störung im Adapter",
   601: "An die Plattform gesendet",
   701: "Läuft bald ab, noch nicht abgeholt",
+} as const;
+
+export const dismissals = {
+  replaced: "Eine andere Meldung hat diese ersetzt.",
+  "came again whole": "Das Paket kam nochmals, vollständig.",
+  "recorded anew": "Das Paket wurde neu erfasst.",
+  "joined with its other half": "Seine andere Hälfte ist eingetroffen.",
 } as const;

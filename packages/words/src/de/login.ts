@@ -26,4 +26,12 @@ export const resumedActions = {
   "rp.confirm-order": "Geprüfte Änderung in der Prämienverbilligung buchen",
   "rp.reconcile": "Liste abgleichen",
   "rp.dismiss-reactions": "Rückweisungen und Mutationen ablegen",
+  "attention.release": "Zurückgehaltene Meldungen übergeben",
+  "attention.reopen": "Wieder pendent setzen",
+  "packages.reopen": "Wieder pendent setzen",
+  "attention.take": "Pendenz übernehmen",
+  "attention.hand-over": "Pendenz zuweisen",
+  "attention.give-back": "Pendenz zurückgeben",
+  "attention.remind": "Mahnung vermerken",
+  "attention.retry": "Jetzt erneut versuchen",
 } as const;

@@ -64,6 +64,16 @@ export const messages = {
   ourMessage: "Unsere Meldung",
   yes: "Ja",
   no: "Nein",
+  cameAgain: "Das kam nochmals, und jene Kopie wurde weitergegeben.",
+  goodCopy: "Gültige Kopie anzeigen",
+  showRejected: "Beanstandete Meldungen anzeigen",
+  declined: "Die Meldung wurde zurückgewiesen.",
+  forwardingFailed: "Die Weiterleitung an {office} ist nicht angekommen.",
+  forwardingDeclined: "{office} hat die Weiterleitung zurückgewiesen.",
+  toReport: "Begründung lesen",
+  replaced: "Ersetzt",
+  wasReplaced: "Eine andere Meldung hat diese ersetzt.",
+  toReplacement: "Jene Meldung anzeigen",
 } as const;
 
 export const whyNothing = {

@@ -76,6 +76,15 @@ export const remedyRefusals = {
   noSheet: "Nur der Fall eines eFormulars hat ein Unterschriftenblatt.",
   vagueBarcode: "Dieser Strichcode bezeichnet nicht genau einen Fall. Geben Sie die ID des Falls an.",
   formNumber: "Geben Sie die Nummer des Formulars an, etwa 318.750 oder S318.750.",
+  changed: "Inzwischen: {what:events}, am {at:time}. Es wurde nichts geändert.",
+  changedBy: "Inzwischen: {what:events}, durch {who}, am {at:time}. Es wurde nichts geändert.",
+  replaced: "Die Meldung Nr. {id} hat diese ersetzt. Sie wird nicht nochmals gesendet.",
+  wouldRepeat: "Eine gültige Kopie wurde am {at:time} als Meldung Nr. {id} weitergegeben. Diese hier würde sie wiederholen, mit ihren Fehlern und ohne die Dokumente, die ihr fehlen.",
+  overtaken: "Das hat sich inzwischen anders erledigt.",
+  notDismissed: "Zu diesem Paket ist nichts abgelegt.",
+  bundleGivenUp: "Ein fehlgeschlagenes Bündel gilt nach dem Ablegen als nie gesendet. Erlassen Sie seine Verfügungen neu; die Antworten eines Versicherers gehen von selbst nochmals hinaus.",
+  noLine: "Diese Pendenz gibt es nicht oder nicht mehr.",
+  noColleague: "Wählen Sie eine Person, die diese Pendenz bearbeiten darf.",
 } as const;
 
 export const forwardRefusals = {
@@ -123,6 +132,7 @@ export const sendRefusals = {
   dropNotOne: "Legen Sie genau eine .json- oder eine .zip-Datei in den Ordner.",
   dropNote: "Neben payload sind nur to, type, as und idempotencyKey erlaubt.",
   dropLacksFile: "Der Ordner hat keine solche Datei.",
+  noSetback: "Ersetzen lässt sich nur eine unserer Meldungen eines Falls, die fehlgeschlagen ist oder zurückgewiesen wurde.",
 } as const;
 
 export const arrivals = {

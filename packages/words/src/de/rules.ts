@@ -150,4 +150,5 @@ export const rules = {
   "zip.padding": "Vor oder nach der Zip-Datei stehen fremde Bytes.",
   "zip.unreadable": "Die ZIP-Datei ist abgeschnitten oder unlesbar.",
   "zip.unsafe-path": "Ein Dateipfad führt aus dem Paket hinaus.",
+  "send.replaces": "Diese Meldung lässt sich nicht ersetzen.",
 } as const;

@@ -29,7 +29,7 @@ export const workAdvice = {
   unconfirmed: "Diese Sendungen können noch ankommen. Fragen Sie beim Empfänger nach, bevor Sie erneut senden.",
   held: "Diese Formulare wurden weder übergeben noch weitergeleitet.",
   webhook: "Die Ordner liegen bereit, doch die Fachanwendung hat den Aufruf nicht angenommen.",
-  reported: "Der Empfänger hat eine unserer Meldungen abgelehnt. Senden Sie sie berichtigt, und legen Sie die Quittung ab.",
+  reported: "Der Empfänger hat diese Meldungen zurückgewiesen. Senden Sie sie berichtigt, oder legen Sie die Quittung ab.",
 } as const;
 
 export const nextSteps = {
@@ -76,6 +76,7 @@ export const holdReasons = {
   "came-back": "Wir haben es weitergeleitet, und es kam zurück.",
   apart: "Es würde von einem zugehörigen Formular getrennt.",
   "not-sendable": "Es liess sich nicht zur Weiterleitung verpacken.",
+  "forwarding-failed": "Die Weiterleitung ist gescheitert.",
 } as const;
 
 export const workList = {
@@ -84,11 +85,10 @@ export const workList = {
   dismiss: "Ablegen",
   forward: "Weiterleiten",
   release: "Selbst bearbeiten",
-  reallyDismiss: "Ablegen? Das lässt sich nicht rückgängig machen.",
   neverArrived: "Der Empfänger bestätigt, dass nichts angekommen ist",
   select: "Auswählen",
   selectPage: "Alle auf dieser Seite auswählen",
-  allPages: "Alle, auch auf den weiteren Seiten",
+  allPages: "Alle {count}, auch auf den weiteren Seiten",
   noneSelected: "Wählen Sie zuerst etwas aus.",
   done: "Ausgeführt: {count}",
   accepted: "Jetzt angenommen: {count}",
@@ -112,4 +112,71 @@ export const workList = {
   addressedTo: "An {office}",
   jobCount: "Aufträge: {count}",
   packageCount: "Pakete: {count}",
+  reallyAll: "{remedy}? Pendenzen: {count}",
+  reopen: "Wieder pendent setzen",
+  undo: "Rückgängig machen",
+  lately: "Zuletzt abgelegt",
+  noneFits: "Keine Pendenz passt zum Filter.",
+  repeatAnyway: "Ein zweites Mal weitergeben",
+  sendAnew: "Neu verfassen",
+  paperHasCome: "Die Papierunterlagen sind da",
+  settled: "Anderweitig erledigt",
+  reminded: "Ich habe gemahnt",
+  retry: "Jetzt erneut versuchen",
+  inbox: "Der sedex-Eingang",
+  dismissBundle: "Ablegen nimmt dieses Bündel aus den Büchern und lässt sich nicht rückgängig machen.",
+} as const;
+
+export const calledSteps = {
+  "tell-sender": "Absender ist informiert: ablegen",
+  "have-resent": "Neu angefordert: ablegen",
+  "ask-recipient": "Ist angekommen: ablegen",
+  "ask-insurer": "Geklärt: ablegen",
+} as const;
+
+export const stepAdvice = {
+  reply: "Diese Stelle wartet auf unsere Antwort.",
+  "close-case": "Wir haben keinen Meldungstyp, um darauf zu antworten. Erledigen Sie es per Telefon oder Post, und vermerken Sie das hier.",
+  "await-paper": "Zu diesem Formular folgt etwas per Post. Vermerken Sie hier, wenn es da ist.",
+  answer: "Der Tageslauf beantwortet diese Meldung nicht. Bestätigen Sie sie vor Ablauf der Frist, oder weisen Sie sie zurück.",
+  "import-register": "Lesen Sie den Versichertenbestand ein. Der nächste Tageslauf antwortet dann.",
+  react: "Stoppen oder ersetzen Sie die Verfügung, oder erlassen Sie eine neue. Hat es keine Folgen, legen Sie es ab.",
+  "issue-anew": "Die Meldung hat den Versicherer nie erreicht und gilt als nicht gesendet. Erlassen Sie sie neu, oder legen Sie die Pendenz ab.",
+  "import-premium": "Lesen Sie die Person mit ihrer Prämie ein. Der nächste Tageslauf beantwortet dann die Verfügung.",
+  "ask-insurer": "Diese Antwort passt zu keiner unserer Meldungen. Fragen Sie den Versicherer, was gemeint ist.",
+  "run-batch": "Unsere Antwort ist überfällig. Sie geht mit dem nächsten Tageslauf hinaus, den Sie jetzt starten können.",
+  remind: "Die Antwort des Versicherers ist überfällig. Nach einer Mahnung verschwinden die überfälligen Antworten dieses Bündels für eine Woche aus den Pendenzen.",
+  reprocess: "Aus diesem Paket wurde nichts übergeben. Lassen Sie die Ursache beheben, und prüfen Sie es dann neu.",
+  "have-resent": "Das kam nicht vollständig an und lässt sich hier nicht beheben. Fordern Sie es beim Absender neu an. Ist er unbekannt, findet ihn der Betrieb im Log des Adapters.",
+  "tell-sender": "Das wurde nicht übergeben, und der Absender erfährt davon nur durch Sie.",
+  resend: "sedex hat diese Sendung nicht zugestellt. Senden Sie sie erneut, wenn die Ursache behoben ist, oder wählen Sie einen anderen Weg.",
+  "ask-recipient": "Fragen Sie beim Empfänger nach, was daraus geworden ist.",
+  forward: "Keine Stelle bearbeitet dieses Formular. Leiten Sie es an die zuständige weiter, oder bearbeiten Sie es selbst.",
+  "send-corrected": "Der Empfänger hat diese Meldung zurückgewiesen. Verfassen Sie sie neu, oder lassen Sie sie dort berichtigen, wo sie entstand, und legen Sie die Pendenz ab.",
+  "mend-worker": "Melden Sie dem Betrieb den Grund unten. Die Arbeit läuft von selbst weiter, sobald die Ursache behoben ist.",
+  "check-recipient": "Fragen Sie den Absender, für wen das bestimmt ist. Der Betrieb kann es dann von Weibel abholen lassen oder aus dem Eingang entfernen.",
+  "mend-folder": "Weibel kann das im sedex-Eingang nicht lesen. Informieren Sie den Betrieb. Die Pendenz verschwindet, sobald es geht.",
+} as const;
+
+export const team = {
+  onTheList: "Pendent: {kind}",
+  holder: "Bei wem",
+  mine: "Meine",
+  untaken: "Bei niemandem",
+  take: "Übernehmen",
+  "hand-over": "Zuweisen",
+  "give-back": "Zurückgeben",
+  share: "Übernehmen, zuweisen oder zurückgeben",
+  colleague: "Kollegin oder Kollege",
+  note: "Notiz",
+  by: "durch {who}",
+  to: "an {who}",
+  draft: "Entwurf von {who}",
+  hasLine: "Diese Pendenz liegt bei {who}.",
+  hasDraft: "{who} hat dazu einen Entwurf, gespeichert am {time}.",
+  partnersWords: "Wortlaut des Partners",
+  whomToCall: "Ansprechperson",
+  operations: "Betrieb",
+  noContact: "Diese Stelle hat noch keinen Kontakt genannt.",
+  noOperations: "Die Stelle, die Weibel für Sie betreibt.",
 } as const;

@@ -35,6 +35,7 @@ export const common = {
   unknownReceipt: "Unknown status code",
   unknownType: "Type {type}",
   unreadable: "Unreadable file",
+  back: "Back to the page",
 } as const;
 
 export const problems = {
@@ -55,6 +56,7 @@ export const problems = {
   "media-type": "This kind of content is not taken here.",
   unprintable: "This cannot be shown or printed.",
   "key-reused": "This key stands for another request.",
+  stale: "Something has changed since this page was shown.",
 } as const;
 
 export const states = {
@@ -89,6 +91,7 @@ export const states = {
   done: "Done",
   error: "Error",
   warning: "Warning",
+  superseded: "Superseded by a good copy",
 } as const;
 
 export const overview = {

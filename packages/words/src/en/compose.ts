@@ -67,6 +67,7 @@ export const compose = {
   sentAlready: "This draft has been sent already.",
   notSentAgain: "Later changes are not in the message, and nothing was sent a second time.",
   seeMessage: "Show the message",
+  sendFurther: "Send a further reply now",
 } as const;
 
 /** How a value is written, shown in its empty field. */

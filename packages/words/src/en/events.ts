@@ -53,6 +53,17 @@ export const events = {
   "deadline.lapsed": "Deadline lapsed with no answer",
   "deadline.reopened": "Answer owed again",
   "deadline.suspended": "Deadline suspended",
+  "package.reopened": "Put back on the work list",
+  "message.reopened": "Put back on the work list",
+  "webhook.reopened": "Put back on the work list",
+  "line.reopened": "Put back on the work list",
+  "message.superseded": "Superseded by a good copy",
+  "line.taken": "Line taken",
+  "line.handed-over": "Line handed over",
+  "line.given-back": "Line given back",
+  "line.reminded": "Partner reminded",
+  "line.retried": "Tried again",
+  "line.dismissed": "Line settled",
 } as const;
 
 export const receipts = {
@@ -82,4 +93,11 @@ export const receipts = {
   501: "Fault in the adapter",
   601: "Sent to the platform",
   701: "Expires soon: the recipient has not fetched it",
+} as const;
+
+export const dismissals = {
+  replaced: "Another message has taken its place.",
+  "came again whole": "It has come again whole.",
+  "recorded anew": "It was recorded anew.",
+  "joined with its other half": "Its other half has come.",
 } as const;

@@ -27,4 +27,12 @@ export const resumedActions = {
   "rp.confirm-order": "Record the checked change in premium reduction",
   "rp.reconcile": "Reconcile the list",
   "rp.dismiss-reactions": "Dismiss rejections and mutations",
+  "attention.release": "Deliver withheld messages",
+  "attention.reopen": "Put back on the list",
+  "packages.reopen": "Put back on the list",
+  "attention.take": "Take the line",
+  "attention.hand-over": "Hand the line over",
+  "attention.give-back": "Give the line back",
+  "attention.remind": "Record the reminder",
+  "attention.retry": "Try again now",
 } as const;

@@ -64,6 +64,16 @@ export const messages = {
   ourMessage: "Our message",
   yes: "Yes",
   no: "No",
+  cameAgain: "This has come again, and that copy was passed on.",
+  goodCopy: "Show the good copy",
+  showRejected: "Show the rejected messages",
+  declined: "The message was declined.",
+  forwardingFailed: "The forwarding to {office} has not arrived.",
+  forwardingDeclined: "{office} has declined the forwarding.",
+  toReport: "Read why",
+  replaced: "Replaced",
+  wasReplaced: "Another message has taken its place.",
+  toReplacement: "Show that message",
 } as const;
 
 export const whyNothing = {

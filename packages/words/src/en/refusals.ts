@@ -76,6 +76,15 @@ export const remedyRefusals = {
   noSheet: "Only the case of an eForm has a signature sheet.",
   vagueBarcode: "This barcode does not name one case. Give the case's id.",
   formNumber: "Give the form's number, such as 318.750 or S318.750.",
+  changed: "Since you saw it: {what:events}, on {at:time}. Nothing was changed.",
+  changedBy: "Since you saw it: {what:events}, by {who}, on {at:time}. Nothing was changed.",
+  replaced: "Message {id} has taken its place, so it is not sent again.",
+  wouldRepeat: "A good copy was passed on as message {id}, on {at:time}. This would repeat it, with its faults and without any document that it lacks.",
+  overtaken: "This has been settled in another way since.",
+  notDismissed: "Nothing about this package is dismissed.",
+  bundleGivenUp: "A failed bundle counts as never sent once it is dismissed. Issue its decrees anew; an insurer's answers go out again by themselves.",
+  noLine: "This line is not on the work list, or no longer.",
+  noColleague: "Choose a colleague who may work on this line.",
 } as const;
 
 export const forwardRefusals = {
@@ -123,6 +132,7 @@ export const sendRefusals = {
   dropNotOne: "Put exactly one .json file, or one .zip, into the folder.",
   dropNote: "Beside payload, give at most to, type, as and idempotencyKey.",
   dropLacksFile: "The folder has no such file.",
+  noSetback: "Name one message of ours, in a business case, that has failed or was declined.",
 } as const;
 
 export const arrivals = {

@@ -151,4 +151,5 @@ export const rules = {
   "zip.padding": "Other bytes stand before or behind the zip.",
   "zip.unreadable": "The zip is cut off or unreadable.",
   "zip.unsafe-path": "A file’s path leads out of the package.",
+  "send.replaces": "This message cannot be replaced.",
 } as const;

@@ -29,7 +29,7 @@ export const workAdvice = {
   unconfirmed: "These may still arrive. Ask the recipient before you resend.",
   held: "These forms were neither delivered nor forwarded.",
   webhook: "The folders are in place, but the business application did not take the call.",
-  reported: "The recipient has refused a message of ours. Send it corrected, and dismiss the report.",
+  reported: "The recipient has declined these messages of ours. Send them corrected, or dismiss the report.",
 } as const;
 
 export const nextSteps = {
@@ -77,6 +77,7 @@ export const holdReasons = {
   "came-back": "We forwarded it, and it came back.",
   apart: "It would be parted from a form that belongs with it.",
   "not-sendable": "It could not be packed for forwarding.",
+  "forwarding-failed": "Its forwarding has come to nothing.",
 } as const;
 
 export const workList = {
@@ -85,11 +86,10 @@ export const workList = {
   dismiss: "Dismiss",
   forward: "Forward",
   release: "Keep and deliver",
-  reallyDismiss: "Dismiss? This cannot be undone.",
   neverArrived: "The recipient confirms that nothing has arrived",
   select: "Select",
   selectPage: "Select all on this page",
-  allPages: "All, on the other pages too",
+  allPages: "All {count}, on the other pages too",
   noneSelected: "Select something first.",
   done: "Done: {count}",
   accepted: "Now accepted: {count}",
@@ -113,4 +113,71 @@ export const workList = {
   addressedTo: "To {office}",
   jobCount: "Jobs: {count}",
   packageCount: "Packages: {count}",
+  reallyAll: "{remedy}? Lines: {count}",
+  reopen: "Put back on the list",
+  undo: "Undo",
+  lately: "Lately dismissed",
+  noneFits: "No line fits the filter.",
+  repeatAnyway: "Pass it on a second time",
+  sendAnew: "Write it anew",
+  paperHasCome: "The paper has come",
+  settled: "Settled in another way",
+  reminded: "I have reminded them",
+  retry: "Try again now",
+  inbox: "The sedex inbox",
+  dismissBundle: "Dismissing takes this bundle out of the books, and cannot be undone.",
+} as const;
+
+export const calledSteps = {
+  "tell-sender": "The sender knows: dismiss",
+  "have-resent": "Asked for again: dismiss",
+  "ask-recipient": "It has arrived: dismiss",
+  "ask-insurer": "Cleared up: dismiss",
+} as const;
+
+export const stepAdvice = {
+  reply: "This office waits for our answer.",
+  "close-case": "We have no message type with which to answer this. Settle it by phone or by post, and then say so here.",
+  "await-paper": "Something follows this form by post. Say so here when it has come.",
+  answer: "The daily batch does not answer this. Confirm or decline it before its deadline.",
+  "import-register": "Import the insured people. The next batch then answers this.",
+  react: "Stop or replace the decree, or issue a new one. If it needs nothing, dismiss this.",
+  "issue-anew": "This never reached the insurer, and counts as not sent. Issue it anew, or dismiss this.",
+  "import-premium": "Import the person with the premium. The next batch then answers the decree.",
+  "ask-insurer": "This answer fits no request of ours. Ask the insurer what it means.",
+  "run-batch": "Our answer is overdue. It goes out with the next batch, which you can start now.",
+  remind: "The insurer's answer is overdue. After a reminder, the overdue answers of this bundle leave the list for a week.",
+  reprocess: "Nothing in this package was delivered. Have the cause mended, and then reprocess it.",
+  "have-resent": "This has not come whole, and cannot be mended here. Ask the sender for it again. If the sender is unknown, operations can find it in the adapter's log.",
+  "tell-sender": "This was not delivered, and the sender learns of it only from you.",
+  resend: "sedex did not deliver this. Resend it once the cause is mended, or choose another way.",
+  "ask-recipient": "Ask the recipient what has become of it.",
+  forward: "No office is at work on this form. Forward it to the one that is responsible, or keep it.",
+  "send-corrected": "The recipient has declined this. Write it anew, or have it sent corrected from where it came and dismiss this.",
+  "mend-worker": "Tell operations the reason below. The work goes on by itself once the cause is mended.",
+  "check-recipient": "Ask the sender whom this is for. Operations can then have Weibel take it, or remove it from the inbox.",
+  "mend-folder": "Weibel cannot read this in the sedex inbox. Tell operations. The line goes once it can.",
+} as const;
+
+export const team = {
+  onTheList: "On the work list: {kind}",
+  holder: "With whom",
+  mine: "Mine",
+  untaken: "With nobody",
+  take: "Take",
+  "hand-over": "Hand over",
+  "give-back": "Give back",
+  share: "Take, hand over or give back",
+  colleague: "Colleague",
+  note: "Note",
+  by: "by {who}",
+  to: "to {who}",
+  draft: "Draft by {who}",
+  hasLine: "{who} has this line.",
+  hasDraft: "{who} has a draft for this, saved on {time}.",
+  partnersWords: "The partner's words",
+  whomToCall: "Whom to call",
+  operations: "Operations",
+  noContact: "This office has named no contact yet.",
+  noOperations: "Whoever runs Weibel for you.",
 } as const;

@@ -35,6 +35,7 @@ export const common = {
   unknownReceipt: "Code de statut inconnu",
   unknownType: "Type {type}",
   unreadable: "Fichier illisible",
+  back: "Retour à la page",
 } as const;
 
 export const problems = {
@@ -55,6 +56,7 @@ export const problems = {
   "media-type": "Ce genre de contenu n’est pas accepté ici.",
   unprintable: "Cela ne peut être ni affiché ni imprimé.",
   "key-reused": "Cette clé correspond à une autre demande.",
+  stale: "Quelque chose a changé depuis l’affichage de cette page.",
 } as const;
 
 export const states = {
@@ -89,6 +91,7 @@ export const states = {
   done: "Terminé",
   error: "Erreur",
   warning: "Avertissement",
+  superseded: "Dépassé par une copie valable",
 } as const;
 
 export const overview = {

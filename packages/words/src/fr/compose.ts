@@ -67,6 +67,7 @@ export const compose = {
   sentAlready: "Ce brouillon a déjà été envoyé.",
   notSentAgain: "Les modifications ultérieures ne figurent pas dans le message, et rien n’a été envoyé une seconde fois.",
   seeMessage: "Afficher le message",
+  sendFurther: "Envoyer une autre réponse maintenant",
 } as const;
 
 export const spellings = {

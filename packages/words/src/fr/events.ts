@@ -53,6 +53,17 @@ export const events = {
   "deadline.lapsed": "Délai échu sans réponse",
   "deadline.reopened": "Réponse de nouveau due",
   "deadline.suspended": "Délai suspendu",
+  "package.reopened": "Remis en suspens",
+  "message.reopened": "Remis en suspens",
+  "webhook.reopened": "Remis en suspens",
+  "line.reopened": "Remis en suspens",
+  "message.superseded": "Dépassé par une copie valable",
+  "line.taken": "Tâche prise en charge",
+  "line.handed-over": "Tâche attribuée",
+  "line.given-back": "Tâche rendue",
+  "line.reminded": "Partenaire relancé",
+  "line.retried": "Nouvel essai",
+  "line.dismissed": "Tâche réglée",
 } as const;
 
 export const receipts = {
@@ -82,4 +93,11 @@ export const receipts = {
   501: "Panne de l’adaptateur",
   601: "Envoyé à la plateforme",
   701: "Expire bientôt, pas encore relevé",
+} as const;
+
+export const dismissals = {
+  replaced: "Un autre message l’a remplacé.",
+  "came again whole": "Le paquet est revenu complet.",
+  "recorded anew": "Le paquet a été enregistré à nouveau.",
+  "joined with its other half": "Son autre moitié est arrivée.",
 } as const;

@@ -26,4 +26,12 @@ export const resumedActions = {
   "rp.confirm-order": "Enregistrer la modification vérifiée de la réduction des primes",
   "rp.reconcile": "Rapprocher la liste",
   "rp.dismiss-reactions": "Classer des rejets et des mutations",
+  "attention.release": "Remettre des messages retenus",
+  "attention.reopen": "Remettre en suspens",
+  "packages.reopen": "Remettre en suspens",
+  "attention.take": "Prendre la tâche",
+  "attention.hand-over": "Attribuer la tâche",
+  "attention.give-back": "Rendre la tâche",
+  "attention.remind": "Noter la relance",
+  "attention.retry": "Réessayer maintenant",
 } as const;

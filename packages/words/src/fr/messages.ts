@@ -64,6 +64,16 @@ export const messages = {
   ourMessage: "Notre message",
   yes: "Oui",
   no: "Non",
+  cameAgain: "Cela est arrivé une autre fois, et cette copie-là a été transmise.",
+  goodCopy: "Afficher la copie valable",
+  showRejected: "Afficher les messages non conformes",
+  declined: "Le message a été rejeté.",
+  forwardingFailed: "La transmission à {office} n’est pas arrivée.",
+  forwardingDeclined: "{office} a rejeté la transmission.",
+  toReport: "Lire le motif",
+  replaced: "Remplacé",
+  wasReplaced: "Un autre message l’a remplacé.",
+  toReplacement: "Afficher ce message",
 } as const;
 
 export const whyNothing = {

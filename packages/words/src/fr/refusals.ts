@@ -76,6 +76,15 @@ export const remedyRefusals = {
   noSheet: "Seul le cas d’un eFormulaire a une feuille de signature.",
   vagueBarcode: "Ce code-barres ne désigne pas un seul cas. Indiquez l’identifiant du cas.",
   formNumber: "Indiquez le numéro du formulaire, p. ex. 318.750 ou S318.750.",
+  changed: "Entre-temps : {what:events}, le {at:time}. Rien n’a été modifié.",
+  changedBy: "Entre-temps : {what:events}, par {who}, le {at:time}. Rien n’a été modifié.",
+  replaced: "Le message no {id} a remplacé celui-ci, qui n’est donc pas renvoyé.",
+  wouldRepeat: "Une copie valable a été transmise le {at:time} sous le no {id}. Celle-ci la répéterait, avec ses défauts et sans les documents qui lui manquent.",
+  overtaken: "Cela a été réglé autrement entre-temps.",
+  notDismissed: "Rien n’est classé pour ce paquet.",
+  bundleGivenUp: "Une fois classé, un lot en échec compte comme jamais envoyé. Rendez ses décisions à nouveau ; les réponses d’un assureur repartent d’elles-mêmes.",
+  noLine: "Cette tâche n’existe pas ou plus.",
+  noColleague: "Choisissez une personne qui peut traiter cette tâche.",
 } as const;
 
 export const forwardRefusals = {
@@ -123,6 +132,7 @@ export const sendRefusals = {
   dropNotOne: "Mettez exactement un fichier .json ou un .zip dans le dossier.",
   dropNote: "Outre payload, seuls to, type, as et idempotencyKey sont admis.",
   dropLacksFile: "Le dossier n’a pas ce fichier.",
+  noSetback: "Seul un de nos messages d’un cas, en échec ou rejeté, peut être remplacé.",
 } as const;
 
 export const arrivals = {

@@ -150,4 +150,5 @@ export const rules = {
   "zip.padding": "Des octets étrangers précèdent ou suivent le fichier zip.",
   "zip.unreadable": "Le fichier ZIP est tronqué ou illisible.",
   "zip.unsafe-path": "Un chemin de fichier sort du paquet.",
+  "send.replaces": "Ce message ne peut pas être remplacé.",
 } as const;

@@ -29,7 +29,7 @@ export const workAdvice = {
   unconfirmed: "Ces envois peuvent encore arriver. Demandez au destinataire avant de les renvoyer.",
   held: "Ces formulaires n’ont été ni remis ni transférés.",
   webhook: "Les dossiers sont prêts, mais l’application métier n’a pas accepté l’appel.",
-  reported: "Le destinataire a refusé l’un de nos messages. Envoyez-le corrigé, puis classez la quittance.",
+  reported: "Le destinataire a rejeté ces messages. Envoyez-les corrigés, ou classez la quittance.",
 } as const;
 
 export const nextSteps = {
@@ -76,6 +76,7 @@ export const holdReasons = {
   "came-back": "Nous l’avons transféré et il est revenu.",
   apart: "Il serait séparé d’un formulaire qui l’accompagne.",
   "not-sendable": "Il n’a pas pu être préparé pour le transfert.",
+  "forwarding-failed": "La transmission n’a pas abouti.",
 } as const;
 
 export const workList = {
@@ -84,11 +85,10 @@ export const workList = {
   dismiss: "Classer",
   forward: "Transférer",
   release: "Traiter nous-mêmes",
-  reallyDismiss: "Classer ? Cette action est définitive.",
   neverArrived: "Le destinataire confirme que rien n’est arrivé",
   select: "Sélectionner",
   selectPage: "Tout sélectionner sur cette page",
-  allPages: "Tous, y compris sur les autres pages",
+  allPages: "Les {count}, autres pages comprises",
   noneSelected: "Sélectionnez d’abord un élément.",
   done: "Effectué : {count}",
   accepted: "Maintenant acceptés : {count}",
@@ -112,4 +112,71 @@ export const workList = {
   addressedTo: "À {office}",
   jobCount: "Tâches : {count}",
   packageCount: "Paquets : {count}",
+  reallyAll: "{remedy} ? Tâches : {count}",
+  reopen: "Remettre en suspens",
+  undo: "Revenir en arrière",
+  lately: "Classés récemment",
+  noneFits: "Aucune tâche ne correspond au filtre.",
+  repeatAnyway: "Le transmettre une seconde fois",
+  sendAnew: "Rédiger à nouveau",
+  paperHasCome: "Les documents papier sont arrivés",
+  settled: "Réglé autrement",
+  reminded: "J’ai relancé",
+  retry: "Réessayer maintenant",
+  inbox: "La boîte de réception sedex",
+  dismissBundle: "Le classement retire ce lot des livres et ne peut pas être annulé.",
+} as const;
+
+export const calledSteps = {
+  "tell-sender": "L’expéditeur est informé : classer",
+  "have-resent": "Redemandé : classer",
+  "ask-recipient": "Bien arrivé : classer",
+  "ask-insurer": "Clarifié : classer",
+} as const;
+
+export const stepAdvice = {
+  reply: "Cet office attend notre réponse.",
+  "close-case": "Nous n’avons pas de type de message pour y répondre. Réglez cela par téléphone ou par courrier, puis indiquez-le ici.",
+  "await-paper": "Quelque chose suit ce formulaire par la poste. Indiquez ici son arrivée.",
+  answer: "Le traitement quotidien n’y répond pas. Confirmez ou rejetez avant l’échéance.",
+  "import-register": "Importez les personnes assurées. Le prochain traitement répondra alors.",
+  react: "Interrompez ou remplacez la décision, ou rendez-en une nouvelle. Si rien n’est à faire, classez.",
+  "issue-anew": "Ce message n’a jamais atteint l’assureur et compte comme non envoyé. Rendez-le à nouveau, ou classez.",
+  "import-premium": "Importez la personne avec sa prime. Le prochain traitement répondra alors à la décision.",
+  "ask-insurer": "Cette réponse ne correspond à aucune de nos demandes. Demandez à l’assureur ce qu’il en est.",
+  "run-batch": "Notre réponse est en retard. Elle part avec le prochain traitement, que vous pouvez lancer maintenant.",
+  remind: "La réponse de l’assureur est en retard. Après une relance, les réponses en retard de ce lot quittent la liste pour une semaine.",
+  reprocess: "Rien de ce paquet n’a été remis. Faites corriger la cause, puis retraitez-le.",
+  "have-resent": "Cela n’est pas arrivé complet et ne peut pas être corrigé ici. Redemandez-le à l’expéditeur. S’il est inconnu, l’exploitation le trouve dans le journal de l’adaptateur.",
+  "tell-sender": "Cela n’a pas été remis, et l’expéditeur ne l’apprend que par vous.",
+  resend: "sedex n’a pas distribué cet envoi. Renvoyez-le une fois la cause corrigée, ou choisissez une autre voie.",
+  "ask-recipient": "Demandez au destinataire ce qu’il en est advenu.",
+  forward: "Aucun office ne traite ce formulaire. Transmettez-le à l’office compétent, ou gardez-le.",
+  "send-corrected": "Le destinataire a rejeté ce message. Rédigez-le à nouveau, ou faites-le corriger là où il a été créé et classez.",
+  "mend-worker": "Communiquez le motif ci-dessous à l’exploitation. Le travail reprend de lui-même une fois la cause corrigée.",
+  "check-recipient": "Demandez à l’expéditeur à qui cela est destiné. L’exploitation peut ensuite le faire prendre par Weibel ou le retirer de la boîte de réception.",
+  "mend-folder": "Weibel ne peut pas lire cela dans la boîte de réception sedex. Informez l’exploitation. La tâche disparaît dès que c’est possible.",
+} as const;
+
+export const team = {
+  onTheList: "En suspens : {kind}",
+  holder: "Chez qui",
+  mine: "Les miennes",
+  untaken: "Chez personne",
+  take: "Prendre",
+  "hand-over": "Attribuer",
+  "give-back": "Rendre",
+  share: "Prendre, attribuer ou rendre",
+  colleague: "Collègue",
+  note: "Note",
+  by: "par {who}",
+  to: "à {who}",
+  draft: "Brouillon de {who}",
+  hasLine: "Cette tâche est chez {who}.",
+  hasDraft: "{who} a un brouillon à ce sujet, enregistré le {time}.",
+  partnersWords: "Texte du partenaire",
+  whomToCall: "Personne à appeler",
+  operations: "Exploitation",
+  noContact: "Cet office n’a pas encore indiqué de contact.",
+  noOperations: "Le service qui exploite Weibel pour vous.",
 } as const;

@@ -35,6 +35,7 @@ export const common = {
   unknownReceipt: "Codice di stato sconosciuto",
   unknownType: "Tipo {type}",
   unreadable: "File illeggibile",
+  back: "Torna alla pagina",
 } as const;
 
 export const problems = {
@@ -55,6 +56,7 @@ export const problems = {
   "media-type": "Questo genere di contenuto non è accettato qui.",
   unprintable: "Non è possibile mostrarlo né stamparlo.",
   "key-reused": "Questa chiave corrisponde a un’altra richiesta.",
+  stale: "Qualcosa è cambiato da quando è stata mostrata questa pagina.",
 } as const;
 
 export const states = {
@@ -89,6 +91,7 @@ export const states = {
   done: "Concluso",
   error: "Errore",
   warning: "Avviso",
+  superseded: "Superato da una copia valida",
 } as const;
 
 export const overview = {

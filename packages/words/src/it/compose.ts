@@ -67,6 +67,7 @@ export const compose = {
   sentAlready: "Questa bozza è già stata inviata.",
   notSentAgain: "Le modifiche successive non sono nel messaggio e nulla è stato inviato una seconda volta.",
   seeMessage: "Mostra il messaggio",
+  sendFurther: "Invia ora un’altra risposta",
 } as const;
 
 export const spellings = {

@@ -53,6 +53,17 @@ export const events = {
   "deadline.lapsed": "Termine scaduto senza risposta",
   "deadline.reopened": "Risposta di nuovo dovuta",
   "deadline.suspended": "Termine sospeso",
+  "package.reopened": "Di nuovo in sospeso",
+  "message.reopened": "Di nuovo in sospeso",
+  "webhook.reopened": "Di nuovo in sospeso",
+  "line.reopened": "Di nuovo in sospeso",
+  "message.superseded": "Superato da una copia valida",
+  "line.taken": "Pendenza presa in carico",
+  "line.handed-over": "Pendenza assegnata",
+  "line.given-back": "Pendenza restituita",
+  "line.reminded": "Partner sollecitato",
+  "line.retried": "Nuovo tentativo",
+  "line.dismissed": "Pendenza evasa",
 } as const;
 
 export const receipts = {
@@ -82,4 +93,11 @@ export const receipts = {
   501: "Guasto dell’adattatore",
   601: "Inviato alla piattaforma",
   701: "Scade a breve, non ancora ritirato",
+} as const;
+
+export const dismissals = {
+  replaced: "Un altro messaggio lo ha sostituito.",
+  "came again whole": "Il pacchetto è arrivato di nuovo, completo.",
+  "recorded anew": "Il pacchetto è stato registrato di nuovo.",
+  "joined with its other half": "È arrivata l’altra metà.",
 } as const;

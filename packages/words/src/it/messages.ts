@@ -64,6 +64,16 @@ export const messages = {
   ourMessage: "Il nostro messaggio",
   yes: "Sì",
   no: "No",
+  cameAgain: "È arrivato un’altra volta, e quella copia è stata trasmessa.",
+  goodCopy: "Mostra la copia valida",
+  showRejected: "Mostra i messaggi non conformi",
+  declined: "Il messaggio è stato respinto.",
+  forwardingFailed: "L’inoltro a {office} non è arrivato.",
+  forwardingDeclined: "{office} ha respinto l’inoltro.",
+  toReport: "Leggi il motivo",
+  replaced: "Sostituito",
+  wasReplaced: "Un altro messaggio lo ha sostituito.",
+  toReplacement: "Mostra quel messaggio",
 } as const;
 
 export const whyNothing = {

@@ -76,6 +76,15 @@ export const remedyRefusals = {
   noSheet: "Solo il caso di un eModulo ha un foglio per la firma.",
   vagueBarcode: "Questo codice a barre non indica un solo caso. Indicate l’ID del caso.",
   formNumber: "Indicate il numero del modulo, p. es. 318.750 o S318.750.",
+  changed: "Nel frattempo: {what:events}, il {at:time}. Non è stato modificato nulla.",
+  changedBy: "Nel frattempo: {what:events}, da {who}, il {at:time}. Non è stato modificato nulla.",
+  replaced: "Il messaggio n. {id} ha sostituito questo, che quindi non viene inviato di nuovo.",
+  wouldRepeat: "Una copia valida è stata trasmessa il {at:time} con il n. {id}. Questa la ripeterebbe, con i suoi difetti e senza i documenti che le mancano.",
+  overtaken: "Nel frattempo la cosa è stata risolta diversamente.",
+  notDismissed: "Per questo pacchetto non c’è nulla di archiviato.",
+  bundleGivenUp: "Una volta archiviato, un lotto fallito conta come mai inviato. Emettete di nuovo le sue decisioni; le risposte di un assicuratore ripartono da sole.",
+  noLine: "Questa pendenza non esiste o non esiste più.",
+  noColleague: "Scegliete una persona che possa trattare questa pendenza.",
 } as const;
 
 export const forwardRefusals = {
@@ -123,6 +132,7 @@ export const sendRefusals = {
   dropNotOne: "Mettete nella cartella esattamente un file .json o uno .zip.",
   dropNote: "Oltre a payload sono ammessi solo to, type, as e idempotencyKey.",
   dropLacksFile: "La cartella non ha questo file.",
+  noSetback: "Si può sostituire solo un nostro messaggio di un caso, fallito o respinto.",
 } as const;
 
 export const arrivals = {

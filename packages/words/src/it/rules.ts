@@ -150,4 +150,5 @@ export const rules = {
   "zip.padding": "Byte estranei precedono o seguono il file zip.",
   "zip.unreadable": "Il file ZIP è troncato o illeggibile.",
   "zip.unsafe-path": "Un percorso esce dal pacchetto.",
+  "send.replaces": "Questo messaggio non può essere sostituito.",
 } as const;

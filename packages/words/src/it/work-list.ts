@@ -29,7 +29,7 @@ export const workAdvice = {
   unconfirmed: "Questi invii possono ancora arrivare. Chiedere al destinatario prima di ripeterli.",
   held: "Questi moduli non sono stati né consegnati né inoltrati.",
   webhook: "Le cartelle sono pronte, ma l’applicazione non ha accettato la chiamata.",
-  reported: "Il destinatario ha rifiutato un nostro messaggio. Inviarlo corretto e archiviare la ricevuta.",
+  reported: "Il destinatario ha respinto questi messaggi. Inviateli corretti o archiviate la ricevuta.",
 } as const;
 
 export const nextSteps = {
@@ -76,6 +76,7 @@ export const holdReasons = {
   "came-back": "L’abbiamo inoltrato ed è tornato.",
   apart: "Verrebbe separato da un modulo che lo accompagna.",
   "not-sendable": "Non è stato possibile prepararlo per l’inoltro.",
+  "forwarding-failed": "L’inoltro non è riuscito.",
 } as const;
 
 export const workList = {
@@ -84,11 +85,10 @@ export const workList = {
   dismiss: "Archivia",
   forward: "Inoltra",
   release: "Trattare da noi",
-  reallyDismiss: "Archiviare? Non si può annullare.",
   neverArrived: "Il destinatario conferma che non è arrivato nulla",
   select: "Seleziona",
   selectPage: "Seleziona tutti in questa pagina",
-  allPages: "Tutti, anche nelle altre pagine",
+  allPages: "Tutte le {count}, anche nelle altre pagine",
   noneSelected: "Selezionare prima un elemento.",
   done: "Eseguito: {count}",
   accepted: "Ora accettati: {count}",
@@ -112,4 +112,71 @@ export const workList = {
   addressedTo: "A {office}",
   jobCount: "Lavori: {count}",
   packageCount: "Pacchetti: {count}",
+  reallyAll: "{remedy}? Pendenze: {count}",
+  reopen: "Rimetti in sospeso",
+  undo: "Ripristina",
+  lately: "Archiviati di recente",
+  noneFits: "Nessuna pendenza corrisponde al filtro.",
+  repeatAnyway: "Trasmetterlo una seconda volta",
+  sendAnew: "Redigi di nuovo",
+  paperHasCome: "I documenti cartacei sono arrivati",
+  settled: "Risolto diversamente",
+  reminded: "Ho sollecitato",
+  retry: "Riprova ora",
+  inbox: "La cartella d’entrata sedex",
+  dismissBundle: "L’archiviazione toglie questo lotto dai registri e non può essere annullata.",
+} as const;
+
+export const calledSteps = {
+  "tell-sender": "Il mittente è informato: archivia",
+  "have-resent": "Richiesto di nuovo: archivia",
+  "ask-recipient": "È arrivato: archivia",
+  "ask-insurer": "Chiarito: archivia",
+} as const;
+
+export const stepAdvice = {
+  reply: "Questo ufficio attende la nostra risposta.",
+  "close-case": "Non abbiamo un tipo di messaggio con cui rispondere. Risolvete per telefono o per posta, poi indicatelo qui.",
+  "await-paper": "A questo modulo segue qualcosa per posta. Indicate qui quando è arrivato.",
+  answer: "L’elaborazione giornaliera non risponde. Confermate o respingete entro il termine.",
+  "import-register": "Importate le persone assicurate. La prossima elaborazione risponderà.",
+  react: "Interrompete o sostituite la decisione, oppure emettetene una nuova. Se non serve nulla, archiviate.",
+  "issue-anew": "Questo messaggio non ha mai raggiunto l’assicuratore e conta come non inviato. Emettetelo di nuovo o archiviate.",
+  "import-premium": "Importate la persona con il suo premio. La prossima elaborazione risponderà alla decisione.",
+  "ask-insurer": "Questa risposta non corrisponde ad alcuna nostra richiesta. Chiedete all’assicuratore che cosa intende.",
+  "run-batch": "La nostra risposta è in ritardo. Parte con la prossima elaborazione, che potete avviare ora.",
+  remind: "La risposta dell’assicuratore è in ritardo. Dopo un sollecito, le risposte in ritardo di questo lotto lasciano la lista per una settimana.",
+  reprocess: "Nulla di questo pacchetto è stato consegnato. Fate correggere la causa, poi rielaboratelo.",
+  "have-resent": "Non è arrivato completo e non si può correggere qui. Richiedetelo al mittente. Se è sconosciuto, l’esercizio lo trova nel log dell’adattatore.",
+  "tell-sender": "Non è stato consegnato, e il mittente lo saprà solo da voi.",
+  resend: "sedex non ha recapitato questo invio. Ripetetelo una volta corretta la causa, o scegliete un’altra via.",
+  "ask-recipient": "Chiedete al destinatario che ne è stato.",
+  forward: "Nessun ufficio tratta questo modulo. Inoltratelo a quello competente o tenetelo.",
+  "send-corrected": "Il destinatario ha respinto questo messaggio. Redigetelo di nuovo, o fatelo correggere dove è stato creato e archiviate.",
+  "mend-worker": "Comunicate all’esercizio il motivo qui sotto. Il lavoro riprende da solo una volta corretta la causa.",
+  "check-recipient": "Chiedete al mittente a chi è destinato. L’esercizio può poi farlo prendere a Weibel o toglierlo dalla cartella d’entrata.",
+  "mend-folder": "Weibel non può leggerlo nella cartella d’entrata sedex. Informate l’esercizio. La pendenza scompare appena è possibile.",
+} as const;
+
+export const team = {
+  onTheList: "In sospeso: {kind}",
+  holder: "Presso chi",
+  mine: "Le mie",
+  untaken: "Presso nessuno",
+  take: "Prendi",
+  "hand-over": "Assegna",
+  "give-back": "Restituisci",
+  share: "Prendi, assegna o restituisci",
+  colleague: "Collega",
+  note: "Nota",
+  by: "da {who}",
+  to: "a {who}",
+  draft: "Bozza di {who}",
+  hasLine: "Questa pendenza è presso {who}.",
+  hasDraft: "{who} ha una bozza al riguardo, salvata il {time}.",
+  partnersWords: "Testo del partner",
+  whomToCall: "Chi chiamare",
+  operations: "Esercizio",
+  noContact: "Questo ufficio non ha ancora indicato un contatto.",
+  noOperations: "Chi gestisce Weibel per voi.",
 } as const;

@@ -1,15 +1,32 @@
-import { acts, note, type Routes, readAndNoteWorkList, reads, reveals } from "@weibel/http";
+import {
+  acts,
+  givingMoment,
+  noteLines,
+  noteRemedied,
+  type Routes,
+  readAndNoteWorkList,
+  reads,
+  reveals,
+} from "@weibel/http";
 import {
   applyRemedies,
   attentionFilterSchema,
   attentionPageSchema,
   attentionQuerySchema,
   bulkResultSchema,
+  changeLine,
+  LINE_CHANGES,
+  lineChangeSchema,
+  lineDetailsSchema,
+  lineFilterSchema,
   listAttention,
   REMEDIES,
   type Remedy,
+  readLine,
   shortText,
   waitSeconds,
+  workKind,
+  workLineSchema,
   workListQuerySchema,
   workListSchema,
 } from "@weibel/operations";
@@ -19,6 +36,16 @@ export const remedySummaries: Record<Remedy, string> = {
   reprocess: "Check again what is quarantined or rejected",
   resend: "Send again what has failed",
   dismiss: "Take it off the list of what needs a person",
+  release: "Deliver after all what is rejected or held",
+  reopen: "Put back on the list what was dismissed",
+};
+
+const changeSummaries: Record<(typeof LINE_CHANGES)[number], string> = {
+  take: "Take a line",
+  "hand-over": "Hand a line to a colleague",
+  "give-back": "Give a line back to the team",
+  remind: "Record that the partner was reminded of a bundle's overdue answers",
+  retry: "Try stuck work again now",
 };
 
 export const unconfirmed = z
@@ -26,14 +53,21 @@ export const unconfirmed = z
   .optional()
   .describe("Resend also what no receipt has reported as failed, and so may still arrive");
 
+export const repeat = z
+  .boolean()
+  .optional()
+  .describe("Release also what a good copy has superseded");
 export const wait = waitSeconds.describe(
   "For how many seconds reprocess waits for the outcome. By default, 10",
 );
 
+const options = { unconfirmed, repeat, wait, note: lineChangeSchema.shape.note };
+const line = z.object({ kind: workKind, line: shortText.describe("The line's `id`") });
+
 const selection = z.union(
   [
-    z.strictObject({ ids: z.array(shortText).min(1), unconfirmed, wait }),
-    attentionFilterSchema.extend({ unconfirmed, wait }).strict(),
+    z.strictObject({ ids: z.array(shortText).min(1), kind: workKind.optional(), ...options }),
+    attentionFilterSchema.extend({ ...lineFilterSchema.shape, ...options }).strict(),
   ],
   "must have either ids, or a kind with any of reason and partnerId",
 );
@@ -42,6 +76,7 @@ export function addAttention(api: Routes): void {
   api.get(
     "/attention",
     {
+      ...givingMoment,
       config: reads("attention.list"),
       schema: {
         summary: "What waits for a person, newest first",
@@ -55,6 +90,7 @@ export function addAttention(api: Routes): void {
   api.get(
     "/attention/work-list",
     {
+      ...givingMoment,
       config: reveals("attention.work-list"),
       schema: {
         summary: "Everything that waits for a person, with whom it is about and the next step",
@@ -64,6 +100,49 @@ export function addAttention(api: Routes): void {
     },
     (request) => readAndNoteWorkList(request, request.query),
   );
+
+  api.get(
+    "/attention/work-list/:kind/:line",
+    {
+      ...givingMoment,
+      config: reveals("attention.line"),
+      schema: {
+        summary: "One line, with its actions, its notes and whom to call",
+        params: line,
+        response: { 200: lineDetailsSchema },
+      },
+    },
+    async (request) => {
+      const found = await readLine(request.view, request.params.kind, request.params.line);
+      noteLines(request, [found]);
+      return found;
+    },
+  );
+
+  for (const change of LINE_CHANGES) {
+    api.post(
+      `/attention/work-list/:kind/:line/${change}`,
+      {
+        config: acts(`attention.${change}`),
+        schema: {
+          summary: changeSummaries[change],
+          params: line,
+          body: lineChangeSchema.strict().nullish(),
+          response: { 200: workLineSchema },
+        },
+      },
+      async (request) => {
+        const {
+          view,
+          params: { kind, line: id },
+          body,
+        } = request;
+        const changed = await changeLine(view, change, { kind, id }, body ?? {});
+        noteLines(request, [changed]);
+        return changed;
+      },
+    );
+  }
 
   for (const remedy of REMEDIES) {
     api.post(
@@ -77,9 +156,9 @@ export function addAttention(api: Routes): void {
         },
       },
       async (request) => {
-        const { unconfirmed, wait, ...selected } = request.body;
-        const result = await applyRemedies(request.view, remedy, selected, { unconfirmed, wait });
-        note(request, "package", result.done);
+        const { view, body } = request;
+        const result = await applyRemedies(view, remedy, body, body);
+        noteRemedied(request, result, body.kind);
         return result;
       },
     );

@@ -1,4 +1,4 @@
-import { acts, byId, note, type Routes, reveals } from "@weibel/http";
+import { acts, byId, givingMoment, note, type Routes, reveals } from "@weibel/http";
 import {
   caseSchema,
   closeCase,
@@ -42,6 +42,7 @@ export function addCases(api: Routes): void {
   api.get(
     "/cases/:id",
     {
+      ...givingMoment,
       config: reveals("cases.read"),
       schema: { summary: "One business case", params: byId, response: { 200: caseSchema } },
     },

@@ -3,6 +3,7 @@ import {
   byMessageId,
   fileBody,
   notedMessage,
+  queryFlag,
   type Routes,
   reads,
   takeBodyAsFile,
@@ -24,6 +25,7 @@ import {
 import { type Outline, outlineOf } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { z } from "zod";
+import { repeat } from "./attention.js";
 
 const routeSchema = z.object({
   action: z.enum(["deliver", "forward", "hold"]),
@@ -52,14 +54,14 @@ export async function addForms(api: Routes): Promise<void> {
             .boolean()
             .optional()
             .describe("Although an earlier forwarding, which was given up, may have arrived"),
+          repeat,
         }),
         response: { 200: forwardResultSchema },
       },
     },
     async (request) => {
       const form = await notedMessage(request, request.params.id);
-      const { to, unconfirmed } = request.body;
-      return forwardForm(request.view, form, to, undefined, { unconfirmed });
+      return forwardForm(request.view, form, request.body.to, undefined, request.body);
     },
   );
 
@@ -70,12 +72,18 @@ export async function addForms(api: Routes): Promise<void> {
       schema: {
         summary: "Deliver a held eForm or a rejected message after all",
         params: byMessageId,
+        querystring: z.object({
+          unconfirmed: queryFlag.describe(
+            "Although a forwarding, which was given up, may have arrived",
+          ),
+          repeat: queryFlag.describe("Although a good copy has superseded it"),
+        }),
         response: { 200: z.object({ ok: z.literal(true) }) },
       },
     },
     async (request) => {
       const form = await notedMessage(request, request.params.id);
-      await release(request.view, form);
+      await release(request.view, form, request.query);
       return { ok: true } as const;
     },
   );

@@ -1,6 +1,7 @@
 import {
   byMessageId,
   fileResponse,
+  givingMoment,
   inPrintProcess,
   note,
   notedMessage,
@@ -54,6 +55,7 @@ export function addMessages(api: Routes): void {
   api.get(
     "/messages/:id",
     {
+      ...givingMoment,
       config: reveals("messages.read"),
       schema: {
         summary: "One message, with its files and its history",

@@ -1,4 +1,13 @@
-import { acts, byId, fileResponse, note, type Routes, reveals, sendFile } from "@weibel/http";
+import {
+  acts,
+  byId,
+  fileResponse,
+  givingMoment,
+  note,
+  type Routes,
+  reveals,
+  sendFile,
+} from "@weibel/http";
 import {
   applyRemedy,
   openPackageFile,
@@ -10,12 +19,13 @@ import {
   visiblePackage,
 } from "@weibel/operations";
 import { z } from "zod";
-import { remedySummaries, unconfirmed, wait } from "./attention.js";
+import { remedySummaries, repeat, unconfirmed, wait } from "./attention.js";
 
 export function addPackages(api: Routes): void {
   api.get(
     "/packages/:id",
     {
+      ...givingMoment,
       config: reveals("packages.read"),
       schema: {
         summary: "One package, with its findings, receipts and history",
@@ -53,7 +63,7 @@ export function addPackages(api: Routes): void {
         schema: {
           summary: remedySummaries[remedy],
           params: byId,
-          body: z.strictObject({ unconfirmed, wait }).nullish(),
+          body: z.strictObject({ unconfirmed, repeat, wait }).nullish(),
           response: { 200: z.object({ ok: z.literal(true), outcome: outcomeSchema.optional() }) },
         },
       },

@@ -81,6 +81,9 @@ async function addSend(api: Routes): Promise<void> {
     replyTo: shortText
       .optional()
       .describe("The `messageId` or the ledger's id of the message that this follows"),
+    replaces: shortText
+      .optional()
+      .describe("Either id of a message of ours, failed or declined, whose place this takes"),
     dryRun: queryFlag,
   });
 

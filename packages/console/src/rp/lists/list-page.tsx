@@ -4,8 +4,8 @@ import { words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { z } from "zod";
 import { usePageContext } from "../../page-context.js";
-import { Card, Facts, Office, TestMark, Time } from "../../parts.js";
-import { Failure, francs, Hidden, Progress, RpFrame } from "../parts.js";
+import { Card, Facts, Hidden, Office, TestMark, Time } from "../../parts.js";
+import { Failure, francs, Progress, RpFrame } from "../parts.js";
 import { ListRows, type Rows } from "./list-rows.js";
 
 interface Props {

@@ -9,8 +9,8 @@ import {
 } from "@weibel/rp";
 import { words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
-import { Card, More } from "../../parts.js";
-import { francs, Grid, Hidden, TimelineButton } from "../parts.js";
+import { Card, Hidden, More } from "../../parts.js";
+import { francs, Grid, TimelineButton } from "../parts.js";
 
 export const ROWS_SHOWN = 50;
 

@@ -1,7 +1,7 @@
 import type { ActionFields, ActionName } from "@weibel/rp";
 import { type Text, words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
-import { Hidden } from "../parts.js";
+import { Hidden } from "../../parts.js";
 
 interface Props {
   as: string;

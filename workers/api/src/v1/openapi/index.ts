@@ -1,6 +1,6 @@
 import swagger from "@fastify/swagger";
 import { isRecord, type SchemaFolder } from "@weibel/codec";
-import { problemSchema, reads, STRICTEST } from "@weibel/http";
+import { problemSchema, reads, SEEN_HEADER, STRICTEST } from "@weibel/http";
 import { schemasIfAny } from "@weibel/operations";
 import { type Config, VERSION } from "@weibel/runtime";
 import type { FastifyInstance } from "fastify";
@@ -21,7 +21,13 @@ const problems = {
   content: { "application/problem+json": { schema: problemSchema } },
 };
 
-const idempotency = z.object({
+const actionHeaders = z.object({
+  [SEEN_HEADER]: z
+    .string()
+    .optional()
+    .describe(
+      "As a reading of the work list, a message, a package or a case has given it. Refuses the action if that has changed since",
+    ),
   "idempotency-key": z.string().optional().describe("A repeated request with it acts once"),
 });
 
@@ -49,7 +55,7 @@ export async function publishOpenApi(site: FastifyInstance): Promise<void> {
         tags: name.split(".", 1),
         security: [{ token: unlimited ? [role, "all-participants"] : [role] }],
         response: Object.assign({ default: problems }, schema.response),
-        ...(route.method === "POST" && role === "operator" && { headers: idempotency }),
+        ...(route.method === "POST" && role === "operator" && { headers: actionHeaders }),
       };
       return jsonSchemaTransform({ ...document, schema: described });
     },
