@@ -70,6 +70,9 @@ const paths = {
   "console: overview": () => "/",
   "console: work list": () => "/attention",
   "console: open requests": ({ number }) => `/attention/request?cursor=${number}`,
+  "console: untaken": () => "/attention?holder=untaken",
+  "console: one type": ({ number }) => `/attention?type=${TYPES[number % TYPES.length]}`,
+  "console: a message": ({ number }) => `/messages/${number + 1}`,
   "work list": () => "/api/v1/attention/work-list",
   overview: () => "/api/v1/overview",
   status: () => "/api/v1/status",
@@ -121,7 +124,7 @@ try {
 
   const api = workers.filter(({ name }) => name === "api");
   const host = await startHost(gateway, { kind: "postgres", url: postgres.url }, api);
-  const { token } = await createToken(gateway, { name: "bench", role: "reader" });
+  const { token } = await createToken(gateway, { name: "bench", role: "operator" });
   const results = {};
   for (const [name, pathOf] of Object.entries(paths))
     results[name] = await measure(host.url, token, pathOf);

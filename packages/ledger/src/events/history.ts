@@ -68,7 +68,7 @@ export function eventsOfDelivery(db: Db, deliveryId: string, after: string, limi
 }
 
 /** An event as the business application and the API see it. */
-export function eventJson({ id, at, type, actor, participantId, packageId, detail }: HistoryEvent) {
+export function eventJson({ id, at, type, participantId, packageId, detail }: HistoryEvent) {
   return {
     id,
     at: at.toISOString(),
@@ -76,6 +76,5 @@ export function eventJson({ id, at, type, actor, participantId, packageId, detai
     participantId,
     packageId,
     ...detail,
-    ...(actor && { actor }),
   };
 }

@@ -31,7 +31,8 @@ export const eventSchema = z
 export type LedgerEvent = z.output<typeof eventSchema>;
 
 export function eventOf({ note, ...event }: HistoryEvent & { note?: string | null }): LedgerEvent {
-  return { ...eventJson(event), messageRef: event.messageRow, ...(note && { note }) };
+  const { actor, messageRow: messageRef } = event;
+  return { ...eventJson(event), messageRef, ...(actor && { actor }), ...(note && { note }) };
 }
 
 export const webhookSchema = z.object({
