@@ -1,4 +1,3 @@
-import { isRecord } from "@weibel/codec";
 import { type BulkResult, outcomeSchema, type View } from "@weibel/operations";
 import { textSchema } from "@weibel/rules";
 import type { Text } from "@weibel/words";
@@ -33,8 +32,12 @@ export function sealRefusals(view: View, texts: Text[]): Promise<string> {
   return seal(view, `[${[...different].slice(0, MOST_REFUSALS)}]`);
 }
 
-export async function refusalsIn({ query, view, identity }: FastifyRequest): Promise<Text[]> {
-  const why = identity && isRecord(query) && query.why;
+/** From the URL, since a route's own schema drops what it does not name. */
+export const parameterOf = (url: string, name: string) =>
+  new URLSearchParams(url.split("?")[1]).get(name);
+
+export async function refusalsIn({ url, view, identity }: FastifyRequest): Promise<Text[]> {
+  const why = identity && parameterOf(url, "why");
   if (typeof why !== "string") return [];
   // A link that is cut off loses its notice, and still shows its page.
   const texts = await unseal(view, why)

@@ -32,7 +32,7 @@ import { sendPage } from "../page.js";
 import { timelineLinks } from "../timeline-link.js";
 import { KindPage, listOf, WorkListPage } from "./attention-page.js";
 import { LinePage } from "./line-card.js";
-import { outcomeQuery, sealRefusals, withOutcome } from "./outcome-query.js";
+import { outcomeQuery, parameterOf, sealRefusals, withOutcome } from "./outcome-query.js";
 
 /** A form sends one ticked box as text, and several as a list. */
 export const ticked = z.union([shortText.transform((id) => [id]), z.array(shortText)]).default([]);
@@ -52,8 +52,8 @@ async function contextOf(view: View) {
 }
 
 /** For a page that a next step leads to with `line=KIND/ID`. Once the line has gone, there is none. */
-export async function linkedLines({ view, query }: FastifyRequest): Promise<LineDetails[]> {
-  const [kind, line] = String(isRecord(query) && query.line).split("/");
+export async function linkedLines({ view, url }: FastifyRequest): Promise<LineDetails[]> {
+  const [kind, line] = parameterOf(url, "line")?.split("/") ?? [];
   const { data } = lineParams.safeParse({ kind, line });
   const found = data && (await findLineDetails(view, data.kind, data.line));
   return found ? [found] : [];
