@@ -9,8 +9,16 @@ import { findProgram, has } from "./programs.js";
 export const K8S = join(ROOT, "infra/k8s");
 export const canRender = has("kustomize") || has("kubectl");
 
+const rendered = new Map();
+
 /** The objects of an overlay, with these components on top. */
 export function render(overlay, components = []) {
+  const key = [overlay, ...components].join();
+  if (!rendered.has(key)) rendered.set(key, kustomize(overlay, components));
+  return structuredClone(rendered.get(key));
+}
+
+function kustomize(overlay, components) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "weibel-overlay-")));
   const link = (...path) => relative(folder, join(K8S, ...path));
   const kustomization = {
