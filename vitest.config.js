@@ -15,7 +15,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { requireAssertions: true, poll: { timeout: 60_000, interval: 50 } },
     globalSetup: ["test/support/bundle-command.ts"],
-    setupFiles: ["test/support/note-findings.ts"],
+    setupFiles: ["test/support/note-findings.ts", "test/support/compare-bytes.ts"],
     reporters: ["default", "./test/support/rule-coverage.ts"],
     // More than there are cores, since most tests wait for much of their time.
     maxWorkers: 4,
