@@ -31,6 +31,12 @@ export async function cloneTemplate(serverUrl, name) {
   return url;
 }
 
+/** For a server that keeps its databases to the end, each of which it would visit every minute. */
+export async function stopVacuuming(serverUrl) {
+  await query(serverUrl, "alter system set autovacuum = off");
+  await query(serverUrl, "select pg_reload_conf()");
+}
+
 export async function stopSyncing(serverUrl) {
   for (const setting of ["fsync", "synchronous_commit", "full_page_writes"]) {
     await query(serverUrl, `alter system set ${setting} = off`);

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { leaseService } from "../../packages/cli/src/embedded/lease.js";
 import { findRedisServer } from "../../packages/cli/src/embedded/redis.js";
-import { makeTemplate, stopSyncing } from "./databases.js";
+import { makeTemplate, stopSyncing, stopVacuuming } from "./databases.js";
 import { quickFolder } from "./durability.js";
 import { startPostgres, systemPostgres } from "./system-postgres.js";
 
@@ -17,6 +17,7 @@ export default async function startServices(project) {
   const { postgresUrl, quickPostgresUrl, redisUrl } = services;
   try {
     await stopSyncing(quickPostgresUrl);
+    await stopVacuuming(postgresUrl);
     await Promise.all([postgresUrl, quickPostgresUrl].map(makeTemplate));
   } catch (error) {
     await services.stop();
