@@ -18,8 +18,8 @@ import {
   lineChangeSchema,
   lineFilterSchema,
   REMEDIES,
+  Refusal,
   recentlyDismissed,
-  StaleRefusal,
   searchFacets,
   shortText,
   type View,
@@ -151,6 +151,10 @@ function addRemedies(site: Routes): void {
   }
 }
 
+/** The line has changed since its page was shown, or has gone. */
+const isOvertaken = (error: unknown): error is Refusal =>
+  error instanceof Refusal && (error.reason === "stale" || error.reason === "not-found");
+
 function addTeam(site: Routes): void {
   const body = lineChangeSchema.extend({ back: ownPath.optional() });
   for (const change of LINE_CHANGES) {
@@ -168,7 +172,7 @@ function addTeam(site: Routes): void {
           return reply.redirect(withOutcome(back, { done: "1" }), 303);
         } catch (error) {
           // Two who reach for one line is an everyday thing, and no cause to leave the list.
-          if (!(error instanceof StaleRefusal)) throw error;
+          if (!isOvertaken(error)) throw error;
           return reply.redirect(
             withOutcome(back, { why: await sealRefusals(view, [error.text]) }),
             303,
