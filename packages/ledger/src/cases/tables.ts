@@ -28,7 +28,7 @@ export interface EventReportTable {
   codes: string[];
   /** A person has dealt with it. Only a negative one waits for that. */
   dismissed: Generated<boolean>;
-  /** A later positive report has taken it back. */
+  /** A later report on the same message holds in its place. */
   retracted: Generated<boolean>;
 }
 

@@ -51,6 +51,15 @@ export const setbacksOfCase = sharedLookupById("caseId", async (db, ids) => {
   return rows;
 });
 
+/** Whether a sending counts as failed, though its recipient has got and declined all its messages. */
+export async function isFailedButDeclined(db: Db, packageId: string): Promise<boolean> {
+  const { rows } = await sql<{ isDeclined: boolean | null }>`
+    select bool_and(${fateOf("message")} = 'declined') as is_declined
+    from message where package_id = ${packageId}
+      and exists (select from package where id = ${packageId} and state = 'failed')`.execute(db);
+  return rows[0]?.isDeclined === true;
+}
+
 /** Whether every message of a sending has been replaced, so that nothing is left to send. */
 export async function isWhollyReplaced(db: Db, packageId: string): Promise<boolean> {
   const { rows } = await sql`

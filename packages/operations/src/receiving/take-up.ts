@@ -61,7 +61,7 @@ async function recordReport(tx: Db, report: Accepted, at: Date): Promise<void> {
   const dateOf = ({ body }: (typeof reports)[number]) =>
     Date.parse(outlineOf(body ?? {}).header.messageDate ?? "") || 0;
   const inOrder = reports.toSorted((a, b) => dateOf(a) - dateOf(b));
-  const earlier = inOrder.slice(0, inOrder.findLastIndex((other) => !other.negative) + 1);
+  const earlier = inOrder.slice(0, -1);
   await retractEventReports(
     tx,
     earlier.flatMap((other) => (other.negative ? other.messageRow : [])),

@@ -7,6 +7,7 @@ import {
   type Db,
   findForm,
   findMessage,
+  isFailedButDeclined,
   isWhollyReplaced,
   lockCase,
   lockPackage,
@@ -26,6 +27,11 @@ export async function lockSending(tx: Db, packageId: string): Promise<Package | 
 }
 
 export async function reviewSending(tx: Db, packageId: string, at: Date): Promise<void> {
+  // The report's line is the one to act on: a resend would only be declined again.
+  if (await isFailedButDeclined(tx, packageId)) {
+    const detail = { reason: "declined" };
+    await movePackage(tx, packageId, { from: ["failed"], to: "dismissed", at, detail });
+  }
   const tries = await triesBeside(tx, packageId);
   for (const replaced of tries.filter(({ replacedBy, isListed }) => replacedBy && isListed)) {
     await markEventReports(tx, { aboutRow: replaced.id }, "dismissed", at);
