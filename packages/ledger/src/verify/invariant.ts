@@ -38,7 +38,7 @@ export function findOffenders(
     .setAccessMode("read only")
     .execute(async (tx) => {
       // Statistics that lag behind an import would have it scan one big table for each row of another.
-      await sql`set local enable_nestloop = off; set local jit = off`.execute(tx);
+      await sql`set local enable_nestloop = off`.execute(tx);
       const results: (Omit<Invariant, "offenders"> & Offenders)[] = [];
       for (const { offenders, ...invariant } of invariants) {
         const { rows } = await sql<{ id: string; total: number }>`
