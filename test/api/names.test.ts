@@ -48,7 +48,8 @@ async function expectFound(found) {
 /** Takes away what migration 12 has made, and runs it on what is stored. */
 async function migrateAgain(site) {
   await site.sql("delete from mention; delete from listed_person where vn is null");
-  await site.sql(`drop function other_names cascade; ${otherNames}`);
+  await site.sql(`drop function other_names cascade; alter table rp_outgoing drop column name;
+    create index rp_outgoing_name on rp_outgoing (vn); ${otherNames}`);
 }
 
 test("a message is found by each part and spelling of a name, also an old one, until it is pruned", async () => {

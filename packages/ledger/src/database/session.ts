@@ -38,7 +38,7 @@ export class Session extends pg.Client {
 
   async setUp(): Promise<void> {
     // Many subqueries make a plan look costly, and compiling it takes seconds where running it takes none.
-await this.query(`${END_WITH_CLIENT}; set jit = off`);
+    await this.query(`${END_WITH_CLIENT}; set jit = off`);
     const { rows } = await this.query<{ name: string }>(
       `select ${SESSION_NAME} as name from pg_stat_activity where pid = pg_backend_pid()`,
     );

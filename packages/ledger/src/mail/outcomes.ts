@@ -1,6 +1,7 @@
 import { rpTypes } from "@weibel/rules";
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "../database/db.js";
+import { all } from "../search/search-terms.js";
 import { failureCodeOf, fateOf, hasSetback, replacementOf } from "../sending/fate.js";
 import type { MessageState } from "./tables.js";
 
@@ -45,16 +46,18 @@ const reportedOn = sql`select about_row from event_report where negative and not
 /** True of a row whose `message_type` is that of decrees and stops. */
 export const getsVerdict = sql`(message_type = ${rpTypes.decree.messageType})`;
 
-const inForms = (state: string) =>
-  sql`id in (select message_row from form where state = ${sql.lit(state)})`;
+const formsIn = (state: string) =>
+  sql`select message_row from form where state = ${sql.lit(state)}`;
 
 /**
  * Where to look for the messages with an outcome, since no index holds it. `few` is a condition that
- * an index answers. The other outcomes are what most messages in these `states` end with, provided
+ * an index answers, and `rows` selects their ids. The other outcomes are what most messages in these `states` end with, provided
  * that they `haveVerdict` or have none.
  */
 export type Whereabouts =
-  { few: RawBuilder<unknown> } | { states: MessageState[]; haveVerdict?: boolean };
+  | { few: RawBuilder<unknown> }
+  | { rows: RawBuilder<unknown> }
+  | { states: MessageState[]; haveVerdict?: boolean };
 
 export const whereabouts: Record<Outcome, Whereabouts> = {
   queued: { few: sql`direction = 'out' and (package_id is null or ${inSendings("queued")})` },
@@ -65,11 +68,11 @@ export const whereabouts: Record<Outcome, Whereabouts> = {
       where forwarded_in = any(array(${sendingsIn("failed")}))))`,
   },
   declined: {
-    few: sql`id in (select request_row from verdict where reason is not null union all ${reportedOn}
-      union all select first_row from same_matter where message_row in (${reportedOn}))`,
+    rows: sql`select request_row from verdict where reason is not null union all ${reportedOn}
+      union all select first_row from same_matter where message_row in (${reportedOn})`,
   },
-  held: { few: inForms("held") },
-  forwarded: { few: inForms("forwarded") },
+  held: { rows: formsIn("held") },
+  forwarded: { rows: formsIn("forwarded") },
   received: {
     few: sql`package_id = any(array(
       select package_id from delivery where delivered_at is null and package_id is not null
@@ -83,8 +86,8 @@ export const whereabouts: Record<Outcome, Whereabouts> = {
   rejected: { states: ["rejected"] },
 };
 
-/** True of a `message` row with this outcome. */
-export function hasOutcome(wanted: Outcome): RawBuilder<unknown> {
+/** True of a `message` row with this outcome. Without `narrowed`, the caller has looked where it is. */
+export function hasOutcome(wanted: Outcome, narrowed = true): RawBuilder<unknown> {
   // The newest decrees may all be waiting for their answers. The bound skips those that are newer
   // than any verdict, and the others cost one look into an index each.
   if (wanted === "confirmed") {
@@ -92,8 +95,14 @@ export function hasOutcome(wanted: Outcome): RawBuilder<unknown> {
       and (select reason is null from verdict where request_row = message.id)`;
   }
   const where = whereabouts[wanted];
-  const likely = "few" in where ? where.few : sql`state = any(${where.states}::text[])`;
-  return sql`${likely} and ${outcome} = ${wanted}`;
+  const likely =
+    "few" in where
+      ? where.few
+      : "rows" in where
+        ? sql`id in (${where.rows})`
+        : sql`state = any(${where.states}::text[])`;
+  // PostgreSQL takes a bare comparison to be rarely true, and would work out and sort all rows.
+  return all(narrowed && likely, sql`coalesce(${outcome} = ${wanted}, false)`);
 }
 
 export interface MessageOutcome {

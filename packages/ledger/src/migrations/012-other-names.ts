@@ -30,9 +30,16 @@ begin
   return nullif(array_remove(names, name), '{}');
 end $$;
 
+-- Stored, since an index's expression is worked out again for each row that a search has to check.
+drop index rp_outgoing_name;
+alter table rp_outgoing
+  add column name text generated always as (
+    case kind when 'decree' then folded_name(content -> 'person') end) stored,
+  add column other_names text[] generated always as (case kind when 'decree' then
+    other_names(folded_name(content -> 'person'), content -> 'person' ->> 'officialName') end) stored;
+create index rp_outgoing_name on rp_outgoing (name text_pattern_ops) where kind = 'decree';
 -- A tsvector is the list whose items GIN can find by their beginning.
-create index rp_outgoing_other_names on rp_outgoing using gin (array_to_tsvector(
-    other_names(folded_name(content -> 'person'), content -> 'person' ->> 'officialName')))
+create index rp_outgoing_other_names on rp_outgoing using gin (array_to_tsvector(other_names))
   with (fastupdate = off) where kind = 'decree';
 
 -- A stored name does not tell where its family name ends, but a message with that name does. Where

@@ -63,12 +63,24 @@ export async function findMessages(db: Db, filter: MessageFilter): Promise<Store
     rule && sql`rules <> '{}' and rules @> array[${rule}]`,
   ]);
   const where = outcome && whereabouts[outcome];
-  if (!terms && keys.length === 0 && !(where && "few" in where)) {
+  const isUnkeyed = !terms && keys.length === 0;
+  if (isUnkeyed && where && "rows" in where) {
+    return newest(
+      await newestAmong(db, where.rows, all(facets, range, hasOutcome(outcome, false)), limit),
+    );
+  }
+  if (isUnkeyed && (!where || "states" in where)) {
     const { states, haveVerdict } = where ?? {};
     const streams = all(facets, states && sql`state = any(${states}::text[])`);
     const ofTypes = haveVerdict !== undefined && sql`${getsVerdict} = ${haveVerdict}`;
     return newest([
-      ...(await newestOfStreams(db, all(streams, ofTypes), rest, limit)),
+      ...(await newestOfStreams(
+        db,
+        all(streams, ofTypes),
+        range,
+        all(outcome && hasOutcome(outcome)),
+        limit,
+      )),
       ...(haveVerdict === false ? await newestWithoutVerdict(db, streams, rest, limit) : []),
     ]);
   }
@@ -97,8 +109,10 @@ async function fitting(db: Db, terms: SearchTerms, filters: Condition, limit: nu
     vn && sql`vn = ${vn}`,
     ...names.map((words) => beginningWith(words)),
   ]);
+  // A person's other names, and the further people and ids of a type that is not in the catalogue.
+  const mentioning = mentions.map((choice) => sql`select message_row from mention where ${choice}`);
   const elsewhere = await Promise.all([
-    newestMentioning(db, mentions, filters, limit),
+    newestAmong(db, sql.join(mentioning, sql` union all `), filters, limit),
     listsNaming(db, terms),
   ]);
   return present([
@@ -114,13 +128,11 @@ async function fitting(db: Db, terms: SearchTerms, filters: Condition, limit: nu
   ]);
 }
 
-/** By a person's other names, or the further people and ids of a type that is not in the catalogue. */
-async function newestMentioning(db: Db, choices: Condition[], filters: Condition, limit: number) {
-  const queries = choices.map((choice) => sql`select message_row from mention where ${choice}`);
+async function newestAmong(db: Db, ids: Condition, filters: Condition, limit: number) {
   // The fences have the hits sorted first, and then looked up only until the page is full.
   const { rows } = await sql<{ id: string }>`
     select id from (
-      select distinct message_row from (${sql.join(queries, sql` union all `)} offset 0) as hits
+      select distinct message_row from (${ids} offset 0) as hits(message_row)
       order by message_row desc offset 0) as sorted,
       lateral (select id from message where id = message_row and ${filters} offset 0) as message
     order by message_row desc limit ${limit}`.execute(db);
@@ -170,13 +182,22 @@ async function recordedOn(db: Db, { from, to }: MessageFilter): Promise<Conditio
  * A stream is the messages of one participant, state, type and partner. The tally lists the
  * streams and an index holds each in order, so a rare mix of filters costs no more than a common one.
  */
-async function newestOfStreams(db: Db, facets: Condition, rest: Condition, limit: number) {
+async function newestOfStreams(
+  db: Db,
+  facets: Condition,
+  range: Condition,
+  outcome: Condition,
+  limit: number,
+) {
+  // The fence keeps the costly outcome from being worked out for more rows than the page takes.
   const newest = (count: number) => sql`lateral (
-    select id from message
-    where participant_id = stream.participant_id and state = stream.state
-      and message_type = stream.message_type and partner_id = stream.partner_id
-      and coalesce(sub_message_type, '') = stream.sub_message_type and ${rest}
-    order by id desc limit ${count}) as newest`;
+    select id from (
+      select * from message
+      where participant_id = stream.participant_id and state = stream.state
+        and message_type = stream.message_type and partner_id = stream.partner_id
+        and coalesce(sub_message_type, '') = stream.sub_message_type and ${range}
+      order by id desc offset 0) as message
+    where ${outcome} order by id desc limit ${count}) as newest`;
   const { rows } = await sql<{ id: string }>`
     with streams as (
       select distinct participant_id, state, message_type, sub_message_type, partner_id

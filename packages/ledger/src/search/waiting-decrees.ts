@@ -19,14 +19,10 @@ type Filter = Pick<
   "scope" | "participantId" | "partnerId" | "from" | "to" | "limit"
 >;
 
-// The indexes have these very expressions.
-const NAME = sql`folded_name(content -> 'person')`;
-const OTHER_NAMES = sql`other_names(${NAME}, content -> 'person' ->> 'officialName')`;
-
 function otherwiseNamed(words: NameWords) {
   const beginning = `'${words[0].replace(/['\\]/g, "\\$&")}':*`;
-  return sql`array_to_tsvector(${OTHER_NAMES}) @@ ${beginning}::tsquery
-    and exists (select from unnest(${OTHER_NAMES}) as name where ${beginningWith(words)})`;
+  return sql`array_to_tsvector(other_names) @@ ${beginning}::tsquery
+    and exists (select from unnest(other_names) as name where ${beginningWith(words)})`;
 }
 
 /** Up to `limit` of those that fit, newest first. */
@@ -38,7 +34,7 @@ export async function findWaitingDecrees(
   const choices = present([
     vn && sql`vn = ${vn}`,
     sql`content ->> 'decreeId' = any(${keys}::text[])`,
-    ...names.map((words) => beginningWith(words, NAME)),
+    ...names.map((words) => beginningWith(words)),
     ...names.map(otherwiseNamed),
   ]);
   const conditions = all(

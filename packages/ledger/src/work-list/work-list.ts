@@ -1,8 +1,9 @@
+import { isPremiumReduction } from "@weibel/rules";
 import { sql } from "kysely";
 import { within } from "../access/scope.js";
 import type { Db } from "../database/db.js";
 import type { StoredMessage } from "../mail/messages.js";
-import { all } from "../search/search-terms.js";
+import { all, type Condition } from "../search/search-terms.js";
 import { ATTENTION_KINDS } from "./attention.js";
 import { lineKey } from "./line-states.js";
 import {
@@ -54,7 +55,7 @@ export interface WorkListRow extends Line {
 function conditionOf(kind: LedgerWorkKind, filter: WorkListFilter) {
   const { scope, id, reason, participantId, partnerId, messageType, subMessageType } = filter;
   const { holder, concerning } = filter;
-  const { isLine, about } = sourceOf(kind, filter);
+  const { isLine, about, isOfType } = sourceOf(kind, filter);
   const holders = holder ? sql`holder = ${holder}` : sql`holder is not null`;
   const isTaken = sql`${lineKey(kind, "", scope)} || id in (select key from line_state where ${holders})`;
   const messageRow = concerning?.messageRow ?? null;
@@ -64,9 +65,11 @@ function conditionOf(kind: LedgerWorkKind, filter: WorkListFilter) {
     reason && sql`${reason} = any(reasons)`,
     participantId && sql`participant_id = ${participantId}`,
     partnerId && sql`partner_id = ${partnerId}`,
-    messageType && sql`message_type = ${messageType}`,
-    subMessageType &&
-      sql`(select sub_message_type from message where id = (${about} limit 1)) = ${subMessageType}`,
+    !isOfType && messageType && sql`message_type = ${messageType}`,
+    !isOfType &&
+      subMessageType &&
+      sql`coalesce(sub_message_type,
+        (select sub_message_type from message where id = (${about} limit 1))) = ${subMessageType}`,
     holder !== undefined && (holder ? isTaken : sql`not ${isTaken}`),
     concerning &&
       (kind === "held"
@@ -81,47 +84,76 @@ function conditionOf(kind: LedgerWorkKind, filter: WorkListFilter) {
 export const isAboutPackage = (kind: string) =>
   kind !== "held" && ATTENTION_KINDS.some((other) => other === kind);
 
+const OF_CASES: LedgerWorkKind[] = ["request", "paper"];
+const OF_THE_BOOKS: LedgerWorkKind[] = ["unanswered", "reaction", "overdue"];
+
 /** For each kind that has something waiting for a person: how much, and its oldest lines. */
 export async function findWorkList(db: Db, filter: WorkListFilter) {
+  const { kinds = LEDGER_WORK_KINDS, messageType } = filter;
+  const cannotFit = !messageType ? [] : isPremiumReduction(messageType) ? OF_CASES : OF_THE_BOOKS;
+  const wanted = kinds.filter((kind) => !cannotFit.includes(kind));
+  // Either half may have thousands of lines, so they are read side by side.
+  const halves = [true, false].map((ofCases) =>
+    wanted.filter((kind) => OF_CASES.includes(kind) === ofCases),
+  );
+  return (await Promise.all(halves.map((half) => groupsOf(db, half, filter)))).flat();
+}
+
+async function groupsOf(db: Db, wanted: LedgerWorkKind[], filter: WorkListFilter) {
   const { after, limit = null } = filter;
   const chosen = (kind: LedgerWorkKind) =>
     sql`${sourceOf(kind, filter).lines} where ${conditionOf(kind, filter)}`;
-  const counting = (filter.kinds ?? LEDGER_WORK_KINDS).map(
-    (kind) => sql`(select count(*)::integer from ${chosen(kind)}) as ${sql.ref(kind)}`,
+  // The lines of cases must all be read to be sorted, and are counted on the way.
+  const counts = await countsOf(
+    db,
+    wanted.filter((kind) => !OF_CASES.includes(kind)),
+    chosen,
   );
-  const {
-    rows: [counts = {}],
-  } = await sql<Partial<Record<LedgerWorkKind, number>>>`
-    select ${sql.join(counting)}`.execute(db);
-  const kinds = LEDGER_WORK_KINDS.filter((kind) => counts[kind]);
+  const kinds = wanted.filter((kind) => counts[kind] !== 0);
   if (kinds.length === 0) return [];
 
   const listing = kinds.map((kind) => {
     const { positionOf, about } = sourceOf(kind, filter);
+    const isAfter = all(after && sql`position > ${positionOf(after)}`);
+    const page = OF_CASES.includes(kind)
+      ? sql`select *, count(*) over () as total, ${isAfter} as is_after from ${chosen(kind)}
+          order by is_after desc nulls last, position`
+      : sql`select *, ${counts[kind]}::bigint as total, true as is_after from ${chosen(kind)} and ${isAfter}
+          order by position`;
     return sql`(
       select ${kind}::text as kind, id::text, participant_id, partner_id, package_id, message_type,
-        since, due_date, reasons, count, array(${about} limit 2)::text[] as about
-      from (select * from ${chosen(kind)} and ${all(after && sql`position > ${positionOf(after)}`)}
-        order by position limit ${limit}) as line
-      order by position)`;
+        since, due_date, reasons, count, array(${about} limit 2)::text[] as about, total::integer, is_after
+      from (${page} limit ${limit}) as line order by position)`;
   });
-  const { rows } = await sql<Line>`${sql.join(listing, sql` union all `)}`.execute(db);
+  const { rows } = await sql<Line & { total: number; isAfter: boolean | null }>`
+    ${sql.join(listing, sql` union all `)}`.execute(db);
   const messages = await db
     .selectFrom("message")
     .selectAll()
     .where("id", "=", sql<string>`any(${rows.flatMap(({ about }) => about[0] ?? [])}::bigint[])`)
     .execute();
   const byId = new Map(messages.map((message) => [message.id, message]));
-  return kinds.map((kind) => ({
-    kind,
-    count: counts[kind] ?? 0,
-    rows: rows
-      .filter((line) => line.kind === kind)
-      .map(
-        (line): WorkListRow => ({
-          ...line,
-          message: line.about[0] ? byId.get(line.about[0]) : undefined,
-        }),
-      ),
-  }));
+  return kinds.flatMap((kind) => {
+    const own = rows.filter((line) => line.kind === kind);
+    const count = counts[kind] ?? own[0]?.total;
+    const lines = own.flatMap(({ total: _, isAfter, ...line }): WorkListRow[] =>
+      isAfter ? [{ ...line, message: byId.get(line.about[0] ?? "") }] : [],
+    );
+    return count ? { kind, count, rows: lines } : [];
+  });
+}
+
+async function countsOf(
+  db: Db,
+  kinds: LedgerWorkKind[],
+  chosen: (kind: LedgerWorkKind) => Condition,
+) {
+  if (kinds.length === 0) return {};
+  const counting = kinds.map(
+    (kind) => sql`(select count(*)::integer from ${chosen(kind)}) as ${sql.ref(kind)}`,
+  );
+  const { rows } = await sql<
+    Partial<Record<LedgerWorkKind, number>>
+  >`select ${sql.join(counting)}`.execute(db);
+  return rows[0] ?? {};
 }

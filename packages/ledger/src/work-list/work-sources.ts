@@ -21,6 +21,8 @@ export interface Circumstances {
   /** No run answers an insurer's requests. */
   answersByHand: boolean;
   scope?: Scope;
+  messageType?: string | undefined;
+  subMessageType?: string | undefined;
 }
 
 type Sql = RawBuilder<unknown>;
@@ -33,10 +35,12 @@ interface Source {
   isLine(id: string): Sql;
   /** Selects the messages that a `line` is about. */
   about: Sql;
+  /** Its lines are those of the wanted type already. */
+  isOfType?: boolean;
 }
 
 const COLUMNS = sql`line(position, id, participant_id, partner_id, package_id, message_type,
-  since, due_date, reasons, count, message_row)`;
+  since, due_date, reasons, count, message_row, sub_message_type)`;
 
 /** Padded, since some ids are numbers. */
 const padded = (id: Sql) => sql`lpad(${id}, 36, '0') collate "C"`;
@@ -57,7 +61,7 @@ function aboutMessages(query: Sql, order: "by id" | "by arrival" = "by id"): Sou
     lines: sql`(
       select ${byId ? sql`item.id` : arrivalOf}, item.id, item.participant_id, partner_id, package_id,
         message_type, coalesce((select created_at from package where id = package_id), created_at),
-        due_date::date, reasons::text[], null::integer, message_row
+        due_date::date, reasons::text[], null::integer, message_row, sub_message_type
       from (${query}) as item(id, message_row, participant_id, due_date, reasons)
         left join message on message.id = message_row) as ${COLUMNS}`,
     positionOf: (id) =>
@@ -81,7 +85,7 @@ function attention(kind: AttentionKind): Source {
   return {
     lines: sql`(
       select ${padded(sql`id`)}, id, participant_id, partner_id, package_id, message_type,
-        since, null::date, reasons, messages, null::bigint
+        since, null::date, reasons, messages, null::bigint, null::text
       from ${itemsOf(kind)}) as ${COLUMNS}`,
     positionOf: (id) => padded(sql`${id}`),
     isLine: (id) => sql`id = ${id}`,
@@ -93,7 +97,7 @@ function attention(kind: AttentionKind): Source {
 const stuck = (scope: Scope): Source => ({
   lines: sql`(
     select queue, queue, null::text, null::text, null::uuid, null::text, min(created_at), null::date,
-      array_remove(array[max(last_error)], null), count(*)::integer, null::bigint
+      array_remove(array[max(last_error)], null), count(*)::integer, null::bigint, null::text
     from work where (failures > 0 or created_at < now() - interval '15 minutes') and ${isWorkWithin(scope)}
     group by queue) as ${COLUMNS}`,
   positionOf: (id) => sql`${id}`,
@@ -120,7 +124,7 @@ const paper = sql`
 function leftAlone(answersByHand: boolean): Sql {
   const byHand = sql`(${answersByHand} and kind <> 'premiumQuery')`;
   return sql`(
-    select message_row, participant_id, case when ${byHand} then 'by-hand' else 'no-register' end as why
+    select message_row, participant_id, kind, case when ${byHand} then 'by-hand' else 'no-register' end as why
     from rp_inbox join (
       select id, participant_id, (select vn from rp_insured
         where participant_id = rp_book.participant_id order by vn limit 1) is null as is_empty
@@ -132,10 +136,18 @@ function leftAlone(answersByHand: boolean): Sql {
 const dueDateOf = (messageRow: string) =>
   sql`(select due_date from rp_deadline where message_row = ${sql.ref(messageRow)})`;
 
-export function sourceOf(
-  kind: LedgerWorkKind,
-  { today, answersByHand, scope }: Circumstances,
-): Source {
+export function sourceOf(kind: LedgerWorkKind, circumstances: Circumstances): Source {
+  const { today, answersByHand, scope, messageType, subMessageType } = circumstances;
+  // A run's thousands of lines know their kind, which spares a look at each message.
+  const ofType = hasKindWhere(
+    (_, type) =>
+      (messageType ?? type.messageType) === type.messageType &&
+      (subMessageType ?? type.subMessageType) === type.subMessageType,
+  );
+  const ofTheBooks = (query: Sql) => ({
+    ...aboutMessages(sql`${query} and ${ofType}`),
+    isOfType: true,
+  });
   switch (kind) {
     case "request":
       return aboutMessages(
@@ -146,9 +158,9 @@ export function sourceOf(
     case "paper":
       return aboutMessages(paper, "by arrival");
     case "unanswered":
-      return aboutMessages(sql`
+      return ofTheBooks(sql`
         select message_row, message_row, participant_id, ${dueDateOf("request.message_row")}, array[why]
-        from ${leftAlone(answersByHand)}`);
+        from ${leftAlone(answersByHand)} where true`);
     case "reaction":
       return aboutMessages(sql`
         select rp_reaction.id, message_row, participant_id,
@@ -158,7 +170,7 @@ export function sourceOf(
     case "overdue":
       // What a run would not answer has a line of another kind, which shows its due date. A
       // reminder is about a whole bundle, and takes its lines off the list for a while.
-      return aboutMessages(sql`
+      return ofTheBooks(sql`
         select message_row, message_row, participant_id, due_date, array[direction]
         from rp_deadline join rp_book on rp_book.id = book_id
         where state in ('open', 'warned', 'overdue') and due_date < ${today}::date

@@ -12,7 +12,8 @@ export function meaningOf(text: string): { terms: SearchTerms } | { subMessageTy
       vn: parseAhvNumber(text.replace(/[^\p{L}\d]/gu, "")),
       keys: [text, scanned.businessProcessId],
       packageId: isUuid(text) ? text : undefined,
-      names: /\p{L}/u.test(text) ? namesFor(text) : [],
+      // An id such as V-20261 is no name, and as one would be held against all that begin with V.
+      names: /\p{L}/u.test(text) && !/(\d.*){3}/.test(text) ? namesFor(text) : [],
     },
   };
 }
