@@ -62,12 +62,14 @@ async function addAssets(site: Routes): Promise<void> {
   site.get("/console.js", (_request, reply) => reply.sendFile("browser.js", inWorkspace("dist")));
 }
 
+/** A refused action leads back to its message, package or list, as that is now. */
+const ACTED_ON = /^\/(messages\/\d+|packages\/[\da-f-]+|attention\/[a-z]+|rp(?=\/reactions))(?=\/)/;
+
 /** How a person is answered with a problem, at an address of the console or of the API. */
 export function showProblem(reply: FastifyReply, problem: Problem) {
   if (problem.kind === "unauthenticated") return askToLogIn(reply);
   reply.code(problem.status).removeHeader("content-disposition");
-  // An action on a message leads back to it, as it is now.
-  const [about] = /^\/(messages\/\d+|packages\/[\da-f-]+)(?=\/)/.exec(reply.request.url) ?? [];
+  const [about] = ACTED_ON.exec(reply.request.url) ?? [];
   return sendPage(
     reply,
     <ProblemPage problem={problem} back={problem.kind === "not-found" ? undefined : about} />,

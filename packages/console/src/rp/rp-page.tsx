@@ -11,10 +11,10 @@ import {
 } from "@weibel/rp";
 import { formatAhvNumber } from "@weibel/rules";
 import { words } from "@weibel/words";
-import { Outcome } from "../attention/controls.js";
+import { ActionForm, Outcome } from "../attention/controls.js";
 import { LineCards } from "../attention/line-card.js";
 import { usePageContext } from "../page-context.js";
-import { Card, Hidden, More, Office, State, TestMark, Time } from "../parts.js";
+import { Card, More, Office, State, TestMark, Time } from "../parts.js";
 import { BatchFacts, BatchPreview, Runs } from "./batch.js";
 import { DecreeSearch } from "./decrees-page.js";
 import { Journal } from "./journal-card.js";
@@ -162,14 +162,11 @@ function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string 
             <Time at={since} />,
           ])}
         />
-        {mayAct && (
-          <form id="dismissing" class="controls" method="post" action="/rp/reactions/dismiss">
-            <Hidden values={{ as }} />
-            <button type="submit" data-confirm={`${say(words.workList.dismiss)}?`}>
-              {say(words.workList.dismiss)}
-            </button>
-          </form>
-        )}
+        <ActionForm id="dismissing" action="/rp/reactions/dismiss" values={{ as }}>
+          <button type="submit" data-confirm={`${say(words.workList.dismiss)}?`}>
+            {say(words.workList.dismiss)}
+          </button>
+        </ActionForm>
         <More cursor={nextCursor} />
       </Card>
     </div>

@@ -1,11 +1,19 @@
 import {
   closeReactions,
+  lineKey,
   openReactions,
   REACTION_KINDS,
   type Reaction,
   type RpRole,
 } from "@weibel/ledger";
-import { findLine, noteDismissal, participantsFor, refusal, type View } from "@weibel/operations";
+import {
+  findLine,
+  noteDismissal,
+  participantsFor,
+  refusal,
+  requireSeen,
+  type View,
+} from "@weibel/operations";
 import { decreeRejectReasons, mutationReasons, stopRejectReasons } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
@@ -58,6 +66,8 @@ export async function dismissReactions(gateway: View, request: Acting & { ids: s
   const book = await actingBook(gateway, request, rolesWithReactions(gateway, request));
   if (!request.ids.every(isId)) throw unknown();
   return inBook(gateway, book, {}, async (tx) => {
+    const keys = request.ids.map((id) => lineKey("reaction", id, gateway.scope));
+    await requireSeen(gateway, tx, { lines: keys });
     const lines = await Promise.all(request.ids.map((id) => findLine(gateway, tx, "reaction", id)));
     const closed = await closeReactions(tx, book, request.ids, gateway.clock.now());
     if (closed.length < new Set(request.ids).size) throw unknown();
