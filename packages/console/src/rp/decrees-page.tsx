@@ -42,12 +42,17 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
   const context = usePageContext();
   const { say, office } = context;
   const { decrees, history } = timeline;
-  const { requests = [], declined = [] } = openItems ?? {};
+  const { requests = [], declined = [], takenOut = [] } = openItems ?? {};
+  const lost = takenOut.find(({ messageId }) =>
+    context.lines.some((line) => line.nextStep === "issue-anew" && line.messageId === messageId),
+  );
   const vn = formatAhvNumber(timeline.vn);
   const currentVn = formatAhvNumber(openItems?.currentVn ?? timeline.vn);
   const otherVns = timeline.otherVns.map(formatAhvNumber).join(", ");
   const person =
-    decrees.at(-1)?.person ?? declined.at(-1)?.decree.person ?? requests.map(personOf).at(-1);
+    decrees.at(-1)?.person ??
+    (declined.at(-1) ?? takenOut.at(-1))?.decree.person ??
+    requests.map(personOf).at(-1);
   const unmended = declined.filter(({ decree }) => !decrees.some((d) => overlap(d, decree)));
   const mayDecree = context.mayAct && openItems?.role === "rp-agency";
   return (
@@ -80,7 +85,12 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
                 <ChangeButton
                   {...acting}
                   action="issue"
-                  fields={{ ...(person && personFields(context, person)), vn: currentVn }}
+                  about={lost?.decree.decreeId}
+                  fields={{
+                    ...(lost && successorFields(context, lost.decree, lost.partnerId)),
+                    ...(person && personFields(context, person)),
+                    vn: currentVn,
+                  }}
                 />
               </div>
             )}

@@ -19,6 +19,8 @@ export interface OpenItems {
   requests: RpRequest[];
   /** They have no effect on the ledger, so a timeline lacks what is needed to issue them anew. */
   declined: DeclinedDecree[];
+  /** Decrees that count no more, such as those of a bundle that never arrived. */
+  takenOut: Omit<DeclinedDecree, "answer">[];
 }
 
 /** What can be acted on for a person, beyond the decrees in their timeline. */
@@ -29,12 +31,20 @@ export async function openItemsOf(
   const { db } = gateway.ledger;
   const book = await actingBook(gateway, query);
   const { vn } = query;
-  const { entriesOf, numbers } = await readAccounts(db, book, [vn], zurichDay(gateway.clock.now()));
+  const { entriesOf, historyOf, numbers } = await readAccounts(
+    db,
+    book,
+    [vn],
+    zurichDay(gateway.clock.now()),
+  );
   const waiting = book.role === "insurer" ? await waitingFor(db, book, numbers.of(vn)) : [];
   return {
     role: book.role,
     currentVn: numbers.current(vn),
     requests: waiting.flatMap((message) => requestOf(message) ?? []),
+    takenOut: historyOf(vn).flatMap(({ kind, content, voided, messageId, partnerId }) =>
+      kind === "decree" && voided ? { messageId, partnerId, decree: content } : [],
+    ),
     declined: entriesOf(vn).flatMap(({ kind, content, outcome, messageId, partnerId, answer }) =>
       kind === "decree" && outcome === "rejected"
         ? { messageId, partnerId, decree: content, answer: answer ?? {} }
