@@ -113,7 +113,7 @@ export function KindPage({ kind, filter, group, lookups, dismissed }: KindProps)
           </p>
         )}
         {inBulk && items.length > 0 && (
-          <BulkBar kind={inBulk} {...{ filter, count }} shown={items.length} />
+          <BulkBar kind={inBulk} {...{ filter, count }} lines={items} />
         )}
         {items.length > 0 && (
           <table class="lines work">

@@ -1,5 +1,12 @@
 import type { AttentionKind } from "@weibel/ledger";
-import { type LineFilter, lineFilterSchema, type Remedy, remediesFor } from "@weibel/operations";
+import {
+  type LineFilter,
+  lineFilterSchema,
+  type NextStep,
+  type Remedy,
+  remediesFor,
+  type WorkLine,
+} from "@weibel/operations";
 import type { Finding } from "@weibel/rules";
 import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
@@ -57,19 +64,26 @@ export function remedyLabel(kind: string, remedy: Remedy): Text {
     : words.workList[remedy];
 }
 
+/** The steps for a package that reprocessing would refuse. */
+const NOT_WHOLE: NextStep[] = ["have-resent", "mend-folder"];
+
 /** It stands above the lines, and stays in view while they scroll. `count` is of all that the filter finds. */
 export function BulkBar({
   kind,
   filter,
   count,
-  shown,
+  lines,
 }: {
   kind: AttentionKind;
   filter: LineFilter;
   count: number;
-  shown: number;
+  lines: WorkLine[];
 }) {
   const { say, number } = usePageContext();
+  const shown = lines.length;
+  const isNoneWhole =
+    count === shown && lines.every(({ nextStep }) => NOT_WHOLE.includes(nextStep));
+  const remedies = remediesFor[kind].filter((remedy) => remedy !== "reprocess" || !isNoneWhole);
   return (
     <ActionForm id="remedy" class="controls bulk" values={filter}>
       <label hidden>
@@ -82,7 +96,7 @@ export function BulkBar({
         </label>
       )}
       {kind === "unconfirmed" && <NeverArrived />}
-      {remediesFor[kind].map((remedy, index) => (
+      {remedies.map((remedy, index) => (
         <button
           type="submit"
           formaction={`/attention/${kind}/${remedy}`}

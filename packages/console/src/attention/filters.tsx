@@ -18,10 +18,8 @@ export function Filters({ filter, types }: { filter: LineFilter; types: string[]
   ]);
   const named = [...keys].sort().map((key): Choice => {
     const [messageType = "", subMessageType] = key.split("-");
-    return [
-      key,
-      subMessageType ? `${key} ${type(messageType, subMessageType)}` : type(messageType),
-    ];
+    const name = type(messageType, subMessageType);
+    return [key, subMessageType ? `– ${name} (${key})` : `${name}: ${say(words.common.all)}`];
   });
   const select = (name: keyof LineFilter, label: Text, choices: Choice[]) => (
     <label>

@@ -15,7 +15,11 @@ export function LineActions({ line, isOwnPage }: { line: LineDetails; isOwnPage:
   const actions = line.actions.filter((action) => !isOwnPage || !OF_THE_MESSAGE.includes(action));
   if (!mayAct || actions.length === 0) return null;
   // Where the next step is a call, the line is settled by saying that it was made.
-  const first = lookUp(words.calledSteps, line.nextStep) ? "dismiss" : line.actions[0];
+  // Otherwise, putting it aside is never what is advised.
+  const first = lookUp(words.calledSteps, line.nextStep)
+    ? "dismiss"
+    : line.actions.find((action) => action !== "dismiss");
+  actions.sort((a, b) => Number(b === first) - Number(a === first));
   return (
     <div class="actions">
       {actions.map((action) => (

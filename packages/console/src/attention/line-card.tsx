@@ -52,7 +52,8 @@ function LineCard({ line, on, bare }: CardsProps & { line: LineDetails }) {
   const { kind, nextStep, partnerId, subjectRef, messageRef, person, findings, history } = line;
   const about = subjectRef ?? messageRef;
   const isElsewhere = about !== null && about !== on;
-  const hasCause = line.reasons.length > 0 || kind === "unconfirmed";
+  // A partner's words begin with its code.
+  const hasCause = (line.reasons.length > 0 || kind === "unconfirmed") && line.notices.length === 0;
   const needsOperations = FOR_OPERATIONS.includes(nextStep) || kind === "webhook" || !partnerId;
   const advice = kind === "webhook" ? words.workAdvice.webhook : words.stepAdvice[nextStep];
   return (
@@ -74,7 +75,7 @@ function LineCard({ line, on, bare }: CardsProps & { line: LineDetails }) {
             words.common.person,
             isElsewhere && person && <PersonName person={person} andOthers={line.aboutSeveral} />,
           ],
-          [words.common.partner, partnerId && <Office id={partnerId} />],
+          [words.common.partner, (bare || about !== on) && partnerId && <Office id={partnerId} />],
           [
             words.team.whomToCall,
             partnerId && <Contact contact={line.contact} none={words.team.noContact} />,
@@ -103,11 +104,11 @@ function Contact({ contact, none }: { contact: LineDetails["contact"] | undefine
   if (!(name ?? department ?? phone ?? email))
     return <span class="quiet">{usePageContext().say(none)}</span>;
   return (
-    <>
-      {[name, department].filter(Boolean).join(", ")}{" "}
+    <span class="contact">
+      {(name ?? department) && <span>{[name, department].filter(Boolean).join(", ")}</span>}{" "}
       {phone && <a href={`tel:${phone.replace(/[^\d+]/g, "")}`}>{phone}</a>}{" "}
       {email && <a href={`mailto:${encodeURIComponent(email).replace("%40", "@")}`}>{email}</a>}
-    </>
+    </span>
   );
 }
 

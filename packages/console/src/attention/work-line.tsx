@@ -53,7 +53,9 @@ export function WorkLineRow({ line, lookups, selectable, linkTo }: Props) {
         <Office id={partnerId} />
       </td>
       {hasSeveralOffices(context) && (
-        <td class="ours">{participantId && (context.office(participantId) ?? participantId)}</td>
+        <td class="ours" data-label={say(words.common.participant)}>
+          {participantId && (context.office(participantId) ?? participantId)}
+        </td>
       )}
       <td class="status">
         <Age line={line} now={lookups.now} />

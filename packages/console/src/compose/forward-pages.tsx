@@ -1,5 +1,5 @@
 import type { MessageDetails } from "@weibel/operations";
-import { type Finding, type Named, outlineOf } from "@weibel/rules";
+import { type Finding, formatAhvNumber, type Named, outlineOf } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { Doubt } from "../attention/controls.js";
 import { LineCards } from "../attention/line-card.js";
@@ -21,7 +21,7 @@ interface ChoiceProps {
 
 export function ForwardPage({ form, to, offices, problem, findings }: ChoiceProps) {
   const { say, type } = usePageContext();
-  const { officialName, firstName, address } = outlineOf(form.message ?? {}).person ?? {};
+  const { officialName, firstName, vn, address } = outlineOf(form.message ?? {}).person ?? {};
   const home = [address?.swissZipCode ?? address?.foreignZipCode, address?.town].filter(Boolean);
   const label = say(words.compose.responsible);
   return (
@@ -33,6 +33,7 @@ export function ForwardPage({ form, to, offices, problem, findings }: ChoiceProp
           <Facts
             facts={[
               [words.common.person, [officialName, firstName].filter(Boolean).join(", ")],
+              [words.common.vn, vn && formatAhvNumber(vn)],
               [words.compose.home, home.join(" ")],
               [words.compose.arrivedAt, <Office id={form.participantId} />],
               [

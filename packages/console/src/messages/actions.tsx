@@ -15,9 +15,9 @@ export function NewMessage() {
   );
 }
 
-export function ForwardLink({ id }: { id: string }) {
+export function ForwardLink({ id, isPrimary }: { id: string; isPrimary: boolean }) {
   return (
-    <a class="button primary" href={`/messages/${id}/forward`}>
+    <a class={isPrimary ? "button primary" : "button"} href={`/messages/${id}/forward`}>
       {usePageContext().say(words.workList.forward)}
     </a>
   );

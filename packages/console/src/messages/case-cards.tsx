@@ -73,7 +73,7 @@ function PassingOn({
   return (
     <ActionForm action={`/messages/${id}/release`}>
       {mayRelease && <Doubt doubt={doubt} />}
-      {mayForward && <ForwardLink id={id} />}
+      {mayForward && <ForwardLink id={id} isPrimary={mayRelease} />}
       {mayRelease && (
         <button type="submit" data-confirm={state === "rejected" ? `${say(label)}?` : undefined}>
           {say(label)}
@@ -115,7 +115,7 @@ export function BusinessCase({ found, current }: { found: Case; current: string 
   const { say, type, office } = usePageContext();
   const sheets = found.signatureSheets.filter(({ state }) => state === "awaited");
   const paper = [
-    ...found.paperToCome.map(({ name }) => name ?? "?"),
+    ...found.paperToCome.map(({ name }) => name ?? say(words.workCauses.attachments)),
     ...sheets.map(({ formNumber = "" }) => `${say(words.messages.signatureSheet)} ${formNumber}`),
   ].join(", ");
   return (
