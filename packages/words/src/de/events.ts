@@ -100,4 +100,5 @@ export const dismissals = {
   "came again whole": "Das Paket kam nochmals, vollständig.",
   "recorded anew": "Das Paket wurde neu erfasst.",
   "joined with its other half": "Seine andere Hälfte ist eingetroffen.",
+  declined: "Der Empfänger hat die Meldung erhalten und zurückgewiesen.",
 } as const;

@@ -100,4 +100,5 @@ export const dismissals = {
   "came again whole": "It has come again whole.",
   "recorded anew": "It was recorded anew.",
   "joined with its other half": "Its other half has come.",
+  declined: "Its recipient has it, and has declined it.",
 } as const;

@@ -100,4 +100,5 @@ export const dismissals = {
   "came again whole": "Le paquet est revenu complet.",
   "recorded anew": "Le paquet a été enregistré à nouveau.",
   "joined with its other half": "Son autre moitié est arrivée.",
+  declined: "Le destinataire l’a reçu et rejeté.",
 } as const;

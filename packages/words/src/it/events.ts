@@ -100,4 +100,5 @@ export const dismissals = {
   "came again whole": "Il pacchetto è arrivato di nuovo, completo.",
   "recorded anew": "Il pacchetto è stato registrato di nuovo.",
   "joined with its other half": "È arrivata l’altra metà.",
+  declined: "Il destinatario l’ha ricevuto e respinto.",
 } as const;
