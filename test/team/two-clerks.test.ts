@@ -17,7 +17,7 @@ const KINDS = [
   "request", "form", "faulty notice", "cut notice", "whole repeat", "faulty repeat",
   "corrected copy", "negative report", "positive report",
   "receipt 100", "receipt 204", "receipt 301", "receipt 4xx", "receipt 601", "receipt 701",
-  "receipt twice", "receipt late", "day",
+  "receipt twice", "receipt late", "hour",
   "follow reply", "follow anew", "follow forward", "send", "send further", "forward",
   "resend failed", "resend unconfirmed", "release", "reprocess", "close-case",
   "dismiss failed", "dismiss unconfirmed", "dismiss reported", "dismiss rejected",

@@ -1,7 +1,7 @@
 // Chooses each step, has it taken, and tells the model what the clerks have said and done.
 import { brokenPromises } from "./promises.js";
 
-const DAY = 24 * 60 * 60 * 1000;
+const HOUR = 60 * 60 * 1000;
 /** "All" is offered once a list has more lines than its page. */
 const MORE_THAN_A_PAGE = 51;
 const ROUTINE = ["take", "hand-over", "give-back", "close-case", "send further", "reopen"];
@@ -35,7 +35,7 @@ export class Play {
       [few(broken, 1) / 2, () => partner.correct(dice.pick(broken))],
       [few(arrived, 2) * 1.5, () => partner.report(dice.pick(arrived.slice(-4)))],
       [few(sedex.due, 4) * 2.5, () => sedex.give(dice.pick(sedex.due))],
-      [few(silent, 2) * 0.6, () => this.#letDayPass()],
+      [few(silent, 2) * 0.6, () => this.#letHourPass()],
     ];
     if (this.model.matters.length > 0 && dice.chance(0.58)) return this.#clerksTurn();
     const [, move] = dice.weighted(moves, ([weight]) => weight);
@@ -60,7 +60,7 @@ export class Play {
     const { kinds, text } = await move();
     this.steps.push(`${model.step}. ${text}`);
     for (const kind of kinds) this.#count(kind);
-    await world.rest({ withTimers: kinds.includes("receipt 4xx") || kinds.includes("day") });
+    await world.rest({ withTimers: kinds.includes("receipt 4xx") || kinds.includes("hour") });
     model.endStep();
     await world.look();
     const broken = brokenPromises(model, world.shown);
@@ -71,11 +71,11 @@ export class Play {
     this.tally.set(kind, (this.tally.get(kind) ?? 0) + 1);
   }
 
-  async #letDayPass() {
-    this.site.clock.advance(DAY + 1000);
+  async #letHourPass() {
+    this.site.clock.advance(HOUR + 1000);
     for (const { attempts } of this.model.sendings) attempts.at(-1).isOverdue = true;
     for (const clerk of this.clerks) await clerk.logIn();
-    return { kinds: ["day"], text: "a day passes" };
+    return { kinds: ["hour"], text: "an hour passes" };
   }
 
   /** A page about something that waits, or about any message. */

@@ -14,7 +14,7 @@ export async function worldFor(seed) {
   const site = await office({
     participants: [participants.fund],
     receiving: { reject: ["value.phone"] },
-    sending: { attempts: 2, resendAfter: "1s", receiptWithin: "24h" },
+    sending: { attempts: 2, resendAfter: "1s", receiptWithin: "1h" },
     ...holdForms,
   });
   const [api, model] = [await clientOf(site), new Model()];
