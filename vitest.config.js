@@ -4,7 +4,11 @@ import LongFirst from "./test/support/long-first.ts";
 
 const SEEDED_RUN = "test/faults/seeded-run.test.ts";
 /** With the seeded run, these are what `npm run test:all` has beyond `npm test`. */
-const LONG = ["test/installing/package.test.ts", "test/rp/simulation/three-years.test.ts"];
+const LONG = [
+  "test/installing/package.test.ts",
+  "test/rp/simulation/three-years.test.ts",
+  "test/team/two-clerks.test.ts",
+];
 const SERVICES = ["test/support/start-services.ts"];
 
 export default defineConfig({
