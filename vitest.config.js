@@ -8,6 +8,7 @@ const LONG = [
   "test/installing/package.test.ts",
   "test/rp/simulation/three-years.test.ts",
   "test/team/two-clerks.test.ts",
+  "test/console/next-steps.test.ts",
 ];
 const SERVICES = ["test/support/start-services.ts"];
 

@@ -3,13 +3,7 @@ import { BaseSequencer } from "vitest/node";
 /** Files that mostly wait take turns with busy ones, so that no core is idle. */
 const FIRST = ["faults/poison", "faults/silence", "xsd-bundle", "xsd-conformance", "small-heap"];
 const AFTER_UNIT_TESTS = [
-  ...[
-    "console/next-steps",
-    "volumes/shares",
-    "console/premium-reduction",
-    "receiving/any-type",
-    "installing/redis",
-  ],
+  ...["volumes/shares", "console/premium-reduction", "receiving/any-type", "installing/redis"],
   ...["console/rp-corrections", "installing/restore", "api/openapi", "rp/random-traffic"],
   ...["operating/embedded", "rp/guides", "installing/kubernetes", "printing/reading"],
 ];
