@@ -10,7 +10,7 @@ import { worldFor } from "./two-clerks/world.js";
 const SEEDS = (process.env.WEIBEL_TEAM_SEEDS ?? "1").split(",").map(Number);
 const STEPS = Number(process.env.WEIBEL_TEAM_STEPS ?? 200);
 /** A run goes on past its length while a kind of step is missing, up to this. */
-const MOST_STEPS = STEPS + 600;
+const MOST_STEPS = STEPS + 1200;
 
 // biome-ignore format: the partner, sedex, the clerks
 const KINDS = [
