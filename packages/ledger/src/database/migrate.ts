@@ -13,6 +13,9 @@ import { consoleWork } from "../migrations/010-console-work.js";
 import { bulkVerdicts } from "../migrations/011-bulk-verdicts.js";
 import { otherNames } from "../migrations/012-other-names.js";
 import { teamWork } from "../migrations/013-team-work.js";
+import { recovery } from "../migrations/014-recovery.js";
+import { takingBack } from "../migrations/015-taking-back.js";
+import { bigRuns } from "../migrations/016-big-runs.js";
 import type { Db } from "./db.js";
 import { NewerSchemaError } from "./newer-schema.js";
 import { lockUntilCommit } from "./sharing.js";
@@ -32,6 +35,9 @@ const migrations = [
   bulkVerdicts,
   otherNames,
   teamWork,
+  recovery,
+  takingBack,
+  bigRuns,
 ];
 
 export const SCHEMA_VERSION = migrations.length;

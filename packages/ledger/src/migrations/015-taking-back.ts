@@ -1,0 +1,3 @@
+export const takingBack = /* sql */ `
+select;
+`;

@@ -1,0 +1,3 @@
+export const bigRuns = /* sql */ `
+select;
+`;
