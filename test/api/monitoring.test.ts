@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
-import { rm, writeFile } from "node:fs/promises";
+import { rm, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { foldTally } from "@weibel/ledger";
 import { DAY, HOUR } from "@weibel/runtime";
@@ -148,4 +148,54 @@ test("a worker on its own has the ledger's metrics, and no API", async () => {
   const { url } = await site.start("validate");
   expect(await scrape(url)).toMatchObject({ 'weibel_work_waiting{queue="deliver"}': 0 });
   expect((await call(`${url}/api/v1/status`)).status).toBe(404);
+});
+
+test("counters exist before their first message, and do not fall on a release", async () => {
+  const site = await office({ receiving: { reject: ["value.invalid"] } });
+  async function counts() {
+    const now = await scrape(site.url);
+    const ofState = (state) => [
+      now[`weibel_messages_total{direction="in",state="${state}",type="2021"}`],
+      now[`weibel_traffic_total{direction="in",state="${state}"}`],
+    ];
+    const findings = now['weibel_findings_total{rule="value.invalid"}'];
+    return { accepted: ofState("accepted"), rejected: ofState("rejected"), findings };
+  }
+  expect(await counts()).toEqual({ accepted: [0, 0], rejected: [0, 0], findings: 0 });
+  await site.receive(sample("2021-000101", { messageId: "M", messageDate: "never" }));
+  expect(await counts()).toEqual({ accepted: [0, 0], rejected: [1, 1], findings: 1 });
+  expect((await (await clientOf(site)).post("/messages/M/release")).status).toBe(200);
+  expect(await counts()).toEqual({ accepted: [1, 1], rejected: [1, 1], findings: 1 });
+});
+
+test("ingest tells of the adapter and the volumes, also when one of them is away", async () => {
+  const sedex = { inbox: "inbox", outbox: "outbox", receipts: "receipts", monitoring: "state.txt" };
+  const site = await install({ sedex }, { clock: testClock("2026-03-02T09:00:00Z") });
+  const { url } = await site.start("ingest");
+  expect(await scrape(url)).toMatchObject({ 'weibel_source_up{source="adapter"}': 0 });
+  const lines = [
+    "adapter-connectionToSedexServer=FAIL",
+    "adapter-moveToWorkingFolder=OK",
+    "adapter-organisationCertificateExpirationDate=2026-03-14T21:00:00Z",
+  ];
+  const { monitoring, outbox } = site.config.sedex;
+  await writeFile(monitoring, lines.join("\r\n"));
+  await utimes(monitoring, new Date(), new Date("2026-03-02T08:58:00Z"));
+  await rm(outbox, { recursive: true });
+
+  const now = await scrape(url);
+  expect(now).toMatchObject({
+    'weibel_adapter_check_ok{check="connectionToSedexServer"}': 0,
+    'weibel_adapter_check_ok{check="moveToWorkingFolder"}': 1,
+    weibel_adapter_certificate_days: 12.5,
+    weibel_adapter_report_age_seconds: 120,
+    'weibel_source_up{source="disk"}': 0,
+  });
+  const df = spawnSync("df", ["-kP", site.folder], { encoding: "utf8" }).stdout;
+  const size = Number(df.split("\n")[1].split(/\s+/)[1]) * 1024;
+  expect(now['weibel_disk_size_bytes{folder="dataDir"}']).toBe(size);
+  expect(now['weibel_disk_free_bytes{folder="dataDir"}']).toBeGreaterThan(0);
+  expect(now['weibel_disk_free_bytes{folder="dataDir"}']).toBeLessThan(size);
+  expect(now['weibel_disk_free_bytes{folder="sedex.outbox"}']).toBeUndefined();
+  expect(now.weibel_redis_up).toBe(site.backend.kind === "redis" ? 1 : undefined);
 });

@@ -65,16 +65,21 @@ test("one trace spans a package's way, and no personal data is in spans, logs, m
   expect(traceIds.size).toBe(1);
   const spanIds = new Set(spans.map(({ spanId }) => spanId));
   const roots = spans.filter(({ parentSpanId }) => !spanIds.has(parentSpanId));
-  expect(roots.map(({ name }) => name)).toEqual(["ingest"]);
-  expect(spans.map(({ name }) => name)).toEqual(
-    expect.arrayContaining(["relay validate", "relay deliver"]),
-  );
-  expect(spans.map(({ service, name }) => `${service}: ${name}`)).toEqual(
-    expect.arrayContaining([
+  expect(roots.map(({ name }) => name)).toEqual(["receive inbox"]);
+  // Whichever process has relayed the work, only the one that did it shows.
+  expect(new Set(spans.map(({ service, name }) => `${service}: ${name}`))).toEqual(
+    new Set([
+      "weibel-ingest: receive inbox",
       "weibel-validate: process validate",
       "weibel-deliver: process deliver",
     ]),
   );
+  const attempts = spans.filter(({ name }) => name === "process validate");
+  expect([attempts[0].tags, attempts.at(-1).tags]).toMatchObject([
+    { "weibel.work.attempt": 1, "error.type": "23514", "weibel.message.type": "2021" },
+    { "error.type": "rejected", "weibel.messages.rejected": 1 },
+  ]);
+  expect(running[1].logs().find(({ level }) => level === "error").trace_id).toBe([...traceIds][0]);
   for (const worker of running) {
     expect(worker.logs().find(({ packageId }) => packageId).trace_id).toBe([...traceIds][0]);
   }

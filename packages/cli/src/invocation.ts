@@ -55,16 +55,20 @@ export class Invocation {
   async withGateway<T>(use: (gateway: View, subjects: string[]) => Promise<T>): Promise<T> {
     // Loaded here, so that commands that need no ledger start faster.
     const { actingAs, audited } = await import("@weibel/operations");
-    const { createLogger } = await import("@weibel/runtime");
+    const { createLogger, isCollectorNamed, startTracing, succeedsWithin } = await import(
+      "@weibel/runtime"
+    );
     const { Services } = await import("./services.js");
     const services = new Services(await this.config());
+    const isTraced = this.isAudited && isCollectorNamed();
+    const stopTracing = isTraced ? await startTracing("weibel-cli") : async () => {};
     try {
       const gateway = await services.gateway(createLogger(process.stderr, "error"));
       if (!this.isAudited) return await use(gateway, []);
       const act = { actor: `cli:${accountName()}`, action: this.#action };
       return await audited(gateway, act, (subjects) => use(actingAs(gateway, act.actor), subjects));
     } finally {
-      await services.close();
+      await Promise.all([services.close(), succeedsWithin(2000, stopTracing())]);
     }
   }
 

@@ -1,14 +1,14 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { newSecret } from "@weibel/operations";
-import { type Config, ifExists } from "@weibel/runtime";
+import { type Config, ifExists, readSecret } from "@weibel/runtime";
 
 /**
  * Lets a first user in. Without WEIBEL_API_TOKEN, a token kept in `dataDir` stands in for it in
  * this process. Gives that token, or nothing if the operator has set one.
  */
 export async function standInToken({ dataDir }: Config): Promise<string | undefined> {
-  if (process.env.WEIBEL_API_TOKEN?.trim()) return undefined;
+  if (readSecret("WEIBEL_API_TOKEN")?.trim()) return undefined;
   const file = join(dataDir, "api-token");
   const kept = (await ifExists(readFile(file, "utf8")))?.trim();
   const token = kept || newSecret();

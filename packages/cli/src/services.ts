@@ -5,44 +5,34 @@ import {
   type Gateway,
   type Logger,
   makeFolders,
-  OperatorError,
   openGateway,
   type QueueBackend,
+  readSecret,
 } from "@weibel/runtime";
+import { namedDatabaseUrl, refuseTransactionPooler } from "./database-url.js";
 import { leaseService } from "./embedded/lease.js";
 import { findRedisServer } from "./embedded/redis.js";
-
-export interface Connections {
-  DATABASE_URL?: string | undefined;
-  REDIS_URL?: string | undefined;
-}
 
 export const NO_REDIS =
   "No REDIS_URL is set and no redis-server is on the PATH: the queues run on PostgreSQL, which is slower.";
 
-/** The driver reads any text as some URL, and would try the host `base`, or this machine. */
-export function namedDatabaseUrl({ DATABASE_URL }: Connections = process.env): string | undefined {
-  // A secret made from a file often ends with a line break.
-  const url = DATABASE_URL?.trim();
-  if (!url || /^postgres(ql)?:\/\//.test(url)) return url || undefined;
-  throw new OperatorError("DATABASE_URL must look like postgres://user:password@host/database.");
-}
-
 /** The services of one installation: those that the environment names, else embedded ones. */
 export class Services {
   readonly #config: Config;
-  readonly #connections: Connections;
+  readonly #env: NodeJS.ProcessEnv;
   readonly #closers: (() => Promise<unknown>)[] = [];
   #databaseUrl: Promise<string> | undefined;
 
-  constructor(config: Config, connections: Connections = process.env) {
+  constructor(config: Config, env = process.env) {
     this.#config = config;
-    this.#connections = connections;
+    this.#env = env;
   }
 
   databaseUrl(): Promise<string> {
-    const named = namedDatabaseUrl(this.#connections);
-    this.#databaseUrl ??= named ? Promise.resolve(named) : this.#lease("postgres");
+    const named = namedDatabaseUrl(this.#env);
+    this.#databaseUrl ??= named
+      ? refuseTransactionPooler(named).then(() => named)
+      : this.#lease("postgres");
     return this.#databaseUrl;
   }
 
@@ -54,8 +44,8 @@ export class Services {
   }
 
   async queueBackend(): Promise<QueueBackend> {
-    const { REDIS_URL } = this.#connections;
-    if (REDIS_URL) return { kind: "redis", url: REDIS_URL };
+    const url = readSecret("REDIS_URL", this.#env);
+    if (url) return { kind: "redis", url };
     if (findRedisServer()) return { kind: "redis", url: await this.#lease("redis") };
     return { kind: "postgres", url: await this.databaseUrl() };
   }

@@ -85,13 +85,13 @@ function pageBefore(request: FastifyRequest): string | undefined {
 }
 
 async function logIn(reply: FastifyReply, token: string, errand: Errand) {
-  const { view, headers } = reply.request;
+  const { view, headers, protocol } = reply.request;
   const session = await beginSession(view, token);
   if (!session)
     return sendPage(reply.code(401), <LoginPage errand={errand} fault={words.common.wrongToken} />);
   const settle = await beginAudit(view, { actor: session.caller.name, action: "login" });
   await settle("done");
-  const secure = String(headers["x-forwarded-proto"]).startsWith("https");
+  const secure = protocol === "https" || String(headers["x-forwarded-proto"]).startsWith("https");
   reply.setCookie(SESSION_COOKIE, session.secret, {
     path: "/",
     httpOnly: true,

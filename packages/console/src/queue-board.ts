@@ -2,7 +2,7 @@ import { createBullBoard } from "@bull-board/api";
 import { BullMQAdapter } from "@bull-board/api/bullMQAdapter";
 import { FastifyAdapter } from "@bull-board/fastify";
 import { reads } from "@weibel/http";
-import { type Queues, viewableQueues } from "@weibel/runtime";
+import { OperatorError, type Queues, viewableQueues } from "@weibel/runtime";
 import type { FastifyInstance } from "fastify";
 
 /** Bull Board sets styles inline, which the console's own pages never do. */
@@ -26,6 +26,10 @@ class LookingAdapter extends FastifyAdapter {
 export async function addQueueBoard(site: FastifyInstance, queues: Queues): Promise<void> {
   site.addHook("onRoute", (route) => {
     route.config = { ...route.config, policy: { ...reads("queues").policy, unlimited: true } };
+  });
+  // Its commands would wait for Redis without end.
+  site.addHook("preHandler", async () => {
+    if (!queues.connected) throw new OperatorError("Redis does not answer.");
   });
   site.addHook("onSend", async (_request, reply, payload) => {
     reply.header("content-security-policy", POLICY);

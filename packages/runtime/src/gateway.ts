@@ -45,7 +45,20 @@ export async function openGateway(options: GatewayOptions): Promise<Gateway> {
 
 const ledgerAdvice: [RegExp, string][] = [
   [/password|role .* does not exist/i, "Check the user and the password in DATABASE_URL."],
-  [/certificate|altnames/i, "Check the host name and sslrootcert in DATABASE_URL."],
+  [/^E[A-Z]+: .*, open /, "Check the files that sslrootcert, sslcert and sslkey name."],
+  [/client certificate/, "Check sslcert and sslkey in DATABASE_URL."],
+  [
+    /altnames|is not cert's CN/i,
+    "Check the host name and sslrootcert in DATABASE_URL. Unlike psql, Weibel verifies the name under every sslmode. To verify only the authority, write sslmode=verify-ca&uselibpqcompat=true.",
+  ],
+  [
+    /certificate/i,
+    "Check the host name and sslrootcert in DATABASE_URL. Unlike psql, Weibel verifies the server under every sslmode. To encrypt without verifying, leave sslrootcert out and write sslmode=require&uselibpqcompat=true.",
+  ],
+  [
+    /does not support SSL/,
+    "Unlike psql, Weibel never falls back to plain text. Turn ssl on in PostgreSQL, or write sslmode=disable in DATABASE_URL.",
+  ],
   [/no encryption|SSL off/, "Add sslmode=verify-full to DATABASE_URL, or check pg_hba.conf."],
   [/database .* does not exist/, "Create it, owned by the user in DATABASE_URL."],
   [/permission denied/, "Make the user in DATABASE_URL the owner of the database."],

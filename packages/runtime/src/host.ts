@@ -1,13 +1,14 @@
 import { foldTally, installationId, ping } from "@weibel/ledger";
 import { explainLedgerError, type Gateway } from "./gateway.js";
+import type { Server } from "./http.js";
 import { Gate } from "./jobs/gate.js";
 import { JOB_BATCH_SIZE } from "./jobs/job-batches.js";
-import type { Consumer, QueueBackend } from "./jobs/queues.js";
+import type { Consumer, QueueBackend, Queues } from "./jobs/queues.js";
 import { relay } from "./jobs/relay.js";
 import { jobRunner } from "./jobs/runner.js";
 import { readLedgerMetrics } from "./ledger-metrics.js";
 import { type Loop, RunningLoop } from "./loop.js";
-import type { Metrics } from "./metrics.js";
+import type { Metrics, Readings } from "./metrics.js";
 import { succeedsWithin } from "./timeout.js";
 import { VERSION } from "./version.js";
 import type { JobHandler, WorkerDefinition } from "./worker.js";
@@ -47,26 +48,32 @@ export async function startHost(
   const relayNow = () => loops[0]?.wake();
   let phase: "starting" | "running" | "stopping" = "starting";
 
-  const server = createServer(metrics, async () => {
+  let hasWork = true;
+  let http: Server | undefined;
+  if (backend.kind === "redis") metrics.source("redis", (readings) => readRedis(queues, readings));
+
+  async function notReady(): Promise<string | undefined> {
     if (phase !== "running") return phase;
     const [trouble, answers] = await Promise.all([
-      queues.trouble(PROBE_TIME),
+      // Requests only record work in the ledger, from where any process relays it.
+      hasWork ? queues.trouble(PROBE_TIME) : undefined,
       succeedsWithin(PROBE_TIME, ping(ledger.db)),
     ]);
     // The ping may get a new connection while work is stuck on an old one.
     return trouble ?? (answers && !ledger.isSilent() ? undefined : "PostgreSQL does not answer");
-  });
+  }
 
   async function stop(): Promise<boolean> {
     phase = "stopping";
     stopping.abort();
     const work = [
+      http?.drain(),
       ...loops.map((loop) => loop.stop()),
       ...consumers.map((c) => c.close(!queues.connected)),
     ];
     const finished = await succeedsWithin(config.jobs.shutdownGrace, Promise.allSettled(work));
     if (!finished) log.warn("stopping with work unfinished; it will be offered again");
-    await succeedsWithin(2000, Promise.allSettled([server.close(), queues.close()]));
+    await succeedsWithin(2000, Promise.allSettled([http?.server.close(), queues.close()]));
     return finished;
   }
 
@@ -75,10 +82,14 @@ export async function startHost(
     for (const worker of workers) {
       const own = { ...gateway, log: log.child({ worker: worker.name }) };
       const part = await worker.create(own, { queues, relayNow, metrics });
-      await part.routes?.(server);
       parts.push({ own, ...part });
     }
-    const url = await listen(server, config.http);
+    const servesUsers = parts.some(({ routes }) => routes);
+    hasWork = !servesUsers || parts.some(({ jobs, loops }) => jobs || loops);
+    const tls = servesUsers ? config.http.tls : undefined;
+    http = await createServer({ metrics, notReady, tls, log });
+    for (const { routes } of parts) await routes?.(http.server);
+    const url = await listen(http.server, config.http);
     loops.push(new RunningLoop(relay(gateway, queues), log));
     loops.push(new RunningLoop(tallyFolding(gateway), log));
     const gate = new Gate();
@@ -122,6 +133,10 @@ function measure({ ledger }: Gateway, metrics: Metrics, workers: readonly Worker
       observe((performance.now() - start) / 1000, { queue: handler.queue });
     },
   });
+}
+
+async function readRedis(queues: Queues, readings: Readings): Promise<void> {
+  readings.gauge("redis_up", "Whether Redis answers", (await queues.trouble(PROBE_TIME)) ? 0 : 1);
 }
 
 function tallyFolding({ ledger }: Gateway): Loop {

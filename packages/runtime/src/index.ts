@@ -1,3 +1,4 @@
+export * from "./adapter-report.js";
 export { Archive } from "./archive.js";
 export { type Clock, stopwatch, systemClock } from "./clock.js";
 export { ACCESS_ROLES } from "./config/access.js";
@@ -12,6 +13,7 @@ export {
 export * from "./config/offices.js";
 export { type Participant, type Partner, takes } from "./config/participants.js";
 export { type Config, configSchema } from "./config/schema.js";
+export * from "./config/secrets.js";
 export { DAY, duration, HOUR, MINUTE, SECOND } from "./config/values.js";
 export * from "./durable-files.js";
 export * from "./errors.js";
@@ -24,13 +26,23 @@ export { isSmall, JOB_BATCH_SIZE, jobBatches } from "./jobs/job-batches.js";
 export type { QueueBackend, Queues } from "./jobs/queues.js";
 export { createLogger, type Logger } from "./logger.js";
 export { type Loop, RunningLoop } from "./loop.js";
+export * from "./mail-spans.js";
 export type { Metrics, Readings } from "./metrics.js";
 export { viewableQueues } from "./queue-board.js";
 export { readEch0090 } from "./read-ech-0090.js";
 export * from "./receipts-folder.js";
 export { HIDDEN_STAGING, Staging, sharesMount } from "./staging.js";
 export { lookInto, requireAnswerFrom, succeedsWithin } from "./timeout.js";
-export { annotate, currentTraceparent, inSpan, startTracing } from "./tracing.js";
+export { isCollectorNamed } from "./trace-exporter.js";
+export {
+  annotate,
+  currentOrNewTraceparent,
+  currentTraceparent,
+  inSpan,
+  markFailed,
+  startSpan,
+  startTracing,
+} from "./tracing.js";
 export { VERSION } from "./version.js";
 export * from "./watch-folder.js";
 export { workOff } from "./work-off.js";

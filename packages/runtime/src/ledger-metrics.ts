@@ -7,20 +7,24 @@ import {
   summariseWork,
   tally,
 } from "@weibel/ledger";
+import { catalogue, rules } from "@weibel/rules";
 import type { Readings } from "./metrics.js";
+
+type Count = [labels: Record<string, string>, count: number];
+
+const STATES = [
+  { direction: "in", state: "accepted" },
+  { direction: "in", state: "duplicate" },
+  { direction: "in", state: "rejected" },
+  { direction: "out", state: "outgoing" },
+];
+
+const TYPES = [...new Set(catalogue.map(({ messageType }) => messageType))];
 
 /** Every process shows these alike, so they are there while any one worker runs. */
 export async function readLedgerMetrics(db: Db, readings: Readings): Promise<void> {
   await readWork(db, readings);
-  const messages = await tally(db, "message", ["direction", "state", "messageType"]);
-  readings.counter(
-    "messages_total",
-    "Messages recorded",
-    messages.map(({ direction, state, messageType: type, count }) => [
-      { direction, state, type },
-      count,
-    ]),
-  );
+  await readMessages(db, readings);
   const packages = await tally(db, "package", ["direction", "state"]);
   readings.gauge(
     "packages",
@@ -28,11 +32,10 @@ export async function readLedgerMetrics(db: Db, readings: Readings): Promise<voi
     packages.map(({ count, ...labels }) => [labels, count]),
   );
   const findings = await tally(db, "finding", ["label"]);
-  readings.counter(
-    "findings_total",
-    "Messages and packages that broke a rule",
-    findings.map(({ label: rule, count }) => [{ rule }, count]),
-  );
+  readings.counter("findings_total", "Messages and packages that broke a rule", [
+    ...Object.keys(rules).map((rule): Count => [{ rule }, 0]),
+    ...findings.map(({ label: rule, count }): Count => [{ rule }, count]),
+  ]);
   readings.gauge(
     "attention",
     "What waits for a person",
@@ -43,6 +46,27 @@ export async function readLedgerMetrics(db: Db, readings: Readings): Promise<voi
     "last_arrival_timestamp_seconds",
     "When the newest package was taken from the inbox",
     arrival && arrival.getTime() / 1000,
+  );
+}
+
+/** To Prometheus, a counter that falls has begun anew, and one that appears has not risen. */
+async function readMessages(db: Db, readings: Readings): Promise<void> {
+  const counts = [
+    ...STATES.flatMap((one) => TYPES.map((messageType) => ({ ...one, messageType, count: 0 }))),
+    ...(await tally(db, ["message", "message-left"], ["direction", "state", "messageType"])),
+  ];
+  readings.counter(
+    "messages_total",
+    "Messages that have come into a state, by type",
+    counts.map(({ direction, state, messageType: type, count }) => [
+      { direction, state, type },
+      count,
+    ]),
+  );
+  readings.counter(
+    "traffic_total",
+    "Messages that have come into a state",
+    counts.map(({ direction, state, count }) => [{ direction, state }, count]),
   );
 }
 

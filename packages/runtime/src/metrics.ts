@@ -6,6 +6,7 @@ type Labels = Record<string, string>;
 /** Takes the values of one scrape. Labels are ids and codes, never anything that a sender wrote. */
 export interface Readings {
   gauge(name: string, help: string, values: number | [Labels, number][] | undefined): void;
+  /** Values with the same labels are added up. */
   counter(name: string, help: string, values: [Labels, number][]): void;
 }
 

@@ -42,8 +42,16 @@ export class Staging {
     }
   }
 
-  /** Moves those of `names` that are still staged, in that order, to a folder below the target. */
-  async move(folder: string, names: string[], below: string[] = []): Promise<void> {
+  /**
+   * Moves those of `names` that are still staged, in that order, to a folder below the target.
+   * `isRecorded` asks the ledger anew whether they have arrived, as through another worker.
+   */
+  async move(
+    folder: string,
+    names: string[],
+    below: string[] = [],
+    isRecorded?: () => Promise<boolean>,
+  ): Promise<void> {
     const destination = join(this.#target, ...below);
     await this.#prepare(join(...below), undefined);
     for (const name of names) {
@@ -51,13 +59,13 @@ export class Staging {
       const source = join(folder, name);
       await rename(source, join(destination, name)).catch(async (error: unknown) => {
         if (errorCode(error) !== "ENOENT" || (await ifExists(freshStats(source)))) throw error;
-        if (await ifExists(freshStats(folder))) return;
+        if ((await ifExists(freshStats(folder))) || (await isRecorded?.())) return;
         throw new OperatorError(
           `The staging folder ${folder} is gone, so it is unknown whether its files have arrived. Bring its volume back.`,
         );
       });
     }
-    await syncFolders([destination, folder]);
+    await Promise.all([syncFolders([destination]), ifExists(syncFolders([folder]))]);
   }
 
   /** Takes the leavings of crashed attempts along. */

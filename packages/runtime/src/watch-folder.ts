@@ -1,5 +1,5 @@
 import { SECOND } from "./config/values.js";
-import { describeError } from "./errors.js";
+import { describeError, errorCode } from "./errors.js";
 import type { Gateway } from "./gateway.js";
 import { jobBatches } from "./jobs/job-batches.js";
 import type { Loop } from "./loop.js";
@@ -85,6 +85,16 @@ export function watchFolder<Item extends { name: string }, Note = never>(
     const glance = quiet !== undefined && !sightings.has(item.name);
     const look = await watch.look(item, { glance });
     if (!look) return;
+    try {
+      await consider(item, look);
+    } catch (error) {
+      // Another replica has taken it since the look, or is doing so.
+      const now = errorCode(error) === "ENOENT" ? await watch.look(item, { glance: false }) : look;
+      if (now?.fingerprint === look.fingerprint) throw error;
+    }
+  }
+
+  async function consider(item: Item, look: Look<Note>): Promise<void> {
     const now = clock.now().getTime();
     let sighting = sightings.get(item.name);
     if (sighting?.fingerprint !== look.fingerprint) {

@@ -4,7 +4,6 @@ import { OperatorError } from "./errors.js";
 import type { Gateway } from "./gateway.js";
 import { Gate } from "./jobs/gate.js";
 import { jobRunner } from "./jobs/runner.js";
-import { inSpan } from "./tracing.js";
 import type { JobHandler } from "./worker.js";
 
 /**
@@ -21,14 +20,14 @@ export async function workOff(
     handlers.map((handler) => [handler.queue, jobRunner(gateway, handler, gate)]),
   );
   while (!(await isDone())) {
-    for (const { id, queue, traceparent } of await dueWork(gateway.ledger.db, [
-      ...runners.keys(),
-    ])) {
-      await inSpan(`process ${queue}`, { parent: traceparent }, async () =>
-        runners.get(queue)?.({ workId: id }),
-      ).catch((error: Error) => {
-        throw new OperatorError(`${queue} failed (${error.message}). The workers will try again.`);
-      });
+    for (const { id, queue } of await dueWork(gateway.ledger.db, [...runners.keys()])) {
+      await runners
+        .get(queue)?.({ workId: id })
+        .catch((error: Error) => {
+          throw new OperatorError(
+            `${queue} failed (${error.message}). The workers will try again.`,
+          );
+        });
     }
     await sleep(50);
   }

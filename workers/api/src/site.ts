@@ -11,6 +11,7 @@ import {
 import type { Gateway, WorkerTools } from "@weibel/runtime";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { serializerCompiler, validatorCompiler } from "fastify-type-provider-zod";
+import { traceRequests } from "./trace-requests.js";
 import { addApi } from "./v1/index.js";
 import { publishOpenApi } from "./v1/openapi/index.js";
 
@@ -30,6 +31,7 @@ export async function addSite(site: FastifyInstance, gateway: Gateway, tools: Wo
     const answer = isFromPerson(request) ? showProblem : sendProblem;
     return answer(reply, problemOf(error, request, gateway.log));
   });
+  traceRequests(site);
   site.addHook("onRequest", async (_request, reply) => void reply.headers(HEADERS));
   await guardRoutes(site, gateway);
   keepAuditTrail(site, gateway);

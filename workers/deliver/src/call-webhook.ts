@@ -7,13 +7,18 @@ import {
 } from "@weibel/ledger";
 import type { WebhookBody } from "@weibel/operations";
 import {
+  annotate,
   type Config,
+  currentTraceparent,
   errorCode,
   type Gateway,
   HOUR,
+  inSpan,
   type Loop,
   MINUTE,
+  markFailed,
   OperatorError,
+  readSecret,
   VERSION,
 } from "@weibel/runtime";
 
@@ -27,7 +32,7 @@ const LONGEST_WAIT = 2 * HOUR;
 /** A loop and not a job, so that an endpoint that hangs holds up no folder. */
 export function webhookCalls(gateway: Gateway, webhook: Webhook): Loop {
   const { ledger, clock } = gateway;
-  const key = signingKey(process.env.WEIBEL_WEBHOOK_SECRET);
+  const key = signingKey(readSecret("WEIBEL_WEBHOOK_SECRET"));
   return {
     name: "webhook",
     pause: 250,
@@ -38,13 +43,28 @@ export function webhookCalls(gateway: Gateway, webhook: Webhook): Loop {
         const calls = await takeDueWebhookCalls(ledger.db, now, retryAt, AT_ONCE);
         if (calls.length === 0) return;
         await Promise.all(
-          calls.map(async (call) =>
-            record(gateway, webhook, call, await post(webhook, key, call, now)),
+          calls.map((call) =>
+            inCallSpan(webhook, call, async () =>
+              record(gateway, webhook, call, await post(webhook, key, call, now)),
+            ),
           ),
         );
       }
     },
   };
+}
+
+/** The URL's path and query may hold a secret, so only its server is told. */
+function inCallSpan({ url }: Webhook, call: DueWebhookCall, work: () => Promise<void>) {
+  const { hostname, port, protocol } = new URL(url);
+  const attributes = {
+    "http.request.method": "POST",
+    "http.request.resend_count": call.attempts || undefined,
+    "server.address": hostname,
+    "server.port": Number(port || (protocol === "https:" ? 443 : 80)),
+    "weibel.package.id": call.packageId ?? undefined,
+  };
+  return inSpan("POST webhook", { parent: call.traceparent, kind: "CLIENT", attributes }, work);
 }
 
 /** Libraries for Standard Webhooks take `whsec_` and base64. Any other secret is used as it is. */
@@ -71,6 +91,7 @@ async function post({ url, timeout }: Webhook, key: Buffer, call: DueWebhookCall
   } satisfies WebhookBody);
   const timestamp = String(Math.floor(now.getTime() / 1000));
   const signature = createHmac("sha256", key).update(`${id}.${timestamp}.${body}`).digest("base64");
+  const traceparent = currentTraceparent();
   try {
     const response = await fetch(url, {
       method: "POST",
@@ -81,10 +102,12 @@ async function post({ url, timeout }: Webhook, key: Buffer, call: DueWebhookCall
         "webhook-id": id,
         "webhook-timestamp": timestamp,
         "webhook-signature": `v1,${signature}`,
+        ...(traceparent && { traceparent }),
       },
       redirect: "manual",
       signal: AbortSignal.timeout(timeout),
     });
+    annotate({ "http.response.status_code": response.status });
     await response.body?.cancel();
     return response.ok ? undefined : `HTTP ${response.status}`;
   } catch (error) {
@@ -111,6 +134,7 @@ async function record(
     const type = state === "done" ? "webhook.called" : "webhook.failed";
     await recordEvent(tx, { at, type, participantId, packageId, detail: { deliveryId, error } });
   });
-  if (error)
-    log[state === "failed" ? "error" : "warn"]({ deliveryId, attempts, error }, "webhook failed");
+  if (!error) return;
+  markFailed(error.replace("HTTP ", ""));
+  log[state === "failed" ? "error" : "warn"]({ deliveryId, attempts, error }, "webhook failed");
 }

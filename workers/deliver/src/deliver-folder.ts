@@ -12,7 +12,7 @@ import {
   stageDelivery,
 } from "@weibel/ledger";
 import type { PrintProcess } from "@weibel/printing";
-import { annotate, type Gateway, type Staging } from "@weibel/runtime";
+import { currentTraceparent, type Gateway, type Staging } from "@weibel/runtime";
 import { writeEvents } from "./write-events.js";
 import { writePackage } from "./write-package.js";
 import { writePdfs } from "./write-pdfs.js";
@@ -30,11 +30,11 @@ export async function deliverFolder(gateway: Gateway, tools: Tools, id: string):
   const delivery = await findDelivery(ledger.db, id);
   if (!delivery) return;
   const { participantId, folder, packageId } = delivery;
-  annotate({ "weibel.package.id": packageId ?? undefined });
 
   const staged = delivery.staging ?? (await stage(gateway, tools, delivery));
   if (!delivery.deliveredAt) {
-    await staging.move(staged, [id], [participantId, folder]);
+    const isRecorded = async () => Boolean((await findDelivery(ledger.db, id))?.deliveredAt);
+    await staging.move(staged, [id], [participantId, folder], isRecorded);
     const at = clock.now();
     const takenAt = await ledger.sharedTransaction((tx) =>
       recordDelivery(gateway, tx, delivery, at),
@@ -49,7 +49,7 @@ export async function deliverFolder(gateway: Gateway, tools: Tools, id: string):
 async function recordDelivery({ config }: Gateway, tx: Db, delivery: Delivery, at: Date) {
   const { id, participantId, packageId } = delivery;
   if (!(await completeDelivery(tx, id, at))) return undefined;
-  if (config.delivery.webhook) await planWebhookCall(tx, id, at);
+  if (config.delivery.webhook) await planWebhookCall(tx, id, at, currentTraceparent());
   if (!packageId) return undefined;
   const detail = { deliveryId: id };
   if (await movePackage(tx, packageId, { from: ["checked"], to: "delivered", at, detail }))

@@ -11,8 +11,10 @@ import {
 } from "@weibel/ledger";
 import { moveSending } from "@weibel/operations";
 import {
-  annotate,
+  describeMessages,
+  describePackage,
   type Gateway,
+  inSedexSpan,
   OperatorError,
   readKnown,
   type Staging,
@@ -32,7 +34,6 @@ export async function writePairs(
   const { db } = gateway.ledger;
   const record = await findPackage(db, packageId);
   if (!record) return;
-  annotate({ "weibel.package.id": packageId });
   for (const transmission of await transmissionsOf(db, packageId)) {
     const wanted =
       transmission.dueAt === null && (record.state === "queued" || record.state === "sent");
@@ -40,12 +41,30 @@ export async function writePairs(
     const staged =
       transmission.staging ?? (wanted && (await stage(gateway, staging, record, transmission)));
     if (!staged) continue;
-    if (!transmission.writtenAt) {
-      await staging.move(staged, [...pairOf(record, transmission)]);
-      await recordWritten(gateway, record, transmission);
-    }
+    if (!transmission.writtenAt) await handOver(gateway, staging, staged, record, transmission);
     await staging.clear(staged);
   }
+}
+
+function handOver(
+  gateway: Gateway,
+  staging: Staging,
+  staged: string,
+  record: Package,
+  transmission: Transmission,
+) {
+  const { db } = gateway.ledger;
+  const { envelopeId } = transmission;
+  const isRecorded = async () =>
+    (await transmissionsOf(db, record.id)).some(
+      (one) => one.envelopeId === envelopeId && one.writtenAt,
+    );
+  return inSedexSpan("send outbox", { envelopeId }, async () => {
+    describePackage({ ...record, state: undefined });
+    await staging.move(staged, [...pairOf(record, transmission)], [], isRecorded);
+    await recordWritten(gateway, record, transmission);
+    await describeMessages(db, record.id);
+  });
 }
 
 async function stage(

@@ -1,15 +1,19 @@
 import type { WorkerDefinition } from "@weibel/runtime";
+import { measureSurroundings } from "./measure-surroundings.js";
 import { scheduledPruning } from "./scheduled-pruning.js";
 import { watchInbox } from "./watch-inbox.js";
 import { watchReceipts } from "./watch-receipts.js";
 
 export const ingest: WorkerDefinition = {
   name: "ingest",
-  create: (gateway, tools) => ({
-    loops: [
-      watchInbox(gateway, tools),
-      watchReceipts(gateway, tools.relayNow),
-      ...scheduledPruning(gateway),
-    ],
-  }),
+  create: (gateway, tools) => {
+    measureSurroundings(gateway, tools.metrics);
+    return {
+      loops: [
+        watchInbox(gateway, tools),
+        watchReceipts(gateway, tools.relayNow),
+        ...scheduledPruning(gateway),
+      ],
+    };
+  },
 };

@@ -11,7 +11,14 @@ import {
   type Timing,
 } from "@weibel/ledger";
 import { fault, findingOf } from "@weibel/rules";
-import { annotate, currentTraceparent, type Gateway, takes, type Written } from "@weibel/runtime";
+import {
+  currentTraceparent,
+  describePackage,
+  type Gateway,
+  markIfQuarantined,
+  takes,
+  type Written,
+} from "@weibel/runtime";
 import { words } from "@weibel/words";
 import type { Pair, Verdict } from "./judge-pair.js";
 
@@ -58,12 +65,8 @@ export async function recordPackages(gateway: Gateway, tx: Db, arrival: Arrival)
     await recordIngestStep(tx, id, arrival.elapsed());
     if (state === "received") await addWork(tx, { queue: "validate", subject: id, traceparent });
     else await dismissBrokenCopies(tx, (work) => work(tx), id, record.createdAt);
-    annotate({
-      "weibel.package.id": id,
-      "weibel.package.state": state,
-      "weibel.message.type": messageType ?? undefined,
-      "weibel.partner.id": partnerId ?? undefined,
-    });
+    describePackage(record);
+    markIfQuarantined(record);
     const rules = findings.map(({ rule }) => rule);
     const level = state === "quarantined" ? "warn" : "info";
     gateway.log[level]({ packageId: id, partnerId, messageType, rules }, `package ${state}`);

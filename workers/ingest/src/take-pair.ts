@@ -12,7 +12,7 @@ import {
   type Gateway,
   type InboxFile,
   ifExists,
-  inSpan,
+  inSedexSpan,
   lookAt,
   pairKey,
   readKnown,
@@ -33,7 +33,8 @@ export async function takePair(gateway: Gateway, pair: Pair, verdict: Verdict): 
     const key = pairKey(files);
     if (verdict.locked && (await findTakenFiles(db, [key])).size > 0) return;
     if (await removeLeftovers(gateway, files)) return;
-    const recorded = await inSpan("ingest", { parent: null }, () =>
+    const span = { parent: null, envelopeId: verdict.envelope?.messageId };
+    const recorded = await inSedexSpan("receive inbox", span, () =>
       verdict.locked
         ? recordInPlace(gateway, pair, verdict, key)
         : archiveAndRecord(gateway, pair, verdict, key),

@@ -10,9 +10,11 @@ import {
 import {
   currentTraceparent,
   type Decision,
+  describePackage,
+  describeReceipt,
   type Gateway,
   type InboxFile,
-  inSpan,
+  inSedexSpan,
   isOurReceipt,
   JOB_BATCH_SIZE,
   type Loop,
@@ -79,10 +81,12 @@ async function takeReceipt(gateway: Gateway, file: InboxFile, receipt: Receipt):
         ? found
         : undefined;
     const packageId = sending?.id ?? null;
-    await inSpan(
-      "receipt",
-      { parent: sending?.traceparent ?? null, attributes: { "weibel.receipt.code": statusCode } },
+    await inSedexSpan(
+      "receive receipts",
+      { parent: sending?.traceparent ?? null, envelopeId },
       async () => {
+        describeReceipt(statusCode);
+        if (sending) describePackage(sending);
         await archive.store(
           file.fingerprint,
           new Map([[file.name, () => readKnown(file.path, file.size)]]),

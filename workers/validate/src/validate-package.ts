@@ -57,7 +57,6 @@ async function recordContents(
     : await ledger.transaction((tx) => record(tx, contents.messages()));
   if (!counts) return;
   annotate({
-    "weibel.package.id": id,
     "weibel.messages.accepted": counts.accepted,
     "weibel.messages.duplicate": counts.duplicate,
     "weibel.messages.rejected": counts.rejected,

@@ -1,13 +1,15 @@
 import { connectLedger, migrate } from "@weibel/ledger";
 import { explainLedgerError } from "@weibel/runtime";
 import type { Command } from "commander";
+import { namedDatabaseUrl, refuseTransactionPooler } from "../database-url.js";
 import { Invocation } from "../invocation.js";
-import { namedDatabaseUrl, Services } from "../services.js";
+import { Services } from "../services.js";
 
 export function defineMigrate(definition: Command): void {
   definition.action(async (_options: unknown, command: Command) => {
     const invocation = new Invocation(command);
     const url = namedDatabaseUrl();
+    if (url) await refuseTransactionPooler(url);
     const result = await (url
       ? migrateAt(url)
       : migrateEmbedded(new Services(await invocation.config())));

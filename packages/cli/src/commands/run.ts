@@ -52,8 +52,8 @@ async function serve(
   const stop = stopSignal();
   const loaded = await invocation.config();
   const config = { ...loaded, http: { ...loaded.http, port: port ?? loaded.http.port } };
-  const stopTracing = await startTracing(serviceName);
   const log = createLogger();
+  const stopTracing = await startTracing(serviceName, log);
   const services = new Services(config);
   try {
     const gateway = await services.gateway(log);

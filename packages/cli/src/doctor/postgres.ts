@@ -11,9 +11,9 @@ import {
   schemaVersion,
 } from "@weibel/ledger";
 import { Archive, type Config, explainLedgerError } from "@weibel/runtime";
+import { namedDatabaseUrl, refuseTransactionPooler } from "../database-url.js";
 import { leaseService } from "../embedded/lease.js";
 import { postgresPrograms } from "../embedded/postgres-programs.js";
-import { namedDatabaseUrl } from "../services.js";
 import { about, type Diagnosis } from "./diagnosis.js";
 
 const OLDEST_MAJOR = 15;
@@ -24,7 +24,10 @@ const { ok, error } = about("PostgreSQL");
 /** Reads only: it makes no database and runs no migration. */
 export async function checkPostgres(config: Config): Promise<Diagnosis[]> {
   const named = namedDatabaseUrl();
-  if (named) return checkLedger(named, config);
+  if (named) {
+    await refuseTransactionPooler(named);
+    return checkLedger(named, config);
+  }
   const folder = join(config.dataDir, "postgres");
   if (!existsSync(join(folder, "data"))) {
     return postgresPrograms(undefined).then(

@@ -1,4 +1,4 @@
-import { inspectRedis, type RedisServer } from "@weibel/runtime";
+import { inspectRedis, type RedisServer, readSecret } from "@weibel/runtime";
 import { findRedisServer } from "../embedded/redis.js";
 import { NO_REDIS } from "../services.js";
 import { about, type Diagnosis } from "./diagnosis.js";
@@ -6,13 +6,13 @@ import { about, type Diagnosis } from "./diagnosis.js";
 const { ok, warning, error } = about("Redis");
 
 export async function checkRedis(): Promise<Diagnosis[]> {
-  const { REDIS_URL } = process.env;
-  if (!REDIS_URL) {
+  const url = readSecret("REDIS_URL");
+  if (!url) {
     const program = findRedisServer();
     if (program) return [ok(`No REDIS_URL is set. Weibel will start ${program} itself.`)];
     return [warning(NO_REDIS, "Set REDIS_URL, or install Redis or Valkey.")];
   }
-  const { mode, tls, masters } = await inspectRedis(REDIS_URL);
+  const { mode, tls, masters } = await inspectRedis(url);
   return masters.map((master) => judge(master, mode, tls));
 }
 

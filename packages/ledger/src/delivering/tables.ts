@@ -20,6 +20,7 @@ export interface WebhookCallTable {
   state: "due" | "done" | "failed" | "dismissed";
   attempts: Generated<number>;
   lastError: string | null;
+  traceparent: string | null;
   /** Of the next attempt, or of the last one. */
   dueAt: Date;
 }

@@ -3,10 +3,15 @@ import type { Db } from "../database/db.js";
 import { newId } from "../database/ids.js";
 import type { WebhookCallTable } from "./tables.js";
 
-export async function planWebhookCall(db: Db, deliveryId: string, dueAt: Date): Promise<void> {
+export async function planWebhookCall(
+  db: Db,
+  deliveryId: string,
+  dueAt: Date,
+  traceparent: string | null = null,
+): Promise<void> {
   await db
     .insertInto("webhookCall")
-    .values({ id: newId(), deliveryId, state: "due", dueAt })
+    .values({ id: newId(), deliveryId, state: "due", dueAt, traceparent })
     .execute();
 }
 
@@ -27,7 +32,7 @@ export function takeDueWebhookCalls(db: Db, now: Date, retryAt: Date, limit: num
     .set({ dueAt: retryAt })
     .whereRef("delivery.id", "=", "deliveryId")
     .where("webhookCall.id", "=", sql<string>`any(array(${due}))`)
-    .returning(["webhookCall.id", "deliveryId", "attempts"])
+    .returning(["webhookCall.id", "deliveryId", "attempts", "traceparent"])
     .returning(["participantId", "folder", "packageId", "deliveredAt"])
     .execute();
 }

@@ -23,6 +23,7 @@ const selectSendings = sharedLookup("envelopeId", (db, ids) =>
     .selectFrom("transmission")
     .innerJoin("package", "package.id", "transmission.packageId")
     .select(["package.id", "transmission.envelopeId", "participantId", "partnerId", "traceparent"])
+    .select("messageType")
     .where("transmission.envelopeId", "=", sql<string>`any(${ids})`)
     .modifyEnd(PREPARED)
     .execute(),

@@ -1,6 +1,7 @@
 /** Counts that triggers keep, so that nobody has to count a million rows. */
 export interface TallyView {
-  kind: "message" | "package" | "traffic" | "finding";
+  /** `message` counts those in a state, and `message-left` those that have been in it. */
+  kind: "message" | "message-left" | "package" | "traffic" | "finding";
   participantId: string;
   direction: "in" | "out";
   state: string;

@@ -5,10 +5,10 @@ import type { TallyView } from "./tables.js";
 
 type Dimension = Exclude<keyof TallyView, "kind" | "count">;
 
-/** The counts of one kind, summed over all but the given dimensions. */
+/** The counts of one kind or several, summed over all but the given dimensions. */
 export function tally<const By extends Dimension>(
   db: Db,
-  kind: TallyView["kind"],
+  kind: TallyView["kind"] | TallyView["kind"][],
   by: readonly By[],
   { scope, fromLabel = "" }: { scope?: Scope; fromLabel?: string } = {},
 ) {
@@ -16,7 +16,7 @@ export function tally<const By extends Dimension>(
     .selectFrom("tally")
     .select(by)
     .select(sql<number>`sum(count)::float`.as("count"))
-    .where("kind", "=", kind)
+    .where("kind", "in", [kind].flat())
     .where("label", ">=", fromLabel)
     .where(within(scope))
     .groupBy(by)

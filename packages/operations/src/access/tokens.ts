@@ -7,7 +7,7 @@ import {
   type Scope,
   type StoredToken,
 } from "@weibel/ledger";
-import { ACCESS_ROLES, findParticipant, type Gateway } from "@weibel/runtime";
+import { ACCESS_ROLES, findParticipant, type Gateway, readSecret } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
 import { Refusal } from "../requests/refusal.js";
@@ -79,7 +79,7 @@ export async function callerWithToken(
   { ledger }: Gateway,
   hash: string,
 ): Promise<Caller | undefined> {
-  const fromEnvironment = process.env.WEIBEL_API_TOKEN?.trim();
+  const fromEnvironment = readSecret(RESERVED)?.trim();
   if (fromEnvironment && hashOfSecret(fromEnvironment) === hash) {
     return { name: `token:${RESERVED}`, role: "operator", scope: undefined };
   }

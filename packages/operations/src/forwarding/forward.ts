@@ -15,7 +15,7 @@ import {
   supersedeRejections,
 } from "@weibel/ledger";
 import { type Finding, findingSchema, outlineOf } from "@weibel/rules";
-import { currentTraceparent, type Gateway, inSpan } from "@weibel/runtime";
+import { currentTraceparent, type Gateway, inSedexSpan } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
 import { lockRejections, passOn, type Vouching, whyNotPassOn } from "../receiving/passing-on.js";
@@ -113,7 +113,7 @@ export async function forwardForm(
   const parent = rules
     ? undefined
     : ((await findPackage(ledger.db, received.packageId))?.traceparent ?? null);
-  return inSpan("forward", { parent }, async () => {
+  return inSedexSpan("forward outbox", { parent }, async () => {
     const hop = {
       received,
       known,

@@ -1,7 +1,13 @@
 import { type Envelope, writeZip, xs, type ZipInput } from "@weibel/codec";
 import { addWork, type Db, insertPackage, insertTransmission } from "@weibel/ledger";
 import { type HeaderOutline, RESPONSE } from "@weibel/rules";
-import { currentTraceparent, type Gateway, type Written } from "@weibel/runtime";
+import {
+  annotate,
+  currentOrNewTraceparent,
+  describePackage,
+  type Gateway,
+  type Written,
+} from "@weibel/runtime";
 
 const DATA_FILE = "data.zip";
 
@@ -56,7 +62,9 @@ export async function queuePackage(
   const { id, size, sha256, dataFile = DATA_FILE } = packed;
   const { participantId, partnerId, messageType, test, answers } = addressing;
   const createdAt = gateway.clock.now();
-  const traceparent = currentTraceparent();
+  const traceparent = currentOrNewTraceparent();
+  annotate({ "messaging.message.id": id });
+  describePackage({ id, participantId, partnerId, messageType });
   const envelope: Envelope = {
     messageId: id,
     messageType,

@@ -20,7 +20,7 @@ import {
   skim,
   TO_OURSELVES,
 } from "@weibel/rules";
-import { annotate, type Gateway, inSpan } from "@weibel/runtime";
+import { type Gateway, inSedexSpan } from "@weibel/runtime";
 import { worded, words } from "@weibel/words";
 import { checkSamePerson } from "../cases/case-links.js";
 import { hasCases } from "../cases/threading.js";
@@ -65,7 +65,7 @@ export async function sendPayload(gateway: Gateway, request: PayloadRequest): Pr
   const id = newId();
   return keepingIfQueued(gateway, id, async () => {
     if (!request.dryRun)
-      return inSpan("send", { parent: null }, () => queueCopy(gateway, id, request));
+      return inSedexSpan("queue outbox", {}, () => queueCopy(gateway, id, request));
     const { addressing, options } = await planPayload(gateway, id, request.path, request);
     const { first, findings } = await withContents(request.path, options, (contents) =>
       check(gateway, addressing, contents),
@@ -112,7 +112,6 @@ async function queueCopy(
   const { first, findings } = await withContents(path, options, (contents) =>
     check(gateway, addressing, contents),
   );
-  annotate({ "weibel.package.id": id, "weibel.message.type": messageType });
   const result: SendResult = {
     ok: true,
     state: "queued",

@@ -1,7 +1,7 @@
 import { decodeText, EncodingError } from "@weibel/codec";
 import { type Db, keyHash, lockCase, newId } from "@weibel/ledger";
 import { type Draft, outlineOf, parseDraft } from "@weibel/rules";
-import { annotate, inSpan } from "@weibel/runtime";
+import { inSedexSpan } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { inAction, refuseFor, requireSeen } from "../requests/acting.js";
 import { RuleRefusal, refusal, sendingFindings } from "../requests/refusal.js";
@@ -109,7 +109,6 @@ async function checkAndQueue(
   };
   const queue = async () => {
     const packed = await packPayload(gateway, id, prepared.entries);
-    annotate({ "weibel.package.id": id, "weibel.message.type": plan.type.messageType });
     return recordOnce(
       gateway,
       repeatable,
@@ -121,9 +120,9 @@ async function checkAndQueue(
         : gateway.ledger.sharedTransaction,
     );
   };
-  return inSpan(
-    "send",
-    { parent: null },
+  return inSedexSpan(
+    "queue outbox",
+    {},
     async () => (await earlierResult(gateway, repeatable)) ?? keepingIfQueued(gateway, id, queue),
   );
 }

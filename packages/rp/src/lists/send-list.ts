@@ -25,7 +25,7 @@ import {
   streamList,
   writeMessage,
 } from "@weibel/rules";
-import { currentTraceparent, type Gateway } from "@weibel/runtime";
+import { currentTraceparent, type Gateway, inSedexSpan } from "@weibel/runtime";
 import { z } from "zod";
 import type { ActingBook, Changing } from "../books/books.js";
 import { Postings } from "../books/postings.js";
@@ -125,7 +125,9 @@ export async function sendList(
     ...(test && { test }),
   };
   await postings.write();
-  await queuePackage(gateway, tx, packed, { participantId, partnerId, messageType, test });
+  await inSedexSpan("queue outbox", { parent: null }, () =>
+    queuePackage(gateway, tx, packed, { participantId, partnerId, messageType, test }),
+  );
   const [row] = await insertMessages(
     tx,
     { direction: "out", packageId: id, participantId, at: now },

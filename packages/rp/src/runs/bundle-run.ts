@@ -9,11 +9,11 @@ import {
   type RunFailure,
 } from "@weibel/ledger";
 import {
-  annotate,
   currentTraceparent,
   type Explanation,
   explainError,
   type Gateway,
+  inSedexSpan,
 } from "@weibel/runtime";
 import { worded, words } from "@weibel/words";
 import { booksOfRun, isLastingFailure, planBundles } from "./runs.js";
@@ -62,7 +62,6 @@ export async function bundleRun(gateway: Gateway, runId: string): Promise<void> 
       );
     }
   });
-  annotate({ "weibel.run.id": runId });
   log.info({ runId, failures: failures.length }, "run finished");
 }
 
@@ -89,7 +88,9 @@ async function bundleGroup(gateway: Gateway, frozen: Frozen): Promise<boolean> {
     const written = await gateway.ledger.transaction(async (tx) => {
       await lockQueue(tx, book);
       if (!(await areQueued(tx, people))) return false;
-      await writeBundle(gateway, tx, frozen, people);
+      await inSedexSpan("queue outbox", { parent: null }, () =>
+        writeBundle(gateway, tx, frozen, people),
+      );
       return true;
     });
     if (!written) return false;

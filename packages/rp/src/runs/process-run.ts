@@ -17,12 +17,12 @@ import {
   waitingPartners,
 } from "@weibel/ledger";
 import {
-  annotate,
   currentTraceparent,
   errorCode,
   explainError,
   findParticipant,
   type Gateway,
+  linkToMessages,
   OperatorError,
 } from "@weibel/runtime";
 import { words } from "@weibel/words";
@@ -86,7 +86,6 @@ export async function processRun(gateway: Gateway, runId: string): Promise<void>
     }
     await addWork(tx, { queue: "batch-rp-daily", subject: runId, traceparent });
   });
-  annotate({ "weibel.run.id": runId });
   log.info({ runId, waiting }, "premium-reduction messages processed");
 }
 
@@ -134,6 +133,7 @@ function processPage({ gateway, book, partnerId, runId }: Turn) {
     // One stream at a time, so that an unreadable list does not take the answers back with it.
     const page = next.filter(({ stream }) => stream === next[0]?.stream);
     if (page.length === 0) return false;
+    await linkToMessages(tx, page);
     const applied = await (book.role === "insurer"
       ? answerFromRegister(gateway, tx, book, page, runId)
       : recordReplies(gateway, tx, book, page));

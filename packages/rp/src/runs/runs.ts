@@ -18,7 +18,13 @@ import {
 } from "@weibel/ledger";
 import { idsOf, participantsFor } from "@weibel/operations";
 import { latestRunDay, nextRunAfter, splitIntoBundles, textSchema } from "@weibel/rules";
-import { currentTraceparent, errorCode, type Gateway, inSpan, isExplained } from "@weibel/runtime";
+import {
+  currentOrNewTraceparent,
+  errorCode,
+  type Gateway,
+  inSpan,
+  isExplained,
+} from "@weibel/runtime";
 import { z } from "zod";
 import { type Acting, booksFor } from "../books/books.js";
 
@@ -65,15 +71,15 @@ export const previewSchema = z.object({
 export type RunJson = z.output<typeof runSchema>;
 export type Preview = z.output<typeof previewSchema>;
 
-/** Starts a run of its own trace, and gives its id. */
+/** Starts a run, and gives its id. */
 export function beginRun(
   { clock }: Gateway,
   tx: Db,
   run: Pick<Run, "participantId" | "scheduled">,
 ) {
   const id = newId();
-  return inSpan("rp run", { parent: null, attributes: { "weibel.run.id": id } }, async () => {
-    await insertRun(tx, { ...run, id, requestedAt: clock.now() }, currentTraceparent());
+  return inSpan("rp run", { attributes: { "weibel.run.id": id } }, async () => {
+    await insertRun(tx, { ...run, id, requestedAt: clock.now() }, currentOrNewTraceparent());
     return id;
   });
 }

@@ -66,6 +66,7 @@ export function configSchema(base: string) {
       port: wholeNumber(0, 65_535).default(8080),
       uploadSize: size.default(1024 ** 3),
       requestsPerMinute: wholeNumber(1).default(6000),
+      tls: mapping({ certFile: path, keyFile: path }).optional(),
     }),
     access,
     console: section({

@@ -6,7 +6,6 @@ import { succeedsWithin } from "../timeout.js";
 import { connectPostgres } from "./postgres.js";
 import { connectRedis, type RedisClient } from "./redis.js";
 import { describeRedisError } from "./redis-errors.js";
-import { queueTelemetry } from "./telemetry.js";
 
 export type QueueBackend = { kind: "redis"; url: string } | { kind: "postgres"; url: string };
 
@@ -45,7 +44,7 @@ type Store = { redis: RedisClient } | WatchedPool;
 export class Queues {
   readonly #queues: Map<QueueName, JobQueue>;
   readonly #store: Store;
-  readonly #options: { prefix: string; telemetry: ReturnType<typeof queueTelemetry> };
+  readonly #options: { prefix: string };
   readonly #onError: (error: Error) => void;
 
   static async open(backend: QueueBackend, installationId: string, log: Logger): Promise<Queues> {
@@ -71,10 +70,7 @@ export class Queues {
     this.#store = store;
     this.#onError = onError;
     // The braces keep all keys in one slot of a Redis Cluster.
-    this.#options = {
-      prefix: `{weibel-${installationId.slice(0, 8)}}`,
-      telemetry: queueTelemetry(),
-    };
+    this.#options = { prefix: `{weibel-${installationId.slice(0, 8)}}` };
     this.#queues = new Map(QUEUES.map((name) => [name, this.#open(name)]));
   }
 

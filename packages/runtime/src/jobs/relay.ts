@@ -2,7 +2,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { QUEUES, type QueueName, takeDueWork, type Work } from "@weibel/ledger";
 import type { Gateway } from "../gateway.js";
 import type { Loop } from "../loop.js";
-import { currentTraceparent, inSpan } from "../tracing.js";
 import type { Queues } from "./queues.js";
 
 const BATCH = 500;
@@ -25,7 +24,7 @@ export function relay({ ledger, config }: Gateway, queues: Queues): Loop {
     });
     due.sort((a, b) => (BigInt(a.id) < BigInt(b.id) ? -1 : 1));
     for (const name of names) {
-      const jobs = await Promise.all(due.filter((work) => work.queue === name).map(jobOf));
+      const jobs = due.filter((work) => work.queue === name).map(jobOf);
       if (jobs.length > 0) await queues.get(name).addBulk(jobs);
     }
     return due.length;
@@ -52,15 +51,7 @@ export function relay({ ledger, config }: Gateway, queues: Queues): Loop {
   };
 }
 
-function jobOf({ id, queue, failures, traceparent }: Work) {
-  const attributes = { "weibel.work.id": id };
-  return inSpan(`relay ${queue}`, { parent: traceparent, attributes }, async () => ({
-    name: queue,
-    data: { workId: id },
-    opts: {
-      // The same id makes a second offer a no-op. BullMQ refuses integers and colons.
-      jobId: `work-${id}-${failures}`,
-      telemetry: { metadata: JSON.stringify({ traceparent: currentTraceparent() ?? undefined }) },
-    },
-  }));
+function jobOf({ id, queue, failures }: Work) {
+  // The same id makes a second offer a no-op. BullMQ refuses integers and colons.
+  return { name: queue, data: { workId: id }, opts: { jobId: `work-${id}-${failures}` } };
 }

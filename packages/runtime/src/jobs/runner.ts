@@ -4,11 +4,11 @@ import { stopwatch } from "../clock.js";
 import { HOUR, MINUTE, SECOND } from "../config/values.js";
 import { describeError, OperatorError } from "../errors.js";
 import type { Gateway } from "../gateway.js";
-import { annotate } from "../tracing.js";
 import type { JobHandler } from "../worker.js";
 import type { Gate } from "./gate.js";
 import { jobBatches } from "./job-batches.js";
 import type { JobData } from "./queues.js";
+import { inJobSpan, traceOf } from "./telemetry.js";
 
 /** After this many crashes a job runs alone, so that the next crash is known to be its own. */
 const CRASHES_BEFORE_ISOLATION = 2;
@@ -44,9 +44,11 @@ export function jobRunner(
     const work = await startWork(ledger.db, id);
     if (!work) return;
     const elapsed = stopwatch(clock);
-    if (work.starts <= CRASHES_BEFORE_GIVING_UP) await handler.handle(work.subject);
-    else if (handler.giveUp) await handler.giveUp(work.subject);
-    else throw new SetAside();
+    await inJobSpan(ledger.db, work, async () => {
+      if (work.starts <= CRASHES_BEFORE_GIVING_UP) await handler.handle(work.subject);
+      else if (handler.giveUp) await handler.giveUp(work.subject);
+      else throw new SetAside();
+    });
     await finishWork(ledger.db, id, elapsed());
   }
 
@@ -66,17 +68,19 @@ export function jobRunner(
         work = await findWork(ledger.db, workId);
         // A restored ledger gives out its ids again, so an old job may name another queue's work.
         if (work?.queue !== handler.queue) return undefined;
-        annotate({ "weibel.work.subject": work.subject });
         return (await handler.isSmall?.(work.subject)) ? runExclusively(work) : work;
       });
       if (large) await inTurn(runExclusively, large);
     } catch (cause) {
       const error = describeError(cause);
-      log.error({ queue: handler.queue, subject: work?.subject, error }, "job failed; will retry");
+      log.error(
+        { queue: handler.queue, subject: work?.subject, error, ...traceOf(work) },
+        "job failed; will retry",
+      );
       const { pause, starts } = nextAttempt(cause, work?.failures ?? 0);
       // If this fails too, the relay offers the work again all the same.
       await postponeWork(ledger.db, workId, pause, error, starts).catch(() => {});
-      // BullMQ copies the message into Redis and into the span, so the cause stays here.
+      // BullMQ copies the message into Redis, so the cause stays here.
       throw new Error(error);
     }
   };
