@@ -10,6 +10,8 @@ const LONG = [
   "test/team/two-clerks.test.ts",
   "test/console/next-steps.test.ts",
 ];
+/** These need root, containers and a control plane, and have a command of their own. */
+const PLATFORM = "test/platform/*.test.ts";
 const SERVICES = ["test/support/start-services.ts"];
 
 export default defineConfig({
@@ -39,11 +41,12 @@ export default defineConfig({
         test: {
           name: "system",
           include: ["test/**/*.test.ts"],
-          exclude: [SEEDED_RUN, ...LONG],
+          exclude: [SEEDED_RUN, PLATFORM, ...LONG],
           globalSetup: SERVICES,
         },
       },
       { extends: true, test: { name: "long", include: LONG, globalSetup: SERVICES } },
+      { extends: true, test: { name: "platform", include: [PLATFORM], globalSetup: SERVICES } },
       {
         extends: true,
         // Its eighteen workers would starve any test beside it.
