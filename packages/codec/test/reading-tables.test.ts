@@ -94,18 +94,24 @@ test("a workbook gives Excel's own dates and numbers", async () => {
   ]);
 });
 
-/** What the library that writes the others cannot: another vendor's prefixes, and 1904. */
-function workbookOf(cells) {
-  const links =
-    '<Relationship Id="a" Target="/xl/s.xml"/><Relationship Type="x/styles" Target="styles.xml"/>';
-  const heading = (text) => `<x:c t="inlineStr"><x:is><x:t>${text}</x:t></x:is></x:c>`;
+const text = (words) => `<x:c t="inlineStr"><x:is><x:t>${words}</x:t></x:is></x:c>`;
+const rowOf = (cells, attributes = "") => `<x:row ${attributes}>${cells}</x:row>`;
+
+/** What the library that writes the others cannot: another vendor's names and prefixes, and 1904. */
+function workbookOf(cells, { more = "", after = "", settings = "" } = {}) {
+  const linksTo = (links) =>
+    `<Relationships>${links.map((link) => `<Relationship ${link}/>`).join("")}</Relationships>`;
+  const rows = rowOf(HEADINGS.map(text).join("")) + rowOf(cells) + more;
   const parts = {
-    "xl/workbook.xml":
-      '<workbook xmlns:r="urn:r"><workbookPr date1904="1"/><sheets><sheet r:id="a"/></sheets></workbook>',
-    "xl/_rels/workbook.xml.rels": `<Relationships>${links}</Relationships>`,
-    "xl/styles.xml":
-      '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>',
-    "xl/s.xml": `<x:worksheet xmlns:x="urn:x"><x:sheetData><x:row>${HEADINGS.map(heading).join("")}</x:row><x:row>${cells}</x:row></x:sheetData></x:worksheet>`,
+    "_rels/.rels": linksTo(['Type="x/officeDocument" Target="book/main.xml"']),
+    "book/main.xml": `<workbook xmlns:r="urn:r"><workbookPr date1904="1"/><sheets><sheet r:id="a"/></sheets>${settings}</workbook>`,
+    "book/_rels/main.xml.rels": linksTo([
+      'Id="a" Target="/s.xml"',
+      'Type="x/styles" Target="styles.xml"',
+    ]),
+    "book/styles.xml":
+      '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="20"/></cellXfs></styleSheet>',
+    "s.xml": `<x:worksheet xmlns:x="urn:x"><x:sheetData>${rows}</x:sheetData>${after}</x:worksheet>`,
   };
   return rawZip(Object.entries(parts).map(([path, content]) => ({ path, content })));
 }
@@ -129,4 +135,73 @@ test("a workbook that would lose rows or values is refused with the cause", asyn
     "no Excel workbook",
   );
   await expect(read(Buffer.from("d0cf11e0a1b11ae1", "hex"))).rejects.toThrow(".xls");
+});
+
+async function opened(bytes) {
+  const table = await openTable(await fileOf(bytes, "table"), columns);
+  const rows = [];
+  for await (const row of table.rows) rows.push(row);
+  return { rows, warnings: table.warnings.map(({ rule, message }) => `${rule}: ${message}`) };
+}
+
+const ANNA = text("1") + text("Anna");
+
+test("a moment before midnight is the day that a spreadsheet shows", async () => {
+  const bornAt = async (serial) =>
+    (await read(workbookOf(`${ANNA}<x:c s="1"><x:v>${serial}</x:v></x:c>`)))[0].born;
+  expect([await bornAt("365.9999999998"), await bornAt("365.9999")]).toEqual([
+    "1905-01-01",
+    "1904-12-31",
+  ]);
+});
+
+test("a row says which of its cells are dates or times", async () => {
+  const cells = '<x:c s="2"><x:v>0.13</x:v></x:c><x:c t="d"><x:v>2026-05-03</x:v></x:c>';
+  const { rows } = await opened(workbookOf(`${cells}${text("1.1.1970")}`));
+  expect(rows[0].dates).toEqual(["id", "name"]);
+});
+
+test("a formula's stand-in is refused, unless its column is not read", async () => {
+  const formula = '<x:c><x:f>IF(1,"ja")</x:f><x:v>0</x:v></x:c>';
+  const options = { settings: '<calcPr fullCalcOnLoad="1"/>' };
+  await expect(read(workbookOf(ANNA + formula, options))).rejects.toThrow("Open the file in Excel");
+  expect(await read(workbookOf(`${ANNA}<x:c/><x:c/>${formula}`, options))).toHaveLength(1);
+});
+
+test("merged cells are refused by name where they leave a cell of the table empty", async () => {
+  const merging = (cells) => {
+    const after = `<x:mergeCells><x:mergeCell ref="${cells}"/></x:mergeCells>`;
+    return read(workbookOf(ANNA + text("1.1.1970"), { more: rowOf(ANNA), after }));
+  };
+  for (const cells of ["C2:C3", "C2:D2"]) await expect(merging(cells)).rejects.toThrow(cells);
+  for (const cells of ["E2:E3", "D2:E2", "C3:C4", "A5:D6", "D1:E1"])
+    expect(await merging(cells), cells).toHaveLength(2);
+});
+
+test("hidden rows are read, and counted in a warning", async () => {
+  const more = [ANNA, "", ANNA].map((cells) => rowOf(cells, 'hidden="1"')).join("");
+  const { rows, warnings } = await opened(workbookOf(ANNA, { more }));
+  expect(rows).toHaveLength(3);
+  expect(warnings).toEqual([expect.stringMatching(/^import.hidden-rows: .*: 2\./)]);
+});
+
+test("each other sheet with rows like the table's is named in a warning", async () => {
+  const row = (id, name) => [`V-${id}`, name, "04.03.1961", 105.25];
+  const bytes = await writeXlsx([
+    sheet("Notes", [
+      ["Read me", "Version 2"],
+      ["Total", 210.5],
+    ]),
+    sheet("Rows", [HEADINGS, row(1, "Rüfli")]),
+    sheet("More", [row(2, "von Arx")]),
+    sheet("Suite", [
+      ["no", "nom", "né", "montant"],
+      [null, ...row(3, "Guénin-Maître")],
+    ]),
+  ]).toBuffer();
+  const { rows, warnings } = await opened(bytes);
+  expect(rows).toHaveLength(1);
+  expect(warnings).toEqual(
+    ["More", "Suite"].map((name) => expect.stringContaining(`other-sheet: The sheet “${name}”`)),
+  );
 });

@@ -2,7 +2,7 @@ import { open } from "node:fs/promises";
 import { words } from "@weibel/words";
 import { isRecord } from "../xml/element.js";
 import { type Columns, columnFinder, tidyCell } from "./find-header.js";
-import { type Grid, LONGEST_ROW } from "./grid.js";
+import { type Grid, LONGEST_ROW, type TableWarning } from "./grid.js";
 import { readCsv } from "./read-csv.js";
 import { readText } from "./read-text.js";
 import { TableError } from "./table-error.js";
@@ -14,12 +14,16 @@ export interface TableRow {
   row: number;
   /** By column name. Empty cells are absent. */
   cells: Record<string, string>;
+  /** The columns in which a spreadsheet holds a date, which it may have made of something else. */
+  dates?: string[];
 }
 
 export interface Table {
   rows: AsyncIterable<TableRow>;
   /** Headings that mean no column. Complete once all rows are read. */
   ignored: Set<string>;
+  /** Where a workbook may not hold what its author sees. Complete once all rows are read. */
+  warnings: TableWarning[];
 }
 
 const ZIP = "504b0304";
@@ -47,7 +51,8 @@ export async function openTable(
   }
   const ignored = new Set<string>();
   const text = readText(path, onBytes);
-  if (head.trimStart().startsWith("{")) return { rows: jsonRows(text, columns, ignored), ignored };
+  if (head.trimStart().startsWith("{"))
+    return { rows: jsonRows(text, columns, ignored), ignored, warnings: [] };
   if (head.trim() === "") throw new TableError(words.tableErrors.empty);
   if (/^\s*\[\s*\{/.test(head)) {
     throw new TableError(words.tableErrors.jsonArray);
@@ -61,21 +66,22 @@ async function signatureOf(path: string): Promise<string> {
   return buffer.toString("hex");
 }
 
-function tableOf({ header: { headings, columns }, rows }: Grid): Table {
+function tableOf({ header: { headings, columns }, rows, warnings = [] }: Grid): Table {
   async function* named(): AsyncGenerator<TableRow> {
-    for await (const { row, values: untidy } of rows) {
+    for await (const { row, values: untidy, dates } of rows) {
       const values = untidy.map(tidyCell);
       if (values.every((value, index) => value === "" || value === headings[index])) continue;
       const cells: Record<string, string> = {};
       for (const [index, name] of columns.entries())
         if (name && values[index]) cells[name] = values[index];
-      yield { row, cells };
+      yield { row, cells, ...(dates && { dates: dates.flatMap((index) => columns[index] ?? []) }) };
     }
   }
   const ignored = headings.filter((heading, index) => heading && !columns[index]);
   return {
     rows: named(),
     ignored: new Set(ignored.map((heading) => heading.replace(/\s+/g, " "))),
+    warnings,
   };
 }
 
