@@ -1,7 +1,17 @@
 import { sendInventory, sendStatement, stopDecree, takeOverDecrees } from "@weibel/rp";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
-import { decree, differences, exchange, insure, insured, issue, withRows } from "../support/rp.js";
+import {
+  bill,
+  contentsOf,
+  decree,
+  differences,
+  exchange,
+  insure,
+  insured,
+  issue,
+  withRows,
+} from "../support/rp.js";
 import { inventedPerson, offices } from "../support/samples.js";
 
 const year = (number, more?) => decree(number, `D${number}`, "2026-01", "2026-12", more);
@@ -105,4 +115,64 @@ test("a closing statement for 30 June that is sent on 5 July is no difference", 
     differences: 0,
     totals: { ours: "600.00", theirs: "600.00" },
   });
+});
+
+/** A decree of 200 for 2026, capped at a premium of 100 and confirmed in February. */
+async function cappedDecree() {
+  const net = await exchange("2026-02-01");
+  await insure(net.insurer, [insured(1, { premium: "100" })]);
+  await issue(net.agency, [year(1, { amount: "200", limitation: true })]);
+  await net.roundTrip();
+  return {
+    ...net,
+    setPremium: (premium, options?) => insure(net.insurer, [insured(1, { premium })], options),
+    stop: (stopMonth?) => stopDecree(net.agency.gateway, { decreeId: "D1", stopMonth }),
+    /** The statement's total, and the canton's difference. */
+    async billFor(statementYear) {
+      const totals = await bill(net.insurer, statementYear);
+      await net.settle();
+      return [totals[offices.agency], (await differences(net.agency)).totals.difference];
+    },
+  };
+}
+
+test.each([
+  ["annulled", undefined, "-1800.00"],
+  ["shortened", "2026-09", "-450.00"],
+])(
+  "a premium that is corrected after its decree was %s in January is told",
+  async (_, stopMonth, reversal) => {
+    const net = await cappedDecree();
+    net.on("2027-01-05");
+    await net.stop(stopMonth);
+    await net.roundTrip();
+    net.on("2027-01-10");
+    expect(await net.setPremium("150", { correct: "Wrong tariff" })).toMatchObject({
+      mutations: 1,
+    });
+    await net.roundTrip();
+    expect(await net.billFor(2026)).toEqual(["1800.00", "0.00"]);
+
+    // Once the year is billed, the months that were stopped concern nobody.
+    const autumn = [insured(1, { premium: "160", validFrom: "10.2026" })];
+    expect(await insure(net.insurer, autumn)).toMatchObject({ changed: 1, mutations: 0 });
+    net.on("2028-01-10");
+    expect(await net.billFor(2027)).toEqual([reversal, "0.00"]);
+  },
+);
+
+test("a mutation of 31 December that leaves with a stop of January is no difference", async () => {
+  const net = await cappedDecree();
+  net.on("2027-01-10");
+  expect(await net.billFor(2026)).toEqual(["1200.00", "0.00"]);
+  net.on("2027-07-01");
+  await net.setPremium("200");
+  await net.roundTrip();
+  net.on("2027-12-31");
+  await net.setPremium("100");
+  net.on("2028-01-03");
+  await net.stop("2026-09");
+  await net.roundTrip();
+  expect(await contentsOf(net.agency, "mutation")).toHaveLength(2);
+  expect(await net.billFor(2027)).toEqual(["0.00", "0.00"]);
 });

@@ -10,9 +10,11 @@ export async function planNextSteps(tx: Db, arrived: Arrived, recorded: Recorded
   const { id, participantId, envelope } = arrived;
   const { counts, routed, deliveryId, noticeId } = recorded;
   const traceparent = currentTraceparent();
-  if (counts.rejected > 0) await planNotice(tx, participantId, at, traceparent, noticeId);
+  const isRp = isPremiumReduction(envelope.messageType);
+  const hasNews = counts.rejected > 0 || (isRp && counts.duplicate > 0);
+  if (hasNews) await planNotice(tx, participantId, at, traceparent, noticeId);
   if (routed > 0) await addWork(tx, { queue: "route-misaddressed", subject: id, traceparent });
-  if (counts.accepted > 0 && isPremiumReduction(envelope.messageType)) {
+  if (counts.accepted > 0 && isRp) {
     await addWork(tx, { queue: "process-rp", subject: id, traceparent });
   }
   if (counts.accepted > routed) {

@@ -80,7 +80,18 @@ const bookEvents = [
 
 export const EVENT_KINDS = [
   packageMoved,
-  kind("message", ["accepted", "duplicate", "outgoing"], "A message was recorded", { rules }),
+  kind("message", ["accepted", "outgoing"], "A message was recorded", { rules }),
+  kind(
+    "message",
+    ["duplicate"],
+    "A message has come again. In premium reduction, tell its sender",
+    {
+      rules,
+      senderId: maybe,
+      messageId: known.optional(),
+      messageRef: maybe,
+    },
+  ),
   kind("message", ["rejected"], "A message has come, and is withheld", {
     rules,
     senderId: text,

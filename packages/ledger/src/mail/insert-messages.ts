@@ -5,6 +5,7 @@ import { PREPARED } from "../database/prepared.js";
 import { oneAtATime, sharedStatement } from "../database/sharing.js";
 import { unnestRows } from "../database/unnest-rows.js";
 import { feedXid } from "../events/history.js";
+import { hasTypeWhere } from "../rp/kinds.js";
 import { key, mayHaveOtherNames, otherNamesOf, searchableName } from "../search/names.js";
 import type { InsertedMessage, MessageBatch, NewMessage } from "./messages.js";
 import { getsVerdict } from "./outcomes.js";
@@ -40,6 +41,9 @@ function searchableProcessId({ messageType, outline }: NewMessage): string | und
   return isPremiumReduction(messageType) ? undefined : key(outline.header.businessProcessId);
 }
 
+/** The application hears of mail that is withheld, and of repeats that it should tell the sender of (§4.3.13). */
+const isAnnounced = sql`(state = 'rejected' or state = 'duplicate' and ${hasTypeWhere(() => true)})`;
+
 type Insertion = { batch: MessageBatch; rows: NewMessage[] };
 
 const insertAll = sharedStatement<Insertion, InsertedMessage[]>(async (db, insertions) => {
@@ -68,16 +72,16 @@ const insertAll = sharedStatement<Insertion, InsertedMessage[]>(async (db, inser
         lateral (select * from batch where number = given.batch offset 0) as shared
       on conflict (claim) where claim is not null do nothing
       returning id, entry, message_id, message_type, state, rules, partner_id, package_id,
-        participant_id, created_at
+        participant_id, created_at, ${isAnnounced} as is_announced
     ), awaiting as (
       insert into awaiting_verdict
       select id from inserted where ${getsVerdict} and state <> 'duplicate'
     ), history as (
       insert into event (xid, at, type, participant_id, package_id, message_row, delivery_id, detail)
       select ${feedXid}, created_at, 'message.' || state, participant_id, package_id, id,
-        case when state = 'rejected' then (
+        case when is_announced then (
           select notice_id from batch where batch.package_id = inserted.package_id limit 1) end,
-        case when state = 'rejected' then jsonb_build_object(
+        case when is_announced then jsonb_build_object(
             'rules', rules, 'senderId', partner_id, 'messageId', message_id, 'messageRef', id::text)
           when rules <> '{}' then jsonb_build_object('rules', rules) end
       from inserted

@@ -112,6 +112,16 @@ export async function peopleUnderDecree(db: Db, book: Book, decreeId: string): P
   return rows.map(({ vn }) => vn);
 }
 
+/** For those of the decree ids that were in use before this line of the journal, one person who has it. */
+export async function earlierHolders(db: Db, book: Book, decreeIds: string[], line: JournalLine) {
+  const { rows } = await sql<{ decreeId: string; vn: string }>`
+    select wanted.decree_id, vn from unnest(${decreeIds}::text[]) as wanted(decree_id), lateral (
+      select vn from (select * from rp_entry where decree_id = wanted.decree_id offset 0) as entry
+      where book_id = ${book.id} and kind = 'decree' and voided_by is null
+        and journal_id is distinct from ${line.id} limit 1) as holder`.execute(db);
+  return new Map(rows.map(({ decreeId, vn }) => [decreeId, vn]));
+}
+
 /** Everyone of whom a journal line has added an entry, a page at a time. */
 export function peopleOfJournalLine(tx: Db, book: Book, { id }: JournalLine) {
   return inPages(

@@ -53,8 +53,13 @@ export async function advanceRun(
   return numUpdatedRows > 0n;
 }
 
-export async function countProcessed(tx: Db, id: string, count: number): Promise<void> {
-  await sql`update rp_run set processed = processed + ${count} where id = ${id}`.execute(tx);
+/** How many messages were applied, and how many decrees and stops have got each answer. */
+export type RunCounts = Record<"processed" | "confirmed" | "declined", number>;
+
+export async function countProcessed(tx: Db, id: string, counts: RunCounts): Promise<void> {
+  await sql`update rp_run set processed = processed + ${counts.processed},
+    confirmed = confirmed + ${counts.confirmed}, declined = declined + ${counts.declined}
+    where id = ${id}`.execute(tx);
 }
 
 export async function insertBundle(tx: Db, bundle: BundleTable): Promise<void> {

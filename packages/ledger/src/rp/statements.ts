@@ -6,6 +6,7 @@ import { type Book, ownIdsOf } from "./books.js";
 import { isMessageWhere } from "./kinds.js";
 import { type AhvNumbers, firstNumber } from "./numbers.js";
 import { eachPerson, groupByPerson, inPages } from "./pages.js";
+import { partnersOn } from "./successions.js";
 import type { StatementTable } from "./tables.js";
 
 export type Statement = Selectable<StatementTable>;
@@ -44,6 +45,18 @@ export function statementsOf(db: Db, book: Book, partnerIds: string[]): Promise<
     .orderBy(sql`case when basis is null then year end nulls first`)
     .orderBy("id")
     .execute();
+}
+
+/** Gives the closing day of the last statement that a partner has had, under any of its ids. */
+export async function readBilledThrough(db: Db, book: Book, day: string) {
+  const partners = await partnersOn(db, book, day);
+  const { rows } = await sql<{ partnerId: string; closingDay: string }>`
+    select partner_id, max(closing_day) as closing_day from rp_statement
+    where book_id = ${book.id} and voided_by is null
+      and (basis is null or basis = 'assumed' or covers <> '{}')
+    group by 1 order by 2`.execute(db);
+  const days = new Map(rows.map((row) => [partners.present(row.partnerId), row.closingDay]));
+  return (partnerId: string) => days.get(partnerId);
 }
 
 export async function insertStatementRecords(

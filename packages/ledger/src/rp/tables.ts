@@ -111,6 +111,7 @@ export const REACTION_KINDS = [
   "cover-ends",
   "not-sent",
   "premium-unknown",
+  "canton-unknown",
 ] as const;
 
 /** Something that a person must look at. Most is what an insurer has told an agency (§3.3.1, §3.5.1). */
@@ -151,6 +152,9 @@ export interface RunTable {
   scheduled: boolean;
   state: "processing" | "bundling" | "done";
   processed: Generated<number>;
+  /** Decrees and stops. Absent for a run of a release that did not count them. */
+  confirmed: Generated<number | null>;
+  declined: Generated<number | null>;
   /** Requests that it left for the business application, or for the register to be filled. */
   waiting: Generated<number>;
   /** The last outgoing message that belongs to this run. */

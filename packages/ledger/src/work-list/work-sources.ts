@@ -6,6 +6,9 @@ import { hasKindWhere, mayStaySilent } from "../rp/kinds.js";
 import { hasSetback, replacementOf } from "../sending/fate.js";
 import { ATTENTION_KINDS, type AttentionKind, itemsOf } from "./attention.js";
 
+/** True of a reaction about a request that a run has left for a person. */
+const isLeftUnanswered = sql`kind in ('premium-unknown', 'canton-unknown')`;
+
 // Where the work list finds each kind. Nothing is kept for the list's sake: a line is there for as
 // long as its cause is, so the list cannot disagree with the ledger.
 
@@ -164,7 +167,7 @@ export function sourceOf(kind: LedgerWorkKind, circumstances: Circumstances): So
     case "reaction":
       return aboutMessages(sql`
         select rp_reaction.id, message_row, participant_id,
-          case when kind = 'premium-unknown' then ${dueDateOf("rp_reaction.message_row")} end,
+          case when ${isLeftUnanswered} then ${dueDateOf("rp_reaction.message_row")} end,
           array_remove(array[kind, detail ->> 'reason'], null)
         from rp_reaction join rp_book on rp_book.id = book_id where closed_at is null`);
     case "overdue":
@@ -178,7 +181,7 @@ export function sourceOf(kind: LedgerWorkKind, circumstances: Circumstances): So
           and not exists (select from ${leftAlone(answersByHand)}
             where message_row = rp_deadline.message_row)
           and message_row not in (
-            select message_row from rp_reaction where closed_at is null and kind = 'premium-unknown')
+            select message_row from rp_reaction where closed_at is null and ${isLeftUnanswered})
           and not (direction = 'awaited' and coalesce(rp_deadline.package_id in (
             select package_id from line_state where kind = 'overdue' and back_on > ${today}::date), false))`);
     case "stuck":

@@ -31,6 +31,7 @@ const afterReaction = new Map<string, NextStep>(
     "unmatched-answer": "ask-insurer",
     "not-sent": "issue-anew",
     "premium-unknown": "import-premium",
+    "canton-unknown": "answer",
   } satisfies Record<Reaction["kind"], NextStep>),
 );
 

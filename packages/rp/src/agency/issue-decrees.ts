@@ -32,6 +32,7 @@ import { inJournal, journalId } from "../books/journal.js";
 import { Postings } from "../books/postings.js";
 import { type ImportRequest, type Row, TableImport } from "../requests/table-import.js";
 import { type Repeat, reviewRepeats } from "./repeated-rows.js";
+import { warnOfSharedIds } from "./shared-ids.js";
 
 const count = z.number().int();
 
@@ -105,6 +106,8 @@ class Issuing {
       this.#work,
       named.filter(({ person }) => entriesOf(person.vn).length === 0),
     );
+
+    await warnOfSharedIds(this.#work, postings, named);
 
     const repeats: Repeat[] = [];
     const affected = [];

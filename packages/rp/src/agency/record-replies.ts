@@ -27,7 +27,7 @@ import { deadlineEvent } from "../runs/deadlines.js";
 import { type Reply, readReply } from "./read-reply.js";
 import { recordStatement } from "./received-statement.js";
 
-/** An agency's part: records confirmations, rejections, mutations and statements. Gives their number. */
+/** An agency's part: records confirmations, rejections, mutations and statements. */
 export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: Waiting[]) {
   const postings = await Postings.open(
     gateway,
@@ -100,7 +100,8 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
     gateway.clock.now(),
   );
   await removeWaiting(tx, page);
-  return page.length;
+  const declined = [...answered.values()].filter(({ answer }) => answer?.reason).length;
+  return { processed: page.length, confirmed: answered.size - declined, declined };
 }
 
 /** Our open request that an answer names: by its reference, or else by its number (§4.3.8). */

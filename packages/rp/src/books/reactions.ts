@@ -88,6 +88,8 @@ const withoutReason = {
   "not-sent": "Its bundle has failed and was dismissed, so it counts no more. Issue it anew",
   "premium-unknown":
     "The decree is capped at a premium that the register lacks. Import that, or answer it yourself",
+  "canton-unknown":
+    "Reason 6 must name the canton that has these months. List that agency under partners with its canton, or answer it yourself",
 };
 
 function reactionJson(reaction: Reaction): ReactionJson {

@@ -21,7 +21,6 @@ import {
   decideDecree,
   decideStop,
   decreesOf,
-  type EntryContent,
   type Insured,
   insuranceDataOn,
   insuranceResults,
@@ -36,6 +35,7 @@ import { cantonOf, wantsSupplementaryData } from "../books/books.js";
 import { Postings } from "../books/postings.js";
 import { deadlineEvent } from "../runs/deadlines.js";
 import {
+  contentOf,
   type Decidable,
   messageDateOf,
   personOf,
@@ -51,6 +51,8 @@ export class AnswerDesk {
   readonly #register: Register;
   readonly #namesakes: Map<string, string>;
   readonly #done: RpRequest[] = [];
+  readonly #left: Decidable[] = [];
+  readonly #reactions: NewReaction[] = [];
   readonly #unanswerable: string[] = [];
 
   private constructor(
@@ -94,6 +96,12 @@ export class AnswerDesk {
   lacksPremiumFor(request: Decidable): boolean {
     if (request.kind !== "decree" || !request.content.limitation) return false;
     return lacksPremium(this.insuredFor(request), daysOf(request.content));
+  }
+
+  /** What a person must find out before this answer can go. */
+  whatLacks(request: Decidable, { reason, agency }: Answer): NewReaction["kind"] | undefined {
+    if (request.kind === "decree" && reason === "6" && !agency) return "canton-unknown";
+    return !reason && this.lacksPremiumFor(request) ? "premium-unknown" : undefined;
   }
 
   decreesFor(request: RpRequest) {
@@ -152,10 +160,8 @@ export class AnswerDesk {
     const postings = this.#postings;
     const { partnerId, number, messageId, messageRow } = request;
     const outcome = answer.reason ? "rejected" : "confirmed";
-    const what: EntryContent =
-      request.kind === "stop"
-        ? { kind: "stop", content: request.content }
-        : { kind: "decree", content: request.content };
+    const insured = this.insuredFor(request);
+    const what = contentOf(request, insured?.person);
     const dates = { datedOn: sendingDayOf(request, postings.today), answeredOn: postings.today };
     postings.post({ partnerId, number, messageId, outcome, answer, ...dates, ...what });
     postings.queue(Object.assign(answerMessage(what, answer), this.#replyTo(request)));
@@ -171,7 +177,6 @@ export class AnswerDesk {
     }
     this.#done.push(request);
 
-    const insured = this.insuredFor(request);
     if (what.kind !== "decree" || answer.reason || !insured) return;
     const supplementary = this.#wantsSupplementaryData(request);
     for (const content of mutationsAfterConfirming(what.content, insured, supplementary)) {
@@ -206,20 +211,23 @@ export class AnswerDesk {
     await closeReactionsAbout(tx, this.#postings.book, waited, this.#gateway.clock.now());
   }
 
-  /** Leaves requests for a person, who is told once of each decree that lacks its premium. */
-  async leave(requests: readonly Decidable[], runId: string): Promise<void> {
+  /** Leaves a request in line. A person is told of it if it is `lacking` something. */
+  leave(request: Decidable, lacking: NewReaction["kind"] | undefined): void {
+    this.#left.push(request);
+    if (request.kind !== "decree" || !lacking) return;
+    const { partnerId, messageRow, messageId } = request;
+    const { decreeId, person, beginMonth, endMonth } = request.content;
+    const about = { partnerId, messageRow, messageId, vn: person.vn, decreeId };
+    this.#reactions.push({ kind: lacking, ...about, beginMonth, endMonth, detail: {} });
+  }
+
+  /** Keeps what was left out of the rest of this run, and tells of each once. */
+  async passOver(runId: string): Promise<void> {
     const { tx, book } = this.#postings;
-    const reactions = requests.flatMap((request): NewReaction[] => {
-      if (request.kind !== "decree" || !this.lacksPremiumFor(request)) return [];
-      const { partnerId, messageRow, messageId } = request;
-      const { decreeId, person, beginMonth, endMonth } = request.content;
-      const about = { partnerId, messageRow, messageId, vn: person.vn, decreeId };
-      return [{ kind: "premium-unknown", ...about, beginMonth, endMonth, detail: {} }];
-    });
-    const reported = await withReactions(tx, book, reactions);
-    const unreported = reactions.filter(({ messageRow }) => !reported.has(messageRow));
+    const reported = await withReactions(tx, book, this.#reactions);
+    const unreported = this.#reactions.filter(({ messageRow }) => !reported.has(messageRow));
     await insertReactions(tx, book, unreported, this.#gateway.clock.now());
-    await passOver(tx, requests, runId);
+    await passOver(tx, this.#left, runId);
   }
 
   #agencyOf({ partnerId }: RpRequest): string {

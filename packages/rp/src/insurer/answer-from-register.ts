@@ -15,7 +15,7 @@ import { type Decidable, personOf, requestOf } from "./requests.js";
 // requests are decided one by one, each seeing the answers before it. One that cannot be decided
 // holds up that agency's later requests about that person, and no others.
 
-/** An insurer's part: decides each request in turn, and queues its answer. Gives how many it has answered. */
+/** An insurer's part: decides each request in turn, and queues its answer. */
 export async function answerFromRegister(
   gateway: Gateway,
   tx: Db,
@@ -34,8 +34,7 @@ export async function answerFromRegister(
   const heldUp = new Set(
     (await passedOver(tx, book, numbers.ofAll(vns), runId)).map((row) => desk.lineOf(row)),
   );
-  const left: Decidable[] = [];
-  let answered = 0;
+  const counts = { processed: 0, confirmed: 0, declined: 0 };
 
   // After a move, the old canton's stop frees the months for the new canton's decree. Numbers
   // order only one sender's messages, so the stop is fetched ahead.
@@ -45,13 +44,15 @@ export async function answerFromRegister(
     for (const other of ahead?.splice(0) ?? []) await answer(other, true);
     const line = desk.lineOf({ partnerId: request.partnerId, vn });
     const decided = desk.decide(request);
-    if (heldUp.has(line) || (!decided.reason && desk.lacksPremiumFor(request))) {
+    const lacking = desk.whatLacks(request, decided);
+    if (heldUp.has(line) || lacking) {
       heldUp.add(line);
-      left.push(request);
+      desk.leave(request, lacking);
       return;
     }
     await desk.answer(request, decided, { outOfTurn });
-    answered += 1;
+    counts.processed += 1;
+    counts[decided.reason ? "declined" : "confirmed"] += 1;
   }
   for (const request of requests) {
     if (request.kind !== "insuranceQuery") {
@@ -59,11 +60,11 @@ export async function answerFromRegister(
       continue;
     }
     desk.answerQuery(request, desk.contractsFor(request));
-    answered += 1;
+    counts.processed += 1;
   }
   await desk.close();
-  await desk.leave(left, runId);
-  return answered;
+  await desk.passOver(runId);
+  return counts;
 }
 
 /** By person: each other sender's requests, in their order, up to and with its last stop. */

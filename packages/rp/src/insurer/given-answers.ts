@@ -7,7 +7,7 @@ import {
   type RuleFault,
   stopRejectReasons,
 } from "@weibel/rules";
-import { type Text, words } from "@weibel/words";
+import { lookUp, type Text, words } from "@weibel/words";
 import type { AnswerDesk } from "./answer-desk.js";
 import type { Decidable, Query } from "./requests.js";
 
@@ -24,6 +24,7 @@ export function verdictGiven(desk: AnswerDesk, request: Decidable, rows: AnswerR
   if (row?.answer === "reject") return rejection(desk, request, row, faults);
   if (row?.answer !== "confirm") faults.push(refused("answer", words.rpAnswers.confirmOrReject));
   if (row?.reason) faults.push(refused("reason", words.rpAnswers.reasonUnwanted));
+  if (row?.answer === "confirm") faults.push(...againstRegister(desk, request));
   if (request.kind === "stop") return { answer: {}, faults };
 
   if (desk.decreesFor(request).some((other) => overlap(other, request.content))) {
@@ -39,6 +40,14 @@ export function verdictGiven(desk: AnswerDesk, request: Decidable, rows: AnswerR
     answer: { insuranceData: insuranceData && desk.asAgreed(request, insuranceData) },
     faults,
   };
+}
+
+/** An overlap is refused, and needs no warning besides. */
+function againstRegister(desk: AnswerDesk, request: Decidable): RuleFault[] {
+  const { reason } = desk.decide(request);
+  const why = lookUp(words.rpReasons, `${request.kind} ${reason}`);
+  if (!reason || !why || reason === "6") return [];
+  return [fault("rp.against-register", "answer", words.rpAnswers.againstRegister({ reason, why }))];
 }
 
 const details = {

@@ -1,8 +1,15 @@
-import { PersonSorter, type Register, readRegister, saveInsured } from "@weibel/ledger";
 import {
+  PersonSorter,
+  type Register,
+  readBilledThrough,
+  readRegister,
+  saveInsured,
+} from "@weibel/ledger";
+import {
+  checkSuspension,
   checkUpdate,
   conflictsAmong,
-  decreesOf,
+  decreesToReportOn,
   fault,
   findingSchema,
   type Insured,
@@ -62,6 +69,7 @@ export async function importInsured(
     }
     table.conclude();
 
+    const billedThrough = await readBilledThrough(tx, book, line.day);
     for await (const people of sorter.people()) {
       const vns = people.map(({ vn }) => vn);
       const register = await readRegister(tx, book, vns);
@@ -84,12 +92,19 @@ export async function importInsured(
         // A repair that went in as an ordinary import is marked by repeating it as a correction.
         if (!same || reason !== undefined) updated.push(after);
         if (same) continue;
+        for (const item of items) table.report(item.row, checkSuspension(item, after));
         if (!before) newcomers.push(first);
         if (before && !replace) {
           const update = { before, after, today: postings.today };
           for (const item of items) table.report(item.row, checkUpdate(item, update));
         }
-        counts.mutations += await queueMutations(gateway, postings, reportedUnder, after);
+        counts.mutations += await queueMutations(
+          gateway,
+          postings,
+          reportedUnder,
+          after,
+          billedThrough,
+        );
       }
       await saveInsured(tx, book, updated, line);
       await warnOfNamesakes(importing, newcomers);
@@ -121,9 +136,10 @@ async function queueMutations(
   postings: Postings,
   reportedUnder: (vn: string) => Insured | undefined,
   after: Insured,
+  billedThrough: (partnerId: string) => string | undefined,
 ) {
   let queued = 0;
-  for (const decree of decreesOf(postings.entriesOf(after.person.vn))) {
+  for (const decree of decreesToReportOn(postings.entriesOf(after.person.vn), billedThrough)) {
     const before = reportedUnder(decree.person.vn);
     // Someone who enters the register with decrees that were taken over has not changed.
     if (!before) continue;

@@ -21,11 +21,16 @@ export type RpRequest = Decidable | Query;
 /** Nothing for a message that asks for no answer. */
 export function requestOf(waiting: Waiting): RpRequest | undefined {
   const { kind, body } = waiting;
-  const given = body.content[kind];
-  if (kind === "decree") return { content: parseAccepted(pv.decree, given), ...waiting, kind };
-  if (kind === "stop") return { ...waiting, kind, content: parseAccepted(pvContents.stop, given) };
+  if (kind === "decree" || kind === "stop") return { ...waiting, ...contentOf(waiting) };
   if (kind !== "insuranceQuery") return undefined;
-  return { ...waiting, kind, content: parseAccepted(pvContents.insuranceQuery, given) };
+  return { ...waiting, kind, content: parseAccepted(pvContents[kind], body.content[kind]) };
+}
+
+/** A decree or a stop. `known` makes up for what is impossible in its person. */
+export function contentOf({ kind, body }: Waiting, known?: pv.Person) {
+  return kind === "stop"
+    ? { kind, content: parseAccepted(pvContents.stop, body.content.stop, known) }
+    : { kind: "decree" as const, content: parseAccepted(pv.decree, body.content.decree, known) };
 }
 
 export function personOf(request: RpRequest): pv.Person {

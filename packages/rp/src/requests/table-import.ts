@@ -1,17 +1,9 @@
 import { stat } from "node:fs/promises";
 import { setImmediate as breathe } from "node:timers/promises";
-import { type Fault, openTable, TableError } from "@weibel/codec";
+import { type Fault, openTable, TableError, type TableRow } from "@weibel/codec";
 import { PAGE } from "@weibel/ledger";
 import { RuleRefusal } from "@weibel/operations";
-import {
-  type Cells,
-  type Finding,
-  FindingList,
-  fault,
-  grade,
-  type RowReader,
-  rpTypes,
-} from "@weibel/rules";
+import { type Finding, FindingList, fault, grade, type RowReader, rpTypes } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import type { z } from "zod";
@@ -73,6 +65,7 @@ export class TableImport {
         // Nobody reads more findings than that, and the file is refused already.
         if (read.length === PAGE && this.#errors > this.#limit) return;
       }
+      this.#add(table.warnings);
       const ignored = [...table.ignored].slice(0, 20).map((heading) => heading.slice(0, 60));
       const found = fault("import.column-ignored", "", words.tableErrors.unknownColumn);
       this.#add(
@@ -122,13 +115,13 @@ export class TableImport {
 const BREATHE_EVERY = 50;
 
 async function* readPages<Schema extends z.ZodObject>(
-  rows: AsyncIterable<{ row: number; cells: Cells }>,
+  rows: AsyncIterable<TableRow>,
   reader: RowReader<Schema>,
 ) {
   const page = [];
   try {
-    for await (const { row, cells } of rows) {
-      page.push({ row, ...reader.read(cells) });
+    for await (const { row, cells, dates } of rows) {
+      page.push({ row, ...reader.read(cells, dates) });
       if (page.length === PAGE) yield page.splice(0);
       else if (page.length % BREATHE_EVERY === 0) await breathe();
     }

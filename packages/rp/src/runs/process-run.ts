@@ -150,7 +150,7 @@ function processList({ gateway, book, partnerId, runId }: Turn) {
     const participant = findParticipant(gateway.config, book.participantId);
     if (!query || !participant) return false;
     await answerPremiumQuery(gateway, tx, { ...book, participant }, query, runId);
-    await countProcessed(tx, runId, 1);
+    await countProcessed(tx, runId, { processed: 1, confirmed: 0, declined: 0 });
     return true;
   });
 }

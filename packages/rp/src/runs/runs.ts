@@ -43,6 +43,8 @@ export const runSchema = z.object({
   requestedAt: z.string(),
   finishedAt: z.string().nullable(),
   processed: count,
+  confirmed: count.nullable().describe("Decrees and stops. Null for a run of an earlier release"),
+  declined: count.nullable(),
   waiting: count.describe(
     "Requests left for the business application, or until the register is filled",
   ),
@@ -136,11 +138,11 @@ export async function listRuns(
 }
 
 async function runJson({ ledger }: Gateway, run: Run, { as }: Acting): Promise<RunJson> {
-  const { id, state, scheduled, processed, waiting } = run;
+  const { id, state, scheduled, processed, confirmed, declined, waiting } = run;
   const isOurs = ({ participantId }: { participantId: string | null }) =>
     (as ?? participantId) === participantId;
   return {
-    ...{ id, state, scheduled, processed, waiting },
+    ...{ id, state, scheduled, processed, confirmed, declined, waiting },
     requestedAt: run.requestedAt.toISOString(),
     finishedAt: run.finishedAt?.toISOString() ?? null,
     bundles: (await bundlesOfRun(ledger.db, id)).filter(isOurs),

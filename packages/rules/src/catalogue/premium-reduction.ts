@@ -60,6 +60,14 @@ function checkNotZero({ header, content }: Record<string, unknown>, report: Rule
   }
 }
 
+function checkNewDecree(message: Record<string, unknown>, report: RuleReport): void {
+  checkNotZero(message, report);
+  const { content } = message;
+  if (isRecord(content) && isRecord(content.decree) && common.isOpenEnd(content.decree.endMonth)) {
+    reportText(report, "rp.open-end", words.value.openEnd, "content.decree.endMonth");
+  }
+}
+
 const numberedRequest = { sequence: "agency", processed: true, daysToAnswer: 14 } as const;
 /** An answer has its request's number. */
 const answerTo = (answers: string) => ({ sequence: "agency", processed: true, answers }) as const;
@@ -73,7 +81,7 @@ export const rpTypes = {
     english: "New decree",
     names: { de: "Neue Verfügung", fr: "Nouvelle décision", it: "Nuova decisione" },
     content: { decree: common.decree },
-    check: checkNotZero,
+    check: checkNewDecree,
   }),
   decreeConfirmation: entry("5211", "000102", {
     action: RESPONSE,

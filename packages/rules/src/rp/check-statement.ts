@@ -4,6 +4,7 @@ import {
   decreesOf,
   type Entry,
   type EntryFilter,
+  expected,
   inSequence,
   type LedgerDecree,
   subjectOf,
@@ -89,25 +90,49 @@ export interface ReceivedAccount extends Omit<StatementAccount, keyof Standing> 
 }
 
 /**
- * A decree with no row names no numbers. An insurer may have booked its last change by the closing
- * day and sent it later, or have put an error right since, so each later state is tried too.
+ * A decree with no row names no numbers. An insurer may have booked a change by the closing day and
+ * sent it later, or have put an error right since, so each state that it could have named is tried.
  */
 export function checkStatement({ entries, latest, closingDay, ...billed }: ReceivedAccount) {
   const compare = (counts: EntryFilter) =>
     compareStatement({ ...standingOf(entries, counts, closingDay), ...billed });
-  let comparisons = compare(settledBy(latest, closingDay, entries));
+  const stated = compare(settledBy(latest, closingDay, entries));
   const listed = new Set(bookingsIn(latest).map(({ decreeId }) => decreeId));
-  for (const entry of entries) {
-    const [{ decreeId }, day] = [subjectOf(entry), entry.answeredOn];
-    const own = (comparison: Comparison) => comparison.decreeId === decreeId;
-    const differs = (all: Comparison[]) => all.some((each) => own(each) && each.kind);
-    if (!day || day <= closingDay || listed.has(decreeId) || !differs(comparisons)) continue;
-    const since = compare(confirmedBy(day));
-    if (!differs(since))
-      comparisons = [...comparisons.filter((c) => !own(c)), ...since.filter(own)];
+  const agreed = new Map<string, Comparison[]>();
+  for (const decreeId of new Set(stated.flatMap(({ kind, decreeId }) => (kind ? decreeId : [])))) {
+    if (listed.has(decreeId)) continue;
+    for (const counts of laterStates(entries, decreeId, closingDay)) {
+      const own = compare(counts).filter((comparison) => comparison.decreeId === decreeId);
+      if (own.some(({ kind }) => kind)) continue;
+      agreed.set(decreeId, own);
+      break;
+    }
   }
-  return comparisons;
+  return [
+    ...stated.filter(({ decreeId }) => !agreed.has(decreeId)),
+    ...[...agreed.values()].flat(),
+  ];
 }
+
+/** Each side numbers its own messages (§3.2.13), so a state is some more of ours and some more of theirs. */
+function* laterStates(entries: readonly Entry[], decreeId: string, closingDay: string) {
+  const isBooked = confirmedBy(closingDay);
+  const open = entries
+    .filter(
+      (entry) => subjectOf(entry).decreeId === decreeId && expected(entry) && !isBooked(entry),
+    )
+    .sort(inSequence);
+  for (const ours of prefixesOf(open.filter((entry) => !isMutation(entry)))) {
+    for (const theirs of prefixesOf(open.filter(isMutation))) {
+      yield (entry: Entry) => isBooked(entry) || ours.includes(entry) || theirs.includes(entry);
+    }
+  }
+}
+
+const prefixesOf = (entries: Entry[]) => [
+  [],
+  ...entries.map((_, last) => entries.slice(0, last + 1)),
+];
 
 /** The months that a standing's decrees cover, with the premium that was reported for each. */
 function coveredMonths({ decrees, entries, lastMonth }: Standing) {

@@ -1,11 +1,14 @@
 import { words } from "@weibel/words";
+import { addDays } from "../calendar.js";
 import { fault, type RuleFault } from "../rulebook/index.js";
 import {
   type Contract,
   contractOn,
   endOf,
   type Insured,
+  isSuspended,
   knownTariffOn,
+  later,
   tariffOn,
 } from "./register.js";
 import { type InsuredRow, intersect } from "./update-register.js";
@@ -50,4 +53,17 @@ function differsBefore(limit: string, old: Contract, updated: Contract): boolean
       knownTariffOn(old, day) !== undefined &&
       tariffOn(old, day).premium !== tariffOn(updated, day).premium,
   );
+}
+
+const MOST_DAYS_WITHOUT_SUSPENSION = 60;
+
+/** Only a service of more than 60 days on end suspends the insurance (§3.2.6). */
+export function* checkSuspension({ suspension }: InsuredRow, after: Insured): Generator<RuleFault> {
+  if (!suspension?.holds) return;
+  const isLongEnough = after.suspensions.some(({ begin }) => {
+    const end = later(addDays(begin, MOST_DAYS_WITHOUT_SUSPENSION), suspension.end);
+    return begin <= suspension.begin && isSuspended(after, { begin, end });
+  });
+  if (isLongEnough) return;
+  yield fault("import.suspension-short", "suspensionEnd", words.rpRegister.shortSuspension);
 }

@@ -47,8 +47,8 @@ const columns: Record<string, [spelled.Spelling | undefined, ...string[]]> = {
   newInsurance: [spelled.bagNumber],
   previousInsurance: [spelled.bagNumber],
   validFrom: [spelled.dayOrMonth("begin")],
-  endReason: [spelled.wholeNumber],
-  reason: [spelled.wholeNumber],
+  endReason: [spelled.endReason],
+  reason: [spelled.rejectReason],
   answer: [spelled.confirmOrReject],
   startDelay: [spelled.yesOrNo],
   suspensionBegin: [spelled.dayOrMonth("begin")],
@@ -57,7 +57,7 @@ const columns: Record<string, [spelled.Spelling | undefined, ...string[]]> = {
 };
 
 function labelsOf(column: string): string[] {
-  const label = lookUp(words.columns, column);
+  const label = lookUp(words.fields, column);
   return label ? LANGUAGES.map((language) => translate(language, label)) : [];
 }
 
@@ -84,13 +84,20 @@ export class RowReader<Schema extends z.ZodObject> {
     };
   }
 
-  read(cells: Cells): { value: z.output<Schema> | undefined; faults: Fault[] } {
+  /** `dates` are the columns in which a spreadsheet holds a date. */
+  read(
+    cells: Cells,
+    dates: readonly string[] = [],
+  ): { value: z.output<Schema> | undefined; faults: Fault[] } {
     const values: Cells = {};
     const unreadable: Fault[] = [];
     const emptied: Fault[] = [];
     for (const [name, cell = ""] of Object.entries(cells)) {
-      const value = spelled.unharmed(cell, columns[name]?.[0]);
-      if (value === spelled.NO_VALUE) {
+      const spelling = columns[name]?.[0];
+      const value = spelled.unharmed(cell, spelling);
+      if (dates.includes(name) && !spelling?.takesDates) {
+        unreadable.push(fault("import.value", name, words.cellErrors.madeADate));
+      } else if (value === spelled.NO_VALUE) {
         if (this.columns.required.includes(name))
           unreadable.push(fault("import.value", name, words.cellErrors.nullInRequired));
         else emptied.push(fault("import.no-value", name, words.cellErrors.nullInOptional));

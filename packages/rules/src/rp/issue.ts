@@ -1,7 +1,7 @@
 import { words } from "@weibel/words";
 import { addMonths } from "../calendar.js";
 import { fault, type RuleFault } from "../rulebook/index.js";
-import type { Decree } from "../standards/pv-common.js";
+import { type Decree, isOpenEnd } from "../standards/pv-common.js";
 import {
   decreeElementsOf,
   type Entry,
@@ -42,6 +42,7 @@ export function* checkNewDecree(decree: Decree, now: string): Generator<RuleFaul
   if (decree.decreeId === LEGACY) {
     yield fault("rp.number-zero", "decreeId", words.value.decreeZero);
   }
+  if (isOpenEnd(decree.endMonth)) yield fault("rp.open-end", "endMonth", words.value.openEnd);
   if (decree.beginMonth < earliestBegin) {
     yield fault(
       "rp.too-old",

@@ -1,6 +1,13 @@
-import { addDays } from "../calendar.js";
+import { addDays, monthOf } from "../calendar.js";
 import type { Decree } from "../standards/pv-common.js";
-import { isInForce, type Mutation } from "./decrees.js";
+import {
+  confirmedBy,
+  decreesOf,
+  type Entry,
+  isInForce,
+  type LedgerDecree,
+  type Mutation,
+} from "./decrees.js";
 import {
   type Contract,
   contractAtBegin,
@@ -27,6 +34,32 @@ export const mutationReasons: Record<string, string> = {
 };
 
 type Change = Omit<Mutation, "decreeId" | "person">;
+
+/**
+ * A person's decrees, with the months whose changes the agency must hear of. A statement bills what
+ * was confirmed by 31 December, so months that a later stop has taken away count until it is sent.
+ * `billedThrough` gives the closing day of an agency's last statement.
+ */
+export function decreesToReportOn(
+  entries: readonly Entry[],
+  billedThrough: (partnerId: string) => string | undefined,
+): LedgerDecree[] {
+  const decrees = decreesOf(entries);
+  for (const { kind, partnerId, answeredOn } of entries) {
+    if (kind !== "stop" || !answeredOn) continue;
+    const yearEnd = addDays(`${answeredOn.slice(0, 4)}-01-01`, -1);
+    if (yearEnd <= (billedThrough(partnerId) ?? "")) continue;
+    for (const then of decreesOf(entries, confirmedBy(yearEnd))) {
+      const decree = decrees.find((now) => now.partnerId === partnerId && isSame(now, then));
+      if (!decree) continue;
+      decree.endMonth = later(decree.endMonth, earlier(then.endMonth, monthOf(yearEnd)));
+    }
+  }
+  return decrees;
+}
+
+const isSame = (a: LedgerDecree, b: LedgerDecree) =>
+  a.partnerId === b.partnerId && a.decreeId === b.decreeId && a.beginMonth === b.beginMonth;
 
 /** One mutation for each change between two states of the register that touches the decree (§3.5.1). */
 export function mutationsFor(

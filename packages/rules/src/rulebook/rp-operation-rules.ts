@@ -11,6 +11,8 @@ export const rpOperationRules = {
   "import.value": fatal(imports, "A cell has one possible meaning"),
   "import.conflict": fatal(imports, "A person's rows agree with each other and the register"),
   "import.column-ignored": advisory(imports, "Every heading names a known column"),
+  "import.hidden-rows": advisory(imports, "A workbook hides none of the table's rows"),
+  "import.other-sheet": advisory(imports, "No other sheet has rows like the table's"),
   "import.no-value": advisory(
     imports,
     "A cell with no value is empty, and not NULL or a first day",
@@ -18,6 +20,7 @@ export const rpOperationRules = {
   "import.end-withdrawn": advisory(imports, "A contract that has an end keeps one"),
   "import.premium-backdated": advisory(imports, "A new premium says from when it holds"),
   "import.other-insurer": advisory(rp("3.5.1"), "An annulled contract names the other insurer"),
+  "import.suspension-short": advisory(rp("3.2.6"), "A military suspension lasts over 60 days"),
   "import.namesake": advisory(
     rp("3.2.11"),
     "A new AHV number of a known person names the previous one",
@@ -29,6 +32,7 @@ export const rpOperationRules = {
   "rp.too-old": fatal(rp("3.2.4"), "A decree or stop reaches back four calendar years at most"),
   "rp.too-early": fatal(rp("3.2.4"), "A decree begins within 15 months"),
   "rp.id-reused": fatal(rp("3.2.11"), "A decree id is used once for a person"),
+  "rp.id-shared": advisory(rp("3.2.11"), "A new decree's id was not given to someone else before"),
   "rp.overlap": fatal(rp("3.3.1"), "A person has one decree for a month"),
   "rp.decree-unknown": fatal(rp("3.4.3"), "A stop is for a decree in the ledger"),
   "rp.extension": fatal(rp("3.2.3"), "A stop does not extend its decree"),
@@ -43,6 +47,10 @@ export const rpOperationRules = {
   "rp.billed-again": advisory(rp("3.2.9"), "A take-over of earlier years says what was billed"),
   "rp.statement-year": fatal(rp("3.2.9"), "Statements go out in order, after their closing day"),
   "rp.answer": fatal(rp("3.2.13"), "An answer fits its request, and comes in sequence"),
+  "rp.against-register": advisory(
+    rp("3.3.2"),
+    "What is confirmed by hand, a run would confirm too",
+  ),
   "rp.not-found": fatal(rp("3.1"), "The list, the reaction or the import is in the ledger"),
   "rp.reason": fatal(corrections, "A correction gives its reason"),
   "rp.not-withdrawable": fatal(corrections, "Only what the partner has not received is withdrawn"),

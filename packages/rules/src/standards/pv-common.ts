@@ -53,7 +53,9 @@ export const businessProcessId = simple(xs.anyText().refine(isUnsignedLong, UP_T
 
 export const bagNumber = simple(xs.pattern(/^\d{5}$/, words.expected.bagNumber), {
   read(text, report: RuleReport) {
-    if (text === "00000") reportText(report, "rp.bag-number", words.value.fictitiousInsurer);
+    // The federal office's numbers have up to four digits, and end with 9998 and 9999 (§3.2.17).
+    if (/^(00000|[1-9]\d{4})$/.test(text))
+      reportText(report, "rp.bag-number", words.value.fictitiousInsurer);
     return text;
   },
 });
@@ -88,6 +90,9 @@ export function period(begin: string, end: string) {
     if (to < from) reportText(report, "rp.period", words.value.period({ begin, end }), end);
   };
 }
+
+/** Only what was decreed before the exchange may run without end (§3.2.3, §3.2.16). */
+export const isOpenEnd = (month: unknown) => String(month).startsWith("9999-");
 
 export const months = { beginMonth: gYearMonth, endMonth: gYearMonth };
 export const checkMonths = period("beginMonth", "endMonth");
@@ -136,22 +141,35 @@ export const decreeElements = {
 
 export const decree = sequence(pvCommon, decreeElements, { check: checkMonths });
 
-export const insuranceData = sequence(pvCommon, {
-  premium: francs,
-  accident: xs.boolean,
-  contractStartDate: date,
-  contractEndDate: date.optional(),
-  franchise: francs.optional(),
-  premiumGroup: xs.enumeration(["1", "2", "3", "9"]).optional(),
-  productName: xs.token().optional(),
-  bonus: xs.enumeration(["0", "1", "2", "3", "4", "9"]).optional(),
-  premiumAge: xs.enumeration(["1", "2", "3"]).optional(),
-  premiumCountry: countryId.optional(),
-  premiumZoneCH: xs.enumeration(CANTONS).optional(),
-  premiumZoneForeign: xs.token().optional(),
-  premiumRegionCH: xs.enumeration(["1", "2", "3"]).optional(),
-  premiumRegionForeign: xs.token().optional(),
-});
+export const insuranceData = sequence(
+  pvCommon,
+  {
+    premium: francs,
+    accident: xs.boolean,
+    contractStartDate: date,
+    contractEndDate: date.optional(),
+    franchise: francs.optional(),
+    premiumGroup: xs.enumeration(["1", "2", "3", "9"]).optional(),
+    productName: xs.token().optional(),
+    bonus: xs.enumeration(["0", "1", "2", "3", "4", "9"]).optional(),
+    premiumAge: xs.enumeration(["1", "2", "3"]).optional(),
+    premiumCountry: countryId.optional(),
+    premiumZoneCH: xs.enumeration(CANTONS).optional(),
+    premiumZoneForeign: xs.token().optional(),
+    premiumRegionCH: xs.enumeration(["1", "2", "3"]).optional(),
+    premiumRegionForeign: xs.token().optional(),
+  },
+  { check: checkPremiumZone },
+);
+
+function checkPremiumZone(value: Record<string, unknown>, report: RuleReport): void {
+  if (value.premiumCountry === undefined) return;
+  const other = value.premiumCountry === SWITZERLAND ? "Foreign" : "CH";
+  for (const name of [`premiumZone${other}`, `premiumRegion${other}`]) {
+    if (value[name] === undefined) continue;
+    reportText(report, "rp.premium-zone", words.value.otherPremiumCountry, name);
+  }
+}
 
 export const insuranceQueryResult = sequence(pvCommon, { person, insuranceData });
 

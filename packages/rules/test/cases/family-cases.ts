@@ -2,10 +2,12 @@ import { ADVICE, ERROR, MENDED, STRICT, valueCase } from "./message-cases.js";
 
 const FORM = "2504-003700";
 const DECREE = "5201-000101";
+const CONFIRMATION = "5211-000102";
 const REJECT = "5211-000103";
 const groups = "content.repeatedElements.repeatedElement";
 const pdfEntry = `${groups}[1].elements[0]`;
 const reject = "content.decreeReject";
+const data = "content.decreeConfirmation.insuranceData";
 const address = "content.decree.person.address";
 
 const paperKeys = ["Name", "Order", "DocumentType", "IDType"];
@@ -29,6 +31,8 @@ export const familyCases = {
   "rp.amount-spelling": valueCase(MENDED, DECREE, "content.decree.amount", "105.2", "105.20"),
   "rp.zip-code": { grade: STRICT, type: DECREE, path: `${address}.foreignZipCode`, fails: abroad, passes: { ...abroad, [`${address}.swissZipCode`]: undefined, [`${address}.foreignZipCode`]: "79539" } },
   "rp.bag-number": valueCase(STRICT, REJECT, `${reject}.newInsurance`, "00000", "09999"),
+  "rp.premium-zone": valueCase(STRICT, CONFIRMATION, `${data}.premiumZoneCH`, "BE", undefined, { [`${data}.premiumCountry`]: "8207" }),
+  "rp.open-end": valueCase(STRICT, DECREE, "content.decree.endMonth", "9999-12", "2030-12"),
   "rp.reason-withdrawn": valueCase(STRICT, REJECT, `${reject}.decreeRejectReason`, "7", "8"),
   "rp.reason-detail": valueCase(STRICT, REJECT, `${reject}.agency`, undefined, "GEKVG", { [`${reject}.decreeRejectReason`]: "6" }),
   "rp.number-zero": valueCase(STRICT, DECREE, "content.decree.decreeId", "0", "00"),

@@ -29,7 +29,8 @@ const values = new Map([
   ...named("premium franchise", oneOf("0.00", "280.51", "-1.00")),
   ...named("lastBusinessProcessId lastBusinessProcessIdAgency lastBusinessProcessIdInsurance", oneOf("0", "999999999999999999")),
   ...named("decreeId", oneOf("007", "1e3", "a_b-c.D")),
-  ...named("endMonth stopMonth", oneOf("9999-12", "2999-01")),
+  ...named("endMonth", oneOf("9998-12", "2999-01")),
+  ...named("stopMonth", oneOf("9999-12", "2999-01")),
   ...named("newInsurance otherInsurance", bagNumber),
   ...named("countryId premiumCountry", oneOf("8100", "8207")),
   ...named("sex premiumAge premiumRegionCH nationalityStatus", oneOf("1", "2")),
@@ -75,10 +76,20 @@ function sequenceOf(model, example, full) {
   return fc.record(Object.fromEntries(members));
 }
 
-/** Messages of the type that may be sent, with awkward text. `full` ones have every element. */
+/** Leaves out the zone and the region that do not go with the premium's country. */
+function withFittingZones(name, value) {
+  const other = this.premiumCountry === "8100" ? "Foreign" : "CH";
+  const isOther = name === `premiumZone${other}` || name === `premiumRegion${other}`;
+  return this.premiumCountry && isOther ? undefined : value;
+}
+
+/** Without it, all zones may stand together. */
+const withoutPremiumCountry = (name, value) => (name === "premiumCountry" ? undefined : value);
+
+/** Messages of the type that may be sent, with awkward text. `full` ones have every element that can go together. */
 export function messagesOf(type, { full = false } = {}) {
   const example = edited(keyOf(type));
   return sequenceOf(modelOf(type.schema), example, full).map((message) =>
-    JSON.parse(JSON.stringify(message)),
+    JSON.parse(JSON.stringify(message, full ? withoutPremiumCountry : withFittingZones)),
   );
 }

@@ -1,5 +1,6 @@
 export const rpDecrees = {
   idReused: "Diese Person hat schon eine andere Verfügung mit dieser ID. Vergeben Sie eine neue.",
+  idShared: "Ein früherer Import hat diese ID an {vn} vergeben, und ein Stopp der ID trifft beide. Sind sie nicht eine Familie mit einer Verfügung, vergeben Sie eine neue ID.",
   earliestBegin: "Eine Verfügung kann frühestens im Monat {month:day} beginnen.",
   latestBegin: "Eine Verfügung kann spätestens im Monat {month:day} beginnen.",
   overlap: "Die Person hat bei {partnerId} eine Verfügung von {beginMonth:day} bis {endMonth:day}. Stoppen oder ersetzen Sie diese.",
@@ -41,6 +42,7 @@ export const rpRegister = {
   endWithdrawn: "Im Bestand hatte dieser Vertrag ein Ende. Ohne dieses läuft er weiter und wird abgerechnet.",
   annulled: "Ein annullierter Vertrag wird als Versichererwechsel gemeldet. Solange Sie den neuen Versicherer nicht nennen, erfährt der Kanton nichts davon.",
   backdated: "Das ändert auch die Prämie früherer Jahre. Ist es eine neue Prämie, geben Sie «Gültig ab» an.",
+  shortSuspension: "Nur ein Dienst von mehr als 60 Tagen am Stück sistiert die Versicherung. Dieser ist kürzer, und doch werden seine ganzen Monate mit null abgerechnet.",
   linkedToStranger: "Zu dieser Nummer gehört ein anderes Geburtsdatum. Ist es die einer anderen Person, trennen Sie die Nummern mit «weibel rp unlink».",
   linkedOverlap: "Unter beiden Nummern zusammen hat die Person für einen Monat zwei Verfügungen. Eine muss gestoppt werden.",
   namesake: "{vn} hat dieselben Namen und dasselbe Geburtsdatum. War das die Nummer dieser Person, geben Sie sie als «Frühere AHV-Nummer» an.",
@@ -60,6 +62,7 @@ export const rpAnswers = {
   reasonDetail: "Zum Grund {reason} gehört diese Angabe. Ergänzen Sie sie.",
   overlap: "Die Person hat für diese Monate eine bestätigte Verfügung. Weisen Sie die neue mit Grund 6 zurück: Es besteht schon eine Verbilligung.",
   noPremium: "Die Verfügung ist auf eine Prämie plafoniert, die im Bestand fehlt. Importieren Sie diese, oder geben Sie Prämie, Unfalldeckung und Vertragsbeginn an.",
+  againstRegister: "Ein Lauf würde dies mit Grund {reason} zurückweisen: {why}",
   noContract: "Im Bestand gibt es keinen Vertrag. Geben Sie Prämie, Unfalldeckung und Vertragsbeginn an.",
 } as const;
 

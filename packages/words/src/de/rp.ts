@@ -72,6 +72,7 @@ export const rpKinds = {
   premiumQuery: "Anfrage Tarifprämie",
   "not-sent": "Nicht angekommen",
   "premium-unknown": "Prämie unbekannt",
+  "canton-unknown": "Kanton der anderen Verfügung unbekannt",
   "cover-ends": "Die Deckung endet vor der Verfügung",
   "unmatched-answer": "Antwort ohne offene Anfrage",
 } as const;

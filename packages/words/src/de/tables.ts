@@ -21,6 +21,9 @@ export const tableErrors = {
   largeWorkbook: "Die Arbeitsmappe enthält zu viel Text. Speichern Sie sie als CSV.",
   missingSheet: "Ein Blatt der Arbeitsmappe fehlt. Speichern Sie die Datei neu.",
   severalSheets: "Mehrere Blätter haben diese Spaltentitel. Führen Sie alle Zeilen auf einem Blatt zusammen, oder blenden Sie die anderen aus.",
+  merged: "Die Zellen {cells} sind verbunden. Trennen Sie sie und geben Sie jeder ihren Wert.",
+  hiddenRows: "Ausgeblendete oder weggefilterte Zeilen wurden mitgelesen: {count}. Löschen Sie jene, die nicht gelten sollen.",
+  otherSheet: "Das Blatt «{name}» hat Zeilen wie die Tabelle, aber nicht deren Überschriften, und wurde nicht gelesen. Gehören sie dazu, setzen Sie sie auf dasselbe Blatt.",
   formula: "Eine Formel in Zeile {row} hat kein Ergebnis. Öffnen Sie die Datei in Excel und speichern Sie sie neu.",
 } as const;
 
@@ -31,6 +34,7 @@ export const cellErrors = {
   country: "Schreiben Sie den vierstelligen Ländercode des Bundesamts für Statistik oder CH.",
   vn: "Schreiben Sie eine AHV-Nummer: 13 Ziffern, beginnend mit 756.",
   rounded: "Eine Tabellenkalkulation hat diese Zahl gerundet. Formatieren Sie die Spalte als Text und exportieren Sie nochmals.",
+  madeADate: "Eine Tabellenkalkulation hat daraus ein Datum gemacht. Formatieren Sie die Spalte als Text und geben Sie den Wert neu ein.",
   ambiguousAmount: "Das können Tausender oder Nachkommastellen sein. Schreiben Sie den Betrag mit zwei Nachkommastellen.",
   amount: "Schreiben Sie Franken und Rappen, z. B. 105.25 oder 1’234.50.",
   ambiguousDay: "Tag und Monat könnten vertauscht sein. Schreiben Sie das Datum wie 31.12.2026.",

@@ -31,6 +31,7 @@ export const value = {
   noZipCode: "Die Postleitzahl ist vorgeschrieben. Ergänzen Sie sie.",
   twoZipCodes: "Geben Sie eine schweizerische oder eine ausländische Postleitzahl an, nicht beide.",
   otherZipCode: "Geben Sie die Postleitzahl für dieses Land als {name} an.",
+  otherPremiumCountry: "Das passt nicht zum Prämienland. Schweizer Zonen und Regionen gehören zu 8100, ausländische zu jedem anderen.",
   fictitiousInsurer: "Lassen Sie das Element weg, wenn der Versicherer nicht bekannt ist.",
   amount: "Geben Sie mindestens 0.05 an, auf 5 Rappen gerundet.",
   amountSpelling: "Schreiben Sie den Betrag mit zwei Nachkommastellen.",
@@ -39,6 +40,7 @@ export const value = {
   reasonNeeds: "Zum Grund {reason} gehört {detail}. Ergänzen Sie das Element.",
   messageZero: "Nummerieren Sie neue Meldungen ab 1.",
   decreeZero: "Geben Sie einer neuen Verfügung eine andere ID als 0.",
+  openEnd: "Eine neue Verfügung braucht einen wirklichen letzten Monat.",
 } as const;
 
 export const expected = {

@@ -4,6 +4,7 @@
 /** An agency issues and stops decrees. */
 export const rpDecrees = {
   idReused: "This person already has another decree with this id. Give it a new one.",
+  idShared: "An earlier import has given this id to {vn}, and a stop of the id reaches both. Unless they are one family under one decree, give it a new id.",
   earliestBegin: "A decree can begin in {month} at the earliest.",
   latestBegin: "A decree can begin in {month} at the latest.",
   overlap: "The person has a decree for {beginMonth} to {endMonth} with {partnerId}. Stop or replace it.",
@@ -47,6 +48,7 @@ export const rpRegister = {
   endWithdrawn: "The register had an end for this contract. Without it, the contract runs on and is billed.",
   annulled: "An annulled contract is announced as a change of insurer. Until you name the other one, the agency is not told.",
   backdated: "This changes the premium of earlier years too. If it is a new one, give validFrom.",
+  shortSuspension: "Only a service of more than 60 days on end suspends the insurance. This one is shorter, and yet its whole months are billed as zero.",
   linkedToStranger: "That number has another birth date. If it is someone else's, use weibel rp unlink.",
   linkedOverlap: "Under both numbers together, the person has two decrees for a month. One must be stopped.",
   namesake: "{vn} has the same names and birth date. If that was this person's number, give it as previousVn.",
@@ -67,6 +69,7 @@ export const rpAnswers = {
   reasonDetail: "Reason {reason} needs it. Add it.",
   overlap: "The person has a confirmed decree for these months. Reject this one with reason 6.",
   noPremium: "The decree is capped at a premium that the register lacks. Import it, or give premium, accident and contractStartDate.",
+  againstRegister: "A run would reject this with reason {reason}: {why}",
   noContract: "The register has no contract. Give premium, accident and contractStartDate.",
 } as const;
 

@@ -72,6 +72,7 @@ export const rpKinds = {
   premiumQuery: "Premium query",
   "not-sent": "Never arrived",
   "premium-unknown": "Premium unknown",
+  "canton-unknown": "Canton of the other decree unknown",
   "cover-ends": "The cover ends before the decree",
   "unmatched-answer": "Answer to no open request",
 } as const;

@@ -22,6 +22,9 @@ export const tableErrors = {
   largeWorkbook: "The workbook has too much text. Save it as CSV.",
   missingSheet: "A sheet of the workbook is missing. Save the file again.",
   severalSheets: "Several sheets have these headings. Put all rows on one, or hide the others.",
+  merged: "The cells {cells} are merged. Separate them, and give each its own value.",
+  hiddenRows: "Rows that are hidden or filtered out were read too: {count}. Delete those that are not to count.",
+  otherSheet: "The sheet “{name}” has rows like the table’s, but not its headings, and was not read. If they belong to it, put them on the same sheet.",
   formula: "A formula in row {row} has no result. Open the file in Excel, and save it again.",
 } as const;
 
@@ -33,6 +36,7 @@ export const cellErrors = {
   country: "Write the country's four-digit code of the Federal Statistical Office, or CH.",
   vn: "Write an AHV number: 13 digits that begin with 756.",
   rounded: "A spreadsheet has rounded this number. Format the column as text and export it again.",
+  madeADate: "A spreadsheet has made a date of this. Format the column as text, and type the value again.",
   ambiguousAmount: "This may be thousands or decimals. Write the amount with two decimals.",
   amount: "Write francs and centimes, such as 105.25 or 1'234.50.",
   ambiguousDay: "Day and month could be either way round. Write it as 31.12.2026.",

@@ -31,6 +31,7 @@ export const value = {
   noZipCode: "A postcode is required. Add it.",
   twoZipCodes: "Give a Swiss or a foreign postcode, not both.",
   otherZipCode: "For this country, give the postcode as {name}.",
+  otherPremiumCountry: "This does not fit the premium country. Swiss zones and regions go with 8100, and foreign ones with any other.",
   fictitiousInsurer: "Leave the element out if the insurer is unknown.",
   amount: "Give at least 0.05, rounded to 5 centimes.",
   amountSpelling: "Write the amount with two decimals.",
@@ -39,6 +40,7 @@ export const value = {
   reasonNeeds: "Reason {reason} needs {detail}. Add it.",
   messageZero: "Number new messages from 1.",
   decreeZero: "Give a new decree an id other than 0.",
+  openEnd: "A new decree needs a real last month.",
 } as const;
 
 /** What fills the place in `value.write`. */

@@ -1,5 +1,6 @@
 export const rpDecrees = {
   idReused: "Cette personne a déjà une autre décision avec cet ID. Donnez-en un nouveau.",
+  idShared: "Une importation antérieure a donné cet ID à {vn}, et une interruption de l’ID touche les deux. S’il ne s’agit pas d’une même famille et d’une même décision, donnez un nouvel ID.",
   earliestBegin: "Une décision peut commencer au plus tôt en {month:day}.",
   latestBegin: "Une décision peut commencer au plus tard en {month:day}.",
   overlap: "La personne a une décision de {beginMonth:day} à {endMonth:day} auprès de {partnerId}. Interrompez-la ou remplacez-la.",
@@ -41,6 +42,7 @@ export const rpRegister = {
   endWithdrawn: "Dans l’effectif, ce contrat avait une fin. Sans elle, il continue et sera décompté.",
   annulled: "Un contrat annulé est annoncé comme un changement d’assureur. Tant que vous n’indiquez pas le nouvel assureur, le canton n’en est pas informé.",
   backdated: "Cela change aussi la prime des années précédentes. S’il s’agit d’une nouvelle prime, indiquez « Valable dès ».",
+  shortSuspension: "Seul un service de plus de 60 jours consécutifs suspend l’assurance. Celui-ci est plus court, et ses mois entiers sont pourtant décomptés à zéro.",
   linkedToStranger: "Ce numéro a une autre date de naissance. S’il appartient à quelqu’un d’autre, dissociez les numéros avec « weibel rp unlink ».",
   linkedOverlap: "Sous les deux numéros réunis, la personne a deux décisions pour un même mois. Il faut en interrompre une.",
   namesake: "{vn} a les mêmes noms et la même date de naissance. Si c’était le numéro de cette personne, indiquez-le comme « Ancien numéro AVS ».",
@@ -60,6 +62,7 @@ export const rpAnswers = {
   reasonDetail: "Le motif {reason} exige cette indication. Ajoutez-la.",
   overlap: "La personne a une décision confirmée pour ces mois. Rejetez la nouvelle avec le motif 6 : une réduction existe déjà.",
   noPremium: "La décision est plafonnée à une prime qui manque dans l’effectif. Importez-la, ou indiquez la prime, la couverture accidents et le début du contrat.",
+  againstRegister: "Un traitement rejetterait ceci avec le motif {reason} : {why}",
   noContract: "L’effectif ne contient aucun contrat. Indiquez la prime, la couverture accidents et le début du contrat.",
 } as const;
 

@@ -72,6 +72,7 @@ export const rpKinds = {
   premiumQuery: "Demande de la prime tarifaire",
   "not-sent": "Non parvenue",
   "premium-unknown": "Prime inconnue",
+  "canton-unknown": "Canton de l’autre décision inconnu",
   "cover-ends": "La couverture prend fin avant la décision",
   "unmatched-answer": "Réponse sans demande ouverte",
 } as const;

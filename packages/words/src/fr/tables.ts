@@ -21,6 +21,9 @@ export const tableErrors = {
   largeWorkbook: "Le classeur contient trop de texte. Enregistrez-le en CSV.",
   missingSheet: "Il manque une feuille du classeur. Enregistrez le fichier à nouveau.",
   severalSheets: "Plusieurs feuilles portent ces titres. Réunissez toutes les lignes sur une seule, ou masquez les autres.",
+  merged: "Les cellules {cells} sont fusionnées. Séparez-les et donnez à chacune sa valeur.",
+  hiddenRows: "Des lignes masquées ou filtrées ont aussi été lues : {count}. Supprimez celles qui ne doivent pas compter.",
+  otherSheet: "La feuille « {name} » a des lignes comme celles du tableau, mais pas ses en-têtes, et n’a pas été lue. Si elles en font partie, placez-les sur la même feuille.",
   formula: "Une formule de la ligne {row} n’a pas de résultat. Ouvrez le fichier dans Excel et enregistrez-le à nouveau.",
 } as const;
 
@@ -31,6 +34,7 @@ export const cellErrors = {
   country: "Écrivez le code de pays à quatre chiffres de l’Office fédéral de la statistique, ou CH.",
   vn: "Écrivez un numéro AVS : 13 chiffres, commençant par 756.",
   rounded: "Un tableur a arrondi ce nombre. Mettez la colonne au format texte et refaites l’exportation.",
+  madeADate: "Un tableur en a fait une date. Mettez la colonne au format texte et saisissez à nouveau la valeur.",
   ambiguousAmount: "Il peut s’agir de milliers ou de décimales. Écrivez le montant avec deux décimales.",
   amount: "Écrivez des francs et des centimes, p. ex. 105.25 ou 1’234.50.",
   ambiguousDay: "Le jour et le mois pourraient être inversés. Écrivez la date sous la forme 31.12.2026.",

@@ -31,6 +31,7 @@ export const value = {
   noZipCode: "Le code postal est obligatoire. Ajoutez-le.",
   twoZipCodes: "Indiquez un code postal suisse ou étranger, pas les deux.",
   otherZipCode: "Pour ce pays, indiquez le code postal dans {name}.",
+  otherPremiumCountry: "Cela ne correspond pas au pays tarifaire. Les zones et régions suisses vont avec 8100, les étrangères avec tout autre.",
   fictitiousInsurer: "Omettez l’élément si l’assureur n’est pas connu.",
   amount: "Indiquez au moins 0.05, arrondi à 5 centimes.",
   amountSpelling: "Écrivez le montant avec deux décimales.",
@@ -39,6 +40,7 @@ export const value = {
   reasonNeeds: "Le motif {reason} exige {detail}. Ajoutez cet élément.",
   messageZero: "Numérotez les nouveaux messages à partir de 1.",
   decreeZero: "Donnez à une nouvelle décision un autre ID que 0.",
+  openEnd: "Une nouvelle décision doit avoir un véritable dernier mois.",
 } as const;
 
 export const expected = {

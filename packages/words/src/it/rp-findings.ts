@@ -1,5 +1,6 @@
 export const rpDecrees = {
   idReused: "Questa persona ha già un’altra decisione con questo ID. Assegnarne uno nuovo.",
+  idShared: "Un’importazione precedente ha assegnato questo ID a {vn}, e un’interruzione dell’ID tocca entrambi. Se non sono una famiglia con una sola decisione, assegnare un nuovo ID.",
   earliestBegin: "Una decisione può iniziare al più presto nel mese {month:day}.",
   latestBegin: "Una decisione può iniziare al più tardi nel mese {month:day}.",
   overlap: "La persona ha una decisione da {beginMonth:day} a {endMonth:day} presso {partnerId}. Interromperla o sostituirla.",
@@ -41,6 +42,7 @@ export const rpRegister = {
   endWithdrawn: "Nell’effettivo questo contratto aveva una fine. Senza di essa continua e viene conteggiato.",
   annulled: "Un contratto annullato è notificato come cambio di assicuratore. Finché non si indica il nuovo assicuratore, il Cantone non ne è informato.",
   backdated: "Così cambia anche il premio degli anni precedenti. Se è un nuovo premio, indicare «Valido dal».",
+  shortSuspension: "Solo un servizio di oltre 60 giorni consecutivi sospende l’assicurazione. Questo è più breve, eppure i suoi mesi interi sono conteggiati a zero.",
   linkedToStranger: "Questo numero ha un’altra data di nascita. Se è di un’altra persona, separare i numeri con «weibel rp unlink».",
   linkedOverlap: "Con i due numeri insieme, la persona ha due decisioni per uno stesso mese. Una va interrotta.",
   namesake: "{vn} ha gli stessi nomi e la stessa data di nascita. Se era il numero di questa persona, indicarlo come «Numero AVS precedente».",
@@ -60,6 +62,7 @@ export const rpAnswers = {
   reasonDetail: "Il motivo {reason} richiede questo dato. Aggiungerlo.",
   overlap: "La persona ha una decisione confermata per questi mesi. Respingere la nuova con il motivo 6: esiste già una riduzione.",
   noPremium: "La decisione è limitata a un premio che manca nell’effettivo. Importarlo, oppure indicare premio, copertura infortuni e inizio del contratto.",
+  againstRegister: "Un’elaborazione lo rifiuterebbe con il motivo {reason}: {why}",
   noContract: "Nell’effettivo non c’è alcun contratto. Indicare premio, copertura infortuni e inizio del contratto.",
 } as const;
 

@@ -72,6 +72,7 @@ export const rpKinds = {
   premiumQuery: "Richiesta del premio tariffale",
   "not-sent": "Non pervenuta",
   "premium-unknown": "Premio sconosciuto",
+  "canton-unknown": "Cantone dell’altra decisione sconosciuto",
   "cover-ends": "La copertura finisce prima della decisione",
   "unmatched-answer": "Risposta senza richiesta aperta",
 } as const;

@@ -21,6 +21,9 @@ export const tableErrors = {
   largeWorkbook: "La cartella di lavoro contiene troppo testo. Salvarla come CSV.",
   missingSheet: "Manca un foglio della cartella di lavoro. Salvare di nuovo il file.",
   severalSheets: "Più fogli hanno queste intestazioni. Riunire tutte le righe in uno solo o nascondere gli altri.",
+  merged: "Le celle {cells} sono unite. Separarle e dare a ciascuna il suo valore.",
+  hiddenRows: "Sono state lette anche righe nascoste o filtrate: {count}. Eliminare quelle che non devono valere.",
+  otherSheet: "Il foglio «{name}» ha righe come quelle della tabella, ma non le sue intestazioni, e non è stato letto. Se ne fanno parte, metterle sullo stesso foglio.",
   formula: "Una formula nella riga {row} non ha un risultato. Aprire il file in Excel e salvarlo di nuovo.",
 } as const;
 
@@ -31,6 +34,7 @@ export const cellErrors = {
   country: "Scrivere il codice del Paese a quattro cifre dell’Ufficio federale di statistica, oppure CH.",
   vn: "Scrivere un numero AVS: 13 cifre, che iniziano con 756.",
   rounded: "Un foglio di calcolo ha arrotondato questo numero. Formattare la colonna come testo ed esportare di nuovo.",
+  madeADate: "Un foglio di calcolo ne ha fatto una data. Formattare la colonna come testo e digitare di nuovo il valore.",
   ambiguousAmount: "Può trattarsi di migliaia o di decimali. Scrivere l’importo con due decimali.",
   amount: "Scrivere franchi e centesimi, p. es. 105.25 o 1’234.50.",
   ambiguousDay: "Giorno e mese potrebbero essere invertiti. Scrivere la data nella forma 31.12.2026.",

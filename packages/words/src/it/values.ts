@@ -31,6 +31,7 @@ export const value = {
   noZipCode: "L’NPA è obbligatorio. Aggiungerlo.",
   twoZipCodes: "Indicare un NPA svizzero o uno estero, non entrambi.",
   otherZipCode: "Per questo Paese, indicare l’NPA in {name}.",
+  otherPremiumCountry: "Non corrisponde al Paese del premio. Le zone e regioni svizzere vanno con 8100, quelle estere con ogni altro.",
   fictitiousInsurer: "Omettere l’elemento se l’assicuratore non è noto.",
   amount: "Indicare almeno 0.05, arrotondato a 5 centesimi.",
   amountSpelling: "Scrivere l’importo con due decimali.",
@@ -39,6 +40,7 @@ export const value = {
   reasonNeeds: "Il motivo {reason} richiede {detail}. Aggiungere l’elemento.",
   messageZero: "Numerare i nuovi messaggi a partire da 1.",
   decreeZero: "Dare a una nuova decisione un ID diverso da 0.",
+  openEnd: "Una nuova decisione deve avere un vero ultimo mese.",
 } as const;
 
 export const expected = {
