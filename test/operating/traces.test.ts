@@ -130,13 +130,14 @@ test("a request is followed from its caller to the webhook, and its answer is li
 });
 
 test("a quarantine, a rejection and a failed sending have the error status", async () => {
-  const { site, receiver, sedex, finish } = await traced({ ingest: { grace: "100ms" } });
+  const { site, receiver, sedex, finish } = await traced({ ingest: { grace: "1s" } });
   sedex.fate = () => ({ refuse: "301" });
   await writeFile(join(site.folder, "request.json"), JSON.stringify(request(offices.otherFund)));
   const env = { ...site.env, ...receiver.env };
   const sent = await weibel(["send", "request.json", "--json"], { env, cwd: site.folder });
   await writeFile(join(site.config.sedex.inbox, "data_alone.zip"), "PK");
   await site.drop(await pairOf([sample("2021-000101")], [{ path: "a.txt", content: "a" }]));
+  await site.drop(await pairOf([sample("2504-003700")]));
   const bad = sample("5201-000101", { messageDate: "never" }, { number: 2 });
   await site.receive(sample("5201-000101"), bad);
   const { spans, find, traceOf } = await finish();
@@ -157,6 +158,10 @@ test("a quarantine, a rejection and a failed sending have the error status", asy
     { "weibel.message.state": "accepted" },
     { "weibel.message.state": "rejected", "weibel.message.id": bad.header.messageId },
   ]);
+  expect(events.flatMap(({ attributes }) => Object.values(plain(attributes)))).not.toContain(
+    undefined,
+  );
+  expect(find("process route-misaddressed").tags["weibel.form.route"]).toBe("deliver");
 });
 
 test("a run is linked with the bundles that it reads and writes, and an answer with its decree", async () => {
@@ -171,6 +176,7 @@ test("a run is linked with the bundles that it reads and writes, and an answer w
   const ofRun = (name, { id }) => find(`process ${name}`, { "weibel.run.id": id });
   const decrees = find("queue outbox", { "weibel.package.id": first.bundles[0].packageId });
   expect(linksOf(ofRun("batch-rp-daily", first))).toEqual([decrees.traceId]);
+  expect(decrees.tags["weibel.run.id"]).toBe(first.id);
   expect(linksOf(decrees)).toEqual([ofRun("process-rp", first).traceId]);
   expect(traceOf(decrees).map(({ name }) => name)).toContain("receive receipts");
 

@@ -95,7 +95,9 @@ export function annotate(attributes: Attributes): void {
 }
 
 export function addSpanEvent(name: string, attributes: Attributes): void {
-  trace.getActiveSpan()?.addEvent(name, attributes);
+  // Unlike a span, an event would export an attribute that has no value.
+  const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
+  trace.getActiveSpan()?.addEvent(name, Object.fromEntries(given));
 }
 
 /** Sets the error status. `type` is one of few values, and `message` holds only ids and codes. */

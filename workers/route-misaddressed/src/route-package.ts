@@ -12,7 +12,7 @@ import {
 } from "@weibel/ledger";
 import { decideRoute, forwardForm, officesOf, RuleRefusal } from "@weibel/operations";
 import { keptTogether, outlineOf, type Route } from "@weibel/rules";
-import { currentTraceparent, type Gateway } from "@weibel/runtime";
+import { annotate, currentTraceparent, type Gateway } from "@weibel/runtime";
 
 type Hold = Extract<Route, { action: "hold" }>;
 
@@ -43,6 +43,7 @@ export async function routePackage(
         );
       });
     }
+    annotate({ "weibel.form.route": route.action });
     gateway.log.info({ packageId, route: route.action }, "form routed");
   }
   await deliver(gateway, packageId, ours);

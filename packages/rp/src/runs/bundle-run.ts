@@ -9,6 +9,7 @@ import {
   type RunFailure,
 } from "@weibel/ledger";
 import {
+  annotate,
   currentTraceparent,
   type Explanation,
   explainError,
@@ -88,9 +89,10 @@ async function bundleGroup(gateway: Gateway, frozen: Frozen): Promise<boolean> {
     const written = await gateway.ledger.transaction(async (tx) => {
       await lockQueue(tx, book);
       if (!(await areQueued(tx, people))) return false;
-      await inSedexSpan("queue outbox", { parent: null }, () =>
-        writeBundle(gateway, tx, frozen, people),
-      );
+      await inSedexSpan("queue outbox", { parent: null }, () => {
+        annotate({ "weibel.run.id": frozen.runId });
+        return writeBundle(gateway, tx, frozen, people);
+      });
       return true;
     });
     if (!written) return false;
