@@ -119,11 +119,12 @@ test("the API alone is ready without Redis, and takes mail for later", async () 
 
 test("two replicas of ingest log no error for what the other has taken", async () => {
   const site = await install();
-  for (let count = 0; count < 100; count++) await site.drop(await pairOf([sample("2021-000101")]));
-  await Promise.all([site.start("ingest"), site.start("ingest")]);
+  const replicas = await Promise.all([1, 2].map(() => site.serve(["run", "ingest"])));
+  for (let count = 0; count < 150; count++) await site.drop(await pairOf([sample("2021-000101")]));
   await expect.poll(site.inbox).toEqual([]);
-  expect(errorsOf(site)).toEqual([]);
-  expect(await site.sql("select from package")).toHaveLength(100);
+  await Promise.all(replicas.map((replica) => replica.stop()));
+  expect(errorsOf({ logs: replicas.flatMap((replica) => replica.logs()) })).toEqual([]);
+  expect(await site.sql("select from package")).toHaveLength(150);
 });
 
 test("a missing file is an error only if the item is still there", async () => {
