@@ -1,5 +1,6 @@
 import { findRedisServer } from "@weibel/cli";
 import { expect, test } from "vitest";
+import { canFailOver } from "./support/cluster.js";
 import { carriedMessages, compare, isOurs } from "./support/compare.js";
 import { FEWEST_FAULTS, KINDS } from "./support/faults.js";
 import { STEPS } from "./support/steps.js";
@@ -10,8 +11,10 @@ const seed = process.env.WEIBEL_FAULTS_SEED ?? "1";
 const faults = Math.max(Number(process.env.WEIBEL_FAULTS ?? 0), FEWEST_FAULTS);
 const tell = (line) => process.env.WEIBEL_FAULTS && process.stderr.write(`${line}\n`);
 
-// A run that was asked for fails without a Redis, and does not pass by being skipped.
-test.runIf(findRedisServer() || process.env.WEIBEL_FAULTS)(
+// A run that was asked for fails without a Redis or a PostgreSQL, and does not pass by being skipped.
+test.runIf(
+  (findRedisServer() && canFailOver) || process.env.WEIBEL_REFERENCE || process.env.WEIBEL_FAULTS,
+)(
   `nothing is lost or done twice under ${faults} faults, seed ${seed}`,
   { timeout: 600_000 + faults * 10_000 },
   async () => {
@@ -20,6 +23,13 @@ test.runIf(findRedisServer() || process.env.WEIBEL_FAULTS)(
     for (const line of summaryOf(trial)) tell(line);
 
     expect.soft(compare(trial)).toEqual([]);
+    // Only a standby that lags forgets anything, and it is noticed.
+    const wentBack = trial.settled.filter((one) => one.endsWith("went-back")).length;
+    expect.soft(wentBack).toBeGreaterThan(0);
+    expect
+      .soft(wentBack)
+      .toBeLessThanOrEqual(struck.filter(({ kind }) => kind === "standby lagging").length);
+    expect.soft(trial.settled.filter((one) => /lost|books/.test(one))).toEqual([]);
     expect.soft(fleet.crashes).toEqual([]);
     const killedAt = struck.filter(({ kind }) => kind === "kill at a step").map(({ step }) => step);
     expect.soft(new Set(killedAt)).toEqual(new Set(STEPS));
@@ -46,7 +56,7 @@ test.runIf(findRedisServer() || process.env.WEIBEL_FAULTS)(
   },
 );
 
-function summaryOf({ site, fleet, struck, reprocessed, put, delivered, pairs }) {
+function summaryOf({ site, fleet, struck, reprocessed, settled, put, delivered, pairs }) {
   const ofKind = (wanted) => struck.filter(({ kind }) => kind === wanted);
   const kills = (step, side) =>
     ofKind("kill at a step").filter((fault) => fault.step === step && fault.side === side).length;
@@ -56,6 +66,9 @@ function summaryOf({ site, fleet, struck, reprocessed, put, delivered, pairs }) 
     ),
     ...[...fleet.errors].map(([error, count]) => `logged ${count} times: ${error}`),
     ...KINDS.map((kind) => `${kind}: ${ofKind(kind).length}`),
+    ...[...new Set(settled)].map(
+      (one) => `${one}: ${settled.filter((other) => other === one).length}`,
+    ),
     `The full disk was ${site.disk ? "a tmpfs" : "ENOSPC from the preload"}.`,
     `In: ${put.pairs} pairs, ${put.toSend.length} sendings, ${put.decrees.length} decrees.`,
     `Delivered: ${delivered.messages.length} messages in ${delivered.folders.length} folders.`,

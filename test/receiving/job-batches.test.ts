@@ -7,10 +7,13 @@ import {
   recordEvent,
   unnestRows,
 } from "@weibel/ledger";
+import { isSmall } from "@weibel/runtime";
 import { sql as statement } from "kysely";
-import { describe, expect, test } from "vitest";
-import { install } from "../support/office.js";
-import { pairOf, sample } from "../support/samples.js";
+import pg from "pg";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { clientOf } from "../api/client.js";
+import { install, office } from "../support/office.js";
+import { entriesOf, pairOf, sample } from "../support/samples.js";
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 
@@ -110,6 +113,30 @@ describe("the ledger", () => {
     expect(await holder.then(() => waiting)).toBe("busy");
   });
 
+  test("parts of one transaction that want the same lock take turns, or are run apart", async () => {
+    const { ledger } = (await install()).gateway;
+    const inside = new Set();
+    let most = 0;
+    const locking = (names) =>
+      ledger.sharedTransaction(async (tx) => {
+        for (const name of names) await lockUntilCommit(tx, name);
+        most = Math.max(most, inside.add(tx).size);
+        await recordEvent(tx, event(names.join()));
+        inside.delete(tx);
+        return names.join();
+      });
+    expect(await Promise.all(times(5, () => locking(["a"])))).toEqual(Array(5).fill("a"));
+    expect(
+      await Promise.all(
+        [
+          ["a", "b"],
+          ["b", "a"],
+        ].map(locking),
+      ),
+    ).toEqual(["a,b", "b,a"]);
+    expect(most).toBe(1);
+  });
+
   test("a value that PostgreSQL refuses fails only the lookup that gave it", async () => {
     const site = await install();
     await site.start();
@@ -201,6 +228,45 @@ describe("packages that travel together", () => {
     expect(await site.sql("select type from event where type like 'case.%'")).toEqual([
       { type: "case.opened" },
     ]);
+  });
+
+  test("that wait for their case leave the API and other mail their connections", async () => {
+    const process = { businessProcessId: "one process" };
+    const ofTheCase = () => pairOf([sample("2021-000101", process, { number: 1 })]);
+    const site = await office();
+    await site.drop(await ofTheCase());
+    await site.idle();
+    const holder = new pg.Client(site.env.DATABASE_URL);
+    await holder.connect();
+    onTestFinished(() => holder.end());
+    await holder.query("begin; select from business_case for update");
+    for (const pair of await Promise.all(times(30, ofTheCase))) await site.drop(pair);
+    await expect
+      .poll(() => site.sql("select from work where starts > 0 and queue = 'validate'"))
+      .toHaveLength(30);
+
+    await site.drop(await pairOf([sample("2021-000102")]));
+    await expect.poll(() => site.delivered()).toHaveLength(2);
+    const client = await clientOf(site);
+    expect((await client.post("/tokens", { name: "new", role: "reader" })).status).toBe(201);
+    expect((await client.get("/messages")).status).toBe(200);
+    await holder.query("rollback");
+    await site.idle();
+    expect(await site.delivered()).toHaveLength(32);
+    expect(site.logs.filter(({ error }) => error)).toEqual([]);
+  });
+
+  test("are small only if they are small when unpacked", async () => {
+    const message = sample("2021-000102");
+    const [xml, ...documents] = entriesOf([message]);
+    const padded = { ...xml, content: `${xml.content}${" ".repeat(600_000)}` };
+    const site = await carry([
+      await pairOf([message], [padded, ...documents]),
+      await pairOf([sample("2021-000102")]),
+    ]);
+    const ids = await site.sql("select id from package where data_size < 20000 order by pair_name");
+    const records = await Promise.all(ids.map(({ id }) => findPackage(site.gateway.ledger.db, id)));
+    expect(records.map(isSmall)).toEqual([false, true]);
   });
 
   test("do not suffer from one that the ledger refuses", async () => {

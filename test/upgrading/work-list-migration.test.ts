@@ -1,4 +1,4 @@
-import { migrate } from "@weibel/ledger";
+import { teamWork } from "@weibel/ledger/migrations/013-team-work";
 import { DAY } from "@weibel/runtime";
 import { expect, test } from "vitest";
 import { holdForms } from "../api/client.js";
@@ -13,14 +13,12 @@ const BACK_TO_SCHEMA_12 = `
   drop index event_line, form_forwarding, message_open_rejection, package_quarantined_envelope, package_quarantined_data;
   alter table event drop column actor;
   alter table package drop column dismissed_from;
-  alter table event_report drop column retracted;
-  delete from migration where version >= 13`;
+  alter table event_report drop column retracted`;
 
 /** Stops the workers, has `spoil` leave the ledger as the release did, and upgrades it. */
 async function upgrade(site, spoil) {
   await site.stop();
-  await site.sql(`${spoil}; ${BACK_TO_SCHEMA_12}`);
-  await migrate(site.gateway.ledger.db);
+  await site.sql(`${spoil}; ${BACK_TO_SCHEMA_12}; ${teamWork}`);
   site.url = (await site.start()).url;
   await site.idle();
 }

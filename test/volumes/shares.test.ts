@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { writeReceipt } from "@weibel/codec";
 import { filesIn, send } from "@weibel/operations";
 import { SECOND, Staging } from "@weibel/runtime";
+import { Redis } from "ioredis";
 import { expect, onTestFinished, test } from "vitest";
 import { checkFolders } from "../../packages/cli/src/doctor/folders.js";
 import { judgeMount } from "../../packages/cli/src/doctor/mounts.js";
@@ -249,6 +250,50 @@ test("the API answers while a share hangs, and names the folder", async () => {
   expect(site.share.hanging).toBe(1);
   await site.share.resume();
   await site.idle();
+});
+
+test("a backlog for a share that hangs leaves threads for the API, and the log names the share", async () => {
+  const site = await install();
+  const { folder } = site.config.delivery;
+  await site.start("ingest", "validate");
+  for (let number = 0; number < 60; number++)
+    await site.drop(await pairOf([sample("2021-000102", {}, { number })]));
+  await expect.poll(() => site.sql("select from delivery")).toHaveLength(60);
+  await site.stop();
+  await site.sql("update work set offered = false, offer_at = now() + interval '1 day'");
+  const redis = new Redis(site.env.REDIS_URL);
+  const [{ id }] = await site.sql("select id from installation");
+  for (const key of await redis.keys(`{weibel-${id.slice(0, 8)}}*`)) await redis.del(key);
+  await redis.quit();
+
+  // Fewer threads than there are jobs. A new connection needs one too, to log in.
+  const NODE_OPTIONS = `--import ${new URL("hanging.js", import.meta.url)}`;
+  const up = await site.serve(["up"], {
+    NODE_OPTIONS,
+    HANGING: site.config.dataDir,
+    UV_THREADPOOL_SIZE: "12",
+  });
+  await site.drop(await pairOf([sample("2021-000102")]));
+  await expect.poll(() => site.delivered()).toHaveLength(1);
+  up.child.kill("SIGUSR2");
+  await expect.poll(() => up.stderr).toContain("hanging: true");
+  const client = await clientOf({ ...site, url: up.url });
+  for (let number = 0; number < 20; number++)
+    await site.drop(await pairOf([sample("2021-000102", {}, { number })]));
+  await site.sql("update work set offer_at = now()");
+  const errors = () => new Set(up.logs().flatMap(({ error }) => error ?? []));
+  await expect
+    .poll(errors)
+    .toContain(
+      `The folder ${site.config.dataDir} has not answered for 10 seconds. Check its volume.`,
+    );
+  const answers = await Promise.all(Array.from({ length: 20 }, () => client.get("/messages")));
+  expect(new Set(answers.map(({ status }) => status))).toEqual(new Set([200]));
+  expect([...errors()].join()).not.toContain("PostgreSQL");
+
+  up.child.kill("SIGUSR2");
+  await site.idle();
+  expect(await disk.readdir(join(folder, site.id, "2021"))).toHaveLength(81);
 });
 
 test("downloads and uploads do not pile up on an archive that hangs", async () => {

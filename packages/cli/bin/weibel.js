@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { main } from "../dist/main.js";
+// Calls to a volume that hangs keep their threads, so Node needs more than its four. It reads this
+// when it first uses one, and loading an ES module does: hence CommonJS.
+process.env.UV_THREADPOOL_SIZE ??= "64";
 
-await main(process.argv);
+import("../dist/main.js").then(({ main }) => main(process.argv));

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import {
-  type Clock,
   type Config,
   type Gateway,
+  type GatewayOptions,
   type Logger,
   makeFolders,
   openGateway,
@@ -36,9 +36,12 @@ export class Services {
     return this.#databaseUrl;
   }
 
-  async gateway(log: Logger, clock?: Clock): Promise<Gateway> {
+  async gateway(
+    log: Logger,
+    options: Pick<GatewayOptions, "clock" | "task" | "onOutdated"> = {},
+  ): Promise<Gateway> {
     const databaseUrl = await this.databaseUrl();
-    const gateway = await openGateway({ config: this.#config, databaseUrl, log, clock });
+    const gateway = await openGateway({ config: this.#config, databaseUrl, log, ...options });
     this.#closers.push(() => gateway.ledger.close());
     return gateway;
   }

@@ -4,7 +4,7 @@ import type { Limits } from "./limits.js";
 import { formatOf, type PayloadFormat } from "./payload.js";
 import { type FileSource, WINDOW_BYTES, WindowedFile } from "./windowed-file.js";
 import { XmlReader } from "./xml/reader.js";
-import { checkZipEnd } from "./zip/reader.js";
+import { checkZipEnd, unpackedSizeOf } from "./zip/reader.js";
 
 type KnownFormat = Exclude<PayloadFormat, "other">;
 
@@ -16,12 +16,19 @@ export function findCutOff(path: PathLike, format: KnownFormat, limits: Limits) 
   return WindowedFile.with(path, (file) => cutOffIn(file, format, limits));
 }
 
-/** `sniffPayload` and `findCutOff`, with one opening of the file. */
-export function surveyPayload(source: FileSource, limits: Limits) {
+/** `sniffPayload` and `findCutOff`, with one opening of the file. Up to `weighUpTo`, also its unpacked size. */
+export function surveyPayload(source: FileSource, limits: Limits, weighUpTo = 0) {
   return WindowedFile.with(source, async (file) => {
     const format = await formatOf(file);
     const cutOff = format === "other" ? undefined : await cutOffIn(file, format, limits);
-    return { format, size: file.size, cutOff };
+    const { size } = file;
+    if (size > weighUpTo) return { format, size, cutOff };
+    return {
+      format,
+      size,
+      cutOff,
+      unpackedSize: format === "zip" ? await unpackedSizeOf(file) : size,
+    };
   });
 }
 

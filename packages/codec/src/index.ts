@@ -9,6 +9,7 @@ export {
   writeReceipt,
 } from "./ech-0090.js";
 export { type CodecRule, type Fault, formatPath, UnreadableError } from "./fault.js";
+export * as files from "./files.js";
 export { defaultLimits, type Limits } from "./limits.js";
 export {
   checkPackageSize,
@@ -58,6 +59,7 @@ export {
   EncodingError,
   sniffUnicode,
 } from "./text-encoding.js";
+export { ANSWER_SECONDS, addVolumes, SilentVolumeError } from "./volumes.js";
 export { type FileSource, WindowedFile } from "./windowed-file.js";
 export { buildXml } from "./xml/builder.js";
 export { editHeader, type HeaderEdit } from "./xml/edit-header.js";

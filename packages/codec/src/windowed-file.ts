@@ -1,5 +1,5 @@
 import type { PathLike } from "node:fs";
-import { type FileHandle, open } from "node:fs/promises";
+import { type OpenFile, open } from "./files.js";
 
 export const WINDOW_BYTES = 128 * 1024;
 
@@ -15,7 +15,7 @@ export type FileSource = PathLike | { bytes: Buffer };
 export class WindowedFile {
   /** As it was when the file was opened. */
   readonly size: number;
-  readonly #handle: FileHandle | undefined;
+  readonly #handle: OpenFile | undefined;
   #window: { start: number; bytes: Buffer };
 
   static async open(source: FileSource): Promise<WindowedFile> {
@@ -23,7 +23,7 @@ export class WindowedFile {
       return new WindowedFile(undefined, source.bytes.length, source.bytes);
     const handle = await open(source);
     try {
-      return new WindowedFile(handle, (await handle.stat()).size);
+      return new WindowedFile(handle, Number((await handle.stat()).size));
     } catch (error) {
       await handle.close();
       throw error;
@@ -36,7 +36,7 @@ export class WindowedFile {
     return use(file).finally(() => file.close());
   }
 
-  private constructor(handle: FileHandle | undefined, size: number, head: Buffer = NOTHING) {
+  private constructor(handle: OpenFile | undefined, size: number, head: Buffer = NOTHING) {
     this.#window = { start: 0, bytes: head };
     this.#handle = handle;
     this.size = size;
@@ -50,14 +50,8 @@ export class WindowedFile {
     if (!this.#handle || (start >= from && end <= from + bytes.length))
       return bytes.subarray(start - from, end - from);
     const wanted = Math.min(Math.max(length, WINDOW_BYTES), this.size - start);
-    const { buffer, bytesRead } = await this.#handle.read(
-      Buffer.allocUnsafe(wanted),
-      0,
-      wanted,
-      start,
-    );
-    this.#window = { start, bytes: buffer.subarray(0, bytesRead) };
-    return buffer.subarray(0, Math.min(length, bytesRead));
+    this.#window = { start, bytes: await this.#handle.read(start, wanted) };
+    return this.#window.bytes.subarray(0, length);
   }
 
   async close(): Promise<void> {

@@ -38,6 +38,7 @@ export * from "./receiving/judge.js";
 export type { Vouching } from "./receiving/passing-on.js";
 export * from "./receiving/release.js";
 export * from "./receiving/take-up.js";
+export * from "./recovery/take-up-forgotten.js";
 export * from "./requests/acting.js";
 export * from "./requests/paging.js";
 export * from "./requests/participants.js";

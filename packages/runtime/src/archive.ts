@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { files } from "@weibel/codec";
+import { type Db, findUnnamedArchiveKeys, ledgerCreatedAt } from "@weibel/ledger";
 import {
   type Content,
   makeLevels,
@@ -8,8 +9,12 @@ import {
   type Written,
   writeDurably,
 } from "./durable-files.js";
-import { OperatorError } from "./errors.js";
-import { foldName } from "./folder-names.js";
+import { ifExists, OperatorError, unless } from "./errors.js";
+import { foldName, listFolder } from "./folder-names.js";
+
+/** A hash or a UUID, and its last two digits. Anything else was not put there by Weibel. */
+const KEY = /^[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/;
+const SHELF = /^[\da-f]{2}$/;
 
 interface Archived {
   archiveKey: string | null;
@@ -34,12 +39,12 @@ export class Archive {
   }
 
   /** Stores files durably. Doing it again under the same key, as after a crash, is harmless. */
-  async store(key: string, files: Map<string, () => Content>): Promise<Map<string, Written>> {
+  async store(key: string, contents: Map<string, () => Content>): Promise<Map<string, Written>> {
     const folder = this.folderOf(key);
     const changed = await makeLevels(folder, 3);
     const written = new Map<string, Written>();
     const used = new Set<string>();
-    for (const [name, content] of files) {
+    for (const [name, content] of contents) {
       // The archive's volume may take `data_x.ZIP` for `data_x.zip`, although the inbox did not.
       let kept = name;
       while (used.has(foldName(kept))) kept = `_${kept}`;
@@ -47,9 +52,9 @@ export class Archive {
       const partial = join(folder, `.${randomUUID()}`);
       try {
         written.set(name, await writeDurably(partial, content()));
-        await rename(partial, join(folder, kept));
+        await files.rename(partial, join(folder, kept));
       } catch (error) {
-        await rm(partial, { force: true });
+        await files.rm(partial, { force: true });
         throw error;
       }
     }
@@ -58,7 +63,27 @@ export class Archive {
     return written;
   }
 
+  /**
+   * The folders that the ledger does not name. A file is archived before it is recorded, so a crash
+   * in between leaves one, and so does a ledger that has gone back.
+   */
+  async *unnamedFolders(db: Db): AsyncGenerator<{ key: string; changedAt: Date }> {
+    // An older one belongs to another ledger, as when DATABASE_URL names the wrong database.
+    const since = await ledgerCreatedAt(db);
+    const namesIn = async (folder: string) =>
+      (await unless(["ENOENT", "ENOTDIR"], listFolder(folder))) ?? [];
+    for (const shelf of (await namesIn(this.root)).filter((name) => SHELF.test(name))) {
+      const keys = (await namesIn(join(this.root, shelf))).filter(
+        (name) => KEY.test(name) && name.endsWith(shelf),
+      );
+      for (const key of await findUnnamedArchiveKeys(db, keys)) {
+        const stats = await ifExists(files.stat(this.folderOf(key)));
+        if (stats?.isDirectory() && stats.mtime >= since) yield { key, changedAt: stats.mtime };
+      }
+    }
+  }
+
   async remove(key: string): Promise<void> {
-    await rm(this.folderOf(key), { recursive: true, force: true });
+    await files.rm(this.folderOf(key), { recursive: true, force: true });
   }
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { type FileHandle, mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
+import { files } from "@weibel/codec";
 import { batched } from "@weibel/ledger";
 import { DENIED, errorCode, unless } from "./errors.js";
 import type { RawPath } from "./folder-names.js";
@@ -21,17 +21,17 @@ export async function writeDurably(
   content: Content,
   mode?: number,
 ): Promise<Written> {
-  return fill(await open(path, "w"), content, mode);
+  return fill(await files.open(path, "w"), content, mode);
 }
 
 /** Like `writeDurably`, but gives false, and reads nothing, if something has this name already. */
 export async function createDurably(path: string, read: () => Content): Promise<boolean> {
-  const file = await unless(["EEXIST"], open(path, "wx"));
+  const file = await unless(["EEXIST"], files.open(path, "wx"));
   if (file) await fill(file, read());
   return file !== undefined;
 }
 
-async function fill(file: FileHandle, content: Content, mode?: number): Promise<Written> {
+async function fill(file: files.OpenFile, content: Content, mode?: number): Promise<Written> {
   try {
     const hash = createHash("sha256");
     let size = 0;
@@ -54,15 +54,15 @@ const CHUNK_BYTES = 256 * 1024;
 
 /** Reads a file whose size is known. For a small one, that takes a fraction of a stream's time. */
 export async function* readKnown(path: RawPath, size: number): AsyncGenerator<Buffer> {
-  const file = await open(path);
+  const file = await files.open(path);
   try {
     for (let done = 0; ; ) {
       // One byte more than is due shows the end without a further read, and a file that has grown.
       const length = done > size ? CHUNK_BYTES : Math.min(size - done + 1, CHUNK_BYTES);
-      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, done);
-      done += bytesRead;
-      if (bytesRead > 0) yield buffer.subarray(0, bytesRead);
-      if (bytesRead === 0 || (done === size && bytesRead < length)) return;
+      const bytes = await file.read(done, length);
+      done += bytes.length;
+      if (bytes.length > 0) yield bytes;
+      if (bytes.length === 0 || (done === size && bytes.length < length)) return;
     }
   } finally {
     await file.close();
@@ -72,7 +72,7 @@ export async function* readKnown(path: RawPath, size: number): AsyncGenerator<Bu
 const syncForAll = batched<string, undefined, void>(async (path) => {
   // Windows and some network file systems cannot sync a folder.
   const unsupported = ["EINVAL", "ENOTSUP", "EPERM", "EISDIR"];
-  const folder = await unless(unsupported, open(path));
+  const folder = await unless(unsupported, files.open(path));
   if (folder) await unless(unsupported, folder.sync()).finally(() => folder.close());
   return () => {};
 });
@@ -88,7 +88,7 @@ export function syncFolder(path: string): Promise<void> {
  */
 export async function makeLevels(path: string, levels: number): Promise<string[]> {
   try {
-    await mkdir(path);
+    await files.mkdir(path);
     return [dirname(path)];
   } catch (error) {
     if (errorCode(error) === "EEXIST") return [];

@@ -1,5 +1,11 @@
-import { EncodingError, SchemaError, TableError, UnreadableError } from "@weibel/codec";
-import { NewerSchemaError } from "@weibel/ledger/database/newer-schema";
+import {
+  EncodingError,
+  SchemaError,
+  SilentVolumeError,
+  TableError,
+  UnreadableError,
+} from "@weibel/codec";
+import { SchemaMismatchError } from "@weibel/ledger/database/schema-errors";
 import { inEnglish, type Text, worded } from "@weibel/words";
 
 /** An error that the operator can mend. Its message holds no personal data. */
@@ -24,8 +30,9 @@ export function isExplained(error: unknown): error is Error {
   const explained = [
     OperatorError,
     UnreadableError,
-    NewerSchemaError,
+    SchemaMismatchError,
     SchemaError,
+    SilentVolumeError,
     TableError,
     EncodingError,
   ];

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import type { BigIntStats } from "node:fs";
-import { constants, lstat, open, readdir } from "node:fs/promises";
+import { type BigIntStats, constants } from "node:fs";
 import { join, sep } from "node:path";
+import { files } from "@weibel/codec";
 import { DENIED, errorCode, ifExists, unless } from "./errors.js";
 
 // A name is bytes, and a program on a Latin-1 system writes `ä` as one that is no UTF-8. Node would
@@ -11,7 +11,7 @@ import { DENIED, errorCode, ifExists, unless } from "./errors.js";
 export type RawPath = string | Buffer;
 
 export async function listFolder(folder: RawPath) {
-  const names = await readdir(folder, { encoding: "buffer" });
+  const names = await files.readdir(folder);
   return names.map((name) => name.toString(isUtf8(name) ? "utf8" : "latin1"));
 }
 
@@ -22,7 +22,7 @@ export async function findInFolder(folder: RawPath, name: string) {
   const paths: RawPath[] = [typeof folder === "string" ? join(folder, name) : below("utf8")];
   if (/^[ -\xff]*[\x80-\xff][ -\xff]*$/.test(name)) paths.push(below("latin1"));
   for (const path of paths) {
-    const stats = await ifExists(lstat(path, { bigint: true }));
+    const stats = await ifExists(files.lstat(path));
     if (stats) return { path, stats };
   }
   return undefined;
@@ -34,8 +34,8 @@ export async function findInFolder(folder: RawPath, name: string) {
  */
 export async function freshStats(path: RawPath, flags = 0): Promise<BigIntStats> {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
-  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK | flags);
-  return file.stat({ bigint: true }).finally(() => file.close());
+  const file = await files.open(path, constants.O_RDONLY | constants.O_NONBLOCK | flags);
+  return file.stat().finally(() => file.close());
 }
 
 /** What opening says of a name that is no plain file, or is spelt in Latin-1, or that we may not read. */

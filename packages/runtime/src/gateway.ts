@@ -1,10 +1,20 @@
-import { connectLedger, type Ledger, migrate, SilentConnectionError } from "@weibel/ledger";
+import { addVolumes } from "@weibel/codec";
+import {
+  connectLedger,
+  type Db,
+  type Ledger,
+  migrate,
+  NewerSchemaError,
+  requireOwnSchema,
+  SilentConnectionError,
+} from "@weibel/ledger";
 import { Archive } from "./archive.js";
 import { type Clock, systemClock } from "./clock.js";
-import { makeFolders } from "./config/load.js";
+import { foldersOf, makeFolders } from "./config/load.js";
 import type { Participant } from "./config/participants.js";
 import type { Config } from "./config/schema.js";
 import { describeError, isExplained, OperatorError } from "./errors.js";
+import { Logbook } from "./logbook/logbook.js";
 import type { Logger } from "./logger.js";
 
 /** One installation, as every worker and command sees it. */
@@ -12,6 +22,7 @@ export interface Gateway {
   config: Config;
   ledger: Ledger;
   archive: Archive;
+  logbook: Logbook;
   clock: Clock;
   log: Logger;
 }
@@ -21,26 +32,44 @@ export interface GatewayOptions {
   databaseUrl: string;
   log: Logger;
   clock?: Clock | undefined;
+  /** What the process is for, such as `ingest`. */
+  task?: string | undefined;
+  /** A newer Weibel has migrated the ledger, and this one can no longer use it. */
+  onOutdated?(error: Error): void;
 }
 
 /** Makes missing folders and brings the schema up to date. Close `ledger` when done. */
 export async function openGateway(options: GatewayOptions): Promise<Gateway> {
-  const { config, databaseUrl, log, clock = systemClock } = options;
+  const { config, databaseUrl, log, clock = systemClock, task, onOutdated } = options;
   await makeFolders(config);
-  const ledger = connectLedger(databaseUrl, (cause) => {
+  addVolumes(Object.values(foldersOf(config)));
+  function onError(cause: Error) {
     const silent = cause instanceof SilentConnectionError;
     const what = silent
       ? "PostgreSQL has gone silent; reconnecting"
       : "lost a connection to PostgreSQL";
     log.warn({ error: describeError(cause) }, what);
-  });
+  }
+  let isOpen = false;
+  async function checkSchema(db: Db) {
+    if (!isOpen) return migrate(db);
+    return requireOwnSchema(db).catch((error: unknown) => {
+      if (error instanceof NewerSchemaError) onOutdated?.(error);
+      throw error;
+    });
+  }
+  const archive = new Archive(config.dataDir);
+  const logbook = new Logbook({ config, archive, clock, log, ledger: () => ledger });
+  const checks = { connection: checkSchema, server: logbook.meet.bind(logbook) };
+  const ledger: Ledger = connectLedger(databaseUrl, onError, { task, checks });
   try {
-    await migrate(ledger.db);
+    await ledger.server();
+    isOpen = true;
   } catch (error) {
     await ledger.close();
     throw explainLedgerError(error);
   }
-  return { config, ledger, archive: new Archive(config.dataDir), clock, log };
+  return { config, ledger, archive, logbook, clock, log };
 }
 
 const ledgerAdvice: [RegExp, string][] = [

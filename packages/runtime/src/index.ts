@@ -24,6 +24,7 @@ export * from "./inbox.js";
 export { inspectRedis, type RedisServer } from "./jobs/inspect-redis.js";
 export { isSmall, JOB_BATCH_SIZE, jobBatches } from "./jobs/job-batches.js";
 export type { QueueBackend, Queues } from "./jobs/queues.js";
+export type { Witness } from "./logbook/logbook.js";
 export { createLogger, type Logger } from "./logger.js";
 export { type Loop, RunningLoop } from "./loop.js";
 export * from "./mail-spans.js";
@@ -44,6 +45,7 @@ export {
   startTracing,
 } from "./tracing.js";
 export { VERSION } from "./version.js";
+export { waitingToMigrate } from "./waiting-to-migrate.js";
 export * from "./watch-folder.js";
 export { workOff } from "./work-off.js";
 export type * from "./worker.js";

@@ -1,7 +1,9 @@
 import {
   countAttention,
   countDueWebhookCalls,
+  countForgotten,
   type Db,
+  hasOpenDoubts,
   lastArrival,
   QUEUES,
   summariseWork,
@@ -36,6 +38,12 @@ export async function readLedgerMetrics(db: Db, readings: Readings): Promise<voi
     ...Object.keys(rules).map((rule): Count => [{ rule }, 0]),
     ...findings.map(({ label: rule, count }): Count => [{ rule }, count]),
   ]);
+  const wentBack = (await countForgotten(db)) > 0 || (await hasOpenDoubts(db));
+  readings.gauge(
+    "ledger_went_back",
+    "1 until a ledger that has gone back is settled",
+    Number(wentBack),
+  );
   readings.gauge(
     "attention",
     "What waits for a person",

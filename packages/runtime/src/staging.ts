@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, rename, rm, rmdir, stat } from "node:fs/promises";
 import { dirname, join, sep } from "node:path";
+import { files } from "@weibel/codec";
 import { batched } from "@weibel/ledger";
 import { makeLevels, syncFolders } from "./durable-files.js";
 import { errorCode, ifExists, OperatorError } from "./errors.js";
@@ -16,6 +16,8 @@ export const HIDDEN_STAGING = ".weibel-staging";
  * 3. `move` renames them out. What has left the staging folder has arrived, even if its reader
  *    has taken it away since.
  * 4. The caller records the arrival, and `clear` removes the staging folder.
+ *
+ * Neither `move` nor `clear` can be taken back, so a `Witness` goes before each.
  */
 export class Staging {
   readonly #target: string;
@@ -37,7 +39,7 @@ export class Staging {
       await syncFolders([folder, item, dirname(item), ...changed]);
       return folder;
     } catch (error) {
-      await rm(folder, { recursive: true, force: true });
+      await files.rm(folder, { recursive: true, force: true });
       throw error;
     }
   }
@@ -57,7 +59,7 @@ export class Staging {
     for (const name of names) {
       // Only the rename tells what is still staged: a listing may come from a cache.
       const source = join(folder, name);
-      await rename(source, join(destination, name)).catch(async (error: unknown) => {
+      await files.rename(source, join(destination, name)).catch(async (error: unknown) => {
         if (errorCode(error) !== "ENOENT" || (await ifExists(freshStats(source)))) throw error;
         if ((await ifExists(freshStats(folder))) || (await isRecorded?.())) return;
         throw new OperatorError(
@@ -68,14 +70,19 @@ export class Staging {
     await Promise.all([syncFolders([destination]), ifExists(syncFolders([folder]))]);
   }
 
+  async isCleared(folder: string): Promise<boolean> {
+    return (await ifExists(files.stat(dirname(folder)))) === undefined;
+  }
+
   /** Takes the leavings of crashed attempts along. */
   async clear(folder: string): Promise<void> {
     const item = dirname(folder);
     // Both are empty, unless an attempt has crashed.
-    await rmdir(folder)
+    await files
+      .rmdir(folder)
       .catch(() => {})
-      .then(() => ifExists(rmdir(item)))
-      .catch(() => rm(item, { recursive: true, force: true }));
+      .then(() => ifExists(files.rmdir(item)))
+      .catch(() => files.rm(item, { recursive: true, force: true }));
   }
 
   /** Out of the reader's sight under `dataDir` if a rename gets there, else hidden in the target. */
@@ -90,7 +97,7 @@ export class Staging {
 
   /** Makes a folder below the target, whose volume must be there. Callers that wait share the work. */
   readonly #prepare = batched<string, undefined, void>(async (below) => {
-    if (!(await ifExists(stat(this.#target)))?.isDirectory())
+    if (!(await ifExists(files.stat(this.#target)))?.isDirectory())
       throw new OperatorError(`The folder ${this.#target} is missing. Bring its volume back.`);
     if (below !== ".")
       await syncFolders(await makeLevels(join(this.#target, below), below.split(sep).length));
@@ -101,14 +108,16 @@ export class Staging {
 /** Two mounts of one disk have the same device number, so only a rename can tell. */
 export async function sharesMount(from: string, to: string): Promise<boolean> {
   const name = `.weibel-probe-${randomUUID()}`;
-  await mkdir(join(from, name));
+  await files.mkdir(join(from, name));
   try {
-    await rename(join(from, name), join(to, name));
+    await files.rename(join(from, name), join(to, name));
     return true;
   } catch (error) {
     if (errorCode(error) === "EXDEV") return false;
     throw error;
   } finally {
-    await Promise.all([from, to].map((at) => rm(join(at, name), { recursive: true, force: true })));
+    await Promise.all(
+      [from, to].map((at) => files.rm(join(at, name), { recursive: true, force: true })),
+    );
   }
 }

@@ -1,5 +1,5 @@
+import { ANSWER_SECONDS, SilentVolumeError } from "@weibel/codec";
 import { batched } from "@weibel/ledger/database/batched";
-import { OperatorError } from "./errors.js";
 import { freshStats } from "./folder-names.js";
 
 export function succeedsWithin(milliseconds: number, work: Promise<unknown>): Promise<boolean> {
@@ -14,26 +14,19 @@ export function succeedsWithin(milliseconds: number, work: Promise<unknown>): Pr
   });
 }
 
-const ANSWER_SECONDS = 10;
-
 /** For each folder with a look under way: whether that look ends in time. */
 const looks = new Map<string, Promise<boolean>>();
 
 /**
- * For callers that must answer although a volume hangs. A call to a hung volume cannot be cancelled,
- * and keeps one of the four threads that Node also needs to open connections. So a folder gets one
- * look at a time, and no further one while that is overdue. `look` must make one call at a time.
+ * For callers that must answer although a volume hangs. A folder gets one look at a time, and no
+ * further one while that is overdue. `look` must make one call at a time.
  */
 export async function lookInto<T>(folder: string, look: () => Promise<T>): Promise<T> {
-  const silent = () =>
-    new OperatorError(
-      `The folder ${folder} has not answered for ${ANSWER_SECONDS} seconds. Check its volume.`,
-    );
-  while (looks.has(folder)) if (!(await looks.get(folder))) throw silent();
+  while (looks.has(folder)) if (!(await looks.get(folder))) throw new SilentVolumeError(folder);
   const result = look().finally(() => looks.delete(folder));
   const inTime = succeedsWithin(ANSWER_SECONDS * 1000, Promise.allSettled([result]));
   looks.set(folder, inTime);
-  if (!(await inTime)) throw silent();
+  if (!(await inTime)) throw new SilentVolumeError(folder);
   return result;
 }
 

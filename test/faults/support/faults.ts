@@ -2,6 +2,7 @@ import { symlink, unlink } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { chanceOf, deckOf, weighted } from "./chance.js";
+import { failovers } from "./failovers.js";
 import { STEPS, WORKERS } from "./steps.js";
 import { holdsWithin, until } from "./waiting.js";
 
@@ -20,13 +21,16 @@ const VOLUME_USERS = ["ingest", "validate", "deliver", "dispatch"];
 const MIX = {
   "kill at a step": 24,
   "kill at random": 7,
-  "error at a step": 92,
+  "error at a step": 89,
   "freeze at a step": 11,
   "Redis emptied": 15,
   "Redis restarted": 7,
   "Redis silent": 1,
   "PostgreSQL restarted": 3,
   "PostgreSQL silent": 1,
+  "primary killed": 1,
+  "primary demoted": 1,
+  "standby lagging": 1,
   "disk full": 7,
   "outbox away": 7,
   "delivery folder away": 7,
@@ -97,6 +101,8 @@ function injectors({ site, fleet, mail, application }) {
       () => symlink(site.volumes[name], join(site.folder, name)),
     );
 
+  const failOver = failovers({ site, fleet, mail, application });
+
   const foundFull = () => fleet.logged(/^ENOSPC in write/);
 
   const silent = (name) => () =>
@@ -160,7 +166,10 @@ function injectors({ site, fleet, mail, application }) {
     },
     "Redis emptied": () => inTurn("redis", site.redis.empty),
     "Redis restarted": () => inTurn("redis", site.redis.crashAndRestart),
-    "PostgreSQL restarted": site.postgres.crashAndRestart,
+    "PostgreSQL restarted": () => inTurn("postgres", site.postgres.restart),
+    "primary killed": () => inTurn("postgres", failOver.killed),
+    "primary demoted": () => inTurn("postgres", failOver.demoted),
+    "standby lagging": () => mail.withBooksAtRest(() => inTurn("postgres", failOver.lagging)),
     "disk full": site.disk
       ? outage("space", foundFull, site.disk.fill, site.disk.free)
       : outage(

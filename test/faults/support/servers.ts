@@ -2,11 +2,9 @@ import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { Redis } from "ioredis";
 import { onTestFinished } from "vitest";
-import { postgresService } from "../../../packages/cli/src/embedded/postgres.js";
 import { redisService } from "../../../packages/cli/src/embedded/redis.js";
 import { stopChild } from "../../../packages/cli/src/embedded/service.js";
 import { scratchFolder } from "../../support/scratch.js";
-import { systemPostgres } from "../../support/system-postgres.js";
 import { until } from "./waiting.js";
 
 async function ownServer(setUp, crashSignal) {
@@ -37,10 +35,6 @@ async function ownServer(setUp, crashSignal) {
     },
   };
 }
-
-/** SIGQUIT is PostgreSQL's immediate shutdown: no checkpoint, and recovery at the next start. */
-export const ownPostgres = () =>
-  ownServer((folder) => postgresService(folder, systemPostgres()), "SIGQUIT");
 
 /** It keeps nothing on disk, so a restart empties it too. */
 export async function ownRedis() {

@@ -7,8 +7,9 @@ import { writeConfig } from "../../support/office.js";
 import { weibel } from "../../support/processes.js";
 import { offices } from "../../support/samples.js";
 import { scratchFolder } from "../../support/scratch.js";
+import { cluster } from "./cluster.js";
 import { proxyTo } from "./proxy.js";
-import { ownPostgres, ownRedis } from "./servers.js";
+import { ownRedis } from "./servers.js";
 import { mountSmallDisk } from "./small-disk.js";
 
 export const FORWARDED_FORM = "2504-003700";
@@ -45,12 +46,12 @@ export async function faultSite() {
     await mkdir(volume, { recursive: true });
     await symlink(volume, join(folder, name));
   }
-  const [postgres, redis] = [await ownPostgres(), await ownRedis()];
-  const proxies = { postgres: await proxyTo(postgres.url), redis: await proxyTo(redis.url) };
+  const [postgres, redis] = [await cluster(), await ownRedis()];
+  const proxies = { postgres: await postgres.address(), redis: await proxyTo(redis.url) };
   const configFile = await writeConfig(folder, settings);
   const config = await loadConfig(configFile);
   const log = createLogger({ write() {} });
-  const gateway = await openGateway({ config, databaseUrl: postgres.url, log });
+  const gateway = await openGateway({ config, databaseUrl: (await postgres.address()).url, log });
   onTestFinished(() => gateway.ledger.close());
   const env = {
     DATABASE_URL: proxies.postgres.url,

@@ -4,6 +4,7 @@ import { mkdir, rename, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { catalogue, keyOf, rpTypes } from "@weibel/rules";
+import pLimit from "p-limit";
 import { doc, draft, draftFiles } from "../../support/network.js";
 import { decree, insured } from "../../support/rp.js";
 import {
@@ -188,24 +189,34 @@ export function traffic(site, fleet, seed) {
   }
 
   const run = () => post("runs");
+  const withBooks = pLimit(1);
+  const isRunOpen = () =>
+    site.postgres.sql("select from rp_run where state <> 'done'").then(
+      (rows) => rows.length > 0,
+      () => true,
+    );
   return {
     put,
     run,
     slowSending,
     twinDocuments,
     nextMail: () => mail[earlier.length > 0 ? nextKind() : "message"](),
-    async nextDecrees() {
-      const year = new Date().getFullYear();
-      // Far from the people in the rest of the mail.
-      const first = 1_000_000 + put.decrees.length;
-      const numbers = Array.from({ length: DECREES_AT_ONCE }, (_, index) => first + index);
-      const rows = numbers.map((n) => decree(n, `D${n}`, `${year}-01`, `${year}-12`));
-      // One of them is not insured, and so is refused.
-      const register = numbers.slice(1).map((number) => insured(number));
-      await post("import-insured", register);
-      await post("import-decrees", rows);
-      put.decrees.push(...rows.map(({ decreeId }) => decreeId));
-      await run();
-    },
+    /** Books that have gone back need a clerk's judgement, which going-back.test.ts plays. */
+    withBooksAtRest: (during) =>
+      withBooks(() => until("the runs end", async () => !(await isRunOpen()), 250).then(during)),
+    nextDecrees: () =>
+      withBooks(async () => {
+        const year = new Date().getFullYear();
+        // Far from the people in the rest of the mail.
+        const first = 1_000_000 + put.decrees.length;
+        const numbers = Array.from({ length: DECREES_AT_ONCE }, (_, index) => first + index);
+        const rows = numbers.map((n) => decree(n, `D${n}`, `${year}-01`, `${year}-12`));
+        // One of them is not insured, and so is refused.
+        const register = numbers.slice(1).map((number) => insured(number));
+        await post("import-insured", register);
+        await post("import-decrees", rows);
+        put.decrees.push(...rows.map(({ decreeId }) => decreeId));
+        await run();
+      }),
   };
 }

@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { applyRemedy, countPending, listAttention } from "@weibel/operations";
 import { ifExists } from "@weibel/runtime";
 import { sql } from "kysely";
+import pLimit from "p-limit";
 import { onTestFinished } from "vitest";
+import { operatorOf } from "./failovers.js";
 import { injectFaults, planFaults } from "./faults.js";
 import { Fleet } from "./fleet.js";
 import { adapter, consumer } from "./neighbours.js";
@@ -20,6 +22,7 @@ export async function runTrial({ seed, faults, tell }) {
   const site = await faultSite();
   const fleet = new Fleet(WORKERS, site.env);
   const application = consumer(site.volumes.delivered);
+  const operator = operatorOf(site, application);
   const sedex = await adapter(site, seed);
   const mail = traffic(site, fleet, seed);
   const { put, nextMail, nextDecrees, run } = mail;
@@ -36,8 +39,12 @@ export async function runTrial({ seed, faults, tell }) {
   phase = "injecting";
   const backlog = () => put.toDeliver.filter((m) => !application.seen.ids.has(m.messageId)).length;
   let turns = 0;
+  const inTurn = pLimit(1);
+  const takeFolders = () => inTurn(application.turn);
+  const settleDoubts = () => operator.look().then(takeFolders).then(operator.settle);
   const readers = [
-    repeat(30, application.turn),
+    repeat(30, takeFolders),
+    repeat(1000, settleDoubts),
     repeat(20, () => sedex.network.turn()),
     repeat(1000, () => resumeSetAside(site)),
   ];
@@ -68,6 +75,7 @@ export async function runTrial({ seed, faults, tell }) {
     fleet,
     struck,
     reprocessed,
+    settled: operator.settled,
     put,
     delivered: application.seen,
     pairs,
@@ -87,6 +95,8 @@ function resumeSetAside({ gateway }) {
 async function finish({ gateway }, network, run) {
   async function isAtRest() {
     const before = network.activity;
+    if ((await listAttention(gateway, { kind: "doubtful", limit: 1 })).items.length > 0)
+      return false;
     const pending = await countPending(gateway);
     await network.turn();
     return pending === 0 && network.activity === before && (await countPending(gateway)) === 0;

@@ -1,5 +1,5 @@
-import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
+import { files } from "@weibel/codec";
 import {
   completeDelivery,
   type Db,
@@ -7,7 +7,9 @@ import {
   findDelivery,
   findPackage,
   movePackage,
+  type Package,
   planWebhookCall,
+  raiseDoubt,
   recordEvent,
   stageDelivery,
 } from "@weibel/ledger";
@@ -26,13 +28,24 @@ interface Tools {
 /** Makes `<recipient>/<type>/<id>/` appear whole, by one rename, and only once. */
 export async function deliverFolder(gateway: Gateway, tools: Tools, id: string): Promise<void> {
   const { staging, observeLatency } = tools;
-  const { ledger, clock, log } = gateway;
+  const { ledger, logbook, clock, log } = gateway;
+  const witness = await logbook.witnessHandOver();
   const delivery = await findDelivery(ledger.db, id);
   if (!delivery) return;
   const { participantId, folder, packageId } = delivery;
+  const record = await findPackage(ledger.db, packageId);
+  if (!delivery.staging && (delivery.deliveredAt || (await isHeld(gateway, id, record)))) return;
 
   const staged = delivery.staging ?? (await stage(gateway, tools, delivery));
+  const entry = {
+    kind: "delivery",
+    id,
+    staging: staged,
+    participantId,
+    archiveKey: record?.archiveKey ?? null,
+  } as const;
   if (!delivery.deliveredAt) {
+    await witness.confirm({ ...entry, isDone: false });
     const isRecorded = async () => Boolean((await findDelivery(ledger.db, id))?.deliveredAt);
     await staging.move(staged, [id], [participantId, folder], isRecorded);
     const at = clock.now();
@@ -42,7 +55,19 @@ export async function deliverFolder(gateway: Gateway, tools: Tools, id: string):
     if (takenAt) observeLatency((at.getTime() - takenAt.getTime()) / 1000);
     log.info({ deliveryId: id, packageId }, "delivered");
   }
+  await witness.confirm({ ...entry, isDone: true });
   await staging.clear(staged);
+}
+
+/** What may have been delivered before the ledger went back waits for a person. */
+async function isHeld({ ledger, clock }: Gateway, deliveryId: string, record: Package | undefined) {
+  if (!record || record.deliveredBefore === null) return false;
+  const folder = record.deliveredBefore ? [record.deliveredBefore] : [];
+  const doubt = { deliveryId, packageId: record.id, since: clock.now() };
+  return (
+    (await raiseDoubt(ledger.db, { ...doubt, reasons: ["delivered-before", ...folder] })) !==
+    "released"
+  );
 }
 
 /** For a package's first folder, gives when the package was taken from the inbox. */
@@ -66,7 +91,7 @@ async function stage(
 ): Promise<string> {
   const built = await staging.build(delivery.id, async (parent) => {
     const folder = join(parent, delivery.id);
-    await mkdir(folder);
+    await files.mkdir(folder);
     if (!delivery.packageId) return writeEvents(gateway.ledger.db, delivery.id, folder);
     await writePackage(gateway, delivery, folder);
     if (gateway.config.delivery.pdf) await writePdfs(gateway, printProcess, delivery, folder);

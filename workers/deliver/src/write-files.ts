@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { lstat, mkdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import { files as volume } from "@weibel/codec";
 import {
   type Content,
   createDurably,
   ifExists,
   OperatorError,
+  readKnown,
   syncFolders,
   writeDurably,
 } from "@weibel/runtime";
@@ -23,7 +23,7 @@ export async function writeFiles(root: string, files: DeliveredFile[]): Promise<
   const folders = new Set([root]);
   for (const file of files) {
     const folder = dirname(join(root, file.path));
-    if (!folders.has(folder)) await mkdir(folder, { recursive: true });
+    if (!folders.has(folder)) await volume.mkdir(folder, { recursive: true });
     for (let at = folder; !folders.has(at); at = dirname(at)) folders.add(at);
     if (await createDurably(join(root, file.path), file.read)) continue;
     const target = await freePlace(folder, basename(file.path), file);
@@ -39,9 +39,12 @@ export async function freePlace(
   file: DeliveredFile,
 ): Promise<string | undefined> {
   const target = join(folder, name);
-  const other = await ifExists(lstat(target));
+  const other = await ifExists(volume.lstat(target));
   if (!other) return target;
-  if (other.isFile() && (await hashOf(createReadStream(target))) === (await hashOf(file.read())))
+  if (
+    other.isFile() &&
+    (await hashOf(readKnown(target, Number(other.size)))) === (await hashOf(file.read()))
+  )
     return undefined;
   if (!file.isNamed) return freePlace(folder, `_${name}`, file);
   throw new OperatorError(

@@ -1,6 +1,6 @@
 import type { BigIntStats } from "node:fs";
-import { rename } from "node:fs/promises";
 import { join } from "node:path";
+import { files } from "@weibel/codec";
 import { keyHash, newId } from "@weibel/ledger";
 import {
   type Drop,
@@ -81,7 +81,8 @@ export function watchDrops(gateway: Gateway, folder: string, metrics?: Metrics):
 /** The rename settles which replica has the drop, and gives it the id under which it is sent once. */
 async function take(folder: string, name: string, path: RawPath) {
   const takenName = `${newId()} ${[...name].slice(0, 50).join("")}`;
-  const moveTo = (drop: Required<Drop>) => rename(path, join(folder, drop.name)).then(() => drop);
+  const moveTo = (drop: Required<Drop>) =>
+    files.rename(path, join(folder, drop.name)).then(() => drop);
   await makeSubfolder(join(folder, TAKEN));
   const move = async () =>
     (await unless(DENIED, moveTo(takenDrop(takenName, false)))) ??

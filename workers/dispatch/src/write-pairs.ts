@@ -1,15 +1,17 @@
 import { extname, join } from "node:path";
 import { writeEnvelope, xs } from "@weibel/codec";
 import {
-  completeTransmission,
+  areBooksBehind,
+  describeSending,
   findPackage,
   type Package,
-  recordEvent,
+  raiseDoubt,
   stageTransmission,
   type Transmission,
   transmissionsOf,
 } from "@weibel/ledger";
-import { moveSending } from "@weibel/operations";
+import { recordWritten } from "@weibel/operations";
+import { isPremiumReduction } from "@weibel/rules";
 import {
   describeMessages,
   describePackage,
@@ -32,18 +34,43 @@ export async function writePairs(
   packageId: string,
 ): Promise<void> {
   const { db } = gateway.ledger;
+  const witness = await gateway.logbook.witnessHandOver();
   const record = await findPackage(db, packageId);
   if (!record) return;
   for (const transmission of await transmissionsOf(db, packageId)) {
-    const wanted =
-      transmission.dueAt === null && (record.state === "queued" || record.state === "sent");
+    const { envelopeId: id, attempt, attemptsLeft, dueAt, writtenAt } = transmission;
+    const isDue =
+      !writtenAt && dueAt === null && (record.state === "queued" || record.state === "sent");
     // What is staged may be half in the outbox, and is finished whatever has happened since.
     const staged =
-      transmission.staging ?? (wanted && (await stage(gateway, staging, record, transmission)));
-    if (!staged) continue;
-    if (!transmission.writtenAt) await handOver(gateway, staging, staged, record, transmission);
+      transmission.staging ??
+      (isDue &&
+        !(await isHeld(gateway, record)) &&
+        (await stage(gateway, staging, record, transmission)));
+    if (!staged || (writtenAt && (await staging.isCleared(staged)))) continue;
+    const entry = {
+      kind: "envelope",
+      id,
+      staging: staged,
+      packageId,
+      attempt,
+      attemptsLeft,
+    } as const;
+    if (!writtenAt) {
+      await witness.confirm(...(await describeSending(db, packageId)), { ...entry, isDone: false });
+      await handOver(gateway, staging, staged, record, transmission);
+    }
+    await witness.confirm({ ...entry, isDone: true });
     await staging.clear(staged);
   }
+}
+
+/** A bundle from books that have gone back may repeat or contradict what its partner has had. */
+async function isHeld({ ledger, clock }: Gateway, record: Package): Promise<boolean> {
+  if (!isPremiumReduction(record.messageType) || !(await areBooksBehind(ledger.db, record)))
+    return false;
+  const doubt = { packageId: record.id, since: clock.now() };
+  return (await raiseDoubt(ledger.db, { ...doubt, reasons: ["books-behind"] })) !== "released";
 }
 
 function handOver(
@@ -53,8 +80,9 @@ function handOver(
   record: Package,
   transmission: Transmission,
 ) {
-  const { db } = gateway.ledger;
-  const { envelopeId } = transmission;
+  const { ledger, clock, log } = gateway;
+  const { db } = ledger;
+  const { envelopeId, attempt } = transmission;
   const isRecorded = async () =>
     (await transmissionsOf(db, record.id)).some(
       (one) => one.envelopeId === envelopeId && one.writtenAt,
@@ -62,7 +90,8 @@ function handOver(
   return inSedexSpan("send outbox", { envelopeId }, async () => {
     describePackage({ ...record, state: undefined });
     await staging.move(staged, [...pairOf(record, transmission)], [], isRecorded);
-    await recordWritten(gateway, record, transmission);
+    await ledger.sharedTransaction((tx) => recordWritten(tx, record, transmission, clock.now()));
+    log.info({ packageId: record.id, envelopeId, attempt }, "written to the outbox");
     await describeMessages(db, record.id);
   });
 }
@@ -95,22 +124,4 @@ async function stage(
     await writeDurably(join(folder, envelopeFile), [writeEnvelope(envelope)], fileMode);
   });
   return stageTransmission(ledger.db, envelopeId, built);
-}
-
-async function recordWritten(
-  { ledger, clock, log }: Gateway,
-  record: Package,
-  transmission: Transmission,
-) {
-  const { id: packageId, participantId } = record;
-  const { envelopeId, attempt } = transmission;
-  await ledger.sharedTransaction(async (tx) => {
-    const at = clock.now();
-    if (!(await completeTransmission(tx, envelopeId, at))) return;
-    const detail = { envelopeId, attempt: String(attempt) };
-    const first = await moveSending(tx, record, { from: ["queued"], to: "sent", at, detail });
-    if (!first)
-      await recordEvent(tx, { at, type: "package.sent", participantId, packageId, detail });
-  });
-  log.info({ packageId, envelopeId, attempt }, "written to the outbox");
 }

@@ -1,5 +1,6 @@
 import type { WorkerDefinition } from "@weibel/runtime";
 import { measureSurroundings } from "./measure-surroundings.js";
+import { recovery, unlessRecovering } from "./recovery.js";
 import { scheduledPruning } from "./scheduled-pruning.js";
 import { watchInbox } from "./watch-inbox.js";
 import { watchReceipts } from "./watch-receipts.js";
@@ -10,8 +11,9 @@ export const ingest: WorkerDefinition = {
     measureSurroundings(gateway, tools.metrics);
     return {
       loops: [
-        watchInbox(gateway, tools),
-        watchReceipts(gateway, tools.relayNow),
+        recovery(gateway, tools.relayNow),
+        unlessRecovering(gateway, watchInbox(gateway, tools)),
+        unlessRecovering(gateway, watchReceipts(gateway, tools.relayNow)),
         ...scheduledPruning(gateway),
       ],
     };

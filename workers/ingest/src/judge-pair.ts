@@ -1,5 +1,4 @@
-import { open } from "node:fs/promises";
-import { type Envelope, type Fault, type FileSource, readEnvelope } from "@weibel/codec";
+import { type Envelope, type Fault, type FileSource, files, readEnvelope } from "@weibel/codec";
 import { judgeData, judgeEnvelope } from "@weibel/operations";
 import { type Finding, fault } from "@weibel/rules";
 import { type Config, type InboxFile, type LeftMail, readEch0090, whyLeft } from "@weibel/runtime";
@@ -24,6 +23,8 @@ export interface Verdict {
   warnings?: Finding[];
   /** How long the files must stay unchanged before we act on this verdict. */
   patience: number;
+  /** Of the payload, if that is small. */
+  unpackedSize?: number | undefined;
   /** We may not read the files, so we cannot move them either. */
   locked?: boolean;
   /** The small files of a pair that is taken at once, so that the archive need not read them again. */
@@ -65,7 +66,7 @@ export async function judgePair(pair: Pair, config: Config): Promise<Verdict | L
     return broken(fault("pair.several-data", "", words.arrivals.severalData));
   }
 
-  const { format, cutOff } = await judgeData(
+  const { format, cutOff, unpackedSize } = await judgeData(
     await sourceOf(data),
     envelope.messageType,
     config.limits,
@@ -73,7 +74,13 @@ export async function judgePair(pair: Pair, config: Config): Promise<Verdict | L
   if (cutOff) return broken(cutOff);
   // Nothing in a file of another format tells where it ends, so only time does.
   const patience = IN_TRANSIT.test(data.name) ? grace : format === "other" ? settle : 0;
-  const verdict = { envelope, faults: [], warnings: read.value ? [] : findings, patience };
+  const verdict = {
+    envelope,
+    faults: [],
+    warnings: read.value ? [] : findings,
+    patience,
+    unpackedSize,
+  };
   return patience === 0 ? { contents, ...verdict } : verdict;
 }
 
@@ -82,10 +89,10 @@ const SMALL_BYTES = 128 * 1024;
 /** Nothing for a large file, or for one whose size has changed. */
 async function bytesIfSmall({ path, size }: InboxFile): Promise<Buffer | undefined> {
   if (size > SMALL_BYTES) return undefined;
-  const file = await open(path);
+  const file = await files.open(path);
   try {
-    const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(size + 1), 0, size + 1, 0);
-    return bytesRead === size ? buffer.subarray(0, size) : undefined;
+    const bytes = await file.read(0, size + 1);
+    return bytes.length === size ? bytes : undefined;
   } finally {
     await file.close();
   }

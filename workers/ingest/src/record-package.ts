@@ -22,7 +22,7 @@ import {
 import { words } from "@weibel/words";
 import type { Pair, Verdict } from "./judge-pair.js";
 
-interface Arrival {
+export interface Arrival {
   pair: Pair;
   verdict: Verdict;
   /** Since ingest began to take the pair. */
@@ -55,6 +55,7 @@ export async function recordPackages(gateway: Gateway, tx: Db, arrival: Arrival)
       dataFile: pair.dataFiles[0]?.name ?? null,
       dataSize: archived?.data ? String(archived.data.size) : null,
       dataSha256: archived?.data?.sha256 ?? null,
+      unpackedSize: verdict.unpackedSize?.toString() ?? null,
       findings: [...faults.map((found) => findingOf(found)), ...warnings],
       strayEntries: [],
       duplicateOf: null,

@@ -1,4 +1,4 @@
-import { unlink } from "node:fs/promises";
+import { files as volume } from "@weibel/codec";
 import {
   type Db,
   findQuarantinedByPairName,
@@ -19,7 +19,7 @@ import {
   stopwatch,
 } from "@weibel/runtime";
 import { filesOf, judgePair, type Pair, type Verdict } from "./judge-pair.js";
-import { recordPackages } from "./record-package.js";
+import { type Arrival, recordPackages } from "./record-package.js";
 
 // Once a pair has left the inbox, sedex cannot give it again. So it is first synced into the
 // archive, then recorded, and only then removed. A crash between any two of these steps is made
@@ -30,6 +30,7 @@ export async function takePair(gateway: Gateway, pair: Pair, verdict: Verdict): 
   const { db, locks } = gateway.ledger;
   const files = filesOf(pair);
   await locks.attempt(`inbox ${keyHash(pair.name)}`, async () => {
+    const witness = await gateway.logbook.witness();
     const key = pairKey(files);
     if (verdict.locked && (await findTakenFiles(db, [key])).size > 0) return;
     if (await removeLeftovers(gateway, files)) return;
@@ -39,7 +40,9 @@ export async function takePair(gateway: Gateway, pair: Pair, verdict: Verdict): 
         ? recordInPlace(gateway, pair, verdict, key)
         : archiveAndRecord(gateway, pair, verdict, key),
     );
-    if (recorded && !verdict.locked) await removeFiles(files);
+    if (!recorded || verdict.locked) return;
+    await witness.confirm({ kind: "taken", archiveKey: key, marks: files.flatMap(marksOf) });
+    await removeFiles(files);
   });
 }
 
@@ -49,10 +52,25 @@ export function marksOf({ fingerprint, identity }: InboxFile): string[] {
 }
 
 /** Removes files that were recorded just before a crash. Gives true if there were any. */
-export async function removeLeftovers({ ledger }: Gateway, files: InboxFile[]): Promise<boolean> {
+export async function removeLeftovers(
+  { ledger, logbook }: Gateway,
+  files: InboxFile[],
+): Promise<boolean> {
+  const witness = await logbook.witness();
   const taken = await findTakenFiles(ledger.db, files.flatMap(marksOf));
+  if (taken.size === 0) return false;
+  const marksIn = (archiveKey: string) =>
+    [...taken.keys()].filter((mark) => taken.get(mark) === archiveKey);
+  const keys = [...new Set(taken.values())].filter((key) => key !== null);
+  await witness.confirm(
+    ...keys.map((archiveKey) => ({
+      kind: "taken" as const,
+      archiveKey,
+      marks: marksIn(archiveKey),
+    })),
+  );
   await removeFiles(files.filter((file) => marksOf(file).some((mark) => taken.has(mark))));
-  return taken.size > 0;
+  return true;
 }
 
 /** Marks the pair as a whole: its files are taken in the usual way once they can be read. */
@@ -60,7 +78,7 @@ async function recordInPlace(gateway: Gateway, pair: Pair, verdict: Verdict, key
   if (!(await areUnchanged(filesOf(pair)))) return false;
   const elapsed = stopwatch(gateway.clock);
   await gateway.ledger.transaction(async (tx) => {
-    await recordTakenFiles(tx, [key], gateway.clock.now());
+    await recordTakenFiles(tx, { marks: [key], archiveKey: null }, gateway.clock.now());
     await clearUnreadable(gateway, tx, pair);
     await recordPackages(gateway, tx, { pair, verdict, elapsed });
   });
@@ -77,7 +95,7 @@ async function clearUnreadable({ clock }: Gateway, tx: Db, { name }: Pair): Prom
 }
 
 async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, key: string) {
-  const { archive, ledger, clock } = gateway;
+  const { archive, clock } = gateway;
   const elapsed = stopwatch(clock);
   const { pair, verdict, joined } = (await joinLateHalf(gateway, found)) ?? {
     pair: found,
@@ -93,18 +111,33 @@ async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, k
   );
   const files = filesOf(found);
   if (!(await areUnchanged(files))) return false;
-  await ledger.sharedTransaction(async (tx) => {
-    const at = clock.now();
-    await recordTakenFiles(tx, files.flatMap(marksOf), at);
-    const data = written.get(pair.dataFiles[0]?.name ?? "");
-    await clearUnreadable(gateway, tx, pair);
-    await recordPackages(gateway, tx, { pair, verdict, elapsed, archived: { key, data } });
-    for (const { id } of joined ?? []) {
+  const archived = { key, data: written.get(pair.dataFiles[0]?.name ?? "") };
+  await recordArchived(
+    gateway,
+    { pair, verdict, elapsed, archived },
+    files.flatMap(marksOf),
+    joined,
+  );
+  return true;
+}
+
+/** `halves` were quarantined for being alone, and are now part of this pair. */
+export function recordArchived(
+  gateway: Gateway,
+  arrival: Required<Arrival>,
+  marks: string[],
+  halves: Package[] = [],
+) {
+  return gateway.ledger.sharedTransaction(async (tx) => {
+    const at = gateway.clock.now();
+    await recordTakenFiles(tx, { marks, archiveKey: arrival.archived.key }, at);
+    await clearUnreadable(gateway, tx, arrival.pair);
+    await recordPackages(gateway, tx, arrival);
+    for (const { id } of halves) {
       const detail = { reason: "joined with its other half" };
       await movePackage(tx, id, { from: ["quarantined"], to: "dismissed", at, detail });
     }
   });
-  return true;
 }
 
 /** A lone file whose other half came first, and was quarantined for being alone, makes a pair. */
@@ -134,5 +167,6 @@ export async function areUnchanged(files: InboxFile[]): Promise<boolean> {
 
 /** A file that has changed since is new mail under an old name, and stays. */
 async function removeFiles(files: InboxFile[]): Promise<void> {
-  for (const file of files) if (await areUnchanged([file])) await ifExists(unlink(file.path));
+  for (const file of files)
+    if (await areUnchanged([file])) await ifExists(volume.unlink(file.path));
 }

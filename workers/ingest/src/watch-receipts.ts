@@ -67,66 +67,71 @@ function quarantine(gateway: Gateway, file: InboxFile, faults: Fault[]): Promise
 }
 
 async function takeReceipt(gateway: Gateway, file: InboxFile, receipt: Receipt): Promise<void> {
-  const { ledger, archive, clock, log } = gateway;
-  const { senderId, recipientId, messageId: envelopeId, statusCode, statusInfo } = receipt;
-  await ledger.locks.attempt(`receipt ${file.fingerprint}`, async () => {
+  const { ledger, archive } = gateway;
+  const archiveKey = file.fingerprint;
+  await ledger.locks.attempt(`receipt ${archiveKey}`, async () => {
     if (await removeLeftovers(gateway, [file])) return;
-    const elapsed = stopwatch(clock);
-    const found = await findSendingByEnvelopeId(ledger.db, envelopeId);
-    // The adapter writes its own id where it could not read one from the envelope.
-    const fits = (id: string, ours: string | null | undefined) =>
-      id === ours || /^T?0-sedex/.test(id);
-    const sending =
-      fits(senderId, found?.participantId) && fits(recipientId, found?.partnerId)
-        ? found
-        : undefined;
-    const packageId = sending?.id ?? null;
-    await inSedexSpan(
-      "receive receipts",
-      { parent: sending?.traceparent ?? null, envelopeId },
-      async () => {
-        describeReceipt(statusCode);
-        if (sending) describePackage(sending);
-        await archive.store(
-          file.fingerprint,
-          new Map([[file.name, () => readKnown(file.path, file.size)]]),
-        );
-        // Recorded under a fingerprint that it no longer has, it would be taken again.
-        if (!(await areUnchanged([file]))) return;
-        await ledger.sharedTransaction(async (tx) => {
-          const at = clock.now();
-          await recordTakenFiles(tx, marksOf(file), at);
-          const eventDate = xs.instantOf(receipt.eventDate);
-          const stored = {
-            packageId,
-            senderId,
-            recipientId,
-            envelopeId,
-            statusCode,
-            statusInfo,
-            eventDate,
-          };
-          await insertReceipt(tx, { ...stored, archiveKey: file.fingerprint, createdAt: at });
-          const type = sending ? "receipt.received" : "receipt.unmatched";
-          const participantId = sending?.participantId ?? senderId;
-          await recordEvent(tx, {
-            at,
-            type,
-            participantId,
-            packageId,
-            detail: { envelopeId, recipientId, statusCode },
-          });
-          if (!packageId) return;
-          const traceparent = currentTraceparent();
-          await addWork(tx, { queue: "dispatch", subject: packageId, traceparent });
-          await recordIngestStep(tx, packageId, elapsed());
-        });
-        log[sending ? "info" : "warn"](
-          { packageId, envelopeId, statusCode },
-          sending ? "receipt" : "receipt for an unknown message",
-        );
-      },
-    );
+    await archive.store(archiveKey, new Map([[file.name, () => readKnown(file.path, file.size)]]));
+    // Recorded under a fingerprint that it no longer has, it would be taken again.
+    if (!(await areUnchanged([file]))) return;
+    await recordReceipt(gateway, receipt, { archiveKey, marks: marksOf(file) });
     await removeLeftovers(gateway, [file]);
   });
+}
+
+export async function recordReceipt(
+  gateway: Gateway,
+  receipt: Receipt,
+  taken: { archiveKey: string; marks: string[] },
+) {
+  const { ledger, clock, log } = gateway;
+  const { senderId, recipientId, messageId: envelopeId, statusCode, statusInfo } = receipt;
+  const elapsed = stopwatch(clock);
+  const found = await findSendingByEnvelopeId(ledger.db, envelopeId);
+  // The adapter writes its own id where it could not read one from the envelope.
+  const fits = (id: string, ours: string | null | undefined) =>
+    id === ours || /^T?0-sedex/.test(id);
+  const sending =
+    fits(senderId, found?.participantId) && fits(recipientId, found?.partnerId) ? found : undefined;
+  const packageId = sending?.id ?? null;
+  await inSedexSpan(
+    "receive receipts",
+    { parent: sending?.traceparent ?? null, envelopeId },
+    async () => {
+      describeReceipt(statusCode);
+      if (sending) describePackage(sending);
+      await ledger.sharedTransaction(async (tx) => {
+        const at = clock.now();
+        await recordTakenFiles(tx, taken, at);
+        const eventDate = xs.instantOf(receipt.eventDate);
+        const stored = {
+          packageId,
+          senderId,
+          recipientId,
+          envelopeId,
+          statusCode,
+          statusInfo,
+          eventDate,
+        };
+        await insertReceipt(tx, { ...stored, archiveKey: taken.archiveKey, createdAt: at });
+        const type = sending ? "receipt.received" : "receipt.unmatched";
+        const participantId = sending?.participantId ?? senderId;
+        await recordEvent(tx, {
+          at,
+          type,
+          participantId,
+          packageId,
+          detail: { envelopeId, recipientId, statusCode },
+        });
+        if (!packageId) return;
+        const traceparent = currentTraceparent();
+        await addWork(tx, { queue: "dispatch", subject: packageId, traceparent });
+        await recordIngestStep(tx, packageId, elapsed());
+      });
+      log[sending ? "info" : "warn"](
+        { packageId, envelopeId, statusCode },
+        sending ? "receipt" : "receipt for an unknown message",
+      );
+    },
+  );
 }

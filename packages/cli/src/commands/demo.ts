@@ -44,7 +44,7 @@ async function demo(invocation: Invocation, options: DemoOptions): Promise<void>
   try {
     const clock = new DemoClock();
     const log = createLogger(createWriteStream(join(folder, "weibel.log")));
-    const gateway = await services.gateway(log, clock);
+    const gateway = await services.gateway(log, { clock });
     const stage = await setStage(gateway, clock, folder, signal);
     const backend = await services.queueBackend();
     if (backend.kind === "postgres") say(NO_REDIS);

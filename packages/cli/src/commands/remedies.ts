@@ -4,6 +4,7 @@ import {
   attentionQuerySchema,
   type BulkResult,
   DEFAULT_WAIT,
+  doubtNamed,
   findWithheld,
   listAttention,
   REMEDIES,
@@ -96,12 +97,15 @@ async function act(invocation: Invocation, remedy: Remedy, ids: string[], flags:
 }
 
 async function releaseOne(invocation: Invocation, name: string, flags: RemedyFlags) {
-  const { state, messageType } = await invocation.withGateway(async (gateway, subjects) => {
+  const released = await invocation.withGateway(async (gateway, subjects) => {
+    if (await doubtNamed(gateway, name)) return undefined;
     const message = await findWithheld(gateway, name, invocation.options.as);
     subjects.push(`message:${message.id}`);
     await release(gateway, message, flags);
     return message;
   });
+  if (!released) return act(invocation, "release", [name], flags);
+  const { state, messageType } = released;
   invocation.print({ ok: true }, () => [
     state === "rejected"
       ? "The message will be delivered, with its findings."

@@ -1,9 +1,11 @@
+import { once } from "node:events";
 import {
   createLogger,
   startHost,
   startTracing,
   succeedsWithin,
   type WorkerDefinition,
+  waitingToMigrate,
 } from "@weibel/runtime";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { Invocation, UsageError } from "../invocation.js";
@@ -56,15 +58,28 @@ async function serve(
   const stopTracing = await startTracing(serviceName, log);
   const services = new Services(config);
   try {
-    const gateway = await services.gateway(log);
+    const outdated = new AbortController();
+    const task = serviceName.replace(/^weibel-?/, "") || "up";
+    // Only the API has the key.
+    const http = {
+      ...config.http,
+      tls: workers.some(({ name }) => name === "api") ? config.http.tls : undefined,
+    };
+    const gateway = await waitingToMigrate(
+      () => services.gateway(log, { task, onOutdated: (error) => outdated.abort(error) }),
+      { tell: (why) => log.warn({ why }, "waiting"), http, stopping: stop.signal },
+    );
+    if (!gateway) return;
     const backend = await services.queueBackend();
     if (backend.kind === "postgres") log.warn(NO_REDIS);
     const token = workers.length > 1 ? await standInToken(config) : undefined;
     const host = await startHost(gateway, backend, workers);
     // Not through the log, which is shipped to people who should not be operators.
     if (token) process.stderr.write(`Open the console: ${loginLink(host.url, token)}\n`);
-    await stop.received;
+    if (!outdated.signal.aborted)
+      await Promise.race([stop.received, once(outdated.signal, "abort")]);
     await host.stop();
+    outdated.signal.throwIfAborted();
     log.info("stopped");
   } finally {
     // Work that was left unfinished still holds its connection; the exit ends it.

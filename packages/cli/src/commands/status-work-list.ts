@@ -16,6 +16,7 @@ const headings: Record<WorkKind, string> = {
   held: "Held",
   webhook: "Failed webhook calls",
   reported: "Negative reports",
+  doubtful: "In doubt, since the ledger has gone back",
   stuck: "Failing or stuck work",
   stranded: "Left in the inbox",
 };
@@ -38,12 +39,18 @@ const advice: Record<NextStep, (line: Line) => string> = {
   "have-resent": ({ id }) => `have it sent again, then weibel dismiss ${id}`,
   "tell-sender": ({ id }) => `tell the sender, then weibel dismiss ${id}`,
   resend: ({ id }) => `mend the cause, then weibel resend ${id}`,
-  "ask-recipient": () => "ask the recipient whether it has arrived",
+  "ask-recipient": ({ kind, id }) =>
+    kind === "doubtful"
+      ? `if the recipient has all of it, weibel dismiss ${id}, and else weibel release ${id}`
+      : "ask the recipient whether it has arrived",
   forward: () => "weibel forward MESSAGE_ID --to ID, or weibel release MESSAGE_ID",
   "send-corrected": ({ id }) => `weibel send FILE --replaces MESSAGE_ID, or weibel dismiss ${id}`,
   "mend-worker": ({ id }) => `see that ${id} runs, and read its log`,
   "check-recipient": () => "correct participants, or start the program that takes this mail",
   "mend-folder": () => "weibel doctor",
+  "ask-application": ({ id }) =>
+    `if the application has it, weibel dismiss ${id}, and else weibel release ${id}`,
+  "catch-up": ({ id }) => `do again what was done since, then weibel dismiss ${id}`,
 };
 
 /** The work list, without the people: the status is not audited. */

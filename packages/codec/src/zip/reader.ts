@@ -56,6 +56,19 @@ export async function checkZipEnd(file: WindowedFile): Promise<void> {
   }
 }
 
+/** What its directory announces, which no entry may exceed. Nothing if that cannot be read. */
+export async function unpackedSizeOf(file: WindowedFile): Promise<number | undefined> {
+  try {
+    let size = 0;
+    for await (const entry of (await openDirectory(file)).zip.eachEntry())
+      size += entry.uncompressedSize;
+    return size;
+  } catch (error) {
+    if (isSystemError(error)) throw error;
+    return undefined;
+  }
+}
+
 async function openDirectory(file: WindowedFile) {
   const { start = 0, end = file.size, padded = false } = (await findZipBounds(file)) ?? {};
   const source = new ZipSource(file, start);

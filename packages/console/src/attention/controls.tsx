@@ -59,6 +59,7 @@ export function NeverArrived() {
 }
 
 export function remedyLabel(kind: string, remedy: Remedy): Text {
+  if (remedy === "release" && kind === "doubtful") return words.workList.handOverNow;
   return remedy === "release" && kind === "rejected"
     ? words.messages.deliverAnyway
     : words.workList[remedy];

@@ -12,7 +12,8 @@ const OF_THE_MESSAGE: LineAction[] = ["reply", "forward", "release"];
 /** One form for each action, the usual one first. */
 export function LineActions({ line, isOwnPage }: { line: LineDetails; isOwnPage: boolean }) {
   const { mayAct } = usePageContext();
-  const actions = line.actions.filter((action) => !isOwnPage || !OF_THE_MESSAGE.includes(action));
+  const isRepeated = isOwnPage && line.kind !== "doubtful";
+  const actions = line.actions.filter((action) => !isRepeated || !OF_THE_MESSAGE.includes(action));
   if (!mayAct || actions.length === 0) return null;
   // Where the next step is a call, the line is settled by saying that it was made.
   // Otherwise, putting it aside is never what is advised.
@@ -77,10 +78,10 @@ function Action({
       return form(`${pathOf(line)}/${action}`, words.workList.retry);
     case "release":
       return form(
-        subjectRef ? `/messages/${subjectRef}/release` : remedy,
+        subjectRef && kind !== "doubtful" ? `/messages/${subjectRef}/release` : remedy,
         remedyLabel(kind, action),
         <Doubt doubt={line.doubt} />,
-        kind === "rejected",
+        kind === "rejected" || kind === "doubtful",
       );
     case "dismiss": {
       const called = kind === "reported" ? undefined : lookUp(words.calledSteps, nextStep);

@@ -44,7 +44,13 @@ export function LinePage({ line }: { line: WorkLine }) {
   );
 }
 
-const FOR_OPERATIONS: NextStep[] = ["mend-worker", "mend-folder", "check-recipient", "reprocess"];
+const FOR_OPERATIONS: NextStep[] = [
+  "mend-worker",
+  "mend-folder",
+  "check-recipient",
+  "reprocess",
+  "ask-application",
+];
 
 function LineCard({ line, on, bare }: CardsProps & { line: LineDetails }) {
   const context = usePageContext();

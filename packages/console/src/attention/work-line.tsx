@@ -88,6 +88,7 @@ export const hasSeveralOffices = ({ config }: PageContext) => allParticipantsOf(
 export function titleOfLine({ say, type }: PageContext, line: WorkLine): string {
   const worker = line.kind === "stuck" && lookUp(words.workers, line.id);
   if (worker) return `${say(worker)} (${line.id})`;
+  if (line.kind === "doubtful" && !line.packageId) return say(words.workList.ledger);
   return line.id === "inbox"
     ? say(words.workList.inbox)
     : type(line.messageType, line.subMessageType);

@@ -1,11 +1,13 @@
 import { beginAudit } from "@weibel/operations";
-import { describeError, type Gateway } from "@weibel/runtime";
+import { describeError, type Gateway, type Witness } from "@weibel/runtime";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { policyOf } from "./guard.js";
 
 interface Entry {
   subjects: string[];
   settle: Awaited<ReturnType<typeof beginAudit>>;
+  /** Of a request that may change something. */
+  witness: Witness | undefined;
 }
 
 const entries = new WeakMap<FastifyRequest, Entry>();
@@ -34,7 +36,9 @@ export function keepAuditTrail(site: FastifyInstance, gateway: Gateway): void {
     const { audited, name: action } = policyOf(request);
     if (!audited || !request.identity) return;
     const settle = await beginAudit(gateway, { actor: request.identity.caller.name, action });
-    entries.set(request, { subjects: [], settle });
+    const isRead = request.method === "GET" || request.method === "HEAD";
+    const witness = isRead ? undefined : await gateway.logbook.witness();
+    entries.set(request, { subjects: [], settle, witness });
   });
 
   site.addHook("onSend", async (request, { statusCode }) => {
@@ -47,5 +51,7 @@ export function keepAuditTrail(site: FastifyInstance, gateway: Gateway): void {
       if (policyOf(request).role !== "operator") throw error;
       gateway.log.error({ error: describeError(error) }, "could not settle an audit entry");
     });
+    // "That is so already" may rest on a row that a failover is about to lose.
+    if (outcome === "done") await entry.witness?.confirmAction(policyOf(request).name);
   });
 }

@@ -1,6 +1,7 @@
 import type { SignatureSheet } from "@weibel/rules";
 import { type RawBuilder, type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
+import { keepApart } from "../database/parts.js";
 import { PREPARED } from "../database/prepared.js";
 import { sharedStatement, sharedWrite } from "../database/sharing.js";
 import { unnestRows } from "../database/unnest-rows.js";
@@ -26,7 +27,8 @@ export const saveCase = sharedWrite<BusinessCase>((db, records) => {
 });
 
 /** Holds the row until the transaction ends. */
-export function lockCase(db: Db, id: string): Promise<BusinessCase> {
+export async function lockCase(db: Db, id: string): Promise<BusinessCase> {
+  await keepApart(db, `case ${id}`);
   return db
     .selectFrom("businessCase")
     .selectAll()

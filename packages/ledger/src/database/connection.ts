@@ -1,70 +1,105 @@
-import { CamelCasePlugin, Kysely, PostgresDialect, sql } from "kysely";
+import { CamelCasePlugin, Kysely, PostgresDialect, type PostgresPool, sql } from "kysely";
+import pLimit from "p-limit";
 import pg from "pg";
-import { CONTINUE_FEED } from "../events/feed.js";
+import { continueFeed } from "../events/feed.js";
+import { Admission, type Checks, type Server } from "./admission.js";
 import type { Db, Tables } from "./db.js";
 import { Locks } from "./locks.js";
 import { openPool } from "./pool.js";
-import { preparing } from "./prepared.js";
-import { type InTransaction, inSharedTransaction } from "./sharing.js";
+import { onlyConnection, preparing } from "./prepared.js";
+import { type InTransaction, sharingOf } from "./shared-transactions.js";
 
 export interface Ledger {
   db: Db;
   locks: Locks;
   transaction<T>(work: (tx: Db) => Promise<T>): Promise<T>;
-  /** For short work that every package causes. `inSharedTransaction` says what it must put up with. */
+  /** For short work that every package causes. `sharingOf` says what it must put up with. */
   sharedTransaction<T>(work: (tx: Db) => Promise<T>): Promise<T>;
   /** The same ledger, whose transactions record their events as this person's or program's. */
   as(actor: string): Ledger;
+  /** The one that answers now. */
+  server(): Promise<Server>;
+  /** Ends the connections to it, for when it is not what it was. */
+  leaveServer(): void;
   /** True while one of its connections seems to have gone silent, and is not yet replaced. */
   isSilent(): boolean;
   close(): Promise<void>;
+}
+
+export interface LedgerOptions {
+  task?: string | undefined;
+  checks?: Checks;
 }
 
 const POOL_SIZE = 12;
 /** The most that one process opens: its pool, one for its locks, and one to ask after the others. */
 export const CONNECTIONS_PER_PROCESS = POOL_SIZE + 2;
 
+// A transaction keeps its connection while it waits for a lock. So each kind has a share of the
+// pool, and some is always left for reads, health checks and what people do.
+const MOST_TRANSACTIONS = { ofAll: POOL_SIZE - 2, ofWorkers: 5, shared: 2, unshared: 1 };
+
 const types = new pg.TypeOverrides();
 // A calendar day is no instant; a Date would move it by the process's time zone.
 types.setTypeParser(pg.types.builtins.DATE, (text) => text);
 
-export function connectLedger(url: string, onError: (error: Error) => void = () => {}): Ledger {
-  // Any new connection may be the first to another server.
+function dbOver(pool: PostgresPool): Db {
+  const names = { maintainNestedObjectKeys: true, underscoreBeforeDigits: false };
+  const dialect = new PostgresDialect({ pool });
+  return new Kysely<Tables>({ dialect, plugins: [new CamelCasePlugin(names)] });
+}
+
+export function connectLedger(
+  url: string,
+  onError: (error: Error) => void = () => {},
+  { task, checks }: LedgerOptions = {},
+): Ledger {
+  const admission = new Admission(checks);
   const { pool, watch } = openPool(url, {
-    size: POOL_SIZE,
-    prelude: CONTINUE_FEED,
-    types,
-    onError,
+    ...{ size: POOL_SIZE, task, types, onError },
+    async prepare(session) {
+      const own = dbOver(onlyConnection(session));
+      await continueFeed(own);
+      await admission.admit(session, own);
+    },
   });
-  const db = new Kysely<Tables>({
-    dialect: new PostgresDialect({ pool: preparing(pool) }),
-    plugins: [
-      new CamelCasePlugin({ maintainNestedObjectKeys: true, underscoreBeforeDigits: false }),
-    ],
-  });
+  const db = dbOver(preparing(pool));
   const locks = new Locks(() => new watch.Session());
+  const [ofAll, ofWorkers] = [pLimit(MOST_TRANSACTIONS.ofAll), pLimit(MOST_TRANSACTIONS.ofWorkers)];
+  const shared = sharingOf(MOST_TRANSACTIONS);
   const ofActors = new Map<string, Ledger>();
-  const beginning = (transaction: InTransaction): Ledger => ({
-    ...{ db, locks, transaction },
-    sharedTransaction: (work) => inSharedTransaction(transaction, work),
-    as(actor) {
-      const ledger = ofActors.get(actor) ?? beginning(transactionOf(db, actor));
-      ofActors.set(actor, ledger);
-      return ledger;
-    },
-    isSilent: () => watch.hasDoubts,
-    async close() {
-      await Promise.all([locks.close(), db.destroy()]);
-    },
-  });
-  return beginning((work) => db.transaction().execute(work));
+
+  function ledgerOf(actor: string | undefined): Ledger {
+    const begin = transactionOf(db, actor);
+    const transaction: InTransaction = (work) => ofAll(() => begin(work));
+    return {
+      ...{ db, locks },
+      transaction: actor ? transaction : (work) => ofWorkers(() => transaction(work)),
+      sharedTransaction: (work) => shared(transaction, work),
+      as(other) {
+        const ledger = ofActors.get(other) ?? ledgerOf(other);
+        ofActors.set(other, ledger);
+        return ledger;
+      },
+      async server() {
+        while (!admission.server) await ping(db);
+        return admission.server;
+      },
+      leaveServer: () => admission.leave(),
+      isSilent: () => watch.hasDoubts,
+      async close() {
+        await Promise.all([locks.close(), db.destroy()]);
+      },
+    };
+  }
+  return ledgerOf(undefined);
 }
 
 /** The column `event.actor` takes its default from this setting. */
-function transactionOf(db: Db, actor: string): InTransaction {
+function transactionOf(db: Db, actor: string | undefined): InTransaction {
   return (work) =>
     db.transaction().execute(async (tx) => {
-      await sql`select set_config('weibel.actor', ${actor}, true)`.execute(tx);
+      if (actor) await sql`select set_config('weibel.actor', ${actor}, true)`.execute(tx);
       return work(tx);
     });
 }

@@ -5,6 +5,7 @@ import type { DeliveryTable, WebhookCallTable } from "../delivering/tables.js";
 import type { EventTable } from "../events/tables.js";
 import type { WorkTable } from "../jobs/tables.js";
 import type { InboxFileTable, MessageTable, PackageTable } from "../mail/tables.js";
+import type { DoubtTable } from "../recovery/tables.js";
 import type { RpTables } from "../rp/tables.js";
 import type { IdempotencyTable, ReceiptTable, TransmissionTable } from "../sending/tables.js";
 import type { TallyView } from "../status/tables.js";
@@ -31,6 +32,7 @@ export interface Tables extends RpTables {
   apiRequest: ApiRequestTable;
   audit: AuditTable;
   lineState: LineStateTable;
+  doubt: DoubtTable;
 }
 
 /** The pool or a transaction. Every query is a function that takes one. */

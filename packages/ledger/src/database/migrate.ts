@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { sql } from "kysely";
 import { continueFeed } from "../events/feed.js";
 import { receiving } from "../migrations/001-receiving.js";
@@ -17,7 +18,8 @@ import { recovery } from "../migrations/014-recovery.js";
 import { takingBack } from "../migrations/015-taking-back.js";
 import { bigRuns } from "../migrations/016-big-runs.js";
 import type { Db } from "./db.js";
-import { NewerSchemaError } from "./newer-schema.js";
+import { findOlderProcesses } from "./older-processes.js";
+import { NewerSchemaError, OlderProcessesError, OlderSchemaError } from "./schema-errors.js";
 import { lockUntilCommit } from "./sharing.js";
 
 /** A released migration never changes. Its position is the schema version that it leads to. */
@@ -59,11 +61,28 @@ export async function ledgerCreatedAt(db: Db): Promise<Date> {
   return (await db.selectNoFrom(first).executeTakeFirstOrThrow()).at;
 }
 
-/** Brings the schema up to date in one transaction. Any number of processes may call it at once. */
+export async function requireOwnSchema(db: Db): Promise<void> {
+  const found = await schemaVersion(db);
+  if (found > SCHEMA_VERSION) throw new NewerSchemaError(found, SCHEMA_VERSION);
+  if (found < SCHEMA_VERSION) throw new OlderSchemaError(found, SCHEMA_VERSION);
+}
+
+/**
+ * Brings the schema up to date in one transaction. Any number of processes may call it at once.
+ * Throws `OlderProcessesError`, and has then changed nothing.
+ */
 export async function migrate(db: Db): Promise<{ from: number; to: number }> {
-  const versions = await applyMigrations(db);
-  await continueFeed(db);
-  return versions;
+  // The server takes a moment to notice that a process has ended.
+  for (let triesLeft = 5; ; triesLeft--) {
+    try {
+      const versions = await applyMigrations(db);
+      await continueFeed(db);
+      return versions;
+    } catch (error) {
+      if (!(error instanceof OlderProcessesError) || triesLeft === 0) throw error;
+      await sleep(100);
+    }
+  }
 }
 
 async function applyMigrations(db: Db) {
@@ -74,8 +93,12 @@ async function applyMigrations(db: Db) {
     await lockUntilCommit(tx, "migrate");
     await sql`create table if not exists migration (
       version integer primary key, applied_at timestamptz not null default now())`.execute(tx);
+    // An older process that connects from now on has to wait for the version, and then stops.
+    await sql`lock table migration`.execute(tx);
     const from = await schemaVersion(tx);
     if (from > SCHEMA_VERSION) throw new NewerSchemaError(from, SCHEMA_VERSION);
+    const older = from < SCHEMA_VERSION ? await findOlderProcesses(tx, SCHEMA_VERSION) : [];
+    if (older.length > 0) throw new OlderProcessesError(from, SCHEMA_VERSION, older);
     for (const [index, migration] of migrations.entries()) {
       if (index < from) continue;
       await sql.raw(migration).execute(tx);

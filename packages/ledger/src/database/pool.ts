@@ -1,11 +1,15 @@
 import pg from "pg";
+import { SCHEMA_VERSION } from "./migrate.js";
+import { connectionName } from "./older-processes.js";
 import { Session } from "./session.js";
 import { SessionWatch, SilentConnectionError } from "./session-watch.js";
 
 export interface PoolOptions {
   size: number;
+  /** What the process is for. Others see it in the name of its connections. */
+  task?: string | undefined;
   /** Runs on each new connection before it is used. */
-  prelude: string;
+  prepare(session: Session): Promise<unknown>;
   types?: pg.CustomTypesConfig;
   onError(error: Error): void;
 }
@@ -17,10 +21,10 @@ export interface WatchedPool {
 
 /** A pool in which no connection stays silent for long. */
 export function openPool(url: string, options: PoolOptions): WatchedPool {
-  const { size, prelude, types, onError } = options;
+  const { size, task = "a command", prepare, types, onError } = options;
   const settings = {
     connectionString: url,
-    application_name: "weibel",
+    application_name: connectionName(SCHEMA_VERSION, task),
     connectionTimeoutMillis: 30_000,
     keepAlive: true,
     keepAliveInitialDelayMillis: 30_000,
@@ -32,8 +36,9 @@ export function openPool(url: string, options: PoolOptions): WatchedPool {
     max: size,
     Client: watch.Session,
     async onConnect(session) {
-      if (session instanceof Session) await session.setUp();
-      await session.query(prelude);
+      if (!(session instanceof Session)) throw new TypeError("The pool has made no session.");
+      await session.setUp();
+      await prepare(session);
     },
   });
   // The watch has reported its own cuts, once for all of them.

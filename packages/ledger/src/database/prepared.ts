@@ -29,11 +29,13 @@ function nameOf(text: string): string {
 }
 
 class PreparingClient implements PostgresPoolClient {
-  readonly #client: pg.PoolClient;
+  readonly #client: pg.ClientBase;
+  readonly release: PostgresPoolClient["release"];
   #plannedAt = performance.now();
 
-  constructor(client: pg.PoolClient) {
+  constructor(client: pg.ClientBase, release: (discard?: boolean) => void) {
     this.#client = client;
+    this.release = release;
   }
 
   query<R>(text: string, values: readonly unknown[]): Promise<PostgresQueryResult<R>>;
@@ -42,10 +44,6 @@ class PreparingClient implements PostgresPoolClient {
     if (typeof text !== "string") throw new TypeError("The ledger uses no cursors.");
     if (!text.endsWith(MARK)) return this.#client.query(text, [...values]);
     return this.#runPrepared(text, [...values]);
-  }
-
-  release(discard?: boolean): void {
-    this.#client.release(discard);
   }
 
   async #runPrepared(text: string, values: unknown[]) {
@@ -63,10 +61,17 @@ export function preparing(pool: pg.Pool): PostgresPool {
   return {
     async connect() {
       const client = await pool.connect();
-      const known = clients.get(client) ?? new PreparingClient(client);
+      const known =
+        clients.get(client) ?? new PreparingClient(client, (discard) => client.release(discard));
       clients.set(client, known);
       return known;
     },
     end: () => pool.end(),
   };
+}
+
+/** In the place of a pool, for a connection that is not yet in one. */
+export function onlyConnection(client: pg.ClientBase): PostgresPool {
+  const only = new PreparingClient(client, () => {});
+  return { connect: async () => only, end: async () => {} };
 }

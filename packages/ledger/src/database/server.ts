@@ -42,3 +42,8 @@ export function newestArchived(db: Db, limit: number) {
     .limit(limit)
     .execute();
 }
+
+/** For a transaction that may be lost in a failover. */
+export async function withoutWaitingForStandby(tx: Db): Promise<void> {
+  await sql`set local synchronous_commit = local`.execute(tx);
+}

@@ -11,6 +11,10 @@ const END_WITH_CLIENT = `
 /** Names a row of `pg_stat_activity`. A process id alone is used again, and on other servers. */
 export const SESSION_NAME = "pid || ' ' || extract(epoch from backend_start)";
 
+/** A name from DATABASE_URL has replaced ours, which a migration must see. Both are kept. */
+const NAME_APPLICATION = `case when application_name <> $1
+  then set_config('application_name', left(application_name, 30) || ' ' || $1, false) end`;
+
 /**
  * Errors after which a connection is of no more use. During a failover the address may lead to a
  * read-only standby. After a migration, a statement that was prepared before may no longer fit.
@@ -26,21 +30,27 @@ export class Session extends pg.Client {
   /** The server has said that it is not at work, or could not be reached. */
   doubted = false;
   #bytesRead = 0;
+  readonly #applicationName: string | undefined;
 
   constructor(settings?: pg.ClientConfig) {
     super(settings);
+    this.#applicationName = settings?.application_name;
     // Without a listener, a connection that the server drops would end the process.
     this.on("error", () => {});
     this.connection.on("errorMessage", ({ code }: pg.DatabaseError) => {
       if (SPOILT.includes(code ?? "")) setImmediate(() => this.cut());
     });
+    // If its wait for a standby is cancelled, a commit is reported as done, with a mere warning.
+    this.on("notice", ({ routine }) => routine === "SyncRepWaitForLSN" && this.#disown());
   }
 
   async setUp(): Promise<void> {
     // Many subqueries make a plan look costly, and compiling it takes seconds where running it takes none.
     await this.query(`${END_WITH_CLIENT}; set jit = off`);
     const { rows } = await this.query<{ name: string }>(
-      `select ${SESSION_NAME} as name from pg_stat_activity where pid = pg_backend_pid()`,
+      `select ${SESSION_NAME} as name, ${NAME_APPLICATION}
+      from pg_stat_activity where pid = pg_backend_pid()`,
+      [this.#applicationName],
     );
     this.name = rows[0]?.name;
   }
@@ -72,5 +82,11 @@ export class Session extends pg.Client {
   /** Fails whatever waits for this session. */
   cut(reason?: Error): void {
     this.connection.stream.destroy(reason);
+  }
+
+  /** At once, since the answer that reports success may have come in the same packet. */
+  #disown(): void {
+    this.connection.emit("error", new Error("Connection terminated with a commit unconfirmed"));
+    this.cut();
   }
 }

@@ -149,7 +149,16 @@ export const EVENT_KINDS = [
   ),
   kind(
     "line",
-    ["taken", "handed-over", "given-back", "reminded", "retried", "dismissed", "reopened"],
+    [
+      "taken",
+      "handed-over",
+      "given-back",
+      "reminded",
+      "retried",
+      "dismissed",
+      "released",
+      "reopened",
+    ],
     "A person has done something with a line of the work list",
     {
       line: text.describe("Stands for the line"),

@@ -37,7 +37,7 @@ export async function isInFeed(db: Db, { xid, id }: FeedPosition): Promise<boole
  * events still lie after the old ones. Every connection runs it before it can write an event, and
  * under the lock none goes on while another is raising the offset.
  */
-export const CONTINUE_FEED = /* sql */ `
+const CONTINUE_FEED = /* sql */ `
 do $$
 declare
   newest bigint;
@@ -54,7 +54,6 @@ begin
   end if;
 end $$`;
 
-/** For a connection that was open before the ledger was loaded into its database. */
 export async function continueFeed(db: Db): Promise<void> {
   await sql.raw(CONTINUE_FEED).execute(db);
 }

@@ -1,7 +1,8 @@
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { PREPARED } from "../database/prepared.js";
-import { type InTransaction, sharedLookupById, sharedWrite } from "../database/sharing.js";
+import type { InTransaction } from "../database/shared-transactions.js";
+import { sharedLookupById, sharedWrite } from "../database/sharing.js";
 import type { StoredMessage } from "./messages.js";
 import { movePackage } from "./packages.js";
 

@@ -1,6 +1,7 @@
 import type { Finding } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
+import { keepApart } from "../database/parts.js";
 import { PREPARED } from "../database/prepared.js";
 import {
   oneAtATime,
@@ -15,7 +16,7 @@ import { type NewEvent, recordEvent } from "../events/history.js";
 import type { PackageState, PackageTable } from "./tables.js";
 
 export type Package = Selectable<PackageTable>;
-export type NewPackage = Omit<Package, "prunedAt" | "dismissedFrom">;
+export type NewPackage = Omit<Package, "prunedAt" | "dismissedFrom" | "deliveredBefore">;
 
 const insertPackages = sharedStatement<NewPackage, boolean>(async (db, records) => {
   const inserted = await db
@@ -72,6 +73,7 @@ const lockPackages = sharedLookupById("id", async (db, ids) => {
 
 /** Holds the row until the transaction ends. */
 export async function lockPackage(db: Db, id: string): Promise<Package | undefined> {
+  await keepApart(db, `package ${id}`);
   return (await lockPackages(db, id))[0];
 }
 

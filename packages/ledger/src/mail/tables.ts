@@ -4,6 +4,7 @@ import type { Generated, JSONColumnType } from "kysely";
 
 export interface InboxFileTable {
   fingerprint: string;
+  archiveKey: string | null;
   createdAt: Date;
 }
 
@@ -84,6 +85,10 @@ export interface PackageTable {
   dataFile: string | null;
   dataSize: string | null;
   dataSha256: string | null;
+  /** Of a received payload that is small enough for this to matter. */
+  unpackedSize: Generated<string | null>;
+  /** The folder as which it was delivered before the ledger went back, or "" if that is unknown. */
+  deliveredBefore: Generated<string | null>;
   findings: JSONColumnType<Finding[]>;
   /** The zip's files that no message references. */
   strayEntries: number[];

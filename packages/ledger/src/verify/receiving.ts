@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { isInDoubt } from "../recovery/doubts.js";
 import { hasNoWork, type Invariant } from "./invariant.js";
 
 export const receivingInvariants: Invariant[] = [
@@ -81,7 +82,8 @@ export const receivingInvariants: Invariant[] = [
     holds: "Every delivery is made, or has work pending",
     names: "delivery",
     offenders: () => sql`
-      select id from delivery where delivered_at is null and ${hasNoWork("deliver", "delivery.id")}`,
+      select id from delivery where delivered_at is null and ${hasNoWork("deliver", "delivery.id")}
+        and not ${isInDoubt("delivery.id")}`,
   },
   {
     id: "delivery.once",
@@ -89,7 +91,7 @@ export const receivingInvariants: Invariant[] = [
     names: "package",
     offenders: () => sql`
       select distinct package_id as id from event
-      where message_row is null and type = 'package.delivered'
+      where message_row is null and type = 'package.delivered' and not detail ? 'reason'
       group by package_id, detail ->> 'deliveryId' having count(*) > 1`,
   },
 ];

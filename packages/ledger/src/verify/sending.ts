@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { isInDoubt } from "../recovery/doubts.js";
 import { hasNoWork, type Invariant } from "./invariant.js";
 
 export const sendingInvariants: Invariant[] = [
@@ -8,7 +9,7 @@ export const sendingInvariants: Invariant[] = [
     names: "package",
     offenders: () => sql`
       select id from package left join transmission on package_id = id
-      where direction = 'out' and ${hasNoWork("dispatch", "package.id")}
+      where direction = 'out' and ${hasNoWork("dispatch", "package.id")} and not ${isInDoubt("package.id")}
       group by id having count(attempt) = 0 or bool_or(written_at is null
         and (staging is not null or due_at is null and state in ('queued', 'sent')))`,
   },

@@ -11,13 +11,14 @@ export const ATTENTION_KINDS = [
   "held",
   "webhook",
   "reported",
+  "doubtful",
 ] as const;
 export type AttentionKind = (typeof ATTENTION_KINDS)[number];
 
 /** Something that stays as it is until a person acts. */
 export interface AttentionRow {
   kind: AttentionKind;
-  /** Of the package, the held message or the webhook call. */
+  /** Of the package, the held message, the webhook call or the doubt. */
   id: string;
   packageId: string | null;
   participantId: string | null;
@@ -76,6 +77,9 @@ const sources: Record<AttentionKind, RawBuilder<unknown>> = {
       coalesce(array_agg(distinct code) filter (where code is not null), '{}'), null::integer
     from event_report join message on id = message_row left join unnest(codes) as code on true
     where negative and not dismissed group by 2, 3, 4, 5`,
+  doubtful: sql`
+    select doubt.id::text, package_id, participant_id, partner_id, message_type, since, reasons, null::integer
+    from doubt left join package on package.id = package_id where doubt.state = 'open'`,
 };
 
 /** All items of a kind, as a table named `item`. */

@@ -32,12 +32,14 @@ export async function audited<T>(
   work: (subjects: string[]) => Promise<T>,
 ): Promise<T> {
   const settle = await beginAudit(gateway, act);
+  const witness = await gateway.logbook.witness();
   const subjects: string[] = [];
   const result = await work(subjects).catch(async (error: unknown) => {
     await settle(isExplained(error) ? "refused" : "failed", subjects).catch(() => {});
     throw error;
   });
   await settle("done", subjects);
+  await witness.confirmAction(act.action);
   return result;
 }
 

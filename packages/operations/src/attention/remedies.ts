@@ -2,6 +2,7 @@ import {
   type AttentionKind,
   casesOfPackage,
   type Db,
+  findDoubt,
   findPackage,
   findWebhookCall,
   isInScope,
@@ -21,6 +22,7 @@ import { findWithheld } from "../forwarding/forward.js";
 import { visibleMessage } from "../reading/message-ids.js";
 import type { Vouching } from "../receiving/passing-on.js";
 import { release, releaseRows } from "../receiving/release.js";
+import { settleDoubt } from "../recovery/settle-doubt.js";
 import { inAction, requireSeen } from "../requests/acting.js";
 import { isUuid } from "../requests/paging.js";
 import { notFound, Refusal } from "../requests/refusal.js";
@@ -50,6 +52,7 @@ export const remediesFor: Record<AttentionKind, readonly Remedy[]> = {
   held: ["release"],
   webhook: ["resend", "dismiss"],
   reported: ["dismiss"],
+  doubtful: ["dismiss", "release"],
 };
 
 export interface RemedyOptions extends Vouching, Dismissing {
@@ -67,6 +70,8 @@ export async function applyRemedy(
   options: RemedyOptions = {},
 ) {
   if (options.kind === "reaction") return remedyReaction(view, remedy, id, options);
+  const doubt = await doubtNamed(view, id);
+  if (doubt) return settleDoubt(view, remedy, doubt, options);
   // A sender may choose a uuid for its message too.
   if (remedy === "release" && !(isUuid(id) && (await findPackage(view.ledger.db, id)))) {
     const message = options.kind ? visibleMessage(view, id) : findWithheld(view, id, undefined);
@@ -83,6 +88,10 @@ export async function applyRemedy(
     await requireSeen(view, tx, { packageIds: [id], wholePackageId: id, caseId });
     await ofPackages[remedy](view, tx, record, options);
   });
+}
+
+export async function doubtNamed({ ledger }: View, id: string) {
+  return isUuid(id) ? findDoubt(ledger.db, id) : undefined;
 }
 
 type PackageRemedy = (view: View, tx: Db, record: Package, options: RemedyOptions) => Promise<void>;

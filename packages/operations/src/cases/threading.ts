@@ -7,7 +7,6 @@ import {
   type MessageOfCase,
   messagesOfCases,
   newId,
-  oneAtATime,
   recordEvent,
   type StoredMessage,
   saveCase,
@@ -62,7 +61,7 @@ export function stateOfCase(
 }
 
 /** Adds a recorded message to its business case, or opens one. Gives the case's id. */
-export function thread(tx: Db, threadable: Threadable, at: Date): Promise<string> {
+export async function thread(tx: Db, threadable: Threadable, at: Date): Promise<string> {
   const { participantId, outline, position = 0 } = threadable;
   const {
     direction = "in",
@@ -70,17 +69,10 @@ export function thread(tx: Db, threadable: Threadable, at: Date): Promise<string
   } = threadable;
   const linkable = { ...threadable, direction, message };
   const process = `case ${participantId} ${processKeyOf(outline)}`;
-  return oneAtATime(tx, process, async () => {
-    if (position < LOCKS_PER_TRANSACTION) await lockUntilCommit(tx, process);
-    const found = await findCaseOf(tx, linkable);
-    return found
-      ? withCase(tx, found.id, (known) => joinCase(tx, known, linkable, at))
-      : openCase(tx, linkable, at);
-  });
-}
-
-function withCase<T>(tx: Db, id: string, work: (record: BusinessCase) => Promise<T>): Promise<T> {
-  return oneAtATime(tx, id, async () => work(await lockCase(tx, id)));
+  if (position < LOCKS_PER_TRANSACTION) await lockUntilCommit(tx, process);
+  const found = await findCaseOf(tx, linkable);
+  if (!found) return openCase(tx, linkable, at);
+  return joinCase(tx, await lockCase(tx, found.id), linkable, at);
 }
 
 async function openCase(tx: Db, first: Linkable & { row: string }, at: Date): Promise<string> {
@@ -116,13 +108,12 @@ function decisiveMessages(tx: Db, { id, family }: BusinessCase) {
 }
 
 /** Opens or closes a case after something has changed about its messages. */
-export function reviewCase(tx: Db, id: string, at: Date): Promise<void> {
-  return withCase(tx, id, async (record) => {
-    const rows = await decisiveMessages(tx, record);
-    const { open, step } = stateOfCase(record, rows);
-    if (open !== record.open)
-      await moveCase(tx, { ...record, open, step, changedAt: at }, record.open, rows.at(-1)?.id);
-  });
+export async function reviewCase(tx: Db, id: string, at: Date): Promise<void> {
+  const record = await lockCase(tx, id);
+  const rows = await decisiveMessages(tx, record);
+  const { open, step } = stateOfCase(record, rows);
+  if (open !== record.open)
+    await moveCase(tx, { ...record, open, step, changedAt: at }, record.open, rows.at(-1)?.id);
 }
 
 async function moveCase(

@@ -64,13 +64,14 @@ const POLL = 200;
 
 /** Whoever goes on from `nextCursor` sees every event exactly once. */
 export async function readFeed(
-  { ledger: { db }, scope }: View,
+  { ledger: { db }, logbook, scope }: View,
   { cursor, limit, wait }: z.output<typeof feedQuerySchema>,
   gone?: AbortSignal,
 ): Promise<z.output<typeof feedPageSchema>> {
   const deadline = performance.now() + wait * 1000;
   let position = cursor === "now" ? await feedEnd(db) : positionOf(cursor);
   for (;;) {
+    const witness = await logbook.witness();
     const end = await feedEnd(db);
     const events = await eventsBetween(db, position, end, { scope, limit });
     // At every turn, since a server that lacks the newest events may take over during the wait.
@@ -79,7 +80,10 @@ export async function readFeed(
     }
     if (BigInt(end.xid) >= BigInt(position.xid)) position = events[limit - 1] ?? end;
     if (events.length > 0 || gone?.aborted || performance.now() >= deadline) {
-      return { items: events.map(eventOf), nextCursor: `${position.xid}-${position.id}` };
+      const nextCursor = `${position.xid}-${position.id}`;
+      // An event that has not reached the standby could still be undone.
+      if (nextCursor !== cursor) await witness.confirm();
+      return { items: events.map(eventOf), nextCursor };
     }
     await sleep(POLL);
   }

@@ -7,6 +7,7 @@ import {
   usableEnvelope,
 } from "@weibel/codec";
 import { type Finding, fault, findAnySubtype, findingOf } from "@weibel/rules";
+import { SMALL_BYTES } from "@weibel/runtime/jobs/job-batches";
 import { words } from "@weibel/words";
 
 // The first look at a pair, which ingest and `weibel inspect` take alike.
@@ -21,8 +22,8 @@ export function judgeEnvelope(read: Bound<Envelope>): { envelope?: Envelope; fin
 
 /** Why a data file is not whole, if that can be told. `format` is `other` where only time can tell. */
 export async function judgeData(source: FileSource, messageType: string, limits: Limits) {
-  const { format, size, cutOff } = await surveyPayload(source, limits);
+  const { format, size, cutOff, unpackedSize } = await surveyPayload(source, limits, SMALL_BYTES);
   const mustBeKnown = size === 0 || findAnySubtype(messageType);
-  if (format !== "other" || !mustBeKnown) return { format, cutOff };
+  if (format !== "other" || !mustBeKnown) return { format, cutOff, unpackedSize };
   return { format, cutOff: fault("zip.unreadable", "", words.arrivals.unknownData) };
 }

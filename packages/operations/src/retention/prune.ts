@@ -2,17 +2,17 @@ import {
   findPrunable,
   findUnneededArchiveKeys,
   forgetArchiveKeys,
+  hasOpenDoubts,
   lockPackage,
   recordEvent,
   scrubApiResponses,
   scrubLooseNotes,
   scrubPackage,
 } from "@weibel/ledger";
-import type { Gateway } from "@weibel/runtime";
+import { DAY, type Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
 import { Refusal } from "../requests/refusal.js";
-import { unnamedFolders } from "./prune-unnamed.js";
 
 const BATCH = 200;
 const count = z.number().int();
@@ -59,12 +59,26 @@ export async function prune(gateway: Gateway, options: PruneOptions = {}): Promi
   } while (after !== undefined && !stopping?.aborted);
   if (!dryRun) await scrubApiResponses(ledger.db, before);
   if (!dryRun) await scrubLooseNotes(ledger.db, before);
-  for await (const key of unnamedFolders(gateway, before)) {
+  for await (const key of leftoverFolders(gateway, before)) {
     if (stopping?.aborted) break;
     if (!dryRun) await gateway.archive.remove(key);
     result.unnamedFolders += 1;
   }
+  if (!dryRun) await gateway.logbook.removeBefore(before);
   return result;
+}
+
+/** What crashes have left in the archive. While a ledger that has gone back is unsettled, it may be mail. */
+async function* leftoverFolders({ ledger, archive, logbook, clock }: Gateway, before: Date) {
+  const witness = await logbook.witness();
+  if ((await logbook.isRecovering()) || (await hasOpenDoubts(ledger.db))) return;
+  // A younger folder may be about to be recorded.
+  const until = Math.min(before.getTime(), clock.now().getTime() - DAY);
+  for await (const { key, changedAt } of archive.unnamedFolders(ledger.db)) {
+    if (changedAt.getTime() >= until) continue;
+    await witness.confirm();
+    yield key;
+  }
 }
 
 function scrub({ ledger, clock }: Gateway, packageId: string, before: Date): Promise<boolean> {
@@ -78,10 +92,12 @@ function scrub({ ledger, clock }: Gateway, packageId: string, before: Date): Pro
 }
 
 /** The ledger forgets a folder only once it is gone, so the next run finishes after a crash. */
-async function removeOriginals({ ledger, archive }: Gateway): Promise<void> {
+async function removeOriginals({ ledger, archive, logbook }: Gateway): Promise<void> {
   for (;;) {
+    const witness = await logbook.witness();
     const keys = await findUnneededArchiveKeys(ledger.db, BATCH);
     if (keys.length === 0) return;
+    await witness.confirm();
     for (const key of keys) await archive.remove(key);
     await forgetArchiveKeys(ledger.db, keys);
   }

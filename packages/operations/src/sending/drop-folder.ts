@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { findInFolder, ifExists, listFolder } from "@weibel/runtime";
 
-export { queuedForDrop } from "./queue-once.js";
+export { queuedForDrop, witnessed } from "./queue-once.js";
 
 /** Weibel's own folders inside `sending.folder`. */
 export const TAKEN = ".taken";

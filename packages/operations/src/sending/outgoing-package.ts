@@ -86,6 +86,7 @@ export async function queuePackage(
     dataFile,
     dataSize: String(size),
     dataSha256: sha256,
+    unpackedSize: null,
     findings: [],
     strayEntries: [],
     duplicateOf: null,

@@ -1,5 +1,11 @@
 import { UnreadableError } from "@weibel/codec";
-import { claimIdempotencyKey, type Db, findIdempotentResult, keyHash } from "@weibel/ledger";
+import {
+  claimIdempotencyKey,
+  type Db,
+  describeSending,
+  findIdempotentResult,
+  keyHash,
+} from "@weibel/ledger";
 import { findingSchema, messageJsonSchema } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
@@ -106,4 +112,16 @@ export async function keepingIfQueued(
     if (error instanceof Refusal) await archive.remove(id);
     throw error;
   }
+}
+
+/** Nobody learns that a sending is queued before that is safe, and in the logbook. A repeat has only read it. */
+export async function witnessed<Result extends SendResult | undefined>(
+  { ledger, logbook }: Gateway,
+  sending: () => Promise<Result>,
+): Promise<Result> {
+  const witness = await logbook.witness();
+  const result = await sending();
+  if (result?.packageId)
+    await witness.confirm(...(await describeSending(ledger.db, result.packageId)));
+  return result;
 }

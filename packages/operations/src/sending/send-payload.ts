@@ -20,7 +20,7 @@ import {
   skim,
   TO_OURSELVES,
 } from "@weibel/rules";
-import { type Gateway, inSedexSpan } from "@weibel/runtime";
+import { findParticipant, type Gateway, inSedexSpan } from "@weibel/runtime";
 import { worded, words } from "@weibel/words";
 import { checkSamePerson } from "../cases/case-links.js";
 import { hasCases } from "../cases/threading.js";
@@ -42,6 +42,7 @@ import {
   keepingIfQueued,
   recordOnce,
   type SendResult,
+  witnessed,
 } from "./queue-once.js";
 import { type OutgoingMessage, recordMessages } from "./record-outgoing.js";
 
@@ -61,7 +62,11 @@ export interface PayloadRequest {
 }
 
 /** Checks a ready-made payload, and queues its bytes as they are. Throws `Refusal`, and has then kept nothing. */
-export async function sendPayload(gateway: Gateway, request: PayloadRequest): Promise<SendResult> {
+export function sendPayload(gateway: Gateway, request: PayloadRequest): Promise<SendResult> {
+  return witnessed(gateway, () => checkAndQueue(gateway, request));
+}
+
+function checkAndQueue(gateway: Gateway, request: PayloadRequest): Promise<SendResult> {
   const id = newId();
   return keepingIfQueued(gateway, id, async () => {
     if (!request.dryRun)
@@ -174,20 +179,40 @@ async function planPayload(gateway: Gateway, id: string, path: string, request: 
     throw refusal("send.payload", "header.messageType", words.sendRefusals.weKeepBooks);
   }
   const answers = answeredEnvelopeId(header, header.referenceMessageId);
-  const options: ContentsOptions = {
-    ...{ direction: "sending", untouched: true, thorough: true, limits, roles: sender.roles },
+  const addressing = { participantId: sender.id, partnerId, messageType, answers };
+  return { addressing, options: await readingOf(gateway, addressing, header.messageId ?? id) };
+}
+
+/** `messageId` is for a payload that has none of its own. */
+async function readingOf(
+  { config }: Gateway,
+  { participantId: senderId, partnerId, messageType }: Omit<Addressing, "test">,
+  messageId: string,
+): Promise<ContentsOptions> {
+  return {
+    ...{ direction: "sending", untouched: true, thorough: true, limits: config.limits },
+    roles: findParticipant(config, senderId)?.roles,
     knownRoles: knownRolesOf(config),
     sentTo: partnerId,
     schemas: await schemasOf(config),
-    envelope: { senderId: sender.id, recipientId: [partnerId], messageType },
-    addressing: {
-      senderId: sender.id,
-      recipientId: partnerId,
-      messageId: header.messageId ?? id,
-      messageType,
-    },
+    envelope: { senderId, recipientId: [partnerId], messageType },
+    addressing: { senderId, recipientId: partnerId, messageId, messageType },
   };
-  return { addressing: { participantId: sender.id, partnerId, messageType, answers }, options };
+}
+
+/** Records the messages of a queued package from its copy in the archive. */
+export async function recordArchivedPayload(
+  gateway: Gateway,
+  tx: Db,
+  packed: Required<Packed>,
+  addressing: Addressing,
+) {
+  const path = join(gateway.archive.folderOf(packed.id), packed.dataFile);
+  const { header } = await firstHeader(path, gateway);
+  const options = await readingOf(gateway, addressing, header.messageId ?? packed.id);
+  await withContents(path, options, (contents) =>
+    record(gateway, tx, packed, addressing, contents),
+  );
 }
 
 async function firstHeader(path: string, { config: { limits } }: Gateway) {

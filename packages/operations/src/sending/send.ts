@@ -18,6 +18,7 @@ import {
   queuedUnder,
   recordOnce,
   type SendResult,
+  witnessed,
 } from "./queue-once.js";
 import { recordOutgoing } from "./record-outgoing.js";
 import { whyNotReplace } from "./replacing.js";
@@ -51,7 +52,11 @@ export function parseJson(bytes: Uint8Array): unknown {
 }
 
 /** Completes, checks, packs and queues one message. Throws `Refusal`, and has then written nothing. */
-export async function send(gateway: View, request: SendRequest): Promise<SendResult> {
+export function send(gateway: View, request: SendRequest): Promise<SendResult> {
+  return witnessed(gateway, () => queueOnce(gateway, request));
+}
+
+async function queueOnce(gateway: View, request: SendRequest): Promise<SendResult> {
   const draft = draftOf(request);
   const isKeyed = draft.idempotencyKey && !request.dryRun;
   const alias = isKeyed ? keyHash("request", draft, request.as, request.to) : undefined;

@@ -1,5 +1,6 @@
 import {
   countByState,
+  countForgotten,
   countUnmatchedReceipts,
   findAttention,
   heldForms,
@@ -205,7 +206,11 @@ async function surveyPending(gateway: View) {
   // Whoever waits for `pending` to reach 0 must not take a folder that we cannot see for empty.
   const files =
     ("waiting" in inbox ? inbox.waiting : 0) + receipts + drops + unreadableFolders.length;
-  const pending = (await summariseWork(db, scope)).reduce((sum, queue) => sum + queue.count, files);
+  const forgotten = await countForgotten(db);
+  const pending = (await summariseWork(db, scope)).reduce(
+    (sum, queue) => sum + queue.count,
+    files + forgotten,
+  );
   unreadableFolders.sort((a, b) => a.key.localeCompare(b.key));
   return { pending, inbox, unreadableFolders };
 }

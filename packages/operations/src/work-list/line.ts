@@ -13,7 +13,7 @@ export const NEXT_STEPS = [
   "reply", "close-case", "await-paper", "answer", "import-register",
   "react", "issue-anew", "import-premium", "ask-insurer", "run-batch", "remind",
   "reprocess", "have-resent", "tell-sender", "resend", "ask-recipient", "forward", "send-corrected",
-  "mend-worker", "check-recipient", "mend-folder",
+  "mend-worker", "check-recipient", "mend-folder", "ask-application", "catch-up",
 ] as const;
 export type NextStep = (typeof NEXT_STEPS)[number];
 

@@ -58,6 +58,9 @@ export async function nextStepOf(view: View, db: Db, row: WorkListRow): Promise<
     case "reported":
       if (message?.direction !== "out") return "ask-recipient";
       return isForwarding(message) ? "forward" : "send-corrected";
+    case "doubtful":
+      if (reasons[0] === "delivered-before") return "ask-application";
+      return reasons[0] === "books-behind" ? "ask-recipient" : "catch-up";
     default:
       return usual[kind];
   }

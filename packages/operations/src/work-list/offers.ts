@@ -1,3 +1,4 @@
+import { holdsSomething } from "../recovery/settle-doubt.js";
 // What can be done about a line or a message. An action is on offer unless it has an objection,
 // and that objection is the very one with which its transaction would refuse it.
 
@@ -71,8 +72,12 @@ export async function offersOfLine(view: View, line: WorkLine, subject: StoredMe
     held: () => its("forward", "release"),
     webhook: () => ["resend", "dismiss"],
     reported: () => [...its("send-anew", "forward", "release"), "dismiss"],
+    doubtful: () => ["dismiss", ...only(holdsSomething(reasons), "release")],
     stuck: () => ["retry"],
     stranded: () => [],
   };
-  return { actions: await offers[kind](), doubt: ofMessage?.doubt };
+  return {
+    actions: await offers[kind](),
+    doubt: kind === "doubtful" ? undefined : ofMessage?.doubt,
+  };
 }

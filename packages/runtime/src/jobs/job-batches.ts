@@ -1,6 +1,7 @@
 import { AsyncResource } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
-import { batched } from "@weibel/ledger";
+import type { Package } from "@weibel/ledger";
+import { batched } from "@weibel/ledger/database/batched";
 
 // Packages that begin together reach each statement, commit and sync together, and can share it.
 // Begun one by one, they never meet.
@@ -8,10 +9,13 @@ import { batched } from "@weibel/ledger";
 export const JOB_BATCH_SIZE = 48;
 
 /** Up to this size, a payload costs less than the bookkeeping around it. */
-const SMALL_BYTES = 512 * 1024;
+export const SMALL_BYTES = 512 * 1024;
 
-export function isSmall(record: { dataSize: string | null } | undefined): boolean {
-  return Number(record?.dataSize ?? 0) <= SMALL_BYTES;
+/** What comes in is unpacked, and a zip of a few KB may hold many MB. What goes out is only copied. */
+export function isSmall(record: Package | undefined): boolean {
+  if (!record) return true;
+  const size = record.direction === "in" ? record.unpackedSize : record.dataSize;
+  return size !== null && Number(size) <= SMALL_BYTES;
 }
 
 /** A slow member holds up the next job batch for no longer. */

@@ -11,7 +11,10 @@ export async function connectPostgres(
   onError: (error: Error) => void,
 ): Promise<WatchedPool> {
   const size = consumers + SHARED_CONNECTIONS;
-  const opened = openPool(url, { size, prelude: `set search_path = ${DEFAULT_SCHEMA}`, onError });
+  const opened = openPool(url, {
+    ...{ size, task: "queues", onError },
+    prepare: (session) => session.query(`set search_path = ${DEFAULT_SCHEMA}`),
+  });
   try {
     const session = await opened.pool.connect();
     await runMigrations(session).finally(() => session.release());

@@ -32,7 +32,7 @@ function nextAttempt(cause: unknown, failures: number) {
 
 /** Turns a handler into what BullMQ calls. Once `stopping`, jobs that wait for their turn are handed back. */
 export function jobRunner(
-  { config, ledger, log, clock }: Gateway,
+  { config, ledger, logbook, log, clock }: Gateway,
   handler: JobHandler,
   gate: Gate,
   stopping?: AbortSignal,
@@ -54,6 +54,9 @@ export function jobRunner(
 
   async function runExclusively({ id, queue, subject, starts }: Work): Promise<void> {
     if (stopping?.aborted) return postponeWork(ledger.db, id, 0);
+    // Until forgotten mail is back, nobody can tell what has been done already.
+    if (queue !== "validate" && (await logbook.isRecovering()))
+      return postponeWork(ledger.db, id, SECOND);
     const mode = starts >= CRASHES_BEFORE_ISOLATION ? "alone" : "together";
     const ran = await ledger.locks.attempt(`${queue} ${subject}`, () =>
       gate[mode](() => attempt(id)),

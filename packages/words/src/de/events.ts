@@ -64,6 +64,7 @@ export const events = {
   "line.reminded": "Partner gemahnt",
   "line.retried": "Erneut versucht",
   "line.dismissed": "Pendenz erledigt",
+  "line.released": "Doch übergeben",
 } as const;
 
 export const receipts = {

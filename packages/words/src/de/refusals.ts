@@ -85,6 +85,8 @@ export const remedyRefusals = {
   bundleGivenUp: "Ein fehlgeschlagenes Bündel gilt nach dem Ablegen als nie gesendet. Erlassen Sie seine Verfügungen neu; die Antworten eines Versicherers gehen von selbst nochmals hinaus.",
   noLine: "Diese Pendenz gibt es nicht oder nicht mehr.",
   noColleague: "Wählen Sie eine Person, die diese Pendenz bearbeiten darf.",
+  nothingHeld: "Diese Zeile hält nichts zurück. Legen Sie sie ab.",
+  countsAsSent: "Diese Sendung gilt als gesendet. Kommt keine Quittung, kehrt sie auf die Arbeitsliste zurück und lässt sich erneut senden.",
 } as const;
 
 export const forwardRefusals = {

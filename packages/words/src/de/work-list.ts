@@ -13,6 +13,7 @@ export const workKinds = {
   held: "Zurückgehaltene Formulare",
   webhook: "Fehlgeschlagene Webhooks",
   reported: "Negative Quittungen",
+  doubtful: "Unklar nach Wiederherstellung oder Serverwechsel",
 } as const;
 
 export const workAdvice = {
@@ -30,6 +31,7 @@ export const workAdvice = {
   held: "Diese Formulare wurden weder übergeben noch weitergeleitet.",
   webhook: "Die Ordner liegen bereit, doch die Fachanwendung hat den Aufruf nicht angenommen.",
   reported: "Der Empfänger hat diese Meldungen zurückgewiesen. Senden Sie sie berichtigt, oder legen Sie die Quittung ab.",
+  doubtful: "Die Datenbank ist auf einen früheren Stand zurückgefallen. Nichts hiervon wird ohne Ihr Zutun ein zweites Mal zugestellt oder gesendet.",
 } as const;
 
 export const nextSteps = {
@@ -54,6 +56,8 @@ export const nextSteps = {
   "mend-worker": "Betrieb informieren",
   "check-recipient": "Empfänger-ID prüfen",
   "mend-folder": "Ordner prüfen lassen",
+  "ask-application": "In der Fachanwendung nachsehen",
+  "catch-up": "Nachholen",
 } as const;
 
 export const workCauses = {
@@ -66,6 +70,11 @@ export const workCauses = {
   "other-id": "Keine unserer sedex-IDs.",
   "not-taken": "Weibel holt diesen Meldungstyp nicht ab.",
   unreadable: "Der Ordner lässt sich nicht lesen.",
+  "went-back": "Was seit diesem Zeitpunkt getan wurde, ist vergessen.",
+  "delivered-before": "Es wurde vielleicht schon zugestellt, als dieser Ordner:",
+  "sent-before": "Es wurde gesendet und wird nicht erneut gesendet.",
+  "books-behind": "Dieser Partner hat Meldungen erhalten, welche die Bücher vergessen haben. Diese Sendung wartet.",
+  lost: "Es lässt sich aus diesem Ordner des Archivs nicht wieder aufnehmen:",
 } as const;
 
 export const holdReasons = {
@@ -125,6 +134,8 @@ export const workList = {
   retry: "Jetzt erneut versuchen",
   inbox: "Der sedex-Eingang",
   dismissBundle: "Ablegen nimmt dieses Bündel aus den Büchern und lässt sich nicht rückgängig machen.",
+  ledger: "Die Datenbank",
+  handOverNow: "Es fehlt: jetzt übergeben",
 } as const;
 
 export const calledSteps = {
@@ -132,6 +143,8 @@ export const calledSteps = {
   "have-resent": "Neu angefordert: ablegen",
   "ask-recipient": "Ist angekommen: ablegen",
   "ask-insurer": "Geklärt: ablegen",
+  "ask-application": "Die Fachanwendung hat es: ablegen",
+  "catch-up": "Nachgeholt: ablegen",
 } as const;
 
 export const stepAdvice = {
@@ -156,6 +169,8 @@ export const stepAdvice = {
   "mend-worker": "Melden Sie dem Betrieb den Grund unten. Die Arbeit läuft von selbst weiter, sobald die Ursache behoben ist.",
   "check-recipient": "Fragen Sie den Absender, für wen das bestimmt ist. Der Betrieb kann es dann von Weibel abholen lassen oder aus dem Eingang entfernen.",
   "mend-folder": "Weibel kann das im sedex-Eingang nicht lesen. Informieren Sie den Betrieb. Die Pendenz verschwindet, sobald es geht.",
+  "ask-application": "Die Datenbank hat vergessen, ob dies zugestellt wurde; deshalb wartet es. Sehen Sie nach, ob die Fachanwendung es hat.",
+  "catch-up": "Die Datenbank ist zurückgefallen. Die Post nimmt Weibel von selbst wieder auf. Importe, Entscheide und entzogene Token aus jener Zeit müssen wiederholt werden.",
 } as const;
 
 export const team = {

@@ -64,6 +64,7 @@ export const events = {
   "line.reminded": "Partner reminded",
   "line.retried": "Tried again",
   "line.dismissed": "Line settled",
+  "line.released": "Handed over after all",
 } as const;
 
 export const receipts = {

@@ -85,6 +85,8 @@ export const remedyRefusals = {
   bundleGivenUp: "A failed bundle counts as never sent once it is dismissed. Issue its decrees anew; an insurer's answers go out again by themselves.",
   noLine: "This line is not on the work list, or no longer.",
   noColleague: "Choose a colleague who may work on this line.",
+  nothingHeld: "This line holds nothing back. Dismiss it.",
+  countsAsSent: "This bundle counts as sent. If no receipt comes, it returns to the work list, and can be resent.",
 } as const;
 
 export const forwardRefusals = {

@@ -13,6 +13,7 @@ export const workKinds = {
   held: "Held forms",
   webhook: "Failed webhooks",
   reported: "Negative reports",
+  doubtful: "In doubt after a restore or a failover",
 } as const;
 
 export const workAdvice = {
@@ -30,6 +31,7 @@ export const workAdvice = {
   held: "These forms were neither delivered nor forwarded.",
   webhook: "The folders are in place, but the business application did not take the call.",
   reported: "The recipient has declined these messages of ours. Send them corrected, or dismiss the report.",
+  doubtful: "The database has gone back to an earlier state. Nothing here is delivered or sent a second time unless you say so.",
 } as const;
 
 export const nextSteps = {
@@ -54,6 +56,8 @@ export const nextSteps = {
   "mend-worker": "Tell operations",
   "check-recipient": "Check the recipient’s id",
   "mend-folder": "Have the folder checked",
+  "ask-application": "Look for it in the application",
+  "catch-up": "Catch up",
 } as const;
 
 /** The reasons of the kinds that have no table of their own. */
@@ -67,6 +71,11 @@ export const workCauses = {
   "other-id": "Not one of our sedex ids.",
   "not-taken": "Weibel does not take this type.",
   unreadable: "The folder cannot be read.",
+  "went-back": "What was done since this time is forgotten.",
+  "delivered-before": "It may have been delivered before, as this folder:",
+  "sent-before": "It has been sent, and is not sent again.",
+  "books-behind": "This partner has had messages that the books have forgotten. This bundle waits.",
+  lost: "It cannot be taken up from this folder of the archive:",
 } as const;
 
 export const holdReasons = {
@@ -126,6 +135,8 @@ export const workList = {
   retry: "Try again now",
   inbox: "The sedex inbox",
   dismissBundle: "Dismissing takes this bundle out of the books, and cannot be undone.",
+  ledger: "The database",
+  handOverNow: "It is missing: hand it over now",
 } as const;
 
 export const calledSteps = {
@@ -133,6 +144,8 @@ export const calledSteps = {
   "have-resent": "Asked for again: dismiss",
   "ask-recipient": "It has arrived: dismiss",
   "ask-insurer": "Cleared up: dismiss",
+  "ask-application": "The application has it: dismiss",
+  "catch-up": "Caught up: dismiss",
 } as const;
 
 export const stepAdvice = {
@@ -157,6 +170,8 @@ export const stepAdvice = {
   "mend-worker": "Tell operations the reason below. The work goes on by itself once the cause is mended.",
   "check-recipient": "Ask the sender whom this is for. Operations can then have Weibel take it, or remove it from the inbox.",
   "mend-folder": "Weibel cannot read this in the sedex inbox. Tell operations. The line goes once it can.",
+  "ask-application": "The database has forgotten whether this was delivered, so it waits. See whether the business application has it.",
+  "catch-up": "The database has gone back. Weibel takes up the mail again by itself. Imports, decisions and withdrawn tokens from that time must be done again.",
 } as const;
 
 export const team = {

@@ -64,6 +64,7 @@ export const events = {
   "line.reminded": "Partenaire relancé",
   "line.retried": "Nouvel essai",
   "line.dismissed": "Tâche réglée",
+  "line.released": "Transmis malgré tout",
 } as const;
 
 export const receipts = {

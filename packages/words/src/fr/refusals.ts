@@ -85,6 +85,8 @@ export const remedyRefusals = {
   bundleGivenUp: "Une fois classé, un lot en échec compte comme jamais envoyé. Rendez ses décisions à nouveau ; les réponses d’un assureur repartent d’elles-mêmes.",
   noLine: "Cette tâche n’existe pas ou plus.",
   noColleague: "Choisissez une personne qui peut traiter cette tâche.",
+  nothingHeld: "Cette ligne ne retient rien. Classez-la.",
+  countsAsSent: "Cet envoi est réputé parti. Sans quittance, il revient sur la liste de travail et peut être renvoyé.",
 } as const;
 
 export const forwardRefusals = {

@@ -13,6 +13,7 @@ export const workKinds = {
   held: "Formulaires retenus",
   webhook: "Webhooks échoués",
   reported: "Quittances négatives",
+  doubtful: "Incertain après une restauration ou un basculement",
 } as const;
 
 export const workAdvice = {
@@ -30,6 +31,7 @@ export const workAdvice = {
   held: "Ces formulaires n’ont été ni remis ni transférés.",
   webhook: "Les dossiers sont prêts, mais l’application métier n’a pas accepté l’appel.",
   reported: "Le destinataire a rejeté ces messages. Envoyez-les corrigés, ou classez la quittance.",
+  doubtful: "La base de données est revenue à un état antérieur. Rien de ceci n’est remis ni envoyé une seconde fois sans votre accord.",
 } as const;
 
 export const nextSteps = {
@@ -54,6 +56,8 @@ export const nextSteps = {
   "mend-worker": "Informer l’exploitation",
   "check-recipient": "Vérifier l’ID du destinataire",
   "mend-folder": "Faire vérifier le répertoire",
+  "ask-application": "Vérifier dans l’application métier",
+  "catch-up": "Rattraper",
 } as const;
 
 export const workCauses = {
@@ -66,6 +70,11 @@ export const workCauses = {
   "other-id": "Aucun de nos ID sedex.",
   "not-taken": "Weibel ne relève pas ce type de message.",
   unreadable: "Le répertoire est illisible.",
+  "went-back": "Ce qui a été fait depuis ce moment est oublié.",
+  "delivered-before": "Cela a peut-être déjà été remis, dans ce dossier :",
+  "sent-before": "Cela a été envoyé et ne le sera pas à nouveau.",
+  "books-behind": "Ce partenaire a reçu des messages que les livres ont oubliés. Cet envoi attend.",
+  lost: "Impossible de le reprendre de ce dossier des archives :",
 } as const;
 
 export const holdReasons = {
@@ -125,6 +134,8 @@ export const workList = {
   retry: "Réessayer maintenant",
   inbox: "La boîte de réception sedex",
   dismissBundle: "Le classement retire ce lot des livres et ne peut pas être annulé.",
+  ledger: "La base de données",
+  handOverNow: "Il manque : le transmettre maintenant",
 } as const;
 
 export const calledSteps = {
@@ -132,6 +143,8 @@ export const calledSteps = {
   "have-resent": "Redemandé : classer",
   "ask-recipient": "Bien arrivé : classer",
   "ask-insurer": "Clarifié : classer",
+  "ask-application": "L’application l’a reçu : classer",
+  "catch-up": "Rattrapé : classer",
 } as const;
 
 export const stepAdvice = {
@@ -156,6 +169,8 @@ export const stepAdvice = {
   "mend-worker": "Communiquez le motif ci-dessous à l’exploitation. Le travail reprend de lui-même une fois la cause corrigée.",
   "check-recipient": "Demandez à l’expéditeur à qui cela est destiné. L’exploitation peut ensuite le faire prendre par Weibel ou le retirer de la boîte de réception.",
   "mend-folder": "Weibel ne peut pas lire cela dans la boîte de réception sedex. Informez l’exploitation. La tâche disparaît dès que c’est possible.",
+  "ask-application": "La base de données a oublié si ceci a été remis ; cela attend donc. Vérifiez si l’application métier l’a reçu.",
+  "catch-up": "La base de données est revenue en arrière. Weibel reprend le courrier de lui-même. Les imports, les décisions et les retraits de jetons de cette période sont à refaire.",
 } as const;
 
 export const team = {

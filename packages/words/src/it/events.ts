@@ -64,6 +64,7 @@ export const events = {
   "line.reminded": "Partner sollecitato",
   "line.retried": "Nuovo tentativo",
   "line.dismissed": "Pendenza evasa",
+  "line.released": "Trasmesso comunque",
 } as const;
 
 export const receipts = {

@@ -85,6 +85,8 @@ export const remedyRefusals = {
   bundleGivenUp: "Una volta archiviato, un lotto fallito conta come mai inviato. Emettete di nuovo le sue decisioni; le risposte di un assicuratore ripartono da sole.",
   noLine: "Questa pendenza non esiste o non esiste più.",
   noColleague: "Scegliete una persona che possa trattare questa pendenza.",
+  nothingHeld: "Questa riga non trattiene nulla. Archiviatela.",
+  countsAsSent: "Questo invio conta come spedito. Se non arriva una ricevuta, torna nella lista di lavoro e può essere inviato di nuovo.",
 } as const;
 
 export const forwardRefusals = {

@@ -13,6 +13,7 @@ export const workKinds = {
   held: "Moduli trattenuti",
   webhook: "Webhook falliti",
   reported: "Ricevute negative",
+  doubtful: "Incerto dopo un ripristino o un cambio di server",
 } as const;
 
 export const workAdvice = {
@@ -30,6 +31,7 @@ export const workAdvice = {
   held: "Questi moduli non sono stati né consegnati né inoltrati.",
   webhook: "Le cartelle sono pronte, ma l’applicazione non ha accettato la chiamata.",
   reported: "Il destinatario ha respinto questi messaggi. Inviateli corretti o archiviate la ricevuta.",
+  doubtful: "La banca dati è tornata a uno stato precedente. Nulla di questo viene consegnato o inviato una seconda volta senza il vostro consenso.",
 } as const;
 
 export const nextSteps = {
@@ -54,6 +56,8 @@ export const nextSteps = {
   "mend-worker": "Informa l’esercizio",
   "check-recipient": "Verifica l’ID del destinatario",
   "mend-folder": "Fai verificare la cartella",
+  "ask-application": "Verifica nell’applicazione",
+  "catch-up": "Recupera",
 } as const;
 
 export const workCauses = {
@@ -66,6 +70,11 @@ export const workCauses = {
   "other-id": "Nessuno dei nostri ID sedex.",
   "not-taken": "Weibel non ritira questo tipo di messaggio.",
   unreadable: "La cartella non è leggibile.",
+  "went-back": "Ciò che è stato fatto da quel momento è andato dimenticato.",
+  "delivered-before": "Potrebbe essere già stato consegnato, in questa cartella:",
+  "sent-before": "È stato inviato e non viene inviato di nuovo.",
+  "books-behind": "Questo partner ha ricevuto messaggi che i registri hanno dimenticato. Questo invio attende.",
+  lost: "Non è possibile riprenderlo da questa cartella dell’archivio:",
 } as const;
 
 export const holdReasons = {
@@ -125,6 +134,8 @@ export const workList = {
   retry: "Riprova ora",
   inbox: "La cartella d’entrata sedex",
   dismissBundle: "L’archiviazione toglie questo lotto dai registri e non può essere annullata.",
+  ledger: "La banca dati",
+  handOverNow: "Manca: trasmetti ora",
 } as const;
 
 export const calledSteps = {
@@ -132,6 +143,8 @@ export const calledSteps = {
   "have-resent": "Richiesto di nuovo: archivia",
   "ask-recipient": "È arrivato: archivia",
   "ask-insurer": "Chiarito: archivia",
+  "ask-application": "L’applicazione lo ha: archivia",
+  "catch-up": "Recuperato: archivia",
 } as const;
 
 export const stepAdvice = {
@@ -156,6 +169,8 @@ export const stepAdvice = {
   "mend-worker": "Comunicate all’esercizio il motivo qui sotto. Il lavoro riprende da solo una volta corretta la causa.",
   "check-recipient": "Chiedete al mittente a chi è destinato. L’esercizio può poi farlo prendere a Weibel o toglierlo dalla cartella d’entrata.",
   "mend-folder": "Weibel non può leggerlo nella cartella d’entrata sedex. Informate l’esercizio. La pendenza scompare appena è possibile.",
+  "ask-application": "La banca dati ha dimenticato se questo è stato consegnato, perciò attende. Verificate se l’applicazione lo ha.",
+  "catch-up": "La banca dati è tornata indietro. Weibel riprende da sé la posta. Importazioni, decisioni e revoche di token di quel periodo vanno ripetute.",
 } as const;
 
 export const team = {

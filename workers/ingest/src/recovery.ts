@@ -1,0 +1,99 @@
+import { createHash } from "node:crypto";
+import { readReceipt } from "@weibel/codec";
+import {
+  type EntryOf,
+  findQuarantinedByPairName,
+  findUnnamedArchiveKeys,
+  raiseDoubt,
+} from "@weibel/ledger";
+import { takeUpForgotten } from "@weibel/operations";
+import {
+  type Gateway,
+  type InboxFile,
+  ifExists,
+  inSedexSpan,
+  type Loop,
+  listFolder,
+  listPairs,
+  lookAtAll,
+  readEch0090,
+  readKnown,
+  stopwatch,
+} from "@weibel/runtime";
+import { judgePair, type Pair, type Verdict } from "./judge-pair.js";
+import { recordArchived } from "./take-pair.js";
+import { recordReceipt } from "./watch-receipts.js";
+
+/** Takes up what the ledger has forgotten, if it has gone back. */
+export function recovery(gateway: Gateway, relayNow: () => void): Loop {
+  const { logbook, ledger } = gateway;
+  const retakeThen = (entry: EntryOf<"taken">, at: Date) =>
+    retake({ ...gateway, clock: { now: () => at } }, entry).finally(relayNow);
+  return {
+    name: "recovery",
+    pause: 200,
+    async turn(stopping) {
+      if (!(await logbook.isRecovering())) return;
+      await ledger.locks.attempt("recovery", () => takeUpForgotten(gateway, retakeThen, stopping));
+    },
+  };
+}
+
+/** New mail waits, so that it comes after the forgotten mail that it may follow on. */
+export function unlessRecovering({ logbook }: Gateway, loop: Loop): Loop {
+  return {
+    ...loop,
+    turn: async (stopping) => void ((await logbook.isRecovering()) || (await loop.turn(stopping))),
+  };
+}
+
+async function retake(gateway: Gateway, entry: EntryOf<"taken">): Promise<void> {
+  const { archive, ledger, clock } = gateway;
+  const { archiveKey } = entry;
+  if ((await findUnnamedArchiveKeys(ledger.db, [archiveKey])).length === 0) return;
+  const folder = archive.folderOf(archiveKey);
+  const names = (await ifExists(listFolder(folder)))?.filter((name) => !name.startsWith(".")) ?? [];
+  const files = await lookAtAll(folder, names);
+  const [first] = files;
+  const [found] = first ? await listPairs(folder) : [];
+  if (found) {
+    const envelopeFile = files.find(({ name }) => name === found.envelope);
+    const pair = {
+      name: found.name,
+      envelopeFile,
+      dataFiles: files.filter((file) => file !== envelopeFile),
+    };
+    const verdict = await judgePair(pair, gateway.config);
+    if ("faults" in verdict) return recordPair(gateway, pair, verdict, entry);
+  } else if (first) {
+    const { value, faults } = await readEch0090(first.path, readReceipt);
+    if (value) return recordReceipt(gateway, value, entry);
+    const alone = { name: first.name, envelopeFile: first, dataFiles: [] };
+    return recordPair(gateway, alone, { faults, patience: 0 }, entry);
+  }
+  // The archive lacks it, or it is for an office that has left the config since.
+  await raiseDoubt(ledger.db, { reasons: ["lost", archiveKey], since: clock.now() });
+}
+
+async function recordPair(gateway: Gateway, pair: Pair, verdict: Verdict, entry: EntryOf<"taken">) {
+  const elapsed = stopwatch(gateway.clock);
+  const [file] = pair.dataFiles;
+  const archived = {
+    key: entry.archiveKey,
+    data: file && { size: file.size, sha256: await hashOf(file) },
+  };
+  const earlier =
+    file && pair.envelopeFile ? await findQuarantinedByPairName(gateway.ledger.db, pair.name) : [];
+  const halves = earlier.filter(({ findings }) => findings[0]?.rule.startsWith("pair.no-"));
+  await inSedexSpan(
+    "receive inbox",
+    { parent: null, envelopeId: verdict.envelope?.messageId },
+    () => recordArchived(gateway, { pair, verdict, elapsed, archived }, entry.marks, halves),
+  );
+}
+
+async function hashOf({ path, size }: InboxFile): Promise<string> {
+  const hash = createHash("sha256");
+  for await (const chunk of readKnown(path, size)) hash.update(chunk);
+  return hash.digest("hex");
+}
