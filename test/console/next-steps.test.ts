@@ -10,6 +10,7 @@ import { holdReasons, stopRejectReasons } from "@weibel/rules";
 import { DAY, MINUTE } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { expect, onTestFinished, vi } from "vitest";
+import { backUpLedger } from "../support/going-back.js";
 import { doc, draft, network, sendFrom, unzip } from "../support/network.js";
 import { office, participants } from "../support/office.js";
 import { elementsOf, pairOfXml } from "../support/own-xsds.js";
@@ -499,6 +500,40 @@ browserTest("what an insurer owes a canton", async () => {
   clerk.expectCalm();
 });
 
+browserTest("what a ledger that has gone back leaves in doubt", async () => {
+  const net = await exchange("2026-02-02", { agency: knowing(offices.insurer) });
+  const { agency, insurer } = net;
+  await insure(insurer, [insured(1), insured(2)]);
+  const goBack = await backUpLedger(agency);
+  await issue(agency, [year(1)]);
+  await net.run(agency);
+  await net.run(insurer);
+  const [{ archive_key: receipt }] = await agency.sql("select archive_key from receipt");
+  await agency.gateway.archive.remove(receipt);
+  await goBack();
+  await issue(agency, [year(2)]);
+  await net.run(agency);
+
+  const { follow, press, expectCalm } = await lineClerk(agency, followed);
+  const settle = (cause, step, call, button) =>
+    follow("doubtful", cause, { step, call, reason: german(words.workCauses[cause]) }, () =>
+      press(button),
+    );
+  await settle(
+    "delivered-before",
+    "In der Fachanwendung nachsehen",
+    "both",
+    "Die Fachanwendung hat es: ablegen",
+  );
+  await settle("books-behind", "Beim Empfänger nachfragen", "partner", "Es fehlt: jetzt übergeben");
+  await settle("sent-before", "Nachholen", "partner", "Nachgeholt: ablegen");
+  await settle("lost", "Nachholen", "operations", "Nachgeholt: ablegen");
+  await settle("went-back", "Nachholen", "operations", "Nachgeholt: ablegen");
+  await net.settle();
+  expect([(await agency.delivered()).length, (await insurer.delivered()).length]).toEqual([1, 2]);
+  expectCalm();
+});
+
 browserTest("no kind, next step or reason was left out", () => {
   const missing = (all, seen) => all.filter((one) => !seen.includes(one));
   const causesOf = (...kinds) =>
@@ -516,7 +551,7 @@ browserTest("no kind, next step or reason was left out", () => {
     ...missing(REACTION_KINDS, causesOf("reaction")),
     ...missing(
       Object.keys(words.workCauses),
-      causesOf("paper", "unanswered", "overdue", "stranded"),
+      causesOf("paper", "unanswered", "overdue", "stranded", "doubtful"),
     ),
   ]).toEqual([]);
 });

@@ -51,6 +51,11 @@ const messageAgain = (where) => `insert into message (direction, state, package_
 const ownEntry = "book_id in (select id from rp_book where role = 'rp-agency')";
 
 const damages = [
+  ["ledger.taken-up", "insert into forgotten (at, entry, is_late) values (now(), '{}', false)"],
+  [
+    "ledger.settled",
+    "insert into doubt (id, reasons, since) values (gen_random_uuid(), '{went-back}', now())",
+  ],
   ["package.checked", `update package set state = 'received' where state = 'delivered'`],
   ["package.once", "update package set archive_key = 'same' where direction = 'in'"],
   ["package.duplicate", "update package set data_sha256 = 'other' where state = 'duplicate'"],
@@ -79,7 +84,7 @@ const damages = [
 ];
 
 const DAMAGED =
-  "package message form delivery event transmission rp_entry rp_counter rp_bundle rp_run";
+  "package message form delivery event transmission rp_entry rp_counter rp_bundle rp_run forgotten doubt";
 
 test("each check of the ledger fails on the damage that it is for", async () => {
   const site = await busySite();

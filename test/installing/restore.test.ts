@@ -44,7 +44,9 @@ async function backUp(site) {
   const folder = await scratchFolder();
   const dump = ["--format=custom", "--file=ledger.dump", site.env.DATABASE_URL];
   await run(join(bin, "pg_dump"), dump, { cwd: folder });
-  await run("tar", ["-cf", "archive.tar", "-C", site.config.dataDir, "archive"], { cwd: folder });
+  await run("tar", ["-cf", "archive.tar", "-C", site.config.dataDir, "logbook", "archive"], {
+    cwd: folder,
+  });
   return folder;
 }
 

@@ -77,7 +77,7 @@ test("what was taken and never delivered needs nobody, and a repeat that overtak
   const pair = await site.receive(delivered);
   // It is staged, and cannot be moved.
   const obstacle = join(site.config.delivery.folder, offices.fund, "2057");
-  const blocked = sample("2057-000101", { recipientId: offices.fund });
+  const blocked = sample("2057-002501", { recipientId: offices.fund });
   await writeFile(obstacle, "");
   await site.drop(await pairOf([blocked]));
   await expect.poll(async () => (await site.status()).failing).toHaveLength(1);

@@ -21,7 +21,9 @@ const selectSendings = sharedLookupById("id", async (db, ids) => {
         where forwarded_in = package.id and received.archive_key is not null and message_id is not null
         limit 1) as form
     from package where id = any(${ids}) and pruned_at is null ${PREPARED}`.execute(db);
-  return rows.map((row) => (isPremiumReduction(row.messageType) ? row : { ...row, isBooked: false, counters: [] }));
+  return rows.map((row) =>
+    isPremiumReduction(row.messageType) ? row : { ...row, isBooked: false, counters: [] },
+  );
 });
 
 /** The logbook's entry for one of our packages. A pruned one has none. */
