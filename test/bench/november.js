@@ -1,6 +1,6 @@
 import { yardstick } from "./bundles.js";
 import { connect, decreeBundles, decreeTable, insuredTable } from "./inputs.js";
-import { compare } from "./rounds.js";
+import { compare, forEachBuild, inRounds } from "./rounds.js";
 import { finish, insist, seconds, site } from "./site.js";
 
 /** Next year's decrees go from a canton's file to its ledger of confirmations. */
@@ -65,4 +65,52 @@ async function exchange(bench, count, build) {
   }
   await bench.services.clear();
   return total;
+}
+
+/**
+ * An insurer's `weibel rp run` over 40,000 decrees. Each round has a copy of the same ledger, with fresh
+ * statistics as after a night's wait.
+ */
+export async function answering(bench) {
+  const count = bench.scaled(40_000);
+  const megabytes = new Map();
+  const prepared = await waitingDecrees(bench, count, bench.builds.at(-1));
+  const { median, all } = await inRounds(
+    bench,
+    forEachBuild(bench, async (build) => {
+      const insurer = await site(bench, "insurer", build, prepared);
+      // It may have a migration to do first.
+      await insurer.cli("rp", "runs");
+      await insurer.sql("analyze");
+      return seconds(async () => {
+        const { json, megabytes: peak } = await insurer.cli("rp", "run");
+        insist("Answers", json.run.bundles[0].messages, count);
+        megabytes.set(build.name, Math.max(peak, megabytes.get(build.name) ?? 0));
+      });
+    }),
+  );
+  for (const [name, peak] of megabytes) bench.report(name, `${all(name)}, in ${peak} MB`);
+  compare(bench, "The run", median, 1.5, "cd194a5");
+}
+
+/** Gives the database of an insurer that has a register, and a decree in line for each person in it. */
+async function waitingDecrees(bench, count, build) {
+  const [agency, insurer] = [
+    await site(bench, "agency", build),
+    await site(bench, "insurer", build),
+  ];
+  await Promise.all([
+    insurer.cli("rp", "import-insured", await insuredTable(insurer, count)),
+    agency.cli(
+      "rp",
+      "import-decrees",
+      await decreeTable(agency, count, new Date().getFullYear() + 1),
+    ),
+  ]);
+  const processes = await Promise.all([agency.serve("up"), insurer.serve("up")]);
+  const settle = await connect(bench, agency, insurer);
+  await agency.cli("rp", "run", "--no-wait").then(settle);
+  await finish(bench, ...processes);
+  for (const each of [agency, insurer]) await each.sql("vacuum");
+  return insurer.leave();
 }

@@ -22,10 +22,11 @@ export function forEachBuild({ builds }, measure) {
   return Object.fromEntries(builds.map((build) => [build.name, () => measure(build)]));
 }
 
-/** Reports how many times as fast this checkout is as the other commit, if there is one. */
-export function compare({ builds: [own, other], report, isBaseline }, figure, secondsOf, target) {
+/** Reports how many times as fast this checkout is as the other commit. A `target` holds against one `release`. */
+export function compare(bench, figure, secondsOf, target, release = "979d802") {
+  const [own, other] = bench.builds;
   if (!other) return;
   const factor = secondsOf(other.name) / secondsOf(own.name);
-  const met = isBaseline && target ? factor >= target : undefined;
-  report(figure, `${factor.toFixed(2)} times as fast as ${other.name}`, met);
+  const met = target && other.name.includes(release) ? factor >= target : undefined;
+  bench.report(figure, `${factor.toFixed(2)} times as fast as ${other.name}`, met);
 }

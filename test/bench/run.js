@@ -9,12 +9,9 @@ import { bundles } from "./bundles.js";
 import { dossier } from "./dossier.js";
 import { receiving, sending } from "./everyday-mail.js";
 import { lists } from "./lists.js";
-import { november } from "./november.js";
+import { answering, november } from "./november.js";
 import { startServices } from "./services.js";
 import { startup } from "./startup.js";
-
-/** The release that the targets for speed are stated against. */
-const BASELINE = "979d802";
 
 const scenarios = {
   startup,
@@ -24,6 +21,7 @@ const scenarios = {
   latency,
   backlog,
   dossier,
+  answering,
   november,
   lists,
 };
@@ -44,7 +42,6 @@ const services = await startServices();
 const bench = {
   services,
   builds: [own],
-  isBaseline: values.against?.includes(BASELINE),
   scaled: (amount) => Math.max(Math.round(amount * scale), 1),
   progress: (step) =>
     console.error(`  ${((performance.now() - began) / 1000).toFixed(0).padStart(5)} s  ${step}`),

@@ -3,7 +3,6 @@ import { randomUUID } from "node:crypto";
 import { mkdir, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createDatabase } from "@weibel/ledger";
 import pg from "pg";
 import { findRedisServer } from "../../packages/cli/dist/embedded/redis.js";
 import { freePort, stopChild, whenItSays } from "../../packages/cli/dist/embedded/service.js";
@@ -50,11 +49,12 @@ export async function startServices() {
       leftovers.push(() => remove(folder));
       return folder;
     },
-    async database() {
+    async database(template = "template1") {
       const name = `bench_${randomUUID().replaceAll("-", "")}`;
       // Ctrl-C stops the server as well, and its folder is removed anyway.
       leftovers.push(() => stopping || query(postgres.url, `drop database ${name} with (force)`));
-      return createDatabase(postgres.url, name);
+      await query(postgres.url, `create database ${name} template ${template}`);
+      return Object.assign(new URL(postgres.url), { pathname: `/${name}` }).href;
     },
     clear,
     async stop() {

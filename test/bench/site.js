@@ -50,8 +50,8 @@ export async function seconds(work) {
   return (performance.now() - start) / 1000;
 }
 
-/** An installation with the default settings, but for the schedule. */
-export async function site({ services }, role, { weibel } = own) {
+/** An installation with the default settings, but for the schedule. Its database may be a copy of `template`. */
+export async function site({ services }, role, { weibel } = own, template = undefined) {
   const folder = await services.folder();
   const file = join(folder, "weibel.json");
   const settings = {
@@ -66,12 +66,12 @@ export async function site({ services }, role, { weibel } = own) {
   const config = await loadConfig(file);
   await makeFolders(config);
   const env = {
-    DATABASE_URL: await services.database(),
+    DATABASE_URL: await services.database(template),
     REDIS_URL: services.redisUrl,
     WEIBEL_CONFIG: file,
   };
   const ledger = new pg.Pool({ connectionString: env.DATABASE_URL, max: 1 });
-  services.later(() => ledger.end());
+  services.later(() => ledger.ended || ledger.end());
   const sql = async (text) => (await ledger.query(text)).rows;
   const count = async (rows) => Number((await sql(`select count(*) from ${rows}`))[0].count);
   const isEmpty = async (path) => (await readdir(path)).length === 0;
@@ -82,6 +82,8 @@ export async function site({ services }, role, { weibel } = own) {
     isEmpty(config.sedex.outbox);
   return {
     ...{ folder, config, sql, count, isIdle },
+    /** Gives the name of its database, which can be copied now that nobody is connected. */
+    leave: () => ledger.end().then(() => new URL(env.DATABASE_URL).pathname.slice(1)),
     /** In this state, or in any. Counting rows would itself slow down as the ledger grows. */
     async packages(state) {
       const [{ sum }] = await sql(`select coalesce(sum(count), 0) as sum from tally

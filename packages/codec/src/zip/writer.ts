@@ -34,7 +34,8 @@ export async function* writeZip(
   inputs: Iterable<ZipInput> | AsyncIterable<ZipInput>,
   date: Date,
 ): AsyncGenerator<Buffer> {
-  const entries = new Map<string, Buffer>();
+  const paths = new Set<string>();
+  const directory = new Directory();
   let pending: Buffer[] = [];
   let [written, flushed] = [0, 0];
   const add = (bytes: Buffer) => {
@@ -51,8 +52,8 @@ export async function* writeZip(
   for await (const { path, content: given, size = Infinity } of inputs) {
     const isSmall = typeof given === "function" && size <= SMALL_FILE_BYTES;
     const content = isSmall ? await whole(given()) : given;
-    checkCount(entries.size + 1);
-    if (entries.has(path)) {
+    checkCount(paths.size + 1);
+    if (paths.has(path)) {
       throw new UnreadableError("zip.entry-conflict", "Two files have the same path. Rename one.");
     }
     const streamed = typeof content === "function";
@@ -77,7 +78,7 @@ export async function* writeZip(
       // zlib's defaults would cost a small message more in setting up than in packing.
       const small = bytes.length < 8192 && {
         windowBits: 13,
-        memLevel: 6,
+        memLevel: 5,
         chunkSize: bytes.length + 64,
       };
       const packed = deflateRawSync(bytes, { level, ...small });
@@ -85,13 +86,31 @@ export async function* writeZip(
       add(localHeader(entry));
       add(packed);
     }
-    entries.set(path, directoryEntry(entry));
+    paths.add(path);
+    directory.add(directoryEntry(entry));
     if (written - flushed >= CHUNK_BYTES) yield flush();
   }
   const offset = written;
-  for (const record of entries.values()) add(record);
-  add(directoryEnd({ count: entries.size, offset, size: written - offset }));
+  add(directory.bytes);
+  add(directoryEnd({ count: paths.size, offset, size: written - offset }));
   yield flush();
+}
+
+/** A copy of the records. Each is cut from Node's pool, and would keep its neighbours there alive. */
+class Directory {
+  #buffer = Buffer.allocUnsafe(1024);
+  #length = 0;
+
+  add(record: Buffer): void {
+    const length = this.#length + record.length;
+    if (length > this.#buffer.length) this.#buffer = Buffer.concat([this.bytes], 2 * length);
+    this.#buffer.set(record, this.#length);
+    this.#length = length;
+  }
+
+  get bytes(): Buffer {
+    return this.#buffer.subarray(0, this.#length);
+  }
 }
 
 async function whole(source: AsyncIterable<Buffer | string>): Promise<Buffer> {

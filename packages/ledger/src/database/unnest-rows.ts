@@ -22,8 +22,22 @@ export function unnestRows<Item>(
 
 function arrayOf(type: string, values: unknown[]): RawBuilder<unknown> {
   const cast = sql.raw(`${type}[]`);
-  if (!type.startsWith("json")) return sql`${values}::${cast}`;
+  if (!type.startsWith("json")) return sql`${literalOf(values) ?? values}::${cast}`;
   // JSON text has no raw line breaks, and lines spare it a second escaping.
   const lines = values.map((value) => ((value ?? null) === null ? "" : JSON.stringify(value)));
   return sql`string_to_array(${lines.join("\n")}, e'\\n', '')::${cast}`;
+}
+
+const NEEDS_ESCAPING = /["\\]/;
+
+/** The driver escapes item by item, which shows in a big run. Gives nothing where it must. */
+function literalOf(values: unknown[]): string | undefined {
+  const items: unknown[] = [];
+  for (const value of values) {
+    if (value === null || value === undefined) items.push("NULL");
+    else if (typeof value === "number" || typeof value === "boolean") items.push(value);
+    else if (typeof value === "string" && !NEEDS_ESCAPING.test(value)) items.push(`"${value}"`);
+    else return undefined;
+  }
+  return `{${items.join()}}`;
 }

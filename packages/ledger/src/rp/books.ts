@@ -76,12 +76,18 @@ export async function raiseCounter(
 
 export type BookEvent = BookEventKind & { messageRow: string | null };
 
+/** When events happen, and in which trace. */
+export interface Occasion {
+  at: Date;
+  traceparent: string | null;
+}
+
 /** Records events in the history, and tells the business application of them in one delivery. */
 export async function announceAll(
   tx: Db,
   { participantId, test }: Pick<Book, "participantId" | "test">,
   events: readonly BookEvent[],
-  { at, traceparent }: { at: Date; traceparent: string | null },
+  { at, traceparent }: Occasion,
 ): Promise<void> {
   if (events.length === 0) return;
   const deliveryId = await planNotice(tx, participantId, at, traceparent);

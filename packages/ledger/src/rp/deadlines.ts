@@ -1,9 +1,12 @@
 import { DAYS_TO_ANSWER } from "@weibel/rules";
 import { type RawBuilder, type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
+import { newId } from "../database/ids.js";
 import { lockUntilCommit } from "../database/sharing.js";
 import { unnestRows } from "../database/unnest-rows.js";
-import { type Book, ownIdsOf } from "./books.js";
+import { planNotice } from "../delivering/notices.js";
+import { feedXid } from "../events/history.js";
+import { type Book, type Occasion, ownIdsOf } from "./books.js";
 import { mayStaySilent } from "./kinds.js";
 import type { DeadlineTable } from "./tables.js";
 
@@ -35,12 +38,24 @@ export async function insertAwaited(
   );
 }
 
-/** Notes which bundle carries the answers to these requests. */
+/** Notes which bundle carries the answers to these requests, in one row however many they are. */
 export async function assignAnswers(tx: Db, packageId: string, requestRows: string[]) {
   if (requestRows.length === 0) return;
+  await sql`insert into rp_answered values (${packageId}, ${`{${requestRows.join()}}`})`.execute(
+    tx,
+  );
+}
+
+/** Takes that note away, for a statement that writes it into the deadlines themselves. */
+const takingNote = (packageId: string) =>
+  sql`note as (delete from rp_answered where package_id = ${packageId} returning request_rows)`;
+const answeredInNote = sql`message_row = any(array(select unnest(request_rows) from note))`;
+
+/** For a bundle that has failed before it was seen to leave. */
+export async function linkAnswers(tx: Db, packageId: string): Promise<void> {
   await lockUntilCommit(tx, "rp deadlines");
-  await sql`update rp_deadline set package_id = ${packageId}
-    where message_row = any(${requestRows}::bigint[])`.execute(tx);
+  await sql`with ${takingNote(packageId)}
+    update rp_deadline set package_id = ${packageId} where ${answeredInNote}`.execute(tx);
 }
 
 export async function removeDeadlines(tx: Db, requestRows: string[]): Promise<Deadline[]> {
@@ -48,15 +63,36 @@ export async function removeDeadlines(tx: Db, requestRows: string[]): Promise<De
   return change(tx, sql`delete from rp_deadline where message_row = any(${requestRows}::bigint[])`);
 }
 
-/** Our bundle is out, and reaches the partner on `day`. Gives the answers that it has just given. */
+/**
+ * Our bundle is out, and with it the answers that we owed. A November's bundle has tens of thousands,
+ * so their events are made where the deadlines are.
+ */
+export async function clearAnswered(tx: Db, packageId: string, { at, traceparent }: Occasion) {
+  const deliveryId = newId();
+  await lockUntilCommit(tx, "rp deadlines");
+  const { rows } = await sql<{ participantId: string }>`
+    with ${takingNote(packageId)}, cleared as (
+      update rp_deadline set state = 'answered', package_id = ${packageId}
+      where (package_id = ${packageId} or ${answeredInNote})
+        and direction = 'owed' and state <> 'answered'
+      returning *
+    ), announced as (
+      insert into event (xid, at, participant_id, delivery_id, type, message_row, detail)
+      select ${feedXid}, ${at}, participant_id, ${deliveryId}, 'deadline.cleared', message_row,
+        jsonb_build_object('direction', direction, 'partnerId', partner_id, 'messageId', message_id,
+          'dueDate', due_date) || case when test then '{"test": true}' else '{}'::jsonb end
+      from cleared join rp_book on rp_book.id = book_id order by message_row
+      returning participant_id)
+    select participant_id from announced limit 1`.execute(tx);
+  for (const { participantId } of rows)
+    await planNotice(tx, participantId, at, traceparent, deliveryId);
+}
+
+/** Our bundle reaches the partner on `day`. Once that is `confirmed`, its answers cannot be owed again. */
 export async function bundleSent(tx: Db, packageId: string, day: string, confirmed: boolean) {
   const ofBundle = sql`package_id = ${packageId}`;
   const due = sql`${day}::date + ${days}`;
-  const answered = await change(
-    tx,
-    sql`update rp_deadline set state = 'answered'
-      where ${ofBundle} and direction = 'owed' and state <> 'answered'`,
-  );
+  await lockUntilCommit(tx, "rp deadlines");
   // A later arrival gives the partner more time, and the flags are earned anew.
   await sql`update rp_deadline
     set due_date = ${due}, state = case when ${due} > due_date then 'open' else state end
@@ -64,11 +100,11 @@ export async function bundleSent(tx: Db, packageId: string, day: string, confirm
       and (due_date is null or (${confirmed} and due_date <> ${due}))`.execute(tx);
   if (confirmed)
     await sql`delete from rp_deadline where ${ofBundle} and direction = 'owed'`.execute(tx);
-  return answered;
 }
 
 /** Our bundle will not arrive: its answers are owed again, and nobody owes us for its requests. */
-export function bundleFailed(tx: Db, packageId: string): Promise<Deadline[]> {
+export async function bundleFailed(tx: Db, packageId: string): Promise<Deadline[]> {
+  await linkAnswers(tx, packageId);
   return change(
     tx,
     sql`update rp_deadline

@@ -5,6 +5,7 @@ import { lockUntilCommit } from "../database/sharing.js";
 import type { PackageState } from "../mail/tables.js";
 import { surelyFailed } from "../sending/fate.js";
 import { type Book, ownIdsOf } from "./books.js";
+import { linkAnswers } from "./deadlines.js";
 import type { JournalLine } from "./journal.js";
 import { hasKindWhere, hasTypeWhere } from "./kinds.js";
 import { inPages, messagesWithId } from "./pages.js";
@@ -50,8 +51,9 @@ export interface BundledMessage {
   requestRow: string | null;
 }
 
-export function messagesOfBundle(tx: Db, packageId: string) {
-  return inPages(
+export async function* messagesOfBundle(tx: Db, packageId: string) {
+  await linkAnswers(tx, packageId);
+  yield* inPages(
     tx,
     sql<BundledMessage>`
       select id, message.partner_id, message.message_id, vn, body, owed.message_row as request_row

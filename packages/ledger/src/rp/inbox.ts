@@ -3,11 +3,18 @@ import { type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { type Book, ownIdsOf } from "./books.js";
 import { hasKindWhere, hasTypeWhere, isMessageWhere } from "./kinds.js";
-import { messagesIn, messagesWithId, PAGE } from "./pages.js";
+import { messagesIn, messagesWithId, RUN_PAGE } from "./pages.js";
 import { eraOfMessage } from "./successions.js";
 import type { InboxTable } from "./tables.js";
 
 export type Waiting = Selectable<InboxTable> & { messageId: string; body: Message };
+
+/** One sender's messages, as one run goes through them. */
+export interface Line {
+  book: Book;
+  partnerId: string;
+  runId: string;
+}
 
 const STREAMS = { agency: 0, insurer: 1, none: 2 };
 
@@ -114,15 +121,28 @@ const IN_ORDER = sql`order by stream, era, number, message_row`;
 /** A request that is a big list is answered by itself, and not as one of a page. */
 const isListRequest = hasKindWhere((rp, type) => rp.daysToAnswer && type.list);
 
-/** A sender's next messages in this run, by ascending number across all bundles (§3.2.13). */
-export async function nextWaiting(tx: Db, book: Book, partnerId: string, runId: string) {
-  const { rows } = await sql<Waiting>`
-    select waiting.*, message.* from (
-      select * from rp_inbox where book_id = ${book.id} and partner_id = ${partnerId}
-        and passed_over_in is distinct from ${runId} and not ${isListRequest}
-      ${IN_ORDER} limit ${PAGE}
-    ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
-  return rows;
+/**
+ * A sender's next messages in this run, by ascending number across all bundles (§3.2.13). They are of
+ * one stream, so that an unreadable list does not take the answers back with it.
+ */
+export async function* pagesInLine(tx: Db, { book, partnerId, runId }: Line, mostPages: number) {
+  let last: Waiting | undefined;
+  for (let pages = 0; pages < mostPages; pages++) {
+    const behind = last
+      ? sql`stream = ${last.stream}
+          and (era, number, message_row) > (${last.era}, ${last.number}, ${last.messageRow})`
+      : sql`true`;
+    const { rows }: { rows: Waiting[] } = await sql<Waiting>`
+      select waiting.*, message.* from (
+        select * from rp_inbox where book_id = ${book.id} and partner_id = ${partnerId} and ${behind}
+          and passed_over_in is distinct from ${runId} and not ${isListRequest}
+        ${IN_ORDER} limit ${RUN_PAGE}
+      ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
+    const page: Waiting[] = rows.filter(({ stream }) => stream === rows[0]?.stream);
+    if (page.length > 0) yield page;
+    if (page.length < RUN_PAGE) return;
+    last = page.at(-1);
+  }
 }
 
 export async function nextListRequest(tx: Db, book: Book, partnerId: string) {
@@ -193,18 +213,6 @@ export async function waitingWithStops(
           and kind = 'stop' and partner_id <> ${notFrom})
     ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
   return rows;
-}
-
-/** Whether this run has neither applied one of them nor left it for a person. */
-export async function isUntouched(
-  tx: Db,
-  rows: readonly Waiting[],
-  runId: string,
-): Promise<boolean> {
-  const found = await sql`select from rp_inbox
-    where message_row = any(${rows.map(({ messageRow }) => messageRow)}::bigint[])
-      and passed_over_in is distinct from ${runId} limit 1`.execute(tx);
-  return found.rows.length > 0;
 }
 
 export async function removeWaiting(tx: Db, rows: readonly { messageRow: string }[]) {

@@ -5,7 +5,7 @@ import { unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 import { failedBundles, type Group } from "./failed-bundles.js";
 import { firstNumber } from "./numbers.js";
-import { PAGE } from "./pages.js";
+import { RUN_PAGE } from "./pages.js";
 import type { OutgoingTable } from "./tables.js";
 
 export type Outgoing = Selectable<OutgoingTable>;
@@ -97,8 +97,8 @@ export async function* takeOutgoing(tx: Db, people: readonly { ids: string }[]) 
     people.flatMap((person) => person.ids.split(",")),
     BigInt,
   ).sort();
-  for (let start = 0; start < ids.length; start += PAGE) {
-    const page = `{${ids.subarray(start, start + PAGE).join()}}`;
+  for (let start = 0; start < ids.length; start += RUN_PAGE) {
+    const page = `{${ids.subarray(start, start + RUN_PAGE).join()}}`;
     const { rows } = await sql<Outgoing>`
       with taken as (delete from rp_outgoing where id = any(${page}::bigint[]) returning *)
       select * from taken order by id`.execute(tx);

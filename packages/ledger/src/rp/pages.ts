@@ -7,6 +7,9 @@ import { firstNumber } from "./numbers.js";
 /** As many rows as are worth one round trip, and few enough to leave the event loop free. */
 export const PAGE = 1000;
 
+/** Smaller, since a run has three pages under way at once. */
+export const RUN_PAGE = 500;
+
 let cursors = 0;
 
 /** Streams a query inside a transaction. It does not see what the transaction writes meanwhile. */

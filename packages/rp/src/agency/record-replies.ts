@@ -5,6 +5,7 @@ import {
   findMessage,
   insertReactions,
   type NewReaction,
+  type RunCounts,
   recordOutcomes,
   removeDeadlines,
   removeWaiting,
@@ -28,7 +29,13 @@ import { type Reply, readReply } from "./read-reply.js";
 import { recordStatement } from "./received-statement.js";
 
 /** An agency's part: records confirmations, rejections, mutations and statements. */
-export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: Waiting[]) {
+export async function recordReplies(
+  gateway: Gateway,
+  tx: Db,
+  book: Book,
+  page: Waiting[],
+  counts: RunCounts,
+) {
   const postings = await Postings.open(
     gateway,
     tx,
@@ -100,8 +107,9 @@ export async function recordReplies(gateway: Gateway, tx: Db, book: Book, page: 
     gateway.clock.now(),
   );
   await removeWaiting(tx, page);
-  const declined = [...answered.values()].filter(({ answer }) => answer?.reason).length;
-  return { processed: page.length, confirmed: answered.size - declined, declined };
+  counts.processed += page.length;
+  for (const { answer } of answered.values())
+    counts[answer?.reason ? "declined" : "confirmed"] += 1;
 }
 
 /** Our open request that an answer names: by its reference, or else by its number (§4.3.8). */

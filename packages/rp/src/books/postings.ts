@@ -110,6 +110,11 @@ export class Postings {
     return String(counter.last);
   }
 
+  /** Goes on from the numbers of a step that is not written yet, and will be before this one. */
+  numberAfter(earlier: Postings): void {
+    for (const [key, counter] of earlier.#counters) this.#counters.set(key, { ...counter });
+  }
+
   /** Notes that a partner's number is processed. Gives false if a higher one of its era was before it. */
   receive(partnerId: string, number: string, era: string): Promise<boolean> {
     return this.reach(partnerId, `received${era}`, number);

@@ -82,6 +82,11 @@ export class AnswerDesk {
     return new AnswerDesk(gateway, postings, register, await namesakesOf(tx, book, strangers));
   }
 
+  /** For a desk that was opened before the other's answers were written. */
+  numberAfter(other: AnswerDesk): void {
+    this.#postings.numberAfter(other.#postings);
+  }
+
   insuredFor(request: RpRequest): Insured | undefined {
     return this.#register.get(personOf(request).vn);
   }

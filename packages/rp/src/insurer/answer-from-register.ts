@@ -1,70 +1,123 @@
+import { setImmediate as breathe } from "node:timers/promises";
 import {
   AhvNumbers,
   type Book,
   type Db,
+  type Line,
   passedOver,
+  type RunCounts,
   type Waiting,
   waitingWithStops,
 } from "@weibel/ledger";
-import type { Gateway } from "@weibel/runtime";
+import { type Gateway, OperatorError } from "@weibel/runtime";
+import { words } from "@weibel/words";
+import { readAhead } from "../requests/read-ahead.js";
 import { isLastingFailure } from "../runs/runs.js";
 import { AnswerDesk } from "./answer-desk.js";
-import { type Decidable, personOf, requestOf } from "./requests.js";
+import { type Decidable, personOf, type RpRequest, requestOf } from "./requests.js";
 
 // The answer to a decree depends on what came before it for the same person, from any canton. So
 // requests are decided one by one, each seeing the answers before it. One that cannot be decided
 // holds up that agency's later requests about that person, and no others.
 
-/** An insurer's part: decides each request in turn, and queues its answer. */
+/** The ledger gets its next statement only while the event loop turns. */
+const BREATHE_EVERY = 25;
+
+type Counts = RunCounts & { left: number };
+
+/**
+ * An insurer's part: decides each request in turn, and queues its answer. While one page is decided,
+ * PostgreSQL writes the one before and looks up the people of the next.
+ */
 export async function answerFromRegister(
   gateway: Gateway,
   tx: Db,
-  book: Book,
-  page: Waiting[],
-  runId: string,
-) {
-  const requests = page.flatMap((waiting) => requestOf(waiting) ?? []);
-  const vns = requests.map((request) => personOf(request).vn);
-  const numbers = await AhvNumbers.read(tx, book, vns);
+  line: Line,
+  pages: AsyncIterable<Waiting[]>,
+  counts: Counts,
+): Promise<void> {
+  async function* lookedUp() {
+    for await (const page of pages) yield lookUp(gateway, tx, line, page);
+  }
+  let recent: LookedUp[] = [];
+  let writing: Promise<void> | undefined;
+  try {
+    for await (let next of readAhead(lookedUp())) {
+      // It was looked up before the last two were written, and may have missed their answers.
+      if (recent.some(({ vns }) => [...next.vns].some((vn) => vns.has(vn)))) {
+        await writing;
+        next = await lookUp(gateway, tx, line, next.page);
+      }
+      const { desk } = next;
+      if (recent[0]) desk.numberAfter(recent[0].desk);
+      await decideAll(next, counts);
+      await writing;
+      writing = desk.close().then(() => desk.passOver(line.runId));
+      // It is awaited later; until then a failure must not count as unhandled.
+      writing.catch(() => {});
+      recent = [next, ...recent.slice(0, 1)];
+    }
+  } finally {
+    await writing;
+  }
+}
+
+/** All that the ledger knows about the people of a page. */
+async function lookUp(gateway: Gateway, tx: Db, { book, runId }: Line, page: Waiting[]) {
+  const requests = page.map(applicable);
+  const named = requests.map((request) => personOf(request).vn);
+  const numbers = await AhvNumbers.read(tx, book, named);
+  const vns = numbers.ofAll(named);
   const others = await othersUpToTheirStops(tx, book, numbers, page);
   const desk = await AnswerDesk.open(gateway, tx, book, [
     ...requests,
     ...[...others.values()].flat(),
   ]);
-  const heldUp = new Set(
-    (await passedOver(tx, book, numbers.ofAll(vns), runId)).map((row) => desk.lineOf(row)),
-  );
-  const counts = { processed: 0, confirmed: 0, declined: 0 };
+  return {
+    ...{ page, requests, desk, vns: new Set(vns) },
+    /** The lines in which a request has been left for a person. */
+    heldUp: new Set((await passedOver(tx, book, vns, runId)).map((row) => desk.lineOf(row))),
+    /** Gives, once, the requests of other senders that go before a decree for this person. */
+    aheadOf: (vn: string) => others.get(numbers.first(vn))?.splice(0),
+  };
+}
 
-  // After a move, the old canton's stop frees the months for the new canton's decree. Numbers
-  // order only one sender's messages, so the stop is fetched ahead.
+type LookedUp = Awaited<ReturnType<typeof lookUp>>;
+
+/** A kind that is lined up and that nothing here applies would be read again without end. */
+function applicable(waiting: Waiting): RpRequest {
+  const request = requestOf(waiting);
+  if (!request) throw new OperatorError(words.rpFailures.notApplicable);
+  return request;
+}
+
+async function decideAll({ desk, requests, heldUp, aheadOf }: LookedUp, counts: Counts) {
   async function answer(request: Decidable, outOfTurn = false): Promise<void> {
     const { vn } = personOf(request);
-    const ahead = request.kind === "decree" ? others.get(numbers.first(vn)) : undefined;
-    for (const other of ahead?.splice(0) ?? []) await answer(other, true);
+    // After a move, the old canton's stop frees the months for the new canton's decree. Numbers
+    // order only one sender's messages, so the stop is fetched ahead.
+    const ahead = request.kind === "decree" ? aheadOf(vn) : undefined;
+    for (const other of ahead ?? []) await answer(other, true);
     const line = desk.lineOf({ partnerId: request.partnerId, vn });
     const decided = desk.decide(request);
     const lacking = desk.whatLacks(request, decided);
     if (heldUp.has(line) || lacking) {
       heldUp.add(line);
       desk.leave(request, lacking);
+      counts.left += 1;
       return;
     }
     await desk.answer(request, decided, { outOfTurn });
     counts.processed += 1;
     counts[decided.reason ? "declined" : "confirmed"] += 1;
   }
-  for (const request of requests) {
-    if (request.kind !== "insuranceQuery") {
-      await answer(request);
-      continue;
-    }
-    desk.answerQuery(request, desk.contractsFor(request));
-    counts.processed += 1;
+  for (const [index, request] of requests.entries()) {
+    if (index % BREATHE_EVERY === 0) await breathe();
+    if (request.kind === "insuranceQuery") {
+      desk.answerQuery(request, desk.contractsFor(request));
+      counts.processed += 1;
+    } else await answer(request);
   }
-  await desk.close();
-  await desk.passOver(runId);
-  return counts;
 }
 
 /** By person: each other sender's requests, in their order, up to and with its last stop. */

@@ -21,16 +21,20 @@ export type RpRequest = Decidable | Query;
 /** Nothing for a message that asks for no answer. */
 export function requestOf(waiting: Waiting): RpRequest | undefined {
   const { kind, body } = waiting;
-  if (kind === "decree" || kind === "stop") return { ...waiting, ...contentOf(waiting) };
+  const given = body.content[kind];
+  if (kind === "decree") return { content: parseAccepted(pv.decree, given), ...waiting, kind };
+  if (kind === "stop") return { ...waiting, kind, content: parseAccepted(pvContents.stop, given) };
   if (kind !== "insuranceQuery") return undefined;
-  return { ...waiting, kind, content: parseAccepted(pvContents[kind], body.content[kind]) };
+  return { ...waiting, kind, content: parseAccepted(pvContents.insuranceQuery, given) };
 }
 
-/** A decree or a stop. `known` makes up for what is impossible in its person. */
-export function contentOf({ kind, body }: Waiting, known?: pv.Person) {
+/** A decree or a stop for the books. `known` makes up for what is impossible in its person. */
+export function contentOf({ kind, content, body }: Decidable, known: pv.Person | undefined) {
+  const mended = <Content>(schema: z.ZodType<Content>, parsed: Content) =>
+    body.findings.length > 0 ? parseAccepted(schema, body.content[kind], known) : parsed;
   return kind === "stop"
-    ? { kind, content: parseAccepted(pvContents.stop, body.content.stop, known) }
-    : { kind: "decree" as const, content: parseAccepted(pv.decree, body.content.decree, known) };
+    ? { kind, content: mended(pvContents.stop, content) }
+    : { kind, content: mended(pv.decree, content) };
 }
 
 export function personOf(request: RpRequest): pv.Person {

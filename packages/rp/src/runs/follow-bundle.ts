@@ -1,13 +1,14 @@
 import {
   bundleFailed,
   bundleSent,
+  clearAnswered,
   lockPackage,
   type PackageState,
   receiptsOf,
   transmissionsOf,
 } from "@weibel/ledger";
 import { meaningOfReceipt, zurichDay } from "@weibel/rules";
-import type { Gateway } from "@weibel/runtime";
+import { currentTraceparent, type Gateway } from "@weibel/runtime";
 import { booksFor, inBook } from "../books/books.js";
 import { announceChanges } from "./announce-changes.js";
 import { takeBackGivenUp } from "./given-up.js";
@@ -47,12 +48,11 @@ function moveDeadlines(gateway: Gateway, packageId: string): Promise<PackageStat
         (t) => t.writtenAt,
       )?.writtenAt;
       const day = zurichDay(arrival?.eventDate ?? writtenAt ?? gateway.clock.now());
-      await announceChanges(
-        gateway,
-        tx,
-        "cleared",
-        await bundleSent(tx, packageId, day, state === "arrived"),
-      );
+      await clearAnswered(tx, packageId, {
+        at: gateway.clock.now(),
+        traceparent: currentTraceparent(),
+      });
+      await bundleSent(tx, packageId, day, state === "arrived");
     }
     return state;
   });

@@ -4,14 +4,15 @@ import {
   announce,
   type Book,
   countProcessed,
+  type Db,
   findRun,
   isBundleUnderway,
   isRegisterFilled,
-  isUntouched,
+  type Line,
   lastOutgoingId,
   lockBook,
   nextListRequest,
-  nextWaiting,
+  pagesInLine,
   RUN_SUBJECT,
   type RunFailure,
   waitingPartners,
@@ -23,22 +24,23 @@ import {
   findParticipant,
   type Gateway,
   linkToMessages,
-  OperatorError,
 } from "@weibel/runtime";
-import { words } from "@weibel/words";
 import { recordReplies } from "../agency/record-replies.js";
 import { inBook } from "../books/books.js";
 import { answerFromRegister } from "../insurer/answer-from-register.js";
 import { answerPremiumQuery } from "../insurer/answer-premium-query.js";
+import { readAhead } from "../requests/read-ahead.js";
 import { takeBackGivenUp } from "./given-up.js";
 import { booksOfRun, isLastingFailure } from "./runs.js";
 
 // Premium-reduction messages are not answered as they arrive. Bundles can overtake each other, and
 // a stop means nothing before its decree, so messages wait in line until a run applies each
-// sender's by their sequence numbers. Each page is a transaction of its own: after a crash the run
-// goes on where it was, and one sender's bad message holds up no other sender.
+// sender's by their sequence numbers. It commits every few pages: after a crash the run goes on
+// where it was, and one sender's bad message holds up no other sender.
 
 const LOOK_AGAIN = 200;
+/** A transaction holds the book, so a clerk waits for this many. */
+const PAGES_AT_ONCE = 10;
 
 /** The first half of a run: applies all that has arrived, and freezes what is to go out. */
 export async function processRun(gateway: Gateway, runId: string): Promise<void> {
@@ -89,21 +91,18 @@ export async function processRun(gateway: Gateway, runId: string): Promise<void>
   log.info({ runId, waiting }, "premium-reduction messages processed");
 }
 
-interface Turn {
+interface Turn extends Line {
   gateway: Gateway;
-  book: Book;
-  partnerId: string;
-  runId: string;
 }
 
 /** Applies some of what the sender has in line. Gives false when there is no more of its kind. */
 type Step = (turn: Turn) => Promise<boolean>;
 
 async function stepsFor({ config, ledger }: Gateway, book: Book): Promise<Step[]> {
-  if (book.role === "rp-agency") return [processPage];
+  if (book.role === "rp-agency") return [processPages];
   // With a register that was never filled, everyone would seem uninsured.
   if (!(await isRegisterFilled(ledger.db, book))) return [];
-  return config.rp.answers === "automatic" ? [processPage, processList] : [processList];
+  return config.rp.answers === "automatic" ? [processPages, processList] : [processList];
 }
 
 /** What cannot be processed stays in line, and holds up no other sender. */
@@ -127,21 +126,25 @@ async function processSender(turn: Turn, steps: Step[]): Promise<RunFailure[]> {
   }
 }
 
-function processPage({ gateway, book, partnerId, runId }: Turn) {
+function processPages(turn: Turn) {
+  const { gateway, book, runId } = turn;
   return inBook(gateway, book, {}, async (tx) => {
-    const next = await nextWaiting(tx, book, partnerId, runId);
-    // One stream at a time, so that an unreadable list does not take the answers back with it.
-    const page = next.filter(({ stream }) => stream === next[0]?.stream);
-    if (page.length === 0) return false;
-    await linkToMessages(tx, page);
-    const applied = await (book.role === "insurer"
-      ? answerFromRegister(gateway, tx, book, page, runId)
-      : recordReplies(gateway, tx, book, page));
-    // A kind that is lined up and that nothing here applies would be read again without end.
-    if (await isUntouched(tx, page, runId)) throw new OperatorError(words.rpFailures.notApplicable);
-    await countProcessed(tx, runId, applied);
-    return true;
+    const pages = linkedPages(tx, turn);
+    const counts = { processed: 0, confirmed: 0, declined: 0, left: 0 };
+    if (book.role === "insurer") await answerFromRegister(gateway, tx, turn, pages, counts);
+    else
+      for await (const page of readAhead(pages))
+        await recordReplies(gateway, tx, book, page, counts);
+    if (counts.processed > 0) await countProcessed(tx, runId, counts);
+    return counts.processed + counts.left > 0;
   });
+}
+
+async function* linkedPages(tx: Db, line: Line) {
+  for await (const page of pagesInLine(tx, line, PAGES_AT_ONCE)) {
+    await linkToMessages(tx, page);
+    yield page;
+  }
 }
 
 function processList({ gateway, book, partnerId, runId }: Turn) {

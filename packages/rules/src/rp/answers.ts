@@ -26,26 +26,32 @@ export function answerMessage(request: EntryContent, answer: Answer): RpContent 
     : { kind: "decreeConfirmation", content: { ...about, insuranceData } };
 }
 
+// biome-ignore format: a table
+const ADDRESS_LIMITS = [
+  ["addressLine1", 60], ["addressLine2", 60], ["street", 60], ["houseNumber", 12], ["town", 40], ["foreignZipCode", 15],
+] as const;
+const NAME_LIMIT = 100;
+
+const cut = (text: string, length: number) =>
+  text.length > length ? [...text].slice(0, length).join("").trimEnd() : text;
+
 /** We accept a person that the XSD would refuse for its lengths or postcodes, but must not send one back. */
 export function withinLimits(person: Person): Person {
-  const { address } = person;
-  const cut = (text: string, length: number) =>
-    text.length > length ? [...text].slice(0, length).join("").trimEnd() : text;
-  const cutIfAny = (text: string | undefined, length: number) => text && cut(text, length);
-  return {
-    ...person,
-    officialName: cut(person.officialName, 100),
-    firstName: cut(person.firstName, 100),
-    address: {
-      ...address,
-      addressLine1: cutIfAny(address.addressLine1, 60),
-      addressLine2: cutIfAny(address.addressLine2, 60),
-      street: cutIfAny(address.street, 60),
-      houseNumber: cutIfAny(address.houseNumber, 12),
-      town: cut(address.town, 40),
-      foreignZipCode: address.swissZipCode
-        ? undefined
-        : cut(address.foreignZipCode ?? NOT_GIVEN, 15),
-    },
+  const { officialName, firstName } = person;
+  const { swissZipCode, foreignZipCode } = person.address;
+  const tooLong = ADDRESS_LIMITS.filter(
+    ([name, most]) => (person.address[name]?.length ?? 0) > most,
+  );
+  const hasOneZipCode = (swissZipCode === undefined) !== (foreignZipCode === undefined);
+  const longestName = Math.max(officialName.length, firstName.length);
+  if (tooLong.length === 0 && hasOneZipCode && longestName <= NAME_LIMIT) return person;
+
+  const address = { ...person.address };
+  for (const [name, most] of tooLong) address[name] = cut(address[name] ?? "", most);
+  address.foreignZipCode = swissZipCode ? undefined : (address.foreignZipCode ?? NOT_GIVEN);
+  const names = {
+    officialName: cut(officialName, NAME_LIMIT),
+    firstName: cut(firstName, NAME_LIMIT),
   };
+  return { ...person, ...names, address };
 }

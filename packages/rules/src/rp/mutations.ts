@@ -88,6 +88,9 @@ export function mutationsAfterConfirming(decree: Decree, insured: Insured, suppl
   const contract = contractAtBegin(insured, begin) ?? contractOn(insured, addDays(begin, -1));
   if (!contract) return [];
   const { contractStartDate, contractEndDate } = contract;
+  // Nearly every contract just runs on, and a run confirms them by the ten thousand.
+  const runsOn = contractStartDate < begin && !contractEndDate;
+  if (runsOn && contract.tariffs.every(({ validFrom }) => validFrom <= begin)) return [];
   const reported: Contract = {
     contractStartDate,
     contractEndDate,
