@@ -89,7 +89,6 @@ export const EVENT_KINDS = [
       rules,
       senderId: maybe,
       messageId: known.optional(),
-      messageRef: maybe,
     },
   ),
   kind("message", ["rejected"], "A message has come, and is withheld", {
