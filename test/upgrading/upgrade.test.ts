@@ -2,12 +2,13 @@ import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { SCHEMA_VERSION } from "@weibel/ledger";
 import { searchMessages, verify } from "@weibel/operations";
+import { sendStatement } from "@weibel/rp";
 import { Redis } from "ioredis";
 import { describe, expect, test } from "vitest";
 import { tokenFor } from "../api/client.js";
 import { run as execute } from "../installing/support/programs.js";
 import { install, testClock } from "../support/office.js";
-import { run, vnOf } from "../support/rp.js";
+import { differences, noon, recordsOf, run, vnOf } from "../support/rp.js";
 import { offices } from "../support/samples.js";
 import { scratchFolder } from "../support/scratch.js";
 import {
@@ -107,6 +108,33 @@ describe.each(["979d802", ...SINCE_THE_CONSOLE])("what %s has stored", (release)
     for (const path of ["/", "/attention", ...items]) {
       expect.soft((await clerk.get(path)).status, path).toBe(200);
     }
+  });
+
+  test("gives the next statement that it would have given, and the canton agrees", async () => {
+    const { site, seen } = await leftBy(release);
+    const sedex = await sedexFor(site);
+    site.clock.set(noon("2027-01-10"));
+    await site.start();
+    const { lists } = await sendStatement(site.gateway, { year: "2026" });
+    expect(lists).toMatchObject(seen.statement.body);
+    await sedex.settle();
+    const [{ messageId }] = lists;
+    const rows = (await recordsOf(site, messageId))
+      .flatMap(({ statementPersonPeriod }) => statementPersonPeriod)
+      .map(
+        (row) => `${row.decreeId} ${row.beginMonth} ${row.endMonth} ${row.amount} ${row.premium}`,
+      );
+    // After 2025 was billed, D4 at 150 took the place of D1 at 100 from July on.
+    expect(rows.sort()).toEqual([
+      "D1 2025-07 2025-12 -600.00 1800.00",
+      "D2 2026-01 2026-12 1200.00 3600.00",
+      "D4 2025-07 2025-12 900.00 1800.00",
+      "D4 2026-01 2026-12 1800.00 3600.00",
+    ]);
+    expect(await differences(site, { as: offices.agency, messageId })).toMatchObject({
+      differences: 0,
+      totals: { ours: "5700.00", theirs: "5700.00" },
+    });
   });
 
   test("has the outcome of each message", async () => {
