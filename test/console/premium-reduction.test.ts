@@ -82,12 +82,12 @@ browserTest("a clerk stops a family's decree, and replaces one member's", async 
   );
   const clerk = await clerkAt(site);
   await clerk.press(/^Prämienverbilligung$/);
-  await clerk.type("AHV-Nummer", vnOf(2));
+  await clerk.type("AHV-Nummer oder Name", vnOf(2));
   await clerk.enter();
   await clerk.expectFit("timeline");
   await clerk.press("Stoppen: F-1041");
   await clerk.press("Prüfen");
-  await clerk.sees(/Stoppmonat: Schreiben Sie einen Monat mit vierstelligem Jahr/);
+  await clerk.sees(/Stoppmonat: Geben Sie entweder/);
   await clerk.expectFit("stop-refused");
   await clerk.type("Stoppmonat", "09.2026");
   await clerk.type("Für alle Personen mit dieser Verfügungs-ID", " ");
@@ -119,10 +119,9 @@ browserTest("an insurer declines a decree, and the canton's clerk mends it", asy
 
   const insurer = await clerkAt(net.insurer);
   await insurer.press(/^Prämienverbilligung$/);
-  await insurer.type("AHV-Nummer", vnOf(1));
-  await insurer.enter();
-  await insurer.expectFit("timeline-insurer");
+  await insurer.expectFit("overview-deadlines");
   await insurer.press("Beantworten: Verfügung D1");
+  await insurer.sees(/Im Bestand[\s\S]+01\.03\.2026 –\s+CHF 300\.00 ab 01\.03\.2026/);
   await insurer.type("Antwort", "R");
   await insurer.press("Prüfen");
   await insurer.sees(/Grund: Eine Rückweisung braucht einen gültigen Grund/);
@@ -139,7 +138,7 @@ browserTest("an insurer declines a decree, and the canton's clerk mends it", asy
   const clerk = await clerkAt(net.agency);
   await clerk.press(/^Prämienverbilligung$/);
   await clerk.expectFit("overview-reactions");
-  await clerk.press(formatAhvNumber(vnOf(1)));
+  await clerk.press(`${MARKUP}, ${person.firstName}`);
   await clerk.sees(/Zurückgewiesene Verfügungen[\s\S]+bei Beginn nicht versichert/);
   expect(await clerk.text()).toContain(MARKUP);
   await clerk.expectFit("timeline-declined");
@@ -210,7 +209,9 @@ browserTest("a clerk reconciles a statement, and downloads its differences in Ge
     clerk.page.waitForEvent("download"),
     clerk.page.keyboard.press("Enter"),
   ]);
-  expect(download.suggestedFilename()).toBe("Jahresrechnung 7-27-1 Abweichungen.csv");
+  expect(download.suggestedFilename()).toBe(
+    `Jahresrechnung 2026 7-27-1 ${offices.agency} Abweichungen.csv`,
+  );
   const lines = (await readFile(await download.path(), "utf8")).split("\r\n");
   expect(lines[0]).toMatch(/^\ufeffAHV-Nummer;Name;Vorname;Verfügungs-ID;.*;Differenz \(CHF\)$/);
   expect(lines[2]).toContain(

@@ -1,58 +1,29 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import {
-  ACTION_NAMES,
+  ACTIONS,
+  confirmPendingChange,
   consoleClearing,
+  consoleWork,
   queryPremiums,
+  readPendingChange,
   recordSuccession,
-  rpActions,
   sendInventory,
   sendStatement,
+  stopDecree,
   takeOverDecrees,
+  withdraw,
 } from "@weibel/rp";
 import { expect, test } from "vitest";
-import { call, sessionCookie, tokenFor } from "../api/client.js";
+import { sessionCookie, tokenFor } from "../api/client.js";
 import { participants } from "../support/office.js";
 import { decree, exchange, insure, insured, issue, vnOf, withRows } from "../support/rp.js";
 import { inventedPerson, offices } from "../support/samples.js";
+import { bearer, consoleOf, entries } from "./rp-desk.js";
 
 const STRANGER = "2-ZH-1";
 const stranger = { ...participants.agency, id: STRANGER, canton: "ZH" };
 const year = (number, more?) => decree(number, `D${number}`, "2026-01", "2026-12", more);
-const bearer = (token) => ({ authorization: `Bearer ${token}` });
-
-function entries(fields, rows?) {
-  const form = new FormData();
-  for (const [name, value] of Object.entries(fields)) form.set(name, value);
-  if (rows) form.set("file", new Blob(rows.map((row) => `${JSON.stringify(row)}\n`)), "rows.jsonl");
-  return form;
-}
-
-/** The console without a browser. `post` gives the path that it is sent on to. */
-async function consoleOf(site, as) {
-  const token = await tokenFor(site, "operator", [as]);
-  const send = (method, path, body?, headers = bearer(token)) =>
-    call(site.url + path, { method, body, headers });
-  const post = async (path, body?) => (await send("POST", path, body)).headers.get("location");
-  const page = async (path) => (await send("GET", path)).text;
-  return {
-    ...{ token, send, post, page },
-    open: (action, fields = {}) =>
-      post("/rp/orders", new URLSearchParams({ as, act: action, ...fields })),
-    shows: (path, text) => expect.poll(() => page(`${path}?lang=en`)).toContain(text),
-    /** The page has each language's sentence whole, and nothing in English. */
-    async translates(path, sentences) {
-      for (const [lang, sentence] of Object.entries(sentences)) {
-        const read = () => page(`${path}${path.includes("?") ? "&" : "?"}lang=${lang}`);
-        await expect.poll(read).toContain(sentence);
-        if (lang === "en") continue;
-        const [main] = /<main.*<\/main>/s.exec(await read());
-        expect(main).not.toContain('lang="en"');
-        expect(main).not.toContain(sentences.en);
-      }
-    },
-  };
-}
 
 /** A canton with a checked import and a reconciled statement, beside another canton. */
 async function busyCanton() {
@@ -83,7 +54,7 @@ test("each route refuses a missing token, a reader who acts, another participant
   const [task] = await site.sql("select id from rp_task");
   const acting = [
     ["POST", "/rp/orders", new URLSearchParams({ as: offices.agency, act: "issue" })],
-    ["GET", change],
+    ...["", "/plan.csv", "/template.xlsx"].map((part) => ["GET", change + part]),
     ["POST", opened, entries({}, [year(3)])],
     ["POST", `${change}/confirm`],
     ["POST", `${list}/reconcile`, new URLSearchParams({ seen: "1" })],
@@ -143,13 +114,147 @@ test("a pending change is checked and carried out once, and only after its check
   expect([await count("rp_entry"), await count("rp_journal")]).toEqual([1, 1]);
 });
 
-test("a task whose process has gone silent is shown as broken off", async () => {
-  const { net, site, own, change } = await busyCanton();
-  await site.sql("update rp_task set state = 'working', result = null where step = 'check'");
-  await own.shows(change, "The dry run is under way");
-  net.clock.set("2027-01-10T11:02:00Z");
-  await own.shows(change, "Broken off");
-  expect((await own.send("POST", `${change}/confirm`)).status).toBe(409);
+test("confirmed work outlasts its process, and acts once however often it is run", async () => {
+  const { site, own, change, count } = await busyCanton();
+  const asking = { year: "2027", to: offices.insurer };
+  const query = await own.post(await own.open("query-all-premiums"), entries(asking));
+  await own.shows(query, "Nothing has changed yet");
+  await site.stop();
+  for (const path of [change, query]) {
+    await confirmPendingChange(
+      site.gateway,
+      await readPendingChange(site.gateway, path.split("/").at(-1)),
+    );
+  }
+  const work = await site.sql("select subject from work where queue = 'api' order by id");
+  expect(work).toHaveLength(2);
+  const { handle } = consoleWork(site.gateway);
+  await Promise.all([1, 2].map(() => handle(work[1].subject)));
+
+  const later = await consoleOf({ ...site, ...(await site.start("api")) }, offices.agency);
+  await later.shows(change, "It is all recorded");
+  await later.shows(query, "on its way to the recipients");
+  expect([await count("rp_entry"), await count("message where message_type = '5205'")]).toEqual([
+    1, 1,
+  ]);
+});
+
+test("a plan that the books have overtaken is not carried out", async () => {
+  const { agency } = await exchange("2026-02-01");
+  await issue(agency, [year(1)]);
+  const own = await consoleOf(agency, offices.agency);
+  const change = await own.post(
+    await own.open("stop", { decreeId: "D1" }),
+    entries({ annul: "true" }),
+  );
+  await own.shows(change, "CHF -1’200.00");
+  await issue(agency, [year(2, { decreeId: "D1" })]);
+  await own.post(`${change}/confirm`);
+  await own.shows(change, "The books have changed since the check");
+  expect(await agency.sql("select from rp_entry where kind = 'stop'")).toEqual([]);
+  await own.shows(await own.post(change, entries({ annul: "true" })), "CHF -2’400.00");
+});
+
+test("the same file is checked anew after its import was withdrawn", async () => {
+  const { site, own, opened, change } = await busyCanton();
+  await own.post(`${change}/confirm`);
+  await own.shows(change, "It is all recorded");
+  const [{ id }] = await site.sql("select id from rp_journal");
+  await withdraw(site.gateway, { as: offices.agency, importId: String(id), reason: "Too early" });
+  await own.shows(change, "has been withdrawn since");
+  expect(await own.page("/rp?lang=de")).not.toContain("Ausgeführt");
+  await own.shows(await own.post(opened, entries({}, [year(2)])), "Nothing has changed yet");
+});
+
+test("the journal and the deadlines page, and a name or a wrong check digit is understood", async () => {
+  const net = await exchange("2026-02-01");
+  const { agency, insurer } = net;
+  const person = { ...inventedPerson(1), officialName: "Zumbühl", firstName: "Regula" };
+  await issue(agency, [year(1, { person }), ...Array.from({ length: 20 }, (_, n) => year(n + 2))], {
+    fileName: "First.csv",
+  });
+  await net.run(agency);
+  for (let month = 11; month > 1; month--) {
+    await stopDecree(agency.gateway, { decreeId: "D2", stopMonth: `${month}.2026` });
+  }
+  const own = await consoleOf(agency, offices.agency);
+  const first = await own.page("/rp");
+  const next = (card) => own.page(new RegExp(`href="([^"]+)#${card}"`).exec(first)[1]);
+  expect(first).toMatch(/Zumbühl, Regula.*Verfügung D1</s);
+  expect(first).not.toMatch(/First\.csv|Verfügung D21/);
+  expect(await next("journal")).toContain("First.csv");
+  expect((await next("deadlines")).match(/Verfügung D\d+/g)).toEqual(["Verfügung D21"]);
+
+  await insure(insurer, [
+    insured(30, { person: { ...inventedPerson(30), officialName: "Zumbrunn" } }),
+  ]);
+  const other = await consoleOf(insurer, offices.insurer);
+  const find = async (desk, as, vn) =>
+    desk.page(await desk.post("/rp/decrees", new URLSearchParams({ as, vn })));
+  expect(await find(own, offices.agency, "zumbuehl reg")).toContain("Zumbühl, Regula");
+  expect((await find(other, offices.insurer, "Zumb")).match(/Zumb\S+,/g)).toEqual([
+    "Zumbrunn,",
+    "Zumbühl,",
+  ]);
+  expect(await find(own, offices.agency, "Zumbrunn")).toContain("Kein Nachname beginnt so");
+  const mistyped = vnOf(1).slice(0, 12) + ((Number(vnOf(1)[12]) + 1) % 10);
+  expect(await find(own, offices.agency, mistyped)).toContain("Die Prüfziffer ist falsch");
+  expect(await find(own, offices.agency, vnOf(2))).toMatch(
+    /Antwort ausstehend.*Wartet auf den Tageslauf/s,
+  );
+});
+
+test("a form's template has its columns in the clerk's language, and can be imported", async () => {
+  const net = await exchange("2026-02-01");
+  const desks = {
+    insurer: await consoleOf(net.insurer, offices.insurer),
+    "rp-agency": await consoleOf(net.agency, offices.agency),
+  };
+  for (const [index, { name, roles }] of ACTIONS.filter(({ table }) => table).entries()) {
+    const desk = desks[roles.at(-1)];
+    const opened = await desk.open(name, { to: offices.insurer, year: "2026" });
+    const lang = ["de", "fr", "it", "en"][index % 4];
+    const { bytes } = await desk.send("GET", `${opened}/template.xlsx?lang=${lang}`);
+    const form = entries({ to: offices.insurer, year: "2026" });
+    form.set("file", new Blob([bytes]), "template.xlsx");
+    const checked = await desk.post(opened, form);
+    await desk.shows(checked, "The file has only headings");
+    expect(await desk.page(`${checked}?lang=en`), name).not.toContain("does not know this column");
+  }
+  await desks.insurer.shows(await desks.insurer.open("import-insured"), "Reason for the end");
+});
+
+test("an insurer's clerk records a successor, sends a statement and unlinks numbers", async () => {
+  const net = await exchange("2026-02-01");
+  await insure(net.insurer, [insured(1), insured(3, { previousVn: vnOf(2) })]);
+  await withRows(takeOverDecrees, net.insurer, [year(1, { senderId: offices.agency })]);
+  net.on("2027-01-10");
+  const own = await consoleOf(net.insurer, offices.insurer);
+  const period = { inventoryDate: "31.12.2026", beginDate: "01.2026", endDate: "12.2026" };
+  for (const [action, about, fields, outcome] of [
+    ["statement", {}, { year: "2026" }, "CHF 1’200.00"],
+    ["inventory", {}, { ...period, to: offices.agency }, "Is being sent"],
+    [
+      "successor",
+      {},
+      { predecessor: "2-VD-20", successor: "2-VD-21", from: "01.2027" },
+      "It is all recorded",
+    ],
+    ["unlink", { vn: vnOf(3) }, { reason: "Two people" }, "It is all recorded"],
+  ]) {
+    const change = await own.post(await own.open(action, about), entries(fields));
+    await own.shows(change, "Nothing has changed yet");
+    await own.post(`${change}/confirm`);
+    await own.shows(change, "Carried out");
+    await own.shows(change, outcome);
+  }
+  await net.settle();
+  expect((await net.agency.delivered()).map(({ header }) => header.messageType).sort()).toEqual([
+    "5213",
+    "5214",
+  ]);
+  expect(await net.insurer.sql("select from rp_succession")).toHaveLength(1);
+  expect(await net.insurer.sql("select from rp_number where cardinality(numbers) > 1")).toEqual([]);
 });
 
 test("pending changes and their tables go after a day, and the rows of lists after a week", async () => {
@@ -160,7 +265,7 @@ test("pending changes and their tables go after a day, and the rows of lists aft
     const files = await readdir(join(site.gateway.config.dataDir, "uploads"));
     return [await count("rp_order"), files.length, await count("rp_task_row")];
   }
-  expect(await leftOn("2027-01-10")).toEqual([2, 1, 2]);
+  expect(await leftOn("2027-01-10")).toEqual([2, 1, 3]);
   expect(await leftOn("2027-01-12")).toEqual([0, 0, 2]);
   expect((await own.send("GET", change)).status).toBe(404);
   expect(await leftOn("2027-01-18")).toEqual([0, 0, 0]);
@@ -182,8 +287,8 @@ test("every form is worded in all four languages, and an insurer's tables are bo
   const net = await exchange("2026-02-01");
   const insurer = await consoleOf(net.insurer, offices.insurer);
   const desks = { insurer, "rp-agency": await consoleOf(net.agency, offices.agency) };
-  for (const action of ACTION_NAMES) {
-    for (const role of rpActions[action].roles) {
+  for (const { name: action, roles } of ACTIONS.filter(({ download }) => !download)) {
+    for (const role of roles) {
       const path = await desks[role].open(action);
       for (const lang of ["de", "fr", "it", "en"]) {
         const text = (await desks[role].page(`${path}?lang=${lang}`)).replace(/<[^>]*>/g, " ");

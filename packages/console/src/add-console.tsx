@@ -45,7 +45,7 @@ export async function addConsole(site: Routes, tools: WorkerTools) {
   for (const add of [addLogin, addOverview, addMessages, addAttention]) add(site);
   // Each has a scope of its own, since some take uploads.
   for (const add of [addCompose, addDocuments, addRp]) {
-    await site.register(async (scope: Routes) => add(scope));
+    await site.register(async (scope: Routes) => add(scope, tools));
   }
   // In this scope, the page for an unknown address can switch the language too.
   site.get("/*", { config: reads("nothing") }, () => {

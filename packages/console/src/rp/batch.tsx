@@ -1,4 +1,8 @@
+
+
+
 import type { BatchOverview, Preview, RunJson } from "@weibel/rp";
+import { failedInRun } from "@weibel/rp";
 import { rpTypes } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
@@ -81,7 +85,7 @@ export function Runs({ runs }: { runs: RunJson[] }) {
   return (
     <Card title={words.rp.runs}>
       <ol class="steps">
-        {runs.map(({ requestedAt, state, processed, bundles, failures }) => (
+        {runs.map(({ requestedAt, state, processed, confirmed, declined, bundles, failures }) => (
           <li>
             <Time at={requestedAt} /> <State state={failures.length > 0 ? "failed" : state} />
             <small>
@@ -92,6 +96,17 @@ export function Runs({ runs }: { runs: RunJson[] }) {
                 }),
               )}
             </small>
+            {confirmed !== null && (
+              <small>
+                {say(
+                  words.rp.runOutcomes({
+                    confirmed: number(confirmed),
+                    declined: number(declined ?? 0),
+                    failed: number(failedInRun({ bundles, failures })),
+                  }),
+                )}
+              </small>
+            )}
             {failures.map(({ recipientId, error, text }) => (
               <div>
                 <small>{recipientId}</small>

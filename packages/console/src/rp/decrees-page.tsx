@@ -1,5 +1,5 @@
 import { type OpenItems, personOf, type Timeline } from "@weibel/rp";
-import { formatAhvNumber, overlap } from "@weibel/rules";
+import { formatAhvNumber, type Insured, overlap } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { Outcome } from "../attention/controls.js";
 import { LineCards } from "../attention/line-card.js";
@@ -8,6 +8,7 @@ import { usePageContext } from "../page-context.js";
 import { Card, Hidden, Office, State, TestMark } from "../parts.js";
 import { DecreeBars } from "./decree-bars.js";
 import { History } from "./history.js";
+import { QueryAnswers, Register } from "./insurance.js";
 import { type Acting, Declined, Requests } from "./open-items.js";
 import { francs, Grid, overviewOf, RpFrame } from "./parts.js";
 import { ChangeButton } from "./pending-changes/change-button.js";
@@ -20,8 +21,8 @@ export function DecreeSearch(props: { as: string; test?: boolean; vn?: string; d
     <form class="filters" method="post" action="/rp/decrees">
       <Hidden values={{ as, test: test ? "true" : undefined }} />
       <label>
-        {say(words.common.vn)}
-        <input name="vn" value={vn} placeholder="756.0000.0000.00" autocomplete="off" required />
+        {say(words.rp.sought)}
+        <input name="vn" value={vn} maxlength={200} autocomplete="off" required />
       </label>
       <label>
         {say(words.rp.asOf)}
@@ -36,9 +37,10 @@ interface Props extends Acting {
   timeline: Timeline;
   /** Absent for an earlier day. */
   openItems: OpenItems | undefined;
+  insured?: Insured | null | undefined;
 }
 
-export function DecreesPage({ timeline, openItems, ...acting }: Props) {
+export function DecreesPage({ timeline, openItems, insured, ...acting }: Props) {
   const context = usePageContext();
   const { say, office } = context;
   const { decrees, history } = timeline;
@@ -52,7 +54,8 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
   const person =
     decrees.at(-1)?.person ??
     (declined.at(-1) ?? takenOut.at(-1))?.decree.person ??
-    requests.map(personOf).at(-1);
+    requests.map(personOf).at(-1) ??
+    insured?.person;
   const unmended = declined.filter(({ decree }) => !decrees.some((d) => overlap(d, decree)));
   const mayDecree = context.mayAct && openItems?.role === "rp-agency";
   return (
@@ -66,7 +69,17 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
       </div>
       <Outcome />
       <LineCards />
-      {otherVns && <p class="lead">{say(words.rp.otherVns({ vns: otherVns }))}</p>}
+      {timeline.wrongCheckDigit && (
+        <p class="notice waiting" role="status">
+          {say(words.value.vnCheckDigit)}
+        </p>
+      )}
+      {otherVns && (
+        <div class="controls lead">
+          {say(words.rp.otherVns({ vns: otherVns }))}
+          {openItems && <ChangeButton {...acting} action="unlink" fields={{ vn }} />}
+        </div>
+      )}
       <div class="columns">
         <div>
           <Requests {...acting} requests={requests} />
@@ -95,6 +108,8 @@ export function DecreesPage({ timeline, openItems, ...acting }: Props) {
               </div>
             )}
           </Card>
+          <Register insured={insured} />
+          <QueryAnswers {...timeline} />
         </div>
         {history.length > 0 && <History history={history} />}
       </div>
@@ -107,7 +122,7 @@ type DecreeAction = "stop" | "replace" | "withdraw";
 
 function Decrees({ timeline, openItems, ...acting }: Props) {
   const context = usePageContext();
-  const { day } = context;
+  const { say, day } = context;
   const actionsOn = ({ decreeId, annulled }: Decree): DecreeAction[] => {
     if (!context.mayAct || !openItems) return [];
     const isUnsent = timeline.history.some((one) => one.decreeId === decreeId && one.withdrawable);
@@ -133,7 +148,16 @@ function Decrees({ timeline, openItems, ...acting }: Props) {
         }
         numeric={[words.fields.amount]}
         rows={timeline.decrees.map((decree) => {
-          const { decreeId, beginMonth, endMonth, annulled, amount, partnerId } = decree;
+          const {
+            decreeId,
+            beginMonth,
+            endMonth,
+            annulled,
+            amount,
+            limitation,
+            premium,
+            partnerId,
+          } = decree;
           return [
             decreeId,
             annulled ? (
@@ -141,7 +165,11 @@ function Decrees({ timeline, openItems, ...acting }: Props) {
             ) : (
               <span class="unbroken">{`${day(beginMonth)} – ${day(endMonth)}`}</span>
             ),
-            francs(amount),
+            <>
+              {francs(amount)}
+              {limitation && <small>{say(words.rp.capped)}</small>}
+              {premium && <small>{say(words.rp.premium({ premium: francs(premium) }))}</small>}
+            </>,
             <div class="partner">
               <Office id={partnerId} />
             </div>,

@@ -2,42 +2,77 @@ import type { JournalLineJson } from "@weibel/rp";
 import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Time } from "../parts.js";
+import { NextPage, TimelineButton } from "./parts.js";
 import { ChangeButton } from "./pending-changes/change-button.js";
 
-/** What the console can book, it can take back. A register is put right by importing again. */
-// biome-ignore format: a list
-const WITHDRAWABLE: JournalLineJson["kind"][] = ["import-decrees", "replace", "stop", "take-over", "take-over-billed"];
-
-/** The latest imports and corrections, wherever they came from. */
-export function Journal({ as, lines }: { as: string; lines: JournalLineJson[] }) {
-  const { say, detail, number, time } = usePageContext();
+/** The imports and corrections, wherever they came from. */
+export function Journal({
+  as,
+  items,
+  nextCursor,
+}: {
+  as: string;
+  items: JournalLineJson[];
+  nextCursor: string | null;
+}) {
+  const { say, detail, number } = usePageContext();
   return (
-    <Card title={words.rp.journal}>
-      <ol class="steps">
-        {lines.map(({ id, at, kind, changes, reason, text, withdrawnBy }) => (
-          <li>
-            {say(words.journalKinds[kind])}{" "}
-            {withdrawnBy && <span class="badge">{say(words.rp.withdrawn)}</span>}
-            <small>
-              #{id} · <Time at={at} /> · {say(words.rp.changes({ count: number(changes) }))}
-            </small>
-            {reason && (
-              <small>
-                {text || kind === "new-id" ? detail({ message: reason, text }) : reason}
-              </small>
-            )}
-            {!withdrawnBy && changes > 0 && WITHDRAWABLE.includes(kind) && (
-              <ChangeButton
-                as={as}
-                action="withdraw-import"
-                label={words.actionTitles.withdraw}
-                about={`${say(words.journalKinds[kind])} #${id}`}
-                fields={{ importId: id, journalKind: kind, bookedAt: time(at) }}
-              />
-            )}
-          </li>
-        ))}
-      </ol>
-    </Card>
+    <div id="journal">
+      <Card title={words.rp.journal}>
+        <ol class="steps">
+          {items.map((line) => {
+            const {
+              id,
+              at,
+              kind,
+              changes,
+              reason,
+              text,
+              withdrawnBy,
+              fileName,
+              vn,
+              name,
+              decreeId,
+            } = line;
+            return (
+              <li>
+                {say(words.journalKinds[kind])}{" "}
+                {withdrawnBy && <span class="badge">{say(words.rp.withdrawn)}</span>}
+                {fileName && <small>{fileName}</small>}
+                {vn && (
+                  <TimelineButton as={as} test={false} vn={vn} plain>
+                    {`${decreeId} · ${name}${changes > 1 ? " …" : ""}`}
+                  </TimelineButton>
+                )}
+                <small>
+                  #{id} · <Time at={at} /> · {say(words.rp.changes({ count: number(changes) }))}
+                </small>
+                {reason && (
+                  <small>
+                    {text || kind === "new-id" ? detail({ message: reason, text }) : reason}
+                  </small>
+                )}
+                <WithdrawLine as={as} line={line} />
+              </li>
+            );
+          })}
+        </ol>
+        <NextPage of="journal" cursor={nextCursor} label={words.rp.older} />
+      </Card>
+    </div>
+  );
+}
+
+export function WithdrawLine({ as, line }: { as: string; line: JournalLineJson }) {
+  const { say, time } = usePageContext();
+  const { id, at, kind, fileName, withdrawable } = line;
+  if (!withdrawable) return null;
+  return (
+    <ChangeButton
+      as={as}
+      action="withdraw"
+      about={`${say(words.journalKinds[kind])} #${id}`}
+      fields={{ importId: id, journalKind: kind, file: fileName ?? undefined, bookedAt: time(at) }}
+    />
   );
 }

@@ -1,9 +1,10 @@
 import type { TaskProgress } from "@weibel/rp";
+import { formatAhvNumber } from "@weibel/rules";
 import type { Explanation } from "@weibel/runtime";
 import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { Page } from "../page.js";
-import { usePageContext } from "../page-context.js";
+import { type PageContext, usePageContext } from "../page-context.js";
 import { Hidden } from "../parts.js";
 
 // What the premium-reduction pages share.
@@ -23,7 +24,7 @@ export function RpFrame({ title, children }: { title: string; children: Componen
   );
 }
 
-interface GridProps {
+export interface GridProps {
   name: Text;
   heads: Text[];
   /** The heads whose columns hold numbers. */
@@ -117,4 +118,51 @@ export function Untranslated(explanation: Explanation) {
 export function Failure(explanation: Explanation) {
   const detail = usePageContext().detail(explanation);
   return detail ? <small>{detail}</small> : <Untranslated {...explanation} />;
+}
+
+export function Figure({ value, children }: { value: string; children: ComponentChildren }) {
+  return (
+    <li>
+      <strong>{value}</strong> {children}
+    </li>
+  );
+}
+
+/** Leads to a person's timeline. */
+export function Person({ name, ...link }: Omit<TimelineProps, "children"> & { name: string }) {
+  return (
+    <>
+      <TimelineButton {...link} plain>
+        {name || formatAhvNumber(link.vn)}
+      </TimelineButton>
+      {name && <small>{formatAhvNumber(link.vn)}</small>}
+    </>
+  );
+}
+
+/** The next page of one card, which has a parameter and an anchor of that name. */
+export function NextPage({
+  of,
+  cursor,
+  label,
+}: {
+  of: string;
+  cursor: string | null;
+  label: Text;
+}) {
+  const { say, link } = usePageContext();
+  if (cursor === null) return null;
+  return (
+    <p class="more">
+      <a class="button" href={`${link({ [of]: cursor })}#${of}`}>
+        {say(label)}
+      </a>
+    </p>
+  );
+}
+
+/** A BAG number, with the insurer's name if it is a partner. */
+export function insurerNamed({ config }: PageContext, bagNumber: string): string {
+  const name = config.partners.find((partner) => partner.bagNumber === bagNumber)?.name;
+  return name ? `${name} (${bagNumber})` : bagNumber;
 }

@@ -1,3 +1,4 @@
+import type { WorkerTools } from "@weibel/runtime";
 import { readFile } from "node:fs/promises";
 import {
   acts,
@@ -13,9 +14,11 @@ import {
 } from "@weibel/http";
 import { pageOf, rowId, shortText, viewOf } from "@weibel/operations";
 import {
+  deadlineCursor,
+  deadlinePage,
   dismissReactions,
+  findPeople,
   listBigLists,
-  listDeadlines,
   listJournal,
   listReactions,
   listRuns,
@@ -23,9 +26,9 @@ import {
   openItemsOf,
   previewBatch,
   readBatchOverview,
+  registerOf,
   requestRun,
   rpParticipants,
-  TaskRunner,
   taskProgress,
   timelineOf,
 } from "@weibel/rp";
@@ -38,20 +41,21 @@ import { seal, unseal } from "../sealed-text.js";
 import { DecreesPage } from "./decrees-page.js";
 import { addLists } from "./lists/routes.js";
 import { addPendingChanges } from "./pending-changes/routes.js";
-import { RpPage, SHOWN } from "./rp-page.js";
+import { PeoplePage } from "./people-page.js";
+import { RpPage } from "./rp-page.js";
 
 const as = shortText;
 const afterwards = (as: string, done: number) =>
   `/rp?${new URLSearchParams({ as, done: String(done) })}`;
 
+const [SHOWN, DEADLINES_SHOWN, LINES_SHOWN] = [50, 20, 10];
+
 const SCRIPT = new URL("../../dist/rp/browser.js", import.meta.url);
 
-export async function addRp(site: Routes): Promise<void> {
-  const runner = new TaskRunner();
-  site.addHook("onClose", () => runner.stop());
+export async function addRp(site: Routes, tools: WorkerTools): Promise<void> {
   site.addHook("onSend", async (_request, reply) => allowAsking(reply));
-  await site.register((scope: Routes) => addPendingChanges(scope, runner));
-  addLists(site, runner);
+  await site.register((scope: Routes) => addPendingChanges(scope, tools));
+  addLists(site, tools);
   addBatch(site);
   addTimeline(site);
 
@@ -84,6 +88,8 @@ function addBatch(site: Routes): void {
           as: as.optional(),
           cursor: rowId.optional(),
           lists: rowId.optional(),
+          journal: rowId.optional(),
+          deadlines: deadlineCursor.optional(),
         }),
       },
     },
@@ -97,17 +103,22 @@ function addBatch(site: Routes): void {
       if (!participant || !batch)
         throw new Problem("not-found", "There is no such agency or insurer.");
       const acting = { as: participant.id };
-      const [preview, runs, deadlines, waiting, lists, uploads, journal] = await Promise.all([
+      const [preview, runs, deadlines, waiting, lists, uploads, lines] = await Promise.all([
         previewBatch(view, acting),
         listRuns(view, { ...acting, limit: 5 }),
-        listDeadlines(view, { ...acting, limit: SHOWN }),
+        deadlinePage(view, { ...acting, cursor: query.deadlines, limit: DEADLINES_SHOWN }),
         batch.reactions > 0 ? listReactions(view, { after: query.cursor, limit: SHOWN + 1 }) : [],
         listBigLists(view, participant.id, { before: query.lists, limit: 10 }),
         listUploads(view, participant.id, 5),
-        listJournal(view, { ...acting, limit: 10 }),
+        listJournal(view, { ...acting, before: query.journal, limit: LINES_SHOWN + 1 }),
       ]);
       const reactions = pageOf(waiting, SHOWN);
-      await notePeople(request, reactions.items);
+      const journal = pageOf(lines, LINES_SHOWN);
+      const shown = [...reactions.items, ...deadlines.items, ...journal.items];
+      await notePeople(
+        request,
+        shown.flatMap(({ vn }) => (vn ? { vn } : [])),
+      );
       return sendPage(
         reply,
         <RpPage
@@ -167,16 +178,22 @@ function addTimeline(site: Routes): void {
         query: { s, day, as, test = false },
       } = request;
       const vn = await unseal(view, s);
+      if (/\p{L}/u.test(vn)) {
+        const people = await findPeople(view, { as, test, name: vn });
+        await notePeople(request, people);
+        return sendPage(reply, <PeoplePage {...{ as, test, people }} sought={vn} />);
+      }
       const timeline = await timelineOf(view, { as, test, vn, day: day || undefined });
       // What stood on an earlier day cannot be acted on.
       const isPresent = timeline.day >= zurichDay(view.clock.now());
       const openItems = isPresent
         ? await openItemsOf(view, { as, test, vn: timeline.vn })
         : undefined;
+      const insured = isPresent ? await registerOf(view, { as, test, vn: timeline.vn }) : undefined;
       await notePeople(request, [timeline]);
       return sendPage(
         reply,
-        <DecreesPage {...{ as, test, timeline, openItems }} />,
+        <DecreesPage {...{ as, test, timeline, openItems, insured }} />,
         await linkedLines(request),
       );
     },

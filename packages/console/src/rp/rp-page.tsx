@@ -1,8 +1,8 @@
 import type { StoredMessage } from "@weibel/ledger";
 import {
   type BatchOverview,
-  type DeadlineJson,
   type JournalLineJson,
+  type NamedDeadline,
   type PendingChange,
   type Preview,
   type ReactionJson,
@@ -19,22 +19,24 @@ import { BatchFacts, BatchPreview, Runs } from "./batch.js";
 import { DecreeSearch } from "./decrees-page.js";
 import { Journal } from "./journal-card.js";
 import { Lists } from "./lists/lists-card.js";
-import { Grid, RpFrame, TimelineButton } from "./parts.js";
+import { Grid, NextPage, Person, RpFrame } from "./parts.js";
+import { ChangeButton } from "./pending-changes/change-button.js";
+import { requestFields } from "./pending-changes/first-entries.js";
 import { Imports } from "./pending-changes/imports-card.js";
 import { Reason } from "./reason.js";
 
-export const SHOWN = 50;
+type Paged<Item> = { items: Item[]; nextCursor: string | null };
 
 interface Props {
   as: string;
   batch: BatchOverview;
   preview: Preview;
   runs: RunJson[];
-  deadlines: DeadlineJson[];
-  reactions: { items: ReactionJson[]; nextCursor: string | null };
-  lists: { items: StoredMessage[]; nextCursor: string | null };
+  deadlines: Paged<NamedDeadline>;
+  reactions: Paged<ReactionJson>;
+  lists: Paged<StoredMessage>;
   uploads: PendingChange[];
-  journal: JournalLineJson[];
+  journal: Paged<JournalLineJson>;
 }
 
 export function RpPage(props: Props) {
@@ -64,7 +66,7 @@ export function RpPage(props: Props) {
           <Imports as={as} uploads={uploads} />
           {lists.items.length > 0 && <Lists {...lists} />}
           <BatchPreview preview={preview} />
-          <Deadlines deadlines={deadlines} />
+          <Deadlines as={as} {...deadlines} />
         </div>
         <div>
           <Card title={words.rp.nextBatch}>
@@ -84,44 +86,60 @@ export function RpPage(props: Props) {
             )}
           </Card>
           <Runs runs={runs} />
-          {journal.length > 0 && <Journal as={as} lines={journal} />}
+          {journal.items.length > 0 && <Journal as={as} {...journal} />}
         </div>
       </div>
     </RpFrame>
   );
 }
 
-const searchFor = (messageId: string) => `/messages?${new URLSearchParams({ q: messageId })}`;
-
-function Deadlines({ deadlines }: { deadlines: DeadlineJson[] }) {
-  const { say, day } = usePageContext();
+function Deadlines({ as, items, nextCursor }: Props["deadlines"] & { as: string }) {
+  const context = usePageContext();
+  const { say, day } = context;
   return (
     <div id="deadlines">
       <Card title={words.rp.deadlines}>
-        {deadlines.length === 0 ? (
+        {items.length === 0 ? (
           <p class="quiet">{say(words.rp.noDeadlines)}</p>
         ) : (
           <Grid
             name={words.rp.deadlines}
-            heads={[words.rp.due, words.rp.answer, words.common.partner, words.common.type]}
-            rows={deadlines.map(
-              ({ dueDate, overdue, direction, partnerId, kind, messageId, test }) => [
-                <>
-                  {day(dueDate)} {overdue && <State state="overdue" />}
-                </>,
-                say(direction === "owed" ? words.rp.weOwe : words.rp.weAwait),
-                <Office id={partnerId} />,
-                <>
-                  <a href={searchFor(messageId)}>{say(words.rpKinds[kind])}</a>{" "}
-                  <TestMark test={test} />
-                </>,
-              ],
+            heads={[
+              words.rp.due,
+              words.common.person,
+              words.common.type,
+              words.common.partner,
+              words.rp.answer,
+            ]}
+            rows={items.map(
+              ({ id, dueDate, overdue, direction, kind, test = false, vn, request, ...one }) => {
+                const title = `${say(words.rpKinds[kind])} ${one.decreeId ?? ""}`.trim();
+                return [
+                  <>
+                    {day(dueDate)} {overdue && <State state="overdue" />}
+                  </>,
+                  vn && <Person {...{ as, test, vn }} name={one.name} />,
+                  <>
+                    <a href={`/messages/${id}`}>{title}</a> <TestMark test={test} />
+                  </>,
+                  <Office id={one.partnerId} />,
+                  <>
+                    {say(direction === "owed" ? words.rp.weOwe : words.rp.weAwait)}
+                    {request && (
+                      <ChangeButton
+                        {...{ as, test }}
+                        action="answer"
+                        fields={requestFields(context, request)}
+                        about={title}
+                      />
+                    )}
+                  </>,
+                ];
+              },
             )}
           />
         )}
-        {deadlines.length === SHOWN && (
-          <p class="quiet">{say(words.rp.mostUrgent({ count: String(SHOWN) }))}</p>
-        )}
+        <NextPage of="deadlines" cursor={nextCursor} label={words.rp.later} />
       </Card>
     </div>
   );
@@ -139,28 +157,39 @@ function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string 
       <Card title={words.rp.reactions}>
         <Grid
           name={words.rp.reactions}
-          heads={[words.common.vn, words.common.reason, words.common.partner, words.workList.since]}
-          rows={items.map(({ id, vn, kind, detail, messageId, partnerId, since }) => [
-            <div class="tickable">
-              <input
-                type="checkbox"
-                form="dismissing"
-                name="ids"
-                value={id}
-                disabled={!mayAct}
-                aria-label={formatAhvNumber(vn)}
-              />
-              <TimelineButton as={as} test={false} vn={vn} plain>
-                {formatAhvNumber(vn)}
-              </TimelineButton>
-            </div>,
-            <>
-              <a href={searchFor(messageId)}>{say(titleOf(kind))}</a>
-              <Reason about={kind.replace("-rejected", "")} code={detail.reason} />
-            </>,
-            <Office id={partnerId} />,
-            <Time at={since} />,
-          ])}
+          heads={[
+            words.common.person,
+            words.common.reason,
+            words.common.partner,
+            words.workList.since,
+          ]}
+          rows={items.map(
+            ({ id, vn, name, decreeId, kind, detail, messageRef, partnerId, since }) => [
+              <div class="tickable">
+                <input
+                  type="checkbox"
+                  form="dismissing"
+                  name="ids"
+                  value={id}
+                  disabled={!mayAct}
+                  aria-label={formatAhvNumber(vn)}
+                />
+                <div>
+                  <Person as={as} test={false} vn={vn} name={name} />
+                </div>
+              </div>,
+              <>
+                <a href={`/messages/${messageRef}`}>{say(titleOf(kind))}</a> {decreeId}
+                {detail.liftedEnd ? (
+                  <small>{say(words.rp.coverGoesOn({ day: detail.liftedEnd }))}</small>
+                ) : (
+                  <Reason about={kind.replace("-rejected", "")} code={detail.reason} />
+                )}
+              </>,
+              <Office id={partnerId} />,
+              <Time at={since} />,
+            ],
+          )}
         />
         <ActionForm id="dismissing" action="/rp/reactions/dismiss" values={{ as }}>
           <button type="submit" data-confirm={`${say(words.workList.dismiss)}?`}>

@@ -8,6 +8,7 @@ export const QUEUES = [
   "batch-rp-daily",
   "respond-within-14-days",
   "dispatch",
+  "api",
 ] as const;
 
 export type QueueName = (typeof QUEUES)[number];

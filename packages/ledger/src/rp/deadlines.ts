@@ -1,3 +1,6 @@
+
+
+
 import { DAYS_TO_ANSWER } from "@weibel/rules";
 import { type RawBuilder, type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
@@ -155,16 +158,20 @@ export interface DeadlineFilter {
   direction?: Deadline["direction"] | undefined;
   /** Only those that are overdue on this day. */
   overdueOn?: string | undefined;
+  /** The last of the page before. */
+  after?: { dueDate: string; id: string } | undefined;
   limit?: number | undefined;
 }
 
-function running(db: Db, { bookIds, direction, overdueOn }: DeadlineFilter) {
+function running(db: Db, { bookIds, direction, overdueOn, after }: DeadlineFilter) {
   let query = db
     .selectFrom("rpDeadline")
     .where("bookId", "=", sql<number>`any(${bookIds}::integer[])`)
     .where("state", "<>", "answered")
     .where("dueDate", "is not", null);
   if (direction) query = query.where("direction", "=", direction);
+  if (after)
+    query = query.where(sql<boolean>`(due_date, message_row) > (${after.dueDate}, ${after.id})`);
   if (overdueOn)
     query = query.where("dueDate", "<", overdueOn).where(sql<boolean>`not ${mayStaySilent}`);
   return query;

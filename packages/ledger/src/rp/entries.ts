@@ -1,3 +1,6 @@
+
+
+
 import { type Entry, type Partners, subjectOf } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
@@ -16,7 +19,12 @@ export type StoredEntry = Entry & {
   journalId: number | null;
   /** Its place among the person's entries: its id, or that of the first entry which it corrects. */
   place: string;
-  voided: { day: string; reason: string | null; packageId: string | null } | null;
+  voided: {
+    journalId: number;
+    day: string;
+    reason: string | null;
+    packageId: string | null;
+  } | null;
 };
 
 /** Some people's entries, under all their AHV numbers and with all of a partner's ids. */
@@ -42,7 +50,8 @@ export async function readAccounts(
       select id, vn, partner_id as named_partner_id, kind, number, message_id, content, dated_on,
         outcome, answered_on, answer, journal_id, coalesce(in_place_of, id) as place,
         case when voided_by is not null then (
-          select json_build_object('day', day, 'reason', reason, 'packageId', ${givenUpPackage})
+          select json_build_object('journalId', id, 'day', day, 'reason', reason,
+            'packageId', ${givenUpPackage})
           from rp_journal where id = voided_by) end as voided
       from rp_entry where book_id = ${book.id} and vn = wanted.vn order by id
     ) as entry order by place, id`.execute(db);
@@ -122,12 +131,12 @@ export async function earlierHolders(db: Db, book: Book, decreeIds: string[], li
   return new Map(rows.map(({ decreeId, vn }) => [decreeId, vn]));
 }
 
-/** Everyone of whom a journal line has added an entry, a page at a time. */
+/** Everyone of whom a journal line has added or voided an entry, a page at a time. */
 export function peopleOfJournalLine(tx: Db, book: Book, { id }: JournalLine) {
   return inPages(
     tx,
     sql<{ vn: string }>`select distinct ${firstNumber(book, "rp_entry.vn")} as vn from rp_entry
-      where journal_id = ${id} and voided_by is null`,
+      where (journal_id = ${id} and voided_by is null) or voided_by = ${id}`,
   );
 }
 

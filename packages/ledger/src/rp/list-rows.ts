@@ -1,3 +1,6 @@
+
+
+
 import { kindsWhere, rpTypes } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
@@ -72,7 +75,7 @@ export async function deleteListTasks(db: Db, times: { expired: Date; replaced: 
           where (later.subject, later.step) = (rp_task.subject, rp_task.step)
             and later.attempt > rp_task.attempt and later.heard_at < ${times.replaced}))
       -- A task at work would go on writing rows, which nothing would then remove.
-      and (state <> 'working' or heard_at < ${times.replaced})
+      and state <> 'working'
       returning id)
     delete from rp_task_row where task_id in (select id from gone)`.execute(db);
 }

@@ -88,3 +88,20 @@ export function peopleWithoutIdentity(book: Book) {
     where book_id = ${book.id} and kind = 'decree'
       and not exists (select from rp_identity where book_id = ${book.id})`;
 }
+
+export interface Link {
+  older: string[];
+  newer: string[];
+}
+
+export async function insertLink(tx: Db, journalId: number, { older, newer }: Link) {
+  await sql`insert into rp_link (journal_id, older, newer)
+    values (${journalId}, ${older}, ${newer})`.execute(tx);
+}
+
+/** The last first, which is the order in which they can be undone. */
+export async function linksOf(db: Db, journalId: number): Promise<Link[]> {
+  const query = sql<Link>`select older, newer from rp_link
+    where journal_id = ${journalId} order by id desc`;
+  return (await query.execute(db)).rows;
+}

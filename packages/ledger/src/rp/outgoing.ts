@@ -1,3 +1,6 @@
+
+
+
 import { type RpContent, rpTypes } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
@@ -131,4 +134,8 @@ export async function claimKeys(tx: Db, keys: string[], at: Date): Promise<Set<s
     select unnest(${keys}::uuid[]), '', '{}', ${at} on conflict do nothing
     returning replace(key::text, '-', '') as key`.execute(tx);
   return new Set(rows.map(({ key }) => key));
+}
+
+export async function releaseKeys(tx: Db, keys: string[]): Promise<void> {
+  await sql`delete from idempotency where key = any(${keys}::uuid[])`.execute(tx);
 }

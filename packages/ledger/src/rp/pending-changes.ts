@@ -42,12 +42,14 @@ export async function latestUploads(db: Db, participantId: string, limit: number
 /** Those on which nothing has happened since `time`. */
 export async function pendingChangesIdleSince(db: Db, time: Date): Promise<string[]> {
   const { rows } = await sql<{ id: string }>`select id from rp_order where created_at < ${time}
-    and not exists (select from rp_task where subject = rp_order.id::text and heard_at >= ${time})
+    and not exists (select from rp_task where subject = rp_order.id::text 
+      and (heard_at >= ${time} or state = 'working'))
   `.execute(db);
   return rows.map(({ id }) => id);
 }
 
 export async function deletePendingChange(db: Db, id: string): Promise<void> {
-  await sql`with tasks as (delete from rp_task where subject = ${id})
+  await sql`with tasks as (delete from rp_task where subject = ${id} returning id),
+    plans as (delete from rp_task_row where task_id in (select id from tasks))
     delete from rp_order where id = ${id}`.execute(db);
 }

@@ -83,6 +83,28 @@ export async function closeReportedEnds(tx: Db, book: Book, vns: string[], at: D
         and decree_id = hint.decree_id and detail->>'reason' <> '6')`.execute(tx);
 }
 
+/** A mutation has taken back the end that these people's decrees were told of, so none needs a stop. */
+export async function closeLiftedEnds(
+  tx: Db,
+  book: Book,
+  lifted: readonly Pick<Reaction, "vn" | "partnerId" | "decreeId" | "messageRow">[],
+  at: Date,
+) {
+  if (lifted.length === 0) return;
+  const rows = unnestRows(lifted, {
+    vn: "text",
+    partnerId: "text",
+    decreeId: "text",
+    messageRow: "bigint",
+  });
+  await sql`update rp_reaction as told set closed_at = ${at} from ${rows}
+    where book_id = ${book.id} and closed_at is null
+      and (told.vn, told.partner_id, told.decree_id) = (given.vn, given.partner_id, given.decree_id)
+      and (kind = 'cover-ends' or (kind = 'mutation' and detail->>'reason' <> '6'))
+      and told.id < (select max(id) from rp_reaction where book_id = told.book_id and vn = told.vn
+        and closed_at is null and message_row = given.message_row)`.execute(tx);
+}
+
 export function closeReactions(db: Db, book: Book, ids: string[], at: Date): Promise<Reaction[]> {
   return db
     .updateTable("rpReaction")

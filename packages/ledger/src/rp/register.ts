@@ -1,3 +1,6 @@
+
+
+
 import type { Insured } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
@@ -65,6 +68,12 @@ export async function saveInsured(tx: Db, book: Book, people: Insured[], line: J
     identity: identityKey(record.person),
     record,
   }));
+  await noteBefore(
+    tx,
+    book,
+    rows.map(({ vn }) => vn),
+    line,
+  );
   await sql`
     insert into rp_insured (participant_id, known_on, corrected_by, vn, identity, record)
     select ${book.participantId}, ${line.day}, ${line.reason === null ? null : line.id}, *
@@ -72,6 +81,60 @@ export async function saveInsured(tx: Db, book: Book, people: Insured[], line: J
     on conflict (participant_id, vn, known_on)
     do update set identity = excluded.identity, record = excluded.record,
       corrected_by = coalesce(excluded.corrected_by, rp_insured.corrected_by)`.execute(tx);
+}
+
+/** Takes out people who were never meant to be there. The line keeps what was known of them. */
+export async function removeInsured(tx: Db, book: Book, vns: string[], line: JournalLine) {
+  if (vns.length === 0) return;
+  await noteBefore(tx, book, vns, line);
+  await sql`delete from rp_insured
+    where participant_id = ${book.participantId} and vn = any(${vns}::text[])`.execute(tx);
+}
+
+/** A withdrawal is nothing that could be withdrawn in its turn, or stand in the way of another. */
+async function noteBefore(tx: Db, book: Book, vns: string[], { id, kind }: JournalLine) {
+  await sql`insert into rp_register_change
+    select ${id}, vn, (select record from rp_insured
+      where participant_id = ${book.participantId} and vn = wanted.vn order by known_on desc limit 1),
+      ${kind === "import-insured" ? null : id}::integer
+    from ${eachPerson(vns)}`.execute(tx);
+}
+
+export interface RegisterChange {
+  journalId: number;
+  vn: string;
+  before: Insured | null;
+  withdrawnBy: number | null;
+}
+
+/** What the book's lines from `firstLine` on have changed under these numbers, oldest first. */
+export async function registerChanges(db: Db, book: Book, vns: string[], firstLine: number) {
+  if (vns.length === 0) return [];
+  const { rows } = await sql<RegisterChange>`
+    select change.* from rp_journal as line, lateral (
+      select * from rp_register_change where journal_id = line.id and vn = any(${vns}::text[]) offset 0
+    ) as change
+    where line.book_id = ${book.id} and line.id >= ${firstLine} order by journal_id`.execute(db);
+  return rows;
+}
+
+/** What a line has changed and is not yet withdrawn, a page at a time. */
+export function registerChangesOf(tx: Db, { id }: JournalLine) {
+  return inPages(
+    tx,
+    sql<RegisterChange>`select * from rp_register_change
+      where journal_id = ${id} and withdrawn_by is null order by vn`,
+  );
+}
+
+export async function withdrawRegisterChanges(
+  tx: Db,
+  of: JournalLine,
+  vns: string[],
+  by: JournalLine,
+) {
+  await sql`update rp_register_change set withdrawn_by = ${by.id}
+    where journal_id = ${of.id} and vn = any(${vns}::text[])`.execute(tx);
 }
 
 /** The whole register as it stood at midnight of `day`, each person once. */

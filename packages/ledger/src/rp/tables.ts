@@ -72,6 +72,8 @@ export const JOURNAL_KINDS = [
   "successor",
   "numbers-reset",
   "new-id",
+  "query",
+  "annul",
 ] as const;
 
 /** An import or a correction. What it added or voided names it. */
@@ -85,6 +87,7 @@ export interface JournalTable {
   /** How many entries, people or records it has touched. */
   changes: Generated<number>;
   withdrawnBy: number | null;
+  fileName: string | null;
 }
 
 /** A message that waits for the next batch. It gets its header there. */

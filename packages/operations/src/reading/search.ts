@@ -1,3 +1,6 @@
+
+
+
 import {
   type Db,
   findMessages,
@@ -156,3 +159,4 @@ export async function searchFacets({ ledger: { db }, scope }: View) {
     rules: rules.map(({ label }) => label).sort(),
   };
 }
+export { meaningOf } from "./search-text.js";

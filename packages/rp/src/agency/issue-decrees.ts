@@ -1,5 +1,8 @@
+
+
+
 import { xs } from "@weibel/codec";
-import { closeReactionsTo, saveIdentities } from "@weibel/ledger";
+import { closeReactionsTo, readAccounts, saveIdentities } from "@weibel/ledger";
 import {
   checkIdIsFree,
   checkNewDecree,
@@ -9,6 +12,7 @@ import {
   compareNumbers,
   decreeRows,
   decreesOf,
+  doubtDecree,
   type Entry,
   fault,
   findingSchema,
@@ -17,6 +21,7 @@ import {
   overlap,
   type pv,
   roomFor,
+  stopOf,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
@@ -27,10 +32,16 @@ import {
   linkNumbers,
   warnOfNamesakes,
 } from "../books/ahv-numbers.js";
-import { actingBook, type Correcting, checkPartner } from "../books/books.js";
+import { actingBook, checkPartner, doubtPartner } from "../books/books.js";
 import { inJournal, journalId } from "../books/journal.js";
 import { Postings } from "../books/postings.js";
-import { type ImportRequest, type Row, TableImport } from "../requests/table-import.js";
+import { takeBack } from "../books/take-back.js";
+import {
+  type ImportRequest,
+  type OneRow,
+  type Row,
+  TableImport,
+} from "../requests/table-import.js";
 import { type Repeat, reviewRepeats } from "./repeated-rows.js";
 import { warnOfSharedIds } from "./shared-ids.js";
 
@@ -41,6 +52,7 @@ export const issueResultSchema = z.object({
   rows: count,
   issued: count.describe("Decrees that wait for the next batch"),
   stopped: count.describe("Stops that go before them"),
+  withdrawn: count.describe("Decrees and stops that had not gone out, and were replaced"),
   corrected: count.describe("Decrees that still wait, and have got another name or address"),
   unchanged: count.describe("Rows that are in the ledger already"),
   journalId,
@@ -49,10 +61,10 @@ export const issueResultSchema = z.object({
 
 export type IssueResult = z.output<typeof issueResultSchema>;
 
-export interface IssueRequest extends ImportRequest {
+export type IssueRequest = (ImportRequest | OneRow) & {
   /** Stops what is in a decree's way, where it would otherwise refuse the file. */
   replace?: boolean | undefined;
-}
+};
 
 const ROWS_OVERLAP = fault("rp.overlap", "beginMonth", words.rpDecrees.rowsOverlap);
 
@@ -60,7 +72,7 @@ const ROWS_OVERLAP = fault("rp.overlap", "beginMonth", words.rpDecrees.rowsOverl
 export async function issueDecrees(gateway: Gateway, request: IssueRequest): Promise<IssueResult> {
   const book = await actingBook(gateway, request, ["rp-agency"]);
   const kind = request.replace ? "replace" : "import-decrees";
-  return inJournal(gateway, book, { kind, dryRun: request.dryRun }, async (tx, line) => {
+  return inJournal(gateway, book, { ...request, kind }, async (tx, line) => {
     const table = new TableImport(gateway);
     const issuing = new Issuing(gateway, { tx, book, line, table, today: line.day }, request);
     await catchUpIdentities(tx, book);
@@ -74,14 +86,14 @@ export async function issueDecrees(gateway: Gateway, request: IssueRequest): Pro
 type DecreeRow = Row<{ recipientId: string; decree: pv.Decree; previousVn?: string | undefined }>;
 
 class Issuing {
-  readonly counts = { issued: 0, stopped: 0, corrected: 0, unchanged: 0 };
+  readonly counts = { issued: 0, stopped: 0, withdrawn: 0, corrected: 0, unchanged: 0 };
   readonly #gateway: Gateway;
-  readonly #work: Importing & Correcting;
+  readonly #work: Importing;
   readonly #replace: boolean;
   readonly #now: string;
   readonly #firstNumbers = new Map<string, string>();
 
-  constructor(gateway: Gateway, work: Importing & Correcting, { replace = false }: IssueRequest) {
+  constructor(gateway: Gateway, work: Importing, { replace = false }: IssueRequest) {
     this.#gateway = gateway;
     this.#work = work;
     this.#replace = replace;
@@ -89,10 +101,11 @@ class Issuing {
   }
 
   async take(page: DecreeRow[]): Promise<void> {
-    const { tx, book, line, table } = this.#work;
+    const { tx, book, line, table, today } = this.#work;
     const named = page.map(({ row, value }) => ({ row, person: value.decree.person, ...value }));
     const people = named.map(({ person }) => person);
     await linkNumbers(this.#work, named);
+    const replaced = this.#replace ? await this.#withdrawUnsent(page) : [];
     const postings = await Postings.open(
       this.#gateway,
       tx,
@@ -111,7 +124,6 @@ class Issuing {
 
     const repeats: Repeat[] = [];
     const affected = [];
-    const replaced = [];
     for (const { row, value } of page) {
       const { decree } = value;
       const { person, beginMonth, endMonth } = decree;
@@ -133,6 +145,10 @@ class Issuing {
         ...room.flatMap(({ stop }) => [...checkStop(stop, this.#now)]),
       ];
       if (!table.report(row, faults)) continue;
+      if (!isKnown) table.report(row, doubtDecree(decree, today));
+      for (const doubt of doubtPartner(this.#gateway.config, recipientId, "recipientId")) {
+        table.reportOnce(row, doubt);
+      }
       for (const { partnerId, stop } of room) {
         await postings.initiate(partnerId, { kind: "stop", content: stop });
         replaced.push({ row, decree, stop });
@@ -161,6 +177,40 @@ class Issuing {
     const corrected = await reviewRepeats(this.#work, postings.accounts, repeats);
     this.counts.corrected += corrected;
     this.counts.unchanged += repeats.length - corrected;
+  }
+
+  /**
+   * A decree that no run has sent needs no stop, where a row has its id or leaves none of its months.
+   * Gives each with the stop that it would have got.
+   */
+  async #withdrawUnsent(page: DecreeRow[]) {
+    const { tx, book, line } = this.#work;
+    const vns = page.map(({ value }) => value.decree.person.vn);
+    const { partners, entriesOf } = await readAccounts(tx, book, vns, line.day);
+    const rowsFor = new Map<string, DecreeRow>();
+    for (const row of page) {
+      const { decree, recipientId } = row.value;
+      const entries = entriesOf(decree.person.vn);
+      if (isRepeat(decree, partners.present(recipientId), entries)) continue;
+      for (const { id, kind, content: old, outcome, journalId } of entries) {
+        if (kind !== "decree" || outcome !== null || journalId === line.id) continue;
+        const leavesNothing = overlap(old, decree) && decree.beginMonth <= old.beginMonth;
+        if (leavesNothing || old.decreeId === decree.decreeId) rowsFor.set(id, row);
+      }
+    }
+    const concerned = [...rowsFor.values()].map(({ value }) => value.decree.person.vn);
+    const { gone } = await takeBack(
+      this.#work,
+      concerned,
+      (e, { isUnsent }) => rowsFor.has(e.id) && isUnsent(e),
+    );
+    this.counts.withdrawn += gone.length;
+    return gone.flatMap(({ id, kind, content }) => {
+      const by = rowsFor.get(id);
+      return by && kind === "decree"
+        ? { row: by.row, decree: by.value.decree, stop: stopOf(content) }
+        : [];
+    });
   }
 
   *#check(decree: pv.Decree, recipientId: string, entries: readonly Entry[]) {

@@ -1,10 +1,22 @@
-import { type Book, claimKeys, keyHash, partnersOn } from "@weibel/ledger";
+import {
+  type Book,
+  claimKeys,
+  type JournalLine,
+  keyHash,
+  lastOutgoingId,
+  lockQueue,
+  noteQueued,
+  partnersOn,
+  releaseKeys,
+  takeQueued,
+} from "@weibel/ledger";
 import { refusal } from "@weibel/operations";
 import { findingSchema, queryRows, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
-import { actingBook, checkPartner, inBook, refuseIfAny } from "../books/books.js";
+import { actingBook, type Correcting, checkPartner, refuseIfAny } from "../books/books.js";
+import { inJournal, journalId } from "../books/journal.js";
 import { Postings } from "../books/postings.js";
 import { type ImportRequest, TableImport } from "../requests/table-import.js";
 
@@ -13,6 +25,7 @@ export const queryResultSchema = z.object({
   rows: z.number().int(),
   queued: z.number().int().describe("One for each person and insurer"),
   unchanged: z.number().int().describe("Asked today already"),
+  journalId,
   findings: z.array(findingSchema).describe("Warnings"),
 });
 
@@ -30,15 +43,13 @@ export async function queryInsurers(
   const insurers = await insurersToAsk(gateway, book, request.to);
   const table = new TableImport(gateway);
   let queued = 0;
-  return inBook(gateway, book, request, async (tx) => {
+  return inJournal(gateway, book, { ...request, kind: "query" }, async (tx, line) => {
+    const before = await lastOutgoingId(tx);
     for await (const page of table.pages(request, queryRows)) {
       for (const partnerId of insurers) {
         const postings = await Postings.open(gateway, tx, book);
         const queries = new Map(
-          page.map(({ value }) => [
-            keyHash("query", book.id, partnerId, postings.today, value),
-            value,
-          ]),
+          page.map(({ value }) => [keyOfQuery(line, partnerId, value), value]),
         );
         const fresh = await claimKeys(tx, [...queries.keys()], gateway.clock.now());
         for (const [key, content] of queries) {
@@ -57,8 +68,34 @@ export async function queryInsurers(
       }
     }
     const unchanged = table.rows * insurers.length - queued;
-    return { ok: true, rows: table.rows, queued, unchanged, findings: table.conclude() };
+    await noteQueued(tx, line, before);
+    const counts = { rows: table.rows, queued, unchanged };
+    return [{ ok: true as const, ...counts, findings: table.conclude() }, queued];
   });
+}
+
+/** The same query goes out once a day. */
+const keyOfQuery = ({ bookId, day }: JournalLine, partnerId: string, query: object) =>
+  keyHash("query", bookId, partnerId, day, query);
+
+/** Takes the queries of an import out of the queue, so that they can be asked anew. */
+export async function withdrawQueries(
+  _gateway: Gateway,
+  { tx, book }: Correcting,
+  wrong: JournalLine,
+) {
+  if (wrong.withdrawnBy !== null) return {};
+  await lockQueue(tx, book);
+  let withdrawn = 0;
+  for await (const page of takeQueued(tx, wrong)) {
+    await releaseKeys(
+      tx,
+      page.map(({ partnerId, content }) => keyOfQuery(wrong, partnerId, content)),
+    );
+    withdrawn += page.length;
+  }
+  const sent = wrong.changes - withdrawn;
+  return { withdrawn, sent, stays: sent > 0 ? [words.rpCorrections.sentQueries] : [] };
 }
 
 /** Those named, or else all partners with a `bagNumber`, by the ids that answer for them today. */

@@ -1,5 +1,9 @@
+
+
+
 import {
   type Book,
+  closeLiftedEnds,
   closeReportedEnds,
   type Db,
   findMessage,
@@ -15,6 +19,7 @@ import {
 } from "@weibel/ledger";
 import {
   decreesOf,
+  endLiftedBy,
   type Months,
   monthOf,
   parseAccepted,
@@ -100,6 +105,8 @@ export async function recordReplies(
   await postings.write();
   await recordOutcomes(tx, [...answered.values()]);
   await insertReactions(tx, book, reactions, gateway.clock.now());
+  const lifting = reactions.filter(({ detail }) => detail.liftedEnd);
+  await closeLiftedEnds(tx, book, lifting, gateway.clock.now());
   await closeReportedEnds(
     tx,
     book,
@@ -128,6 +135,7 @@ async function recordMutation(postings: Postings, waiting: Waiting): Promise<New
   const { partnerId, number, messageId, messageRow } = waiting;
   const content = parseAccepted(pvContents.mutation, waiting.body.content.mutation);
   const day = sendingDayOf(waiting, postings.today);
+  const liftedEnd = endLiftedBy(content, postings.entriesOf(content.person.vn));
   postings.post({
     ...{ kind: "mutation", content, partnerId, number, messageId },
     ...{ datedOn: day, outcome: "confirmed", answeredOn: day, answer: null },
@@ -145,7 +153,7 @@ async function recordMutation(postings: Postings, waiting: Waiting): Promise<New
   );
   return {
     ...reactionTo(waiting, "mutation", content, decree),
-    detail: { reason, mutationDate, otherInsurance },
+    detail: { reason, mutationDate, otherInsurance, liftedEnd },
   };
 }
 

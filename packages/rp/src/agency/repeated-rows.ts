@@ -1,9 +1,11 @@
+
+
+
 import { isDeepStrictEqual } from "node:util";
 import type { Accounts, StoredEntry } from "@weibel/ledger";
-import { fault, isRepeat, type pv, subjectOf } from "@weibel/rules";
+import { doubtRepeat, fault, isRepeat, type pv, subjectOf } from "@weibel/rules";
 import { words } from "@weibel/words";
 import type { Importing } from "../books/ahv-numbers.js";
-import type { Correcting } from "../books/books.js";
 import { type Amendment, amend, lockAndLocate } from "../books/corrections.js";
 
 export interface Repeat {
@@ -20,7 +22,7 @@ const plain = (person: pv.Person): unknown => JSON.parse(JSON.stringify(person))
  * Gives how many rows have done so.
  */
 export async function reviewRepeats(
-  work: Importing & Correcting,
+  work: Importing,
   accounts: Accounts,
   repeats: readonly Repeat[],
 ): Promise<number> {
@@ -33,6 +35,7 @@ export async function reviewRepeats(
     const { row, decree, recipientId } = repeat;
     const issued = entriesOf(repeat).find((entry) => isRepeat(decree, recipientId, [entry]));
     if (!issued) continue;
+    table.report(row, doubtRepeat(issued, accounts.entriesOf(issued.vn)));
     const bundle = bundleOf(issued);
     if (bundle?.state === "failed" || bundle?.state === "dismissed") {
       const advice =

@@ -1,8 +1,10 @@
 import { xs } from "@weibel/codec";
 import { closeReactionsTo, peopleUnderDecree } from "@weibel/ledger";
+import { sendingFindings } from "@weibel/operations";
 import {
   checkStop,
   decreesOf,
+  fault,
   findingSchema,
   isInForce,
   LEGACY,
@@ -13,8 +15,15 @@ import {
   unknownDecree,
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
+import { words } from "@weibel/words";
 import { z } from "zod";
-import { actingBook, type Changing, type Correcting, refuseIfAny } from "../books/books.js";
+import {
+  actingBook,
+  type Changing,
+  type Correcting,
+  fullName,
+  refuseIfAny,
+} from "../books/books.js";
 import { inJournal, journalId } from "../books/journal.js";
 import { Postings } from "../books/postings.js";
 import { readAhvNumber, readOption } from "../requests/options.js";
@@ -26,13 +35,16 @@ export const stopResultSchema = z.object({
     .array(
       z.object({
         vn: z.string(),
+        name: z.string(),
         recipientId: z.string(),
         stopMonth: z.string(),
         messageId: z.string().nullable(),
       }),
     )
     .describe("Empty if the decree ends there already"),
+  stopped: z.number().int(),
   journalId,
+  findings: z.array(findingSchema).describe("Warnings"),
 });
 
 export interface StopRequest extends Changing {
@@ -49,7 +61,7 @@ export async function stopDecree(
   request: StopRequest,
 ): Promise<z.output<typeof stopResultSchema>> {
   const book = await actingBook(gateway, request, ["rp-agency"]);
-  const { decreeId, vn, stopMonth, dryRun } = request;
+  const { decreeId, vn, stopMonth } = request;
   const wanted = {
     decreeId,
     vn: vn === undefined ? undefined : readAhvNumber(vn),
@@ -58,11 +70,12 @@ export async function stopDecree(
         ? undefined
         : readOption("stopMonth", spelled.month("end"), stopMonth),
   };
-  return inJournal(gateway, book, { kind: "stop", dryRun }, async (tx, line) => {
+  return inJournal(gateway, book, { ...request, kind: "stop" }, async (tx, line) => {
     const [outcome] = await issueStops(gateway, { tx, book, line }, [wanted]);
-    const { faults = [], stops = [] } = outcome ?? {};
+    const { faults = [], doubts = [], stops = [] } = outcome ?? {};
     refuseIfAny(faults);
-    return [{ ok: true as const, stops }, stops.length];
+    const findings = sendingFindings(doubts);
+    return [{ ok: true as const, stops, stopped: stops.length, findings }, stops.length];
   });
 }
 
@@ -83,15 +96,15 @@ export async function importStops(
   const book = await actingBook(gateway, request, ["rp-agency"]);
   const table = new TableImport(gateway);
   const counts = { stopped: 0, unchanged: 0 };
-  return inJournal(gateway, book, { kind: "stop", dryRun: request.dryRun }, async (tx, line) => {
+  return inJournal(gateway, book, { ...request, kind: "stop" }, async (tx, line) => {
     for await (const page of table.pages(request, stopRows)) {
       const outcomes = await issueStops(
         gateway,
         { tx, book, line },
         page.map(({ value }) => value),
       );
-      for (const [index, { faults, stops }] of outcomes.entries()) {
-        table.report(page[index]?.row, faults);
+      for (const [index, { faults, doubts, stops }] of outcomes.entries()) {
+        table.report(page[index]?.row, [...faults, ...doubts]);
         counts.stopped += stops.length;
         if (stops.length === 0) counts.unchanged += 1;
       }
@@ -106,7 +119,7 @@ export async function importStops(
 type WantedStop = Pick<StopRequest, "decreeId" | "vn" | "stopMonth">;
 
 /** Gives, for each that is wanted, its stops or what speaks against them. */
-async function issueStops(
+export async function issueStops(
   gateway: Gateway,
   { tx, book, line }: Correcting,
   wantedStops: WantedStop[],
@@ -134,12 +147,17 @@ async function issueStops(
       affected.push(...numbers.of(person.vn).map((vn) => ({ vn, beginMonth, endMonth })));
       stops.push({
         vn: person.vn,
+        name: fullName(person),
         recipientId: partnerId,
         stopMonth: content.stopMonth,
         messageId,
       });
     }
-    outcomes.push({ faults, stops });
+    // §3.2.3 annuls in this way, but whoever names a month expects some to stay.
+    const annulled = shortening.find(({ stopMonth, decree }) => stopMonth < decree.beginMonth);
+    const month = wanted.stopMonth && annulled?.decree.beginMonth;
+    const doubts = month ? [fault("rp.annuls", "stopMonth", words.rpDoubts.annuls({ month }))] : [];
+    outcomes.push({ faults, doubts, stops });
   }
   await postings.write();
   await closeReactionsTo(tx, book, affected, line);

@@ -1,8 +1,14 @@
+
+
+
+import { isDeepStrictEqual } from "node:util";
 import {
   AhvNumbers,
   type Book,
   type Db,
   inPages,
+  insertLink,
+  type Link,
   namesakesOf,
   peopleWithoutIdentity,
   readAccounts,
@@ -16,7 +22,7 @@ import { type Text, words } from "@weibel/words";
 import { z } from "zod";
 import { readAhvNumber } from "../requests/options.js";
 import type { TableImport } from "../requests/table-import.js";
-import { actingBook, type Changing } from "./books.js";
+import { actingBook, type Changing, type Correcting } from "./books.js";
 import { inJournal, journalId } from "./journal.js";
 
 // The central office may give a person another AHV number (§3.2.11).
@@ -27,16 +33,14 @@ export interface NamedPerson {
   previousVn?: string | undefined;
 }
 
-export interface Importing {
-  tx: Db;
-  book: Book;
+export interface Importing extends Correcting {
   table: TableImport;
   today: string;
 }
 
 /** Records each row's `previousVn`. Gives the numbers that it has newly linked. */
 export async function linkNumbers(importing: Importing, rows: readonly NamedPerson[]) {
-  const { tx, book } = importing;
+  const { tx, book, line } = importing;
   const linking = rows.flatMap(({ row, person, previousVn }) =>
     previousVn && previousVn !== person.vn ? { row, person, previousVn } : [],
   );
@@ -48,10 +52,25 @@ export async function linkNumbers(importing: Importing, rows: readonly NamedPers
     const [older, newer] = [numbers.of(link.previousVn), numbers.of(link.person.vn)];
     if (older.includes(link.person.vn)) continue;
     await numbers.save(tx, book, [...older, ...newer]);
+    await insertLink(tx, line.id, { older, newer });
     fresh.push(link);
   }
   await checkLinks(importing, fresh);
   return fresh.map(({ person }) => person.vn);
+}
+
+/** Parts the numbers that a line has linked, except where one is `kept`, or they were linked on since. */
+export async function undoLinks({ tx, book }: Correcting, links: Link[], kept: Set<string>) {
+  const numbers = await AhvNumbers.read(
+    tx,
+    book,
+    links.flatMap(({ newer }) => newer),
+  );
+  for (const { older, newer } of links) {
+    const all = [...older, ...newer];
+    const isAsLeft = all.every((vn) => !kept.has(vn) && isDeepStrictEqual(numbers.of(vn), all));
+    for (const person of isAsLeft ? [older, newer] : []) await numbers.save(tx, book, person);
+  }
 }
 
 /** A mistyped `previousVn` would make one person of two. */

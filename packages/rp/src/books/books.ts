@@ -31,6 +31,10 @@ export interface Acting {
 export interface Changing extends Acting {
   /** Checks and counts, and writes nothing. */
   dryRun?: boolean | undefined;
+  /** What the clerk calls the file, for the journal. */
+  fileName?: string | undefined;
+  /** Runs the work inside its transaction, where what it has changed can be read, or more be written. */
+  around?: (<R>(tx: Db, book: Book, work: () => Promise<R>) => Promise<R>) | undefined;
 }
 
 export interface ActingBook extends Book {
@@ -66,14 +70,14 @@ class DryRun<Result> extends Error {
 export async function inBook<Result>(
   { ledger }: Gateway,
   book: Book,
-  { dryRun }: Changing,
+  { dryRun, around }: Changing,
   work: (tx: Db) => Promise<Result>,
 ): Promise<Result> {
   let undone: DryRun<Result> | undefined;
   try {
     return await ledger.transaction(async (tx) => {
       await lockBook(tx, book);
-      const result = await work(tx);
+      const result = await (around ? around(tx, book, () => work(tx)) : work(tx));
       if (!dryRun) return result;
       undone = new DryRun(result);
       throw undone;
@@ -104,6 +108,13 @@ export function* checkPartner(book: Book, partnerId: string, path: string): Gene
   }
 }
 
+/** Where an office keeps a list of its partners, any other id is likely to be mistyped. */
+export function* doubtPartner(config: Config, partnerId: string, path: string) {
+  const offices = [...config.partners, ...allParticipantsOf(config)];
+  if (config.partners.length === 0 || offices.some(({ id }) => id === partnerId)) return;
+  yield fault("rp.partner-unlisted", path, words.rpDoubts.unlisted({ partnerId }));
+}
+
 export function refuseIfAny(faults: Iterable<RuleFault>): void {
   const findings = sendingFindings([...faults]);
   if (findings.length > 0) throw new RuleRefusal(findings);
@@ -114,3 +125,9 @@ export interface Correcting {
   book: Book;
   line: JournalLine;
 }
+
+export const fullName = ({
+  officialName,
+  firstName,
+}: Partial<Record<"officialName" | "firstName", string | undefined>>) =>
+  [officialName, firstName].filter(Boolean).join(", ");

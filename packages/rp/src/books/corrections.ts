@@ -1,3 +1,6 @@
+
+
+
 import {
   amendOutgoing,
   type Book,
@@ -41,6 +44,8 @@ export async function locate(db: Db, book: Book, entries: readonly StoredEntry[]
       entry.messageId === null || isUnsent(entry) || bundleOf(entry)?.state === "dismissed",
   };
 }
+
+export type Whereabouts = Awaited<ReturnType<typeof locate>>;
 
 /** Like `locate`, and no run takes one of them until the transaction ends. */
 export async function lockAndLocate({ tx, book }: Correcting, entries: readonly StoredEntry[]) {

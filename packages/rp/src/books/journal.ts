@@ -1,3 +1,6 @@
+
+
+
 import {
   type Book,
   closeJournalLine,
@@ -13,7 +16,7 @@ import type { Gateway } from "@weibel/runtime";
 import { type Text, words } from "@weibel/words";
 import { z } from "zod";
 import { takeBackGivenUp } from "../runs/given-up.js";
-import { type Acting, actingBook, type Changing, inBook } from "./books.js";
+import { type Acting, actingBook, type Changing, fullName, inBook } from "./books.js";
 
 const LONGEST_REASON = 500;
 
@@ -32,11 +35,11 @@ export interface Journalled extends Changing {
 export function inJournal<Result extends object>(
   gateway: Gateway,
   book: Book,
-  { kind, reason, dryRun }: Journalled,
+  { kind, reason, ...changing }: Journalled,
   work: (tx: Db, line: JournalLine) => Promise<[result: Result, changes: number]>,
 ): Promise<Result & { journalId: string | null }> {
   const checked = reason === undefined ? null : readReason(reason);
-  return inBook(gateway, book, { dryRun }, async (tx) => {
+  return inBook(gateway, book, changing, async (tx) => {
     await takeBackGivenUp(gateway, tx, book);
     const at = gateway.clock.now();
     const line = await insertJournalLine(tx, book, {
@@ -44,10 +47,11 @@ export function inJournal<Result extends object>(
       at,
       day: zurichDay(at),
       reason: checked,
+      fileName: changing.fileName?.replace(/\p{Cc}/gu, "").slice(0, 200),
     });
     const [result, changes] = await work(tx, line);
     await closeJournalLine(tx, line, changes);
-    return { ...result, journalId: dryRun ? null : String(line.id) };
+    return { ...result, journalId: changing.dryRun ? null : String(line.id) };
   });
 }
 
@@ -81,19 +85,41 @@ export const journalLineSchema = z.object({
   reason: z.string().nullable(),
   text: reasonTextSchema,
   withdrawnBy: z.string().nullable(),
+  withdrawable: z
+    .boolean()
+    .describe("Whether it is of a kind that can be withdrawn, and still stands"),
+  fileName: z.string().nullable(),
+  vn: z.string().optional().describe("Of a line without a file, its first person"),
+  name: z.string().optional(),
+  decreeId: z.string().optional(),
 });
 
 export type JournalLineJson = z.output<typeof journalLineSchema>;
 
+/** The lines that no withdrawal undoes, and what does. */
+export const UNDONE_OTHERWISE: Partial<Record<JournalLine["kind"], Text>> = {
+  "new-id": words.rpCorrections.undoNewId,
+  unlink: words.rpCorrections.undoUnlink,
+  withdraw: words.rpCorrections.undoWithdrawal,
+  "given-up": words.rpCorrections.undoGivenUp,
+};
+
+/** Zero, which no line has, for what is no id. */
+export const lineIdOf = (text: string) => (/^\d{1,9}$/.test(text) ? Number(text) : 0);
+
 /** The imports and corrections of a book, newest first. */
 export async function listJournal(
   gateway: Gateway,
-  query: Acting & { limit?: number | undefined } = {},
+  query: Acting & { limit?: number | undefined; before?: string | undefined } = {},
 ): Promise<JournalLineJson[]> {
   const book = await actingBook(gateway, query);
-  const lines = await journalOf(gateway.ledger.db, book, { limit: query.limit ?? 50 });
-  return lines.map(({ id, at, kind, changes, reason, withdrawnBy, ...facts }) => ({
+  const before = query.before === undefined ? undefined : lineIdOf(query.before);
+  const lines = await journalOf(gateway.ledger.db, book, { before, limit: query.limit ?? 50 });
+  return lines.map(({ id, at, kind, changes, reason, withdrawnBy, fileName, named, ...facts }) => ({
     ...{ id: String(id), at: at.toISOString(), kind, changes, reason, ...reasonText(facts) },
     withdrawnBy: withdrawnBy === null ? null : String(withdrawnBy),
+    withdrawable: withdrawnBy === null && changes > 0 && !UNDONE_OTHERWISE[kind],
+    fileName,
+    ...(named && { vn: named.person.vn, name: fullName(named.person), decreeId: named.decreeId }),
   }));
 }

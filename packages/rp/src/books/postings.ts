@@ -1,3 +1,6 @@
+
+
+
 import {
   type Accounts,
   announceAll,
@@ -63,14 +66,14 @@ export class Postings {
     return this.#entries.get(this.accounts.numbers.first(vn)) ?? this.accounts.entriesOf(vn);
   }
 
-  post(entry: Entry): void {
+  post(entry: Entry, journalId = this.#journalId): void {
     const { partners, numbers } = this.accounts;
     const { vn } = subjectOf(entry).person;
     const { partnerId, datedOn } = entry;
     const era = partners.eraOf(partnerId, datedOn);
     const read = Object.assign({}, entry, { partnerId: partners.present(partnerId), era });
     this.#entries.set(numbers.first(vn), [...this.entriesOf(vn), read]);
-    this.#added.push(Object.assign({}, entry, { journalId: this.#journalId }));
+    this.#added.push(Object.assign({}, entry, { journalId }));
   }
 
   queue(message: Omit<NewOutgoing, "messageId">): string {
@@ -84,7 +87,11 @@ export class Postings {
   }
 
   /** Numbers a decree, a stop or a mutation, posts it, and queues it for the next batch. */
-  async initiate(partnerId: string, what: EntryContent): Promise<Entry> {
+  async initiate(
+    partnerId: string,
+    what: EntryContent,
+    journalId = this.#journalId,
+  ): Promise<Entry> {
     const number = await this.nextNumber(partnerId, "sent");
     const messageId = this.queue({ partnerId, number, vn: subjectOf(what).person.vn, ...what });
     const settled = what.kind === "mutation";
@@ -98,7 +105,7 @@ export class Postings {
       answeredOn: settled ? this.today : null,
       ...what,
     };
-    this.post(entry);
+    this.post(entry, journalId);
     return entry;
   }
 

@@ -1,5 +1,6 @@
 import {
   closeReactions,
+  type Db,
   lineKey,
   openReactions,
   REACTION_KINDS,
@@ -18,6 +19,7 @@ import { decreeRejectReasons, mutationReasons, stopRejectReasons } from "@weibel
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
+import { subjectsOfMessages } from "../queries/people.js";
 import { type Acting, actingBook, inBook } from "./books.js";
 
 export const reactionSchema = z.object({
@@ -26,7 +28,9 @@ export const reactionSchema = z.object({
   since: z.string(),
   partnerId: z.string(),
   messageId: z.string(),
+  messageRef: z.string().describe("The ledger's own id of that message"),
   vn: z.string(),
+  name: z.string(),
   decreeId: z.string().nullable(),
   explanation: z.string(),
   detail: z
@@ -58,7 +62,8 @@ export async function listReactions(
   const { after = "0", limit = 1000 } = query;
   if (!isId(after)) throw unknown();
   const book = await actingBook(gateway, query, rolesWithReactions(gateway, query));
-  return (await openReactions(gateway.ledger.db, book, after, limit)).map(reactionJson);
+  const { db } = gateway.ledger;
+  return withNames(db, await openReactions(db, book, after, limit));
 }
 
 /** For those that need no new decree or stop. */
@@ -72,7 +77,7 @@ export async function dismissReactions(gateway: View, request: Acting & { ids: s
     const closed = await closeReactions(tx, book, request.ids, gateway.clock.now());
     if (closed.length < new Set(request.ids).size) throw unknown();
     for (const line of lines) if (line) await noteDismissal(gateway, tx, line, {});
-    return closed.map(reactionJson);
+    return withNames(tx, closed);
   });
 }
 
@@ -92,7 +97,17 @@ const withoutReason = {
     "Reason 6 must name the canton that has these months. List that agency under partners with its canton, or answer it yourself",
 };
 
-function reactionJson(reaction: Reaction): ReactionJson {
+async function withNames(db: Db, reactions: Reaction[]): Promise<ReactionJson[]> {
+  const subjects = await subjectsOfMessages(
+    db,
+    reactions.map(({ messageRow }) => messageRow),
+  );
+  return reactions.map((reaction) =>
+    reactionJson(reaction, subjects.get(reaction.messageRow)?.name ?? ""),
+  );
+}
+
+function reactionJson(reaction: Reaction, name: string): ReactionJson {
   const { id, kind, createdAt, partnerId, messageId, vn, decreeId, detail } = reaction;
   const explanation =
     kind === "decree-rejected" || kind === "stop-rejected" || kind === "mutation"
@@ -104,9 +119,13 @@ function reactionJson(reaction: Reaction): ReactionJson {
     since: createdAt.toISOString(),
     partnerId,
     messageId,
+    messageRef: reaction.messageRow,
     vn,
+    name,
     decreeId,
-    explanation,
+    explanation: detail.liftedEnd
+      ? "The end that was reported does not hold, and the cover goes on"
+      : explanation,
     detail,
   };
 }

@@ -1,14 +1,18 @@
+
+
+
 import {
   entriesWithPartner,
   hasBooks,
   insertSuccession,
+  isInScope,
   lockBook,
   moveBooks,
   openBook,
   partnersOn,
   reorderLine,
 } from "@weibel/ledger";
-import { refusal, sendingFindings } from "@weibel/operations";
+import { refusal, sendingFindings, type View } from "@weibel/operations";
 import { decreesOf, fault, findingSchema, isInForce, monthOf, spelled } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { inEnglish, type Text, words } from "@weibel/words";
@@ -42,7 +46,7 @@ export async function recordSuccession(
   request: SuccessionRequest,
 ): Promise<Result> {
   const book = await actingBook(gateway, request);
-  const { predecessor, successor, dryRun } = request;
+  const { predecessor, successor } = request;
   const from = readOption("from", spelled.dayOrMonth("begin"), request.from);
   refuseIfAny([
     ...checkPartner(book, predecessor, "predecessor"),
@@ -53,7 +57,7 @@ export async function recordSuccession(
   return inJournal<Omit<Result, "journalId">>(
     gateway,
     book,
-    { kind, reason, dryRun },
+    { ...request, kind, reason },
     async (tx, line) => {
       const partners = await partnersOn(tx, book, NEVER);
       const isKnown = partners.successions.some(
@@ -92,19 +96,21 @@ async function checkDecreesEnd({ tx, book }: Correcting, insurerId: string, from
 
 /** Takes the books that were kept under a former sedex id of ours over to the acting participant. */
 export async function adoptFormerId(
-  gateway: Gateway,
+  gateway: View,
   request: Changing & { formerId: string },
 ): Promise<Result> {
   const book = await actingBook(gateway, request);
-  const { formerId, dryRun } = request;
+  const { formerId } = request;
   if (book.formerIds.includes(formerId))
     return { ok: true, changed: false, journalId: null, findings: [] };
   const { db } = gateway.ledger;
   const refuse = (advice: Text) => refusal("rp.succession", "formerId", advice);
-  if (!(await hasBooks(db, formerId))) throw refuse(words.rpPartners.noBooks);
+  // A caller who is limited to some participants must not get at the books of others.
+  const isForeign = !isInScope(gateway.scope, formerId);
+  if (isForeign || !(await hasBooks(db, formerId))) throw refuse(words.rpPartners.noBooks);
   const former = await openBook(db, { ...book, participantId: formerId });
   const reason = `Our id ${formerId} is now ${book.participantId}.`;
-  return inJournal(gateway, former, { kind: "new-id", reason, dryRun }, async (tx) => {
+  return inJournal(gateway, former, { ...request, kind: "new-id", reason }, async (tx) => {
     await lockBook(tx, book);
     if (await hasBooks(tx, book.participantId)) {
       throw refuse(words.rpPartners.bothHaveBooks);

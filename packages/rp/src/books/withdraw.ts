@@ -1,163 +1,161 @@
+
+
+
 import {
+  type Book,
   type JournalLine,
   journalOf,
+  linksOf,
   peopleOfJournalLine,
   peopleUnderDecree,
-  readAccounts,
   reorderLine,
   type StoredEntry,
   withdrawJournalLine,
 } from "@weibel/ledger";
 import { refusal, sendingFindings } from "@weibel/operations";
-import {
-  crowdedWithout,
-  fault,
-  findingSchema,
-  LEGACY,
-  overlap,
-  subjectOf,
-  unknownDecree,
-  withDependents,
-} from "@weibel/rules";
+import { fault, findingSchema, LEGACY, subjectOf, unknownDecree } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { type Text, words } from "@weibel/words";
 import { z } from "zod";
+import { withdrawQueries } from "../agency/query-insurers.js";
+import { issueStops } from "../agency/stop-decree.js";
+import { withdrawRegister } from "../insurer/withdraw-register.js";
 import { readAhvNumber } from "../requests/options.js";
+import { undoLinks } from "./ahv-numbers.js";
 import { actingBook, type Changing, type Correcting, refuseIfAny } from "./books.js";
-import { lockAndLocate, takeOut } from "./corrections.js";
-import { inJournal, journalId } from "./journal.js";
+import { inJournal, journalId, lineIdOf, UNDONE_OTHERWISE } from "./journal.js";
+import { bringBackReplaced, takeBack, undoAmendments } from "./take-back.js";
 
 // A stop is a message, and the partner sees it. A mistake that has not left yet needs none: its
-// entries are voided, and its messages leave the queue. One person's entries depend on each other,
-// so a withdrawal takes along what would be left without sense, and is refused where two decrees
-// would then share a month.
+// entries are voided, and its messages leave the queue.
+
+const count = z.number().int();
 
 export const withdrawResultSchema = z.object({
   ok: z.literal(true),
-  withdrawn: z.number().int().describe("Decrees, stops and other records that count no more"),
-  sent: z.number().int().describe("Decrees and stops that have gone out, and stay"),
+  withdrawn: count.describe("Decrees, stops and other records that count no more"),
+  sent: count.describe("Decrees and stops that have gone out, and stay"),
+  annulled: count.optional().describe("Decrees that have gone out, and get a stop"),
+  kept: count
+    .optional()
+    .describe("People of a register who stay, since something later rests on them"),
+  cancelled: count.optional().describe("Mutations that will not go out"),
+  mutations: count.optional().describe("Mutations that put right what has gone out"),
   vns: z.array(z.string()).describe("The people concerned, unless a whole import was withdrawn"),
   journalId,
   findings: z.array(findingSchema).describe("Warnings"),
 });
 
-export type WithdrawRequest = Changing & { reason: string } & (
-    | { decreeId: string; vn?: string | undefined }
-    | { importId: string }
-  );
+type Result = z.output<typeof withdrawResultSchema>;
 
-interface Outcome {
-  withdrawn: number;
-  sent: number;
-  vns: string[];
+export interface WithdrawRequest extends Changing {
+  reason: string;
+  decreeId?: string | undefined;
+  vn?: string | undefined;
+  /** A line of the journal, in place of a decree. */
+  importId?: string | undefined;
+  /** Also annuls the import's decrees that have gone out. */
+  annul?: boolean | undefined;
 }
 
+/** `stays` has the advice for each kind of thing that could not be taken back. */
+type Outcome = Omit<Result, "ok" | "journalId" | "findings"> & { stays: Text[] };
+
 /** Takes back what the partner has not received, of one decree or of a whole import. */
-export async function withdraw(
-  gateway: Gateway,
-  request: WithdrawRequest,
-): Promise<z.output<typeof withdrawResultSchema>> {
+export async function withdraw(gateway: Gateway, request: WithdrawRequest): Promise<Result> {
   const book = await actingBook(gateway, request);
-  return inJournal(gateway, book, { ...request, kind: "withdraw" }, async (tx, line) => {
+  const { importId, annul } = request;
+  const kind = annul ? "annul" : "withdraw";
+  return inJournal(gateway, book, { ...request, kind }, async (tx, line) => {
     const correcting = { tx, book, line };
-    const outcome = await ("importId" in request
-      ? withdrawImport(correcting, request.importId)
-      : withdrawDecree(correcting, request));
-    const { withdrawn, sent } = outcome;
-    const advice = words.rpCorrections.sentAlready;
-    if (withdrawn === 0 && sent > 0) throw refusal("rp.not-withdrawable", "", advice);
-    const warnings = sent > 0 ? [fault("rp.sent-already", "", advice)] : [];
-    return [{ ok: true as const, ...outcome, findings: sendingFindings(warnings) }, withdrawn];
+    const { stays, ...outcome } = await (importId === undefined
+      ? withdrawDecree(gateway, correcting, request)
+      : withdrawImport(gateway, correcting, importId));
+    const changes = outcome.withdrawn + (outcome.annulled ?? 0);
+    const rule =
+      changes === 0 ? "rp.not-withdrawable" : outcome.kept ? "rp.built-upon" : "rp.sent-already";
+    const faults = stays.map((advice) => fault(rule, "", advice));
+    if (changes === 0) refuseIfAny(faults);
+    return [{ ok: true as const, ...outcome, findings: sendingFindings(faults) }, changes];
   });
 }
 
 async function withdrawDecree(
+  gateway: Gateway,
   correcting: Correcting,
-  { decreeId, vn }: { decreeId: string; vn?: string | undefined },
+  { decreeId = "", vn }: WithdrawRequest,
 ): Promise<Outcome> {
   const { tx, book } = correcting;
   if (decreeId === LEGACY && vn === undefined) refuseIfAny([unknownDecree(decreeId, vn)]);
   const vns = vn === undefined ? await peopleUnderDecree(tx, book, decreeId) : [readAhvNumber(vn)];
-  const outcome = await withdrawFrom(correcting, vns, (e) => subjectOf(e).decreeId === decreeId);
-  if (outcome.withdrawn + outcome.sent > 0) return outcome;
-  throw refusal("rp.decree-unknown", "decreeId", words.rpCorrections.unknownDecree);
+  const { gone, sent } = await takeBack(correcting, vns, (e) => subjectOf(e).decreeId === decreeId);
+  if (gone.length + sent.length === 0) refuseIfAny([unknownDecree(decreeId, vn)]);
+  await bringBackReplaced(gateway, correcting, gone);
+  return {
+    ...{ withdrawn: gone.length, sent: sent.length, vns: [...new Set(gone.map(({ vn }) => vn))] },
+    stays: [
+      ...new Set(sent.map((entry) => adviceOn(book, entry, words.rpCorrections.sentAlready))),
+    ],
+  };
 }
 
-const NOT_WITHDRAWABLE: Partial<Record<JournalLine["kind"], Text>> = {
-  "import-insured": words.rpCorrections.undoRegister,
-  "new-id": words.rpCorrections.undoNewId,
-  unlink: words.rpCorrections.undoUnlink,
-  withdraw: words.rpCorrections.undoWithdrawal,
-  "given-up": words.rpCorrections.undoGivenUp,
-};
+function adviceOn({ role }: Book, { kind }: StoredEntry, onDecree: Text): Text {
+  if (role === "insurer") return words.rpCorrections.answeredAlready;
+  return kind === "stop" ? words.rpCorrections.sentStop : onDecree;
+}
 
-async function withdrawImport(correcting: Correcting, importId: string): Promise<Outcome> {
+async function withdrawImport(gateway: Gateway, correcting: Correcting, importId: string) {
   const { tx, book, line } = correcting;
-  const id = /^\d{1,9}$/.test(importId) ? Number(importId) : 0;
-  const [wrong] = await journalOf(tx, book, { id, limit: 1 });
+  const [wrong] = await journalOf(tx, book, { id: lineIdOf(importId), limit: 1 });
   if (!wrong || wrong.id === line.id) {
     throw refusal("rp.not-found", "importId", words.rpCorrections.unknownLine);
   }
-  const instead = NOT_WITHDRAWABLE[wrong.kind];
+  const instead = UNDONE_OTHERWISE[wrong.kind];
   if (instead) throw refusal("rp.not-withdrawable", "importId", instead);
+  const nothing: Outcome = { withdrawn: 0, sent: 0, vns: [], stays: [] };
+  const found: Partial<Outcome> = await withdrawalOf(wrong)(gateway, correcting, wrong);
+  const outcome = { ...nothing, ...found };
+  // A line of which something stays can be withdrawn again, or annulled.
+  if (wrong.withdrawnBy === null && (outcome.stays.length === 0 || outcome.annulled)) {
+    await withdrawJournalLine(tx, wrong, line);
+    if (wrong.kind === "successor" || wrong.kind === "numbers-reset") await reorderLine(tx, book);
+  }
+  return outcome;
+}
 
-  const all: Outcome = { withdrawn: 0, sent: 0, vns: [] };
+function withdrawalOf({ kind }: JournalLine) {
+  if (kind === "import-insured") return withdrawRegister;
+  if (kind === "query") return withdrawQueries;
+  const isTheLineItself = ["take-over-billed", "successor", "numbers-reset"].includes(kind);
+  return isTheLineItself ? withdrawRecord : withdrawEntries;
+}
+
+async function withdrawRecord(_gateway: Gateway, _correcting: Correcting, wrong: JournalLine) {
+  return { withdrawn: wrong.withdrawnBy === null ? wrong.changes : 0 };
+}
+
+async function withdrawEntries(gateway: Gateway, correcting: Correcting, wrong: JournalLine) {
+  const { tx, book, line } = correcting;
+  const counts = { withdrawn: 0, sent: 0, annulled: 0 };
+  const stays = new Set<Text>();
+  const staying = new Set<string>();
   for await (const page of peopleOfJournalLine(tx, book, wrong)) {
     const vns = page.map(({ vn }) => vn);
-    const { withdrawn, sent } = await withdrawFrom(correcting, vns, (e) => e.journalId === id);
-    all.withdrawn += withdrawn;
-    all.sent += sent;
-  }
-  if (wrong.withdrawnBy !== null) return all;
-  await withdrawJournalLine(tx, wrong, line);
-  if (wrong.kind === "successor" || wrong.kind === "numbers-reset") await reorderLine(tx, book);
-  const addsEntries = ["import-decrees", "replace", "stop", "take-over"].includes(wrong.kind);
-  return addsEntries ? all : { ...all, withdrawn: wrong.changes };
-}
-
-async function withdrawFrom(
-  correcting: Correcting,
-  vns: string[],
-  isMeant: (entry: StoredEntry) => boolean,
-): Promise<Outcome> {
-  const { tx, book, line } = correcting;
-  const { numbers, entriesOf } = await readAccounts(tx, book, vns, line.day);
-  const people = [...new Set(vns.map((vn) => numbers.first(vn)))].map(entriesOf);
-  const { isWithdrawable } = await lockAndLocate(correcting, people.flat());
-  let sent = 0;
-  const gone = people.flatMap((entries) => {
-    const meant = entries.filter((entry) => entry.kind !== "mutation" && isMeant(entry));
-    const chosen = withDependents(entries, meant.filter(isWithdrawable), isWithdrawable);
-    sent += meant.filter((entry) => !chosen.includes(entry)).length;
-    const [crowded] = crowdedWithout(entries, chosen);
-    if (crowded) {
-      const advice = words.rpCorrections.monthsTaken({ decreeId: subjectOf(crowded).decreeId });
-      throw refusal("rp.overlap", "", advice);
+    counts.withdrawn += await undoAmendments(correcting, vns, wrong);
+    const { gone, sent } = await takeBack(correcting, vns, (e) => e.journalId === wrong.id);
+    await bringBackReplaced(gateway, correcting, gone);
+    const toAnnul = line.kind === "annul" ? sent.filter(({ kind }) => kind === "decree") : [];
+    const wanted = toAnnul.map((entry) => ({ decreeId: subjectOf(entry).decreeId, vn: entry.vn }));
+    refuseIfAny((await issueStops(gateway, correcting, wanted)).flatMap(({ faults }) => faults));
+    for (const entry of sent) {
+      staying.add(entry.vn);
+      if (!toAnnul.includes(entry))
+        stays.add(adviceOn(book, entry, words.rpCorrections.sentImport));
     }
-    return withRoomMade(entries, chosen, isWithdrawable);
-  });
-  await takeOut(correcting, gone);
-  return { withdrawn: gone.length, sent, vns: [...new Set(gone.map(({ vn }) => vn))] };
-}
-
-/** A replacement takes along the stops that made room for it, unless another decree needs that room. */
-function withRoomMade(
-  entries: StoredEntry[],
-  chosen: StoredEntry[],
-  isWithdrawable: (entry: StoredEntry) => boolean,
-): StoredEntry[] {
-  const madeRoom = (stop: StoredEntry) =>
-    chosen.some(
-      (decree) =>
-        stop.kind === "stop" &&
-        decree.kind === "decree" &&
-        stop.journalId !== null &&
-        stop.journalId === decree.journalId &&
-        overlap(stop.content.decree, decree.content),
-    );
-  const gone = [...chosen];
-  for (const stop of entries.filter((each) => !chosen.includes(each) && isWithdrawable(each))) {
-    if (madeRoom(stop) && crowdedWithout(entries, [...gone, stop]).length === 0) gone.push(stop);
+    counts.withdrawn += gone.length;
+    counts.annulled += toAnnul.length;
+    counts.sent += sent.length - toAnnul.length;
   }
-  return gone;
+  await undoLinks(correcting, await linksOf(tx, wrong.id), staying);
+  return { ...counts, annulled: counts.annulled || undefined, stays: [...stays] };
 }

@@ -1,3 +1,6 @@
+
+
+
 import {
   AhvNumbers,
   type Book,
@@ -7,12 +10,17 @@ import {
   requestsByMessageId,
   waitingFor,
 } from "@weibel/ledger";
-import { type AnswerRow, answerRows, type Cells, fault, findingSchema } from "@weibel/rules";
+import { type AnswerRow, answerRows, fault, findingSchema } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { type Text, words } from "@weibel/words";
 import { z } from "zod";
-import { actingBook, type Changing, inBook } from "../books/books.js";
-import { type ImportRequest, TableImport } from "../requests/table-import.js";
+import { actingBook, inBook } from "../books/books.js";
+import {
+  type ImportRequest,
+  type OneRow,
+  type Row,
+  TableImport,
+} from "../requests/table-import.js";
 import { lineUpPackage } from "../runs/line-up.js";
 import { AnswerDesk } from "./answer-desk.js";
 import { contractsGiven, verdictGiven } from "./given-answers.js";
@@ -27,13 +35,9 @@ export const answerResultSchema = z.object({
 });
 
 /** A table of answers, or the cells of one. */
-export type AnswerRequest = ImportRequest | (Changing & { cells: Cells });
+export type AnswerRequest = ImportRequest | OneRow;
 
-interface Given {
-  row?: number | undefined;
-  value: AnswerRow;
-}
-
+type Given = Row<AnswerRow>;
 type Matched = Given & { messageRow: string };
 
 /** Takes the business application's answers, all or none, and gives them in the senders' order. */
@@ -47,9 +51,9 @@ export async function answerRequests(
   const messageIds: string[] = [];
   return inBook(gateway, book, request, async (tx) => {
     const sorter = await PersonSorter.create<Matched>(tx, book);
-    const pages =
-      "file" in request ? table.pages(request, answerRows) : [oneRow(table, request.cells)];
-    for await (const page of pages) await sorter.add(await match(gateway, tx, book, page, table));
+    for await (const page of table.pages(request, answerRows)) {
+      await sorter.add(await match(gateway, tx, book, page, table));
+    }
 
     for await (const people of sorter.people()) {
       const vns = people.map(({ vn }) => vn);
@@ -100,11 +104,6 @@ export async function answerRequests(
 const refused = (column: string, advice: Text) => fault("rp.answer", column, advice);
 const OUT_OF_TURN = refused("messageId", words.rpAnswers.outOfTurn);
 const ANSWERED = refused("answer", words.rpAnswers.answered);
-
-function oneRow(table: TableImport, cells: Cells): Given[] {
-  const { value, faults } = answerRows.read(cells);
-  return table.report(undefined, faults) && value ? [{ value }] : [];
-}
 
 async function match(gateway: Gateway, tx: Db, book: Book, page: Given[], table: TableImport) {
   const known = await requestsByMessageId(

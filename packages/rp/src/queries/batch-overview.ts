@@ -3,7 +3,7 @@ import { idsOf } from "@weibel/operations";
 import { zurichDay } from "@weibel/rules";
 import type { Config, Gateway, Participant } from "@weibel/runtime";
 import { z } from "zod";
-import { nextRunAt } from "../runs/runs.js";
+import { nextRunAt, type RunJson } from "../runs/runs.js";
 
 const count = z.number().int();
 const deadlines = z.object({ running: count, overdue: count });
@@ -51,4 +51,10 @@ export async function readBatchOverview(gateway: Gateway): Promise<BatchOverview
     owed: of("owed"),
     awaited: of("awaited"),
   };
+}
+
+/** The messages that a run has left over, or whose bundle sedex has refused. */
+export function failedInRun({ failures, bundles }: Pick<RunJson, "failures" | "bundles">): number {
+  const refused = bundles.filter(({ state }) => state === "failed");
+  return [...failures, ...refused].reduce((sum, { messages }) => sum + messages, 0);
 }

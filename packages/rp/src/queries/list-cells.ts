@@ -31,7 +31,12 @@ export function cellText(language: Language, row: ListRow, column: ListColumn): 
 export function csvIn(language: Language, columns: readonly ListColumn[]) {
   return {
     headings: csvLine(columns.map((column) => translate(language, words.listColumns[column]))),
-    line: (row: ListRow) => csvLine(columns.map((column) => cellText(language, row, column))),
+    line: (row: ListRow) =>
+      csvLine(
+        columns.map((column) =>
+          column === "decreeId" ? { id: row.decreeId ?? "" } : cellText(language, row, column),
+        ),
+      ),
     total: (of: "differing" | "all", sums: Partial<Record<ListColumn, string>>) =>
       csvLine([
         translate(language, words.listCells[of]),

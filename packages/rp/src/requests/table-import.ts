@@ -3,7 +3,15 @@ import { setImmediate as breathe } from "node:timers/promises";
 import { type Fault, openTable, TableError, type TableRow } from "@weibel/codec";
 import { PAGE } from "@weibel/ledger";
 import { RuleRefusal } from "@weibel/operations";
-import { type Finding, FindingList, fault, grade, type RowReader, rpTypes } from "@weibel/rules";
+import {
+  type Cells,
+  type Finding,
+  FindingList,
+  fault,
+  grade,
+  type RowReader,
+  rpTypes,
+} from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import type { z } from "zod";
@@ -22,7 +30,13 @@ export interface ImportRequest extends Changing {
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
+/** A form is a table of one row, and so takes the same spellings and checks. */
+export interface OneRow extends Changing {
+  cells: Cells;
+}
+
 export interface Row<Value> {
+  /** Zero for a form, whose findings name no row. */
   row: number;
   value: Value;
 }
@@ -42,9 +56,16 @@ export class TableImport {
 
   /** Yields the rows that are fit to use. */
   async *pages<Schema extends z.ZodObject>(
-    { file, onProgress }: ImportRequest,
+    request: ImportRequest | OneRow,
     reader: RowReader<Schema>,
   ): AsyncGenerator<Row<z.output<Schema>>[]> {
+    if ("cells" in request) {
+      const { value, faults } = reader.read(request.cells);
+      this.rows += 1;
+      if (this.report(0, faults) && value) yield [{ row: 0, value }];
+      return;
+    }
+    const { file, onProgress } = request;
     const { size } = await stat(file);
     let bytes = 0;
     try {
@@ -66,6 +87,7 @@ export class TableImport {
         if (read.length === PAGE && this.#errors > this.#limit) return;
       }
       this.#add(table.warnings);
+      if (this.rows === 0) this.#add([fault("import.empty", "", words.rpDoubts.noRows)]);
       const ignored = [...table.ignored].slice(0, 20).map((heading) => heading.slice(0, 60));
       const found = fault("import.column-ignored", "", words.tableErrors.unknownColumn);
       this.#add(

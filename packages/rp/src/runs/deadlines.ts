@@ -2,6 +2,7 @@ import {
   type BookEvent,
   type Deadline,
   type DeadlineChange,
+  type DeadlineFilter,
   runningDeadlines,
 } from "@weibel/ledger";
 import { factsOf, REQUEST_KINDS, zurichDay } from "@weibel/rules";
@@ -10,6 +11,7 @@ import { z } from "zod";
 import { type Acting, booksFor } from "../books/books.js";
 
 export const deadlineSchema = z.object({
+  id: z.string().describe("The ledger's own id of the request"),
   direction: z.enum(["owed", "awaited"]),
   partnerId: z.string(),
   messageId: z.string().describe("Of the request"),
@@ -25,6 +27,7 @@ export type DeadlineJson = z.output<typeof deadlineSchema>;
 export interface DeadlineQuery extends Acting {
   direction?: DeadlineJson["direction"] | undefined;
   overdue?: boolean | undefined;
+  after?: DeadlineFilter["after"];
   limit?: number | undefined;
 }
 
@@ -50,6 +53,7 @@ export async function listDeadlines(
     const { participantId, test } = book;
     return [
       {
+        id: deadline.messageRow,
         direction,
         partnerId,
         messageId,

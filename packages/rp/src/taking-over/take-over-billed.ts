@@ -24,7 +24,7 @@ import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
 import type { Importing } from "../books/ahv-numbers.js";
-import { actingBook, type Changing, type Correcting, checkPartner } from "../books/books.js";
+import { actingBook, type Changing, checkPartner } from "../books/books.js";
 import { inJournal, journalId } from "../books/journal.js";
 import { type ImportRequest, TableImport } from "../requests/table-import.js";
 import {
@@ -48,6 +48,7 @@ export const billedResultSchema = z.object({
       total: z.string().describe("What counts as billed, in francs"),
     }),
   ),
+  billed: z.number().int().describe("The records of all partners"),
   journalId,
   findings: z.array(findingSchema).describe("Warnings"),
 });
@@ -63,12 +64,12 @@ export async function takeOverBilled(
   request: BilledRequest,
 ): Promise<z.output<typeof billedResultSchema>> {
   const book = await actingBook(gateway, request);
-  const { files, dryRun } = request;
+  const { files } = request;
   const kinds = new Set(await Promise.all(files.map((file) => holdsStatements(gateway, file))));
   if (kinds.size !== 1) throw refusal("import.file", "", words.rpTakeOver.mixedFiles);
   const basis = kinds.has(true) ? "statements" : "table";
   const table = new TableImport(gateway);
-  return inJournal(gateway, book, { kind: "take-over-billed", dryRun }, async (tx, line) => {
+  return inJournal(gateway, book, { ...request, kind: "take-over-billed" }, async (tx, line) => {
     const work = { tx, book, line, table, today: line.day };
     const billings = new Map<string, PartnerBilling>();
     const billingOf: BillingOf = async (partnerId) => {
@@ -86,8 +87,8 @@ export async function takeOverBilled(
     for (const [partnerId, billing] of billings) {
       partners.push(await record(work, partnerId, basis, billing));
     }
-    const changes = partners.reduce((sum, { records }) => sum + records, 0);
-    return [{ ok: true as const, partners, findings: table.conclude() }, changes];
+    const billed = partners.reduce((sum, { records }) => sum + records, 0);
+    return [{ ok: true as const, partners, billed, findings: table.conclude() }, billed];
   });
 }
 
@@ -126,7 +127,7 @@ async function readTable(
 const NOT_BILLED_YET = fault("rp.period", "endMonth", words.rpTakeOver.futureYear);
 
 async function record(
-  { tx, book, line, table }: Importing & Correcting,
+  { tx, book, line, table }: Importing,
   partnerId: string,
   basis: "table" | "statements",
   { sorter, covers, closingDay }: PartnerBilling,

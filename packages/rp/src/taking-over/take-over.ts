@@ -1,9 +1,13 @@
+
+
+
 import { readRegister, type StoredEntry, saveIdentities } from "@weibel/ledger";
 import { refusal } from "@weibel/operations";
 import {
   checkIdIsFree,
   checkNoOverlap,
   decreesOf,
+  doubtDecree,
   type Entry,
   earlier,
   existingDecreeRows,
@@ -20,7 +24,7 @@ import type { Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
 import { catchUpIdentities, type Importing, linkNumbers } from "../books/ahv-numbers.js";
-import { actingBook, type Correcting, checkPartner } from "../books/books.js";
+import { actingBook, checkPartner, doubtPartner } from "../books/books.js";
 import { type Amendment, amend } from "../books/corrections.js";
 import { inJournal, journalId } from "../books/journal.js";
 import { Postings } from "../books/postings.js";
@@ -54,7 +58,7 @@ export async function takeOverDecrees(
   request: TakeOverRequest,
 ): Promise<z.output<typeof takeOverResultSchema>> {
   const book = await actingBook(gateway, request);
-  const { billedThrough, correct: reason, dryRun } = request;
+  const { billedThrough, correct: reason } = request;
   if (billedThrough !== undefined && (book.role !== "insurer" || !/^\d{4}$/.test(billedThrough))) {
     throw refusal("rp.statement-year", "billedThrough", words.rpTakeOver.onlyInsurers);
   }
@@ -64,7 +68,7 @@ export async function takeOverDecrees(
   }
   const table = new TableImport(gateway);
   const counts = { takenOver: 0, corrected: 0, unchanged: 0 };
-  return inJournal(gateway, book, { kind: "take-over", reason, dryRun }, async (tx, line) => {
+  return inJournal(gateway, book, { ...request, kind: "take-over", reason }, async (tx, line) => {
     const work = { gateway, tx, book, line, table, today, billedThrough, counts };
     if (book.role === "rp-agency") await catchUpIdentities(tx, book);
     const pages =
@@ -86,7 +90,7 @@ export async function takeOverDecrees(
   });
 }
 
-interface Work extends Importing, Correcting {
+interface Work extends Importing {
   gateway: Gateway;
   billedThrough: string | undefined;
   counts: Record<"takenOver" | "corrected" | "unchanged", number>;
@@ -141,6 +145,9 @@ async function takeOverRows(work: Work, rows: ExistingRow[]): Promise<void> {
       ...unregistered,
     ];
     if (!table.report(row, faults)) continue;
+    table.report(row, doubtDecree(decree, today));
+    for (const doubt of doubtPartner(work.gateway.config, partnerId, column))
+      table.reportOnce(row, doubt);
     const since = sinceWhen(decree, today);
     postings.post({
       ...{ kind: "decree", content: decree, partnerId: namedId, number, messageId: null },

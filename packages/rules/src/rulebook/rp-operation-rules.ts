@@ -55,6 +55,12 @@ export const rpOperationRules = {
   "rp.reason": fatal(corrections, "A correction gives its reason"),
   "rp.not-withdrawable": fatal(corrections, "Only what the partner has not received is withdrawn"),
   "rp.sent-already": advisory(corrections, "What is corrected or withdrawn has not been sent"),
+  "rp.built-upon": advisory(corrections, "Nothing later rests on what is withdrawn"),
+  "import.empty": advisory(imports, "A table has rows"),
+  "rp.implausible": advisory(imports, "Amounts, ends and birth dates are of a usual size"),
+  "rp.partner-unlisted": advisory(imports, "A row's partner is listed, where any are"),
+  "rp.annuls": advisory(rp("3.2.3"), "A stop month is not before its decree begins"),
+  "rp.not-in-force": advisory(rp("3.2.11"), "A repeated decree still holds as its row says"),
   "rp.bundle-failed": advisory(rp("3.2.13"), "The bundle that carries a decree has not failed"),
   "rp.premium-unknown": advisory(
     rp("3.2.5"),

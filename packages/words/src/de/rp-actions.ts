@@ -5,7 +5,6 @@ export const actionTitles = {
   "query-all-premiums": "Alle Tarifprämien anfragen",
   "take-over-billed": "Abgerechnetes übernehmen",
   withdraw: "Zurückziehen",
-  "withdraw-import": "Buchung zurückziehen",
   query: "Versicherungsverhältnisse anfragen",
   "import-insured": "Versicherte importieren",
   "import-answers": "Antworten importieren",
@@ -14,6 +13,15 @@ export const actionTitles = {
   replace: "Ersetzen",
   stop: "Stoppen",
   answer: "Beantworten",
+  statement: "Jahresrechnung senden",
+  inventory: "Bestand senden",
+  unlink: "AHV-Nummern trennen",
+  successor: "Nachfolge eines Partners erfassen",
+  "numbers-reset": "Neubeginn der Laufnummern erfassen",
+  "former-id": "Frühere sedex-ID weiterführen",
+  "hand-over": "Verfügungen übergeben",
+  "download-premiums": "Tarifprämien",
+  "download-differences": "Abweichungen",
 } as const;
 
 export const actionPurposes = {
@@ -22,8 +30,7 @@ export const actionPurposes = {
   "query-premiums": "Jeder Versicherer erhält sofort eine Anfrage zu den Personen der Tabelle.",
   "query-all-premiums": "Jeder Versicherer erhält sofort eine Anfrage zu allen Personen des Kantons.",
   "take-over-billed": "Für das, was vor Weibel abgerechnet wurde: eine Tabelle oder eine Jahresrechnung als XML oder ZIP. Es wird nichts gesendet.",
-  withdraw: "Was der Partner zu dieser Verfügung nicht erhalten hat, wird zurückgenommen: die Verfügung selbst und ihre Stopps. Was gesendet ist, bleibt.",
-  "withdraw-import": "Was diese Buchung erfasst hat, wird zurückgenommen. Was schon gesendet ist, bleibt.",
+  withdraw: "Was der Partner noch nicht erhalten hat, wird zurückgenommen. Eine falsche Mutation, die schon gesendet ist, wird mit einer weiteren berichtigt.",
   query: "Jeder Versicherer wird mit dem nächsten Tageslauf nach jeder Person gefragt.",
   "import-insured": "Die Tabelle ergänzt den Versichertenbestand. Änderungen gehen als Mutationen an die Kantone.",
   "import-answers": "Eine Zeile beantwortet eine Meldung. Eine Antwort lässt sich nicht mehr ändern.",
@@ -32,6 +39,12 @@ export const actionPurposes = {
   replace: "Was der neuen Verfügung im Weg steht, wird auf den Vormonat gestoppt.",
   stop: "Ein Stopp verkürzt oder annulliert die Verfügung. Verlängern kann er sie nicht.",
   answer: "Die Antwort geht mit dem nächsten Tageslauf an den Kanton und lässt sich nicht mehr ändern.",
+  statement: "Jeder Kanton erhält seine Jahresrechnung sofort. Eine gesendete Rechnung bleibt unverändert.",
+  inventory: "Die Verfügungen des Kantons oder die Versicherten des Versicherers, wie sie am Stichtag galten. Der Bestand geht sofort hinaus.",
+  unlink: "Diese Nummer wurde irrtümlich mit der einer anderen Person verknüpft und steht wieder für sich.",
+  successor: "Ein Partner ist in einem anderen aufgegangen oder hat eine neue sedex-ID. Es wird nichts gesendet.",
+  "numbers-reset": "Ein Partner beginnt seine Laufnummern neu. Es wird nichts gesendet.",
+  "former-id": "Alles, was unter unserer früheren sedex-ID verbucht ist, wird unter der heutigen weitergeführt.",
 } as const;
 
 export const actionCounts = {
@@ -49,6 +62,9 @@ export const actionCounts = {
   mutations: "Mutationen",
   answered: "Antworten",
   unchanged: "Unverändert",
+  annulled: "Annulliert",
+  kept: "Bleiben, wie sie sind",
+  cancelled: "Entfallende Mutationen",
 } as const;
 
 export const pendingChange = {
@@ -67,8 +83,6 @@ export const pendingChange = {
   toConfirm: "Zu bestätigen",
   done: "Ausgeführt",
   recorded: "Alles ist verbucht. Was zu senden ist, geht mit dem nächsten Tageslauf hinaus.",
-  queried: "Die Anfragen sind auf dem Weg zu den Versicherern.",
-  concerned: "Betroffene Personen",
   annulAll: "Ganze Verfügung annullieren",
   refused: "Bitte korrigieren",
   nothingChanged: "Es wurde nichts geändert.",
@@ -85,6 +99,12 @@ export const pendingChange = {
   toOverview: "Zur Prämienverbilligung",
   rejection: "Bei einer Rückweisung",
   insuranceData: "Versicherungsdaten, falls sie nicht aus dem Bestand kommen",
+  noChangeWarned: "Das ändert nichts. Die Warnungen unten sagen, warum.",
+  sentAtOnce: "Es ist auf dem Weg zu den Empfängern.",
+  withdrawnSince: "Das wurde verbucht und inzwischen zurückgezogen.",
+  optional: "Möglich sind auch: {columns}.",
+  template: "Excel-Vorlage herunterladen",
+  more: "Übernahme, Fusionen und neue IDs",
 } as const;
 
 export const choices = {
@@ -117,4 +137,66 @@ export const fieldHints = {
   correctDecrees: "Nur zum Berichtigen: Eine Zeile ersetzt dann die übernommene Verfügung mit ihrer ID.",
   replaceDecrees: "Verfügungen, die im Weg stehen, werden zuerst gestoppt.",
   replaceInsured: "Für die Personen der Tabelle gilt nur noch, was in ihr steht.",
+  recipients: "sedex-IDs mit Kommas. Leer: alle, mit denen Verfügungen bestehen",
+  askedBy: "sedex-IDs mit Kommas. Ein Kanton kann das Feld für alle seine Versicherer leer lassen.",
+  closingDay: "Nur bei einer Fusion oder Übernahme. Leer: 31. Dezember",
+  annulSent: "Die Versicherer erhalten dafür mit dem nächsten Tageslauf Stopps.",
+} as const;
+
+export const formLabels = {
+  predecessor: "Partner",
+  successor: "Nachfolger",
+  from: "Erster Tag",
+  formerId: "Frühere sedex-ID",
+  beginDate: "Beginn des Zeitraums",
+  endDate: "Ende des Zeitraums",
+  year: "Abrechnungsjahr",
+  closingDay: "Abschlusstag",
+  recipients: "Empfänger",
+  annulSent: "Gesendete Verfügungen annullieren",
+} as const;
+
+export const listStates = {
+  queued: "Wird gesendet",
+  "dry-run": "Geht sofort hinaus",
+  repeated: "Schon gesendet",
+  empty: "Leer, wird nicht gesendet",
+} as const;
+
+export const plan = {
+  title: "Plan",
+  total: "Änderung über alle Monate",
+  amounts: "Nach Partner und Jahr",
+  year: "Jahr",
+  first: "Die ersten {shown} von {all} Änderungen",
+  changes: "Änderungen",
+  download: "Alle Änderungen als CSV herunterladen",
+  change: "Änderung",
+  day: "Datum",
+  death: "Todesfälle",
+  end: "Andere Vertragsenden",
+} as const;
+
+export const planChanges = {
+  decree: "Neue Verfügung",
+  stop: "Stopp",
+  annulment: "Annullierung",
+  mutation: "Mutation",
+  "taken-over": "Verfügung übernommen",
+  corrected: "Berichtigt",
+  confirmed: "Bestätigt",
+  declined: "Zurückgewiesen",
+  "decree-withdrawn": "Verfügung zurückgezogen",
+  "stop-withdrawn": "Stopp zurückgezogen",
+  "mutation-withdrawn": "Mutation entfällt",
+  added: "Neue Person",
+  removed: "Person entfernt",
+  death: "Todesfall",
+  end: "Vertrag endet",
+  resumed: "Deckung läuft weiter",
+  changed: "Daten geändert",
+  owed: "Anderer Betrag geschuldet",
+  billed: "Abgerechnet",
+  query: "Anfrage",
+  "query-answer": "Antwort auf eine Anfrage",
 } as const;

@@ -27,7 +27,7 @@ export const rpPartners = {
   hasSuccessor: "{successor} ist Nachfolger von {predecessor}. Ist das falsch, ziehen Sie die Buchung im Journal zurück.",
   decreesRunOn: "Verfügungen bei {insurerId}, die über diesen Tag hinaus laufen: {count}. Ersetzen Sie sie nach einer Fusion ab diesem Tag.",
   noBooks: "Unter dieser ID ist nichts verbucht.",
-  bothHaveBooks: "Unter beiden IDs ist etwas verbucht. Übertragen Sie die Verfügungen mit «weibel rp hand-over» und «take-over».",
+  bothHaveBooks: "Unter beiden IDs ist etwas verbucht. Übertragen Sie die Verfügungen mit «Verfügungen übergeben» und «Bestehende Verfügungen übernehmen».",
 } as const;
 
 export const rpRegister = {
@@ -43,7 +43,7 @@ export const rpRegister = {
   annulled: "Ein annullierter Vertrag wird als Versichererwechsel gemeldet. Solange Sie den neuen Versicherer nicht nennen, erfährt der Kanton nichts davon.",
   backdated: "Das ändert auch die Prämie früherer Jahre. Ist es eine neue Prämie, geben Sie «Gültig ab» an.",
   shortSuspension: "Nur ein Dienst von mehr als 60 Tagen am Stück sistiert die Versicherung. Dieser ist kürzer, und doch werden seine ganzen Monate mit null abgerechnet.",
-  linkedToStranger: "Zu dieser Nummer gehört ein anderes Geburtsdatum. Ist es die einer anderen Person, trennen Sie die Nummern mit «weibel rp unlink».",
+  linkedToStranger: "Zu dieser Nummer gehört ein anderes Geburtsdatum. Ist es die einer anderen Person, trennen Sie die Nummern auf der Zeitachse der Person.",
   linkedOverlap: "Unter beiden Nummern zusammen hat die Person für einen Monat zwei Verfügungen. Eine muss gestoppt werden.",
   namesake: "{vn} hat dieselben Namen und dasselbe Geburtsdatum. War das die Nummer dieser Person, geben Sie sie als «Frühere AHV-Nummer» an.",
   notLinked: "Diese Nummer ist mit keiner anderen verknüpft.",
@@ -73,11 +73,18 @@ export const rpCorrections = {
   unknownLine: "Geben Sie eine Nummer aus dem Journal an.",
   unknownReactions: "Wählen Sie Einträge, die unter «Rückweisungen und Mutationen» noch offen sind.",
   monthsTaken: "Die Verfügung {decreeId} belegt Monate, die dadurch frei wurden. Ziehen Sie zuerst jene zurück, oder stoppen Sie sie.",
-  undoRegister: "Den Bestand berichtigen Sie, indem Sie die richtigen Zeilen mit einem «Grund der Berichtigung» importieren.",
+  undoRegister: "Eine frühere Version hat nicht festgehalten, was dieser Import geändert hat. Importieren Sie die richtigen Zeilen mit einem «Grund der Berichtigung».",
   undoNewId: "Erfassen Sie den Wechsel der ID in umgekehrter Richtung.",
   undoUnlink: "Verknüpfen Sie die Nummern wieder über «Frühere AHV-Nummer».",
   undoWithdrawal: "Importieren Sie nochmals, was zurückgezogen wurde.",
   undoGivenUp: "Importieren Sie nochmals, was die Sammelmeldung enthielt.",
+  sentImport: "Was schon gesendet ist, lässt sich nicht zurückziehen. Wählen Sie «Gesendete Verfügungen annullieren».",
+  sentStop: "Ein gesendeter Stopp bleibt bestehen. Verfügen Sie die Monate neu, die doch geschuldet sind.",
+  sentQueries: "Gesendete Anfragen bleiben bestehen. Sie ändern nichts an den Verfügungen.",
+  answeredAlready: "Eine beantwortete Verfügung bleibt bestehen. Nur der Kanton kann sie stoppen.",
+  decreeOrImport: "Wählen Sie eine Verfügung auf der Zeitachse oder eine Buchung im Journal.",
+  changedSince: "Die Buchung {line} hat {count} dieser Personen seither geändert, und diese bleiben, wie sie sind. Ziehen Sie zuerst jene Buchung zurück, oder importieren Sie die richtigen Zeilen.",
+  confirmedSince: "Für {count} der neuen Personen wurde seither eine Verfügung bestätigt, und diese bleiben. Importieren Sie das Ende ihres Vertrags, damit der Kanton es erfährt.",
 } as const;
 
 export const rpTakeOver = {
@@ -138,10 +145,24 @@ export const rpFailures = {
   noParticipant: "{participantId} ist kein Teilnehmer mehr.",
   invalidMessage: "Meldung {messageId}, {path}: {detail}",
   behindFailed: "Die Meldungen dürfen die fehlgeschlagene Sendung {packageIds} nicht überholen. Senden Sie diese erneut, oder legen Sie sie ab.",
+  planChanged: "Seit der Prüfung wurde anderes verbucht, und die Wirkung wäre jetzt eine andere. Prüfen Sie nochmals.",
+  unfit: "Geben Sie hier einen gültigen Wert an.",
 } as const;
 
 export const journalReasons = {
   givenUp: "Die Sendung {packageId} ist fehlgeschlagen und wurde abgelegt.",
   successor: "{successor} ist ab {from:day} Nachfolger von {predecessor}.",
   numbersReset: "{predecessor} beginnt die Laufnummern ab {from:day} neu.",
+} as const;
+
+export const rpDoubts = {
+  noRows: "Die Datei hat nur Spaltentitel, deshalb wird nichts importiert.",
+  highAmount: "Das sind mehr als CHF {limit} für einen Monat. Prüfen Sie den Dezimalpunkt, und ob es nicht ein Jahresbetrag ist.",
+  farEnd: "Die Verfügung läuft bis {month:day}, also noch mehr als {years} Jahre. Prüfen Sie das Jahr.",
+  unborn: "Dieses Geburtsdatum liegt in der Zukunft. Prüfen Sie das Jahr.",
+  unlisted: "{partnerId} ist nicht unter den Partnern. Prüfen Sie die ID, in dieser und allen solchen Zeilen.",
+  annuls: "Die Verfügung beginnt erst {month:day}, deshalb wird sie ganz annulliert.",
+  annulled: "Diese Verfügung wurde annulliert, die Person erhält aus dieser Zeile nichts. Für eine neue Verfügung braucht es eine neue ID.",
+  declined: "Der Versicherer hat diese Verfügung zurückgewiesen, die Person erhält aus dieser Zeile nichts. Für eine neue Verfügung braucht es eine neue ID.",
+  shortened: "Diese Verfügung wurde per {month:day} gestoppt, und dabei bleibt es. Spätere Monate brauchen eine Verfügung mit neuer ID.",
 } as const;

@@ -18,7 +18,6 @@ export const rp = {
   runResult: "Verarbeitet: {processed}, Sammelmeldungen: {bundles}",
   deadlines: "Fristen",
   noDeadlines: "Es läuft keine Frist.",
-  mostUrgent: "Die {count} dringendsten.",
   weOwe: "Wir schulden",
   weAwait: "Wir erwarten",
   answer: "Antwort",
@@ -36,7 +35,7 @@ export const rp = {
   otherVns: "Weitere AHV-Nummern dieser Person: {vns}",
   journal: "Journal",
   changes: "Änderungen: {count}",
-  importTable: "Importe und Anfragen",
+  importTable: "Importieren und senden",
   uploads: "Hochgeladene Tabellen",
   lists: "Jahresrechnungen, Bestände und Prämien",
   olderLists: "Ältere Listen",
@@ -47,6 +46,28 @@ export const rp = {
   technical: "Technische Angabe (englisch)",
   yes: "Ja",
   no: "Nein",
+  older: "Ältere Buchungen",
+  later: "Spätere Fristen",
+  runOutcomes: "Bestätigt: {confirmed}, zurückgewiesen: {declined}, fehlgeschlagen: {failed}",
+  sought: "AHV-Nummer oder Name",
+  nobody: "Kein Nachname beginnt so.",
+  narrower: "Das sind die ersten {count}. Ergänzen Sie den Vornamen, um andere zu finden.",
+  register: "Im Bestand",
+  unregistered: "Diese Person ist nicht im Bestand.",
+  queryAnswers: "Antworten auf Anfragen",
+  issuedOn: "Verbucht am {day:day}",
+  terms: "{beginMonth:day} bis {endMonth:day}, CHF {amount} pro Monat",
+  capped: "Auf die Prämie begrenzt",
+  premium: "Prämie CHF {premium}",
+  premiumFrom: "CHF {premium} ab {day:day}",
+  lastMonth: "Letzter gültiger Monat: {month:day}",
+  holdsFrom: "Gilt ab {day:day}",
+  coverEnds: "Letzter versicherter Tag: {day:day}",
+  coverGoesOn: "Das auf den {day:day} gemeldete Ende gilt nicht. Die Deckung läuft weiter.",
+  otherInsurer: "Anderer Versicherer: {insurer}",
+  monthly: "CHF {amount} pro Monat",
+  annuls: "Annulliert die ganze Verfügung",
+  otherAgency: "Verfügt von {agency}",
 } as const;
 
 export const journalKinds = {
@@ -62,6 +83,8 @@ export const journalKinds = {
   successor: "Nachfolge eines Partners",
   "numbers-reset": "Laufnummern neu begonnen",
   "new-id": "Neue sedex-ID",
+  query: "Anfragen",
+  annul: "Import annulliert",
 } as const;
 
 export const rpKinds = {
@@ -145,4 +168,11 @@ export const premiumRejections = {
   1: "Die Person ist unbekannt",
   2: "Die Prämie ist unbekannt",
   3: "In diesem Jahr nicht dort versichert",
+} as const;
+
+export const entryStates = {
+  queued: "Wartet auf den Tageslauf",
+  "taken-over": "Übernommen",
+  superseded: "Gilt nicht mehr",
+  withdrawn: "Zurückgezogen",
 } as const;

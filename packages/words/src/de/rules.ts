@@ -158,4 +158,10 @@ export const rules = {
   "zip.unreadable": "Die ZIP-Datei ist abgeschnitten oder unlesbar.",
   "zip.unsafe-path": "Ein Dateipfad führt aus dem Paket hinaus.",
   "send.replaces": "Diese Meldung lässt sich nicht ersetzen.",
+  "import.empty": "Die Tabelle hat Spaltentitel, aber keine Zeilen.",
+  "rp.implausible": "Ein Betrag oder ein Datum ist ungewöhnlich.",
+  "rp.partner-unlisted": "Die ID ist nicht unter den Partnern.",
+  "rp.annuls": "Der Stoppmonat annulliert die Verfügung.",
+  "rp.not-in-force": "Die Zeile wiederholt eine Verfügung, die so nicht gilt.",
+  "rp.built-upon": "Etwas Späteres beruht auf dem, was zurückgezogen wird.",
 } as const;

@@ -5,7 +5,6 @@ export const actionTitles = {
   "query-all-premiums": "Ask for all premiums",
   "take-over-billed": "Take over what was billed",
   withdraw: "Withdraw",
-  "withdraw-import": "Withdraw a journal line",
   query: "Ask insurers about people",
   "import-insured": "Import the insured",
   "import-answers": "Import answers",
@@ -14,6 +13,15 @@ export const actionTitles = {
   replace: "Replace",
   stop: "Stop",
   answer: "Answer",
+  statement: "Send the annual statement",
+  inventory: "Send an inventory",
+  unlink: "Unlink the AHV numbers",
+  successor: "Record a partner’s successor",
+  "numbers-reset": "Record new sequence numbers",
+  "former-id": "Go on from a former sedex id",
+  "hand-over": "Hand the decrees over",
+  "download-premiums": "Premiums",
+  "download-differences": "Differences",
 } as const;
 
 export const actionPurposes = {
@@ -22,8 +30,7 @@ export const actionPurposes = {
   "query-premiums": "Each insurer gets one query about the table’s people, at once.",
   "query-all-premiums": "Each insurer gets one query about all of the canton’s people, at once.",
   "take-over-billed": "For what was billed before Weibel: a table, or an annual statement as XML or zip. Nothing is sent.",
-  withdraw: "What the partner has not received of this decree is taken back: the decree itself, and its stops. What has been sent stays.",
-  "withdraw-import": "What this line has recorded is taken back. What has been sent already stays.",
+  withdraw: "What the partner has not received is taken back. Where a wrong mutation has gone out, another puts it right.",
   query: "Each insurer is asked about each person with the next run.",
   "import-insured": "The table is laid over the register. Changes go to the cantons as mutations.",
   "import-answers": "One row answers one message. An answer cannot be changed.",
@@ -32,6 +39,12 @@ export const actionPurposes = {
   replace: "What is in the new decree’s way is stopped as of the month before.",
   stop: "A stop shortens or annuls the decree. It cannot extend it.",
   answer: "The answer goes to the canton with the next run, and cannot be changed.",
+  statement: "Each canton gets its statement at once. A statement that has gone out never changes.",
+  inventory: "A canton’s decrees, or an insurer’s insured, as they stood on the reference day. It goes out at once.",
+  unlink: "This number was linked to someone else’s by mistake, and becomes a person of its own again.",
+  successor: "A partner has merged into another, or has a new sedex id. Nothing is sent.",
+  "numbers-reset": "A partner has begun its sequence numbers anew. Nothing is sent.",
+  "former-id": "All that was recorded under our former sedex id goes on under the present one.",
 } as const;
 
 export const actionCounts = {
@@ -49,6 +62,9 @@ export const actionCounts = {
   mutations: "Mutations",
   answered: "Answers",
   unchanged: "Unchanged",
+  annulled: "Annulled",
+  kept: "Staying as they are",
+  cancelled: "Mutations cancelled",
 } as const;
 
 export const pendingChange = {
@@ -67,8 +83,6 @@ export const pendingChange = {
   toConfirm: "To confirm",
   done: "Carried out",
   recorded: "It is all recorded. What is to be sent goes out with the next run.",
-  queried: "The queries are on their way to the insurers.",
-  concerned: "People concerned",
   annulAll: "Annul the whole decree",
   refused: "Please correct this",
   nothingChanged: "Nothing was changed.",
@@ -85,6 +99,12 @@ export const pendingChange = {
   toOverview: "To premium reduction",
   rejection: "For a rejection",
   insuranceData: "Insurance data, unless it comes from the register",
+  noChangeWarned: "This changes nothing. The warnings below say why.",
+  sentAtOnce: "It is on its way to the recipients.",
+  withdrawnSince: "This was carried out, and has been withdrawn since.",
+  optional: "It may also have: {columns}.",
+  template: "Download an Excel template",
+  more: "Taking over, mergers and new ids",
 } as const;
 
 export const choices = {
@@ -117,4 +137,69 @@ export const fieldHints = {
   correctDecrees: "Only to correct: a row then replaces the decree that was taken over with its id.",
   replaceDecrees: "Decrees that are in the way are stopped first.",
   replaceInsured: "For the people in the table, only what it says is kept.",
+  recipients: "sedex ids with commas. Empty: all with whom there are decrees",
+  askedBy: "sedex ids with commas. A canton may leave it empty for all its insurers.",
+  closingDay: "Only after a merger or a takeover. Empty: 31 December",
+  annulSent: "Each insurer gets a stop for them with the next run.",
+} as const;
+
+/** For fields that are no column of a table. */
+export const formLabels = {
+  predecessor: "Partner",
+  successor: "Successor",
+  from: "First day",
+  formerId: "Former sedex id",
+  beginDate: "The period begins",
+  endDate: "The period ends",
+  year: "Year of the statement",
+  closingDay: "Closing day",
+  recipients: "Recipients",
+  annulSent: "Annul the decrees that were sent",
+} as const;
+
+/** What becomes of a statement, an inventory or a premium query. */
+export const listStates = {
+  queued: "Is being sent",
+  "dry-run": "Goes out at once",
+  repeated: "Sent before",
+  empty: "Empty, and not sent",
+} as const;
+
+/** What an action does, to whom and for how much. */
+export const plan = {
+  title: "Plan",
+  total: "Change over all months",
+  amounts: "By partner and year",
+  year: "Year",
+  first: "The first {shown} of {all} changes",
+  changes: "Changes",
+  download: "Download all changes as CSV",
+  change: "Change",
+  day: "Date",
+  death: "Deaths",
+  end: "Other ends of contract",
+} as const;
+
+export const planChanges = {
+  decree: "New decree",
+  stop: "Stop",
+  annulment: "Annulment",
+  mutation: "Mutation",
+  "taken-over": "Decree taken over",
+  corrected: "Corrected",
+  confirmed: "Confirmed",
+  declined: "Declined",
+  "decree-withdrawn": "Decree withdrawn",
+  "stop-withdrawn": "Stop withdrawn",
+  "mutation-withdrawn": "Mutation cancelled",
+  added: "New person",
+  removed: "Person removed",
+  death: "Death",
+  end: "Contract ends",
+  resumed: "Cover goes on",
+  changed: "Data changed",
+  owed: "Other amount owed",
+  billed: "Billed",
+  query: "Query",
+  "query-answer": "Answer to a query",
 } as const;

@@ -81,11 +81,18 @@ export const rpCorrections = {
   unknownLine: "Give an id that weibel rp journal lists.",
   unknownReactions: "Give ids that weibel rp reactions lists.",
   monthsTaken: "Decree {decreeId} has months that this has freed. Withdraw or stop that one first.",
-  undoRegister: "The register is put right by importing the right rows, with --correct.",
+  undoRegister: "An earlier release kept no record of what this import changed. Import the right rows, with --correct.",
   undoNewId: "Record the change of id the other way round.",
   undoUnlink: "Link the numbers again with previousVn.",
   undoWithdrawal: "Import what was withdrawn again.",
   undoGivenUp: "Import what the bundle held again.",
+  sentImport: "What has gone out cannot be withdrawn. Add --annul to annul those decrees.",
+  sentStop: "A stop that has gone out stays. Issue a new decree for the months that are due after all.",
+  sentQueries: "Queries that have gone out stay. They change nothing in the books.",
+  answeredAlready: "A decree that we have answered stays. Only the canton can stop it.",
+  decreeOrImport: "Give either a decree id or --import. Only an import takes --annul.",
+  changedSince: "Line {line} of the journal has changed {count} of these people since, and they stay as they are. Withdraw that line first, or import their right rows.",
+  confirmedSince: "{count} of the new people have had a decree confirmed since, and stay. Import the end of their contract, so that the canton is told.",
 } as const;
 
 /** Decrees and billing from before Weibel are taken over. */
@@ -150,6 +157,8 @@ export const rpFailures = {
   noParticipant: "{participantId} is no longer a participant.",
   invalidMessage: "Message {messageId}, {path}: {detail}",
   behindFailed: "They must not overtake the failed sending {packageIds}. Resend or dismiss it.",
+  planChanged: "The books have changed since the check, and this would now do something else. Check it again.",
+  unfit: "Fill this in with one of the values that it takes.",
 } as const;
 
 /** The lines of the journal that Weibel explains itself. */
@@ -157,4 +166,17 @@ export const journalReasons = {
   givenUp: "Sending {packageId} has failed, and was dismissed.",
   successor: "{predecessor} is {successor} from {from}.",
   numbersReset: "{predecessor} numbers anew from {from}.",
+} as const;
+
+/** What is allowed, but may not be meant. */
+export const rpDoubts = {
+  noRows: "The file has only headings, so nothing is imported.",
+  highAmount: "This is more than CHF {limit} for one month. Check the decimal point, and that it is not a year's sum.",
+  farEnd: "The decree runs until {month}, which is more than {years} years ahead. Check the year.",
+  unborn: "This birth date is in the future. Check the year.",
+  unlisted: "{partnerId} is not among the partners. Check the id, in this and all such rows.",
+  annuls: "The decree begins only in {month}, so this annuls all of it.",
+  annulled: "This decree was annulled, so the person gets nothing from this row. To grant it again, give it a new id.",
+  declined: "The insurer has declined this decree, so the person gets nothing from this row. To send it again, give it a new id.",
+  shortened: "This decree was stopped as of {month}, and stays so. Later months need a decree with a new id.",
 } as const;

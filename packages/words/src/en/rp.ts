@@ -18,7 +18,6 @@ export const rp = {
   runResult: "Processed: {processed}, bundles: {bundles}",
   deadlines: "Deadlines",
   noDeadlines: "No deadline is running.",
-  mostUrgent: "The {count} most urgent.",
   weOwe: "We owe",
   weAwait: "We await",
   answer: "Answer",
@@ -36,7 +35,7 @@ export const rp = {
   otherVns: "This person’s other AHV numbers: {vns}",
   journal: "Journal",
   changes: "Changes: {count}",
-  importTable: "Imports and queries",
+  importTable: "Importing and sending",
   uploads: "Uploaded tables",
   lists: "Statements, inventories and premiums",
   olderLists: "Older lists",
@@ -47,6 +46,28 @@ export const rp = {
   technical: "Technical detail",
   yes: "Yes",
   no: "No",
+  older: "Older lines",
+  later: "Later deadlines",
+  runOutcomes: "Confirmed: {confirmed}, declined: {declined}, failed: {failed}",
+  sought: "AHV number or name",
+  nobody: "Nobody’s family name begins like this.",
+  narrower: "These are the first {count}. Add the first name to find others.",
+  register: "In the register",
+  unregistered: "The register does not have this person.",
+  queryAnswers: "Answers to queries",
+  issuedOn: "Recorded on {day:day}",
+  terms: "{beginMonth:day} to {endMonth:day}, CHF {amount} a month",
+  capped: "Capped at the premium",
+  premium: "Premium CHF {premium}",
+  premiumFrom: "CHF {premium} from {day:day}",
+  lastMonth: "Last month that stays: {month:day}",
+  holdsFrom: "Holds from {day:day}",
+  coverEnds: "Last day of cover: {day:day}",
+  coverGoesOn: "The end that was reported for {day:day} does not hold. The cover goes on.",
+  otherInsurer: "Other insurer: {insurer}",
+  monthly: "CHF {amount} a month",
+  annuls: "Annuls the whole decree",
+  otherAgency: "Granted by {agency}",
 } as const;
 
 export const journalKinds = {
@@ -62,6 +83,8 @@ export const journalKinds = {
   successor: "A partner’s successor",
   "numbers-reset": "Sequence numbers reset",
   "new-id": "New sedex id",
+  query: "Queries",
+  annul: "Import annulled",
 } as const;
 
 export const rpKinds = {
@@ -146,4 +169,12 @@ export const premiumRejections = {
   1: "The person is unknown",
   2: "The premium is unknown",
   3: "Not insured there in that year",
+} as const;
+
+/** Where a decree, a stop or a mutation stands, beside the states of any message. */
+export const entryStates = {
+  queued: "Waits for the run",
+  "taken-over": "Taken over",
+  superseded: "No longer holds",
+  withdrawn: "Withdrawn",
 } as const;

@@ -159,4 +159,10 @@ export const rules = {
   "zip.unreadable": "The zip is cut off or unreadable.",
   "zip.unsafe-path": "A file’s path leads out of the package.",
   "send.replaces": "This message cannot be replaced.",
+  "import.empty": "The table has headings, but no rows.",
+  "rp.implausible": "An amount or a date is unusual.",
+  "rp.partner-unlisted": "The id is not among the partners.",
+  "rp.annuls": "The stop month annuls the decree.",
+  "rp.not-in-force": "The row repeats a decree that does not hold as it says.",
+  "rp.built-upon": "Something later rests on what is withdrawn.",
 } as const;

@@ -5,7 +5,6 @@ export const actionTitles = {
   "query-all-premiums": "Demander toutes les primes",
   "take-over-billed": "Reprendre les montants décomptés",
   withdraw: "Retirer",
-  "withdraw-import": "Retirer l’écriture",
   query: "Demander des rapports d’assurance",
   "import-insured": "Importer des personnes assurées",
   "import-answers": "Importer des réponses",
@@ -14,6 +13,15 @@ export const actionTitles = {
   replace: "Remplacer",
   stop: "Interrompre",
   answer: "Répondre",
+  statement: "Envoyer le décompte annuel",
+  inventory: "Envoyer un état",
+  unlink: "Dissocier les numéros AVS",
+  successor: "Saisir la succession d’un partenaire",
+  "numbers-reset": "Saisir une nouvelle numérotation",
+  "former-id": "Reprendre un ancien ID sedex",
+  "hand-over": "Transmettre les décisions",
+  "download-premiums": "Primes",
+  "download-differences": "Écarts",
 } as const;
 
 export const actionPurposes = {
@@ -22,8 +30,7 @@ export const actionPurposes = {
   "query-premiums": "Chaque assureur reçoit aussitôt une demande sur les personnes du tableau.",
   "query-all-premiums": "Chaque assureur reçoit aussitôt une demande sur toutes les personnes du canton.",
   "take-over-billed": "Pour ce qui a été décompté avant Weibel : un tableau, ou un décompte annuel en XML ou ZIP. Rien n’est envoyé.",
-  withdraw: "Ce que le partenaire n’a pas reçu de cette décision est repris : la décision elle-même et ses interruptions. Ce qui est envoyé reste.",
-  "withdraw-import": "Ce que cette écriture a enregistré est repris. Ce qui est déjà envoyé reste.",
+  withdraw: "Ce que le partenaire n’a pas encore reçu est retiré. Une mutation erronée déjà envoyée est rectifiée par une autre.",
   query: "Chaque assureur est interrogé sur chaque personne lors du prochain traitement.",
   "import-insured": "Le tableau complète l’effectif des assurés. Les changements partent aux cantons comme mutations.",
   "import-answers": "Une ligne répond à un message. Une réponse ne peut plus être modifiée.",
@@ -32,6 +39,12 @@ export const actionPurposes = {
   replace: "Ce qui fait obstacle à la nouvelle décision est interrompu au mois précédent.",
   stop: "Une interruption raccourcit ou annule la décision. Elle ne peut pas la prolonger.",
   answer: "La réponse part au canton avec le prochain traitement et ne peut plus être modifiée.",
+  statement: "Chaque canton reçoit son décompte aussitôt. Un décompte envoyé ne change plus.",
+  inventory: "Les décisions du canton ou l’effectif de l’assureur, tels qu’au jour de référence. L’envoi part aussitôt.",
+  unlink: "Ce numéro a été lié par erreur à celui d’une autre personne, et redevient indépendant.",
+  successor: "Un partenaire a fusionné avec un autre, ou a un nouvel ID sedex. Rien n’est envoyé.",
+  "numbers-reset": "Un partenaire recommence ses numéros d’ordre. Rien n’est envoyé.",
+  "former-id": "Tout ce qui est enregistré sous notre ancien ID sedex se poursuit sous l’actuel.",
 } as const;
 
 export const actionCounts = {
@@ -49,6 +62,9 @@ export const actionCounts = {
   mutations: "Mutations",
   answered: "Réponses",
   unchanged: "Sans changement",
+  annulled: "Annulées",
+  kept: "Restent telles quelles",
+  cancelled: "Mutations supprimées",
 } as const;
 
 export const pendingChange = {
@@ -67,8 +83,6 @@ export const pendingChange = {
   toConfirm: "À confirmer",
   done: "Exécuté",
   recorded: "Tout est enregistré. Ce qui est à envoyer part avec le prochain traitement.",
-  queried: "Les demandes sont en route vers les assureurs.",
-  concerned: "Personnes concernées",
   annulAll: "Annuler toute la décision",
   refused: "À corriger",
   nothingChanged: "Rien n’a été modifié.",
@@ -85,6 +99,12 @@ export const pendingChange = {
   toOverview: "Vers la réduction des primes",
   rejection: "En cas de rejet",
   insuranceData: "Données d’assurance, si elles ne viennent pas de l’effectif",
+  noChangeWarned: "Cela ne change rien. Les avertissements ci-dessous disent pourquoi.",
+  sentAtOnce: "C’est en route vers les destinataires.",
+  withdrawnSince: "Cela a été enregistré, puis retiré.",
+  optional: "Sont aussi possibles : {columns}.",
+  template: "Télécharger un modèle Excel",
+  more: "Reprise, fusions et nouveaux ID",
 } as const;
 
 export const choices = {
@@ -117,4 +137,66 @@ export const fieldHints = {
   correctDecrees: "Seulement pour rectifier : une ligne remplace alors la décision reprise avec son ID.",
   replaceDecrees: "Les décisions qui font obstacle sont d’abord interrompues.",
   replaceInsured: "Pour les personnes du tableau, seul compte ce qu’il contient.",
+  recipients: "ID sedex séparés par des virgules. Vide : tous ceux avec qui il existe des décisions",
+  askedBy: "ID sedex séparés par des virgules. Un canton peut le laisser vide pour tous ses assureurs.",
+  closingDay: "Seulement en cas de fusion ou de reprise. Vide : 31 décembre",
+  annulSent: "Les assureurs en reçoivent l’interruption avec le prochain traitement.",
+} as const;
+
+export const formLabels = {
+  predecessor: "Partenaire",
+  successor: "Successeur",
+  from: "Premier jour",
+  formerId: "Ancien ID sedex",
+  beginDate: "Début de la période",
+  endDate: "Fin de la période",
+  year: "Année du décompte",
+  closingDay: "Jour de clôture",
+  recipients: "Destinataires",
+  annulSent: "Annuler les décisions envoyées",
+} as const;
+
+export const listStates = {
+  queued: "En cours d’envoi",
+  "dry-run": "Part aussitôt",
+  repeated: "Déjà envoyé",
+  empty: "Vide, n’est pas envoyé",
+} as const;
+
+export const plan = {
+  title: "Plan",
+  total: "Modification sur tous les mois",
+  amounts: "Par partenaire et par année",
+  year: "Année",
+  first: "Les {shown} premières des {all} modifications",
+  changes: "Modifications",
+  download: "Télécharger toutes les modifications en CSV",
+  change: "Modification",
+  day: "Date",
+  death: "Décès",
+  end: "Autres fins de contrat",
+} as const;
+
+export const planChanges = {
+  decree: "Nouvelle décision",
+  stop: "Interruption",
+  annulment: "Annulation",
+  mutation: "Mutation",
+  "taken-over": "Décision reprise",
+  corrected: "Rectifié",
+  confirmed: "Confirmé",
+  declined: "Rejeté",
+  "decree-withdrawn": "Décision retirée",
+  "stop-withdrawn": "Interruption retirée",
+  "mutation-withdrawn": "Mutation supprimée",
+  added: "Nouvelle personne",
+  removed: "Personne supprimée",
+  death: "Décès",
+  end: "Fin du contrat",
+  resumed: "La couverture continue",
+  changed: "Données modifiées",
+  owed: "Autre montant dû",
+  billed: "Décompté",
+  query: "Demande",
+  "query-answer": "Réponse à une demande",
 } as const;

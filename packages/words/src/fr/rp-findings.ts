@@ -27,7 +27,7 @@ export const rpPartners = {
   hasSuccessor: "{successor} succède à {predecessor}. Si c’est faux, retirez l’écriture du journal.",
   decreesRunOn: "Décisions auprès de {insurerId} qui courent au-delà de ce jour : {count}. Après une fusion, remplacez-les dès ce jour.",
   noBooks: "Rien n’est enregistré sous cet ID.",
-  bothHaveBooks: "Les deux ID ont des écritures. Transférez les décisions avec « weibel rp hand-over » et « take-over ».",
+  bothHaveBooks: "Les deux ID ont des écritures. Transférez les décisions avec « Transmettre les décisions » et « Reprendre des décisions existantes ».",
 } as const;
 
 export const rpRegister = {
@@ -43,7 +43,7 @@ export const rpRegister = {
   annulled: "Un contrat annulé est annoncé comme un changement d’assureur. Tant que vous n’indiquez pas le nouvel assureur, le canton n’en est pas informé.",
   backdated: "Cela change aussi la prime des années précédentes. S’il s’agit d’une nouvelle prime, indiquez « Valable dès ».",
   shortSuspension: "Seul un service de plus de 60 jours consécutifs suspend l’assurance. Celui-ci est plus court, et ses mois entiers sont pourtant décomptés à zéro.",
-  linkedToStranger: "Ce numéro a une autre date de naissance. S’il appartient à quelqu’un d’autre, dissociez les numéros avec « weibel rp unlink ».",
+  linkedToStranger: "Ce numéro a une autre date de naissance. S’il appartient à quelqu’un d’autre, dissociez les numéros avec « Dissocier les numéros AVS ».",
   linkedOverlap: "Sous les deux numéros réunis, la personne a deux décisions pour un même mois. Il faut en interrompre une.",
   namesake: "{vn} a les mêmes noms et la même date de naissance. Si c’était le numéro de cette personne, indiquez-le comme « Ancien numéro AVS ».",
   notLinked: "Ce numéro n’est lié à aucun autre.",
@@ -73,11 +73,18 @@ export const rpCorrections = {
   unknownLine: "Indiquez un numéro qui figure dans le journal.",
   unknownReactions: "Choisissez des entrées encore ouvertes sous « Rejets et mutations ».",
   monthsTaken: "La décision {decreeId} occupe des mois ainsi libérés. Retirez-la ou interrompez-la d’abord.",
-  undoRegister: "Pour rectifier l’effectif, importez les lignes correctes avec un « Motif de la rectification ».",
+  undoRegister: "Une version antérieure n’a pas consigné ce que cette importation a modifié. Importez les lignes correctes avec un « Motif de la rectification ».",
   undoNewId: "Saisissez le changement d’ID en sens inverse.",
   undoUnlink: "Liez à nouveau les numéros avec « Ancien numéro AVS ».",
   undoWithdrawal: "Importez à nouveau ce qui a été retiré.",
   undoGivenUp: "Importez à nouveau ce que contenait l’envoi groupé.",
+  sentImport: "Ce qui est déjà envoyé ne peut pas être retiré. Cochez « Annuler les décisions envoyées ».",
+  sentStop: "Une interruption envoyée reste valable. Rendez une nouvelle décision pour les mois qui sont tout de même dus.",
+  sentQueries: "Les demandes envoyées restent valables. Elles ne changent rien aux décisions.",
+  answeredAlready: "Une décision à laquelle nous avons répondu reste valable. Seul le canton peut l’interrompre.",
+  decreeOrImport: "Choisissez une décision dans la chronologie ou une écriture dans le journal.",
+  changedSince: "L’écriture {line} a modifié depuis {count} de ces personnes, qui restent telles quelles. Retirez d’abord cette écriture, ou importez les lignes correctes.",
+  confirmedSince: "Une décision a été confirmée depuis pour {count} des nouvelles personnes, qui restent. Importez la fin de leur contrat, afin que le canton en soit informé.",
 } as const;
 
 export const rpTakeOver = {
@@ -138,10 +145,24 @@ export const rpFailures = {
   noParticipant: "{participantId} n’est plus un participant.",
   invalidMessage: "Message {messageId}, {path} : {detail}",
   behindFailed: "Les messages ne doivent pas devancer l’envoi {packageIds}, qui a échoué. Renvoyez-le ou classez-le.",
+  planChanged: "D’autres écritures ont été passées depuis la vérification, et l’effet serait maintenant différent. Vérifiez à nouveau.",
+  unfit: "Indiquez ici une valeur admise.",
 } as const;
 
 export const journalReasons = {
   givenUp: "L’envoi {packageId} a échoué et a été classé.",
   successor: "{successor} succède à {predecessor} dès le {from:day}.",
   numbersReset: "{predecessor} réinitialise ses numéros d’ordre dès le {from:day}.",
+} as const;
+
+export const rpDoubts = {
+  noRows: "Le fichier n’a que des titres ; rien n’est donc importé.",
+  highAmount: "C’est plus de CHF {limit} pour un mois. Vérifiez le point décimal, et qu’il ne s’agit pas d’un montant annuel.",
+  farEnd: "La décision court jusqu’en {month:day}, soit encore plus de {years} ans. Vérifiez l’année.",
+  unborn: "Cette date de naissance est dans le futur. Vérifiez l’année.",
+  unlisted: "{partnerId} ne figure pas parmi les partenaires. Vérifiez l’ID, dans cette ligne et toutes les semblables.",
+  annuls: "La décision ne commence qu’en {month:day} ; elle est donc entièrement annulée.",
+  annulled: "Cette décision a été annulée ; la personne ne reçoit rien de cette ligne. Une nouvelle décision demande un nouvel ID.",
+  declined: "L’assureur a rejeté cette décision ; la personne ne reçoit rien de cette ligne. Une nouvelle décision demande un nouvel ID.",
+  shortened: "Cette décision a été interrompue à fin {month:day}, et le reste. Les mois suivants demandent une décision avec un nouvel ID.",
 } as const;

@@ -18,7 +18,6 @@ export const rp = {
   runResult: "Traités : {processed}, envois groupés : {bundles}",
   deadlines: "Délais",
   noDeadlines: "Aucun délai ne court.",
-  mostUrgent: "Les {count} plus urgents.",
   weOwe: "Nous devons",
   weAwait: "Nous attendons",
   answer: "Réponse",
@@ -36,7 +35,7 @@ export const rp = {
   otherVns: "Autres numéros AVS de cette personne : {vns}",
   journal: "Journal",
   changes: "Modifications : {count}",
-  importTable: "Importations et demandes",
+  importTable: "Importer et envoyer",
   uploads: "Tableaux téléversés",
   lists: "Décomptes annuels, effectifs et primes",
   olderLists: "Listes plus anciennes",
@@ -47,6 +46,28 @@ export const rp = {
   technical: "Détail technique (en anglais)",
   yes: "Oui",
   no: "Non",
+  older: "Écritures plus anciennes",
+  later: "Délais suivants",
+  runOutcomes: "Confirmés : {confirmed}, rejetés : {declined}, en échec : {failed}",
+  sought: "Numéro AVS ou nom",
+  nobody: "Aucun nom de famille ne commence ainsi.",
+  narrower: "Ce sont les {count} premières. Ajoutez le prénom pour en trouver d’autres.",
+  register: "Dans l’effectif",
+  unregistered: "Cette personne ne figure pas dans l’effectif.",
+  queryAnswers: "Réponses aux demandes",
+  issuedOn: "Enregistré le {day:day}",
+  terms: "De {beginMonth:day} à {endMonth:day}, CHF {amount} par mois",
+  capped: "Limité à la prime",
+  premium: "Prime CHF {premium}",
+  premiumFrom: "CHF {premium} dès le {day:day}",
+  lastMonth: "Dernier mois valable : {month:day}",
+  holdsFrom: "Valable dès le {day:day}",
+  coverEnds: "Dernier jour de couverture : {day:day}",
+  coverGoesOn: "La fin annoncée pour le {day:day} ne vaut pas. La couverture continue.",
+  otherInsurer: "Autre assureur : {insurer}",
+  monthly: "CHF {amount} par mois",
+  annuls: "Annule toute la décision",
+  otherAgency: "Accordée par {agency}",
 } as const;
 
 export const journalKinds = {
@@ -62,6 +83,8 @@ export const journalKinds = {
   successor: "Succession d’un partenaire",
   "numbers-reset": "Numéros d’ordre réinitialisés",
   "new-id": "Nouvel ID sedex",
+  query: "Demandes",
+  annul: "Importation annulée",
 } as const;
 
 export const rpKinds = {
@@ -145,4 +168,11 @@ export const premiumRejections = {
   1: "La personne est inconnue",
   2: "La prime est inconnue",
   3: "Pas d’assurance chez eux cette année-là",
+} as const;
+
+export const entryStates = {
+  queued: "Attend le traitement",
+  "taken-over": "Repris",
+  superseded: "Ne vaut plus",
+  withdrawn: "Retiré",
 } as const;

@@ -158,4 +158,10 @@ export const rules = {
   "zip.unreadable": "Le fichier ZIP est tronqué ou illisible.",
   "zip.unsafe-path": "Un chemin de fichier sort du paquet.",
   "send.replaces": "Ce message ne peut pas être remplacé.",
+  "import.empty": "Le tableau a des titres, mais aucune ligne.",
+  "rp.implausible": "Un montant ou une date est inhabituel.",
+  "rp.partner-unlisted": "L’ID ne figure pas parmi les partenaires.",
+  "rp.annuls": "Le mois d’interruption annule la décision.",
+  "rp.not-in-force": "La ligne répète une décision qui ne vaut pas ainsi.",
+  "rp.built-upon": "Une écriture ultérieure repose sur ce qui est retiré.",
 } as const;

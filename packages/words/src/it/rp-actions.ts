@@ -5,7 +5,6 @@ export const actionTitles = {
   "query-all-premiums": "Richiedi tutti i premi",
   "take-over-billed": "Riprendi gli importi conteggiati",
   withdraw: "Ritira",
-  "withdraw-import": "Ritira la registrazione",
   query: "Richiedi rapporti assicurativi",
   "import-insured": "Importa persone assicurate",
   "import-answers": "Importa risposte",
@@ -14,6 +13,15 @@ export const actionTitles = {
   replace: "Sostituisci",
   stop: "Interrompi",
   answer: "Rispondi",
+  statement: "Invia il conteggio annuale",
+  inventory: "Invia un effettivo",
+  unlink: "Separa i numeri AVS",
+  successor: "Registra la successione di un partner",
+  "numbers-reset": "Registra una nuova numerazione",
+  "former-id": "Continua da un ID sedex precedente",
+  "hand-over": "Trasmetti le decisioni",
+  "download-premiums": "Premi",
+  "download-differences": "Differenze",
 } as const;
 
 export const actionPurposes = {
@@ -22,8 +30,7 @@ export const actionPurposes = {
   "query-premiums": "Ogni assicuratore riceve subito una richiesta sulle persone della tabella.",
   "query-all-premiums": "Ogni assicuratore riceve subito una richiesta su tutte le persone del Cantone.",
   "take-over-billed": "Per ciò che è stato conteggiato prima di Weibel: una tabella, o un conteggio annuale in XML o ZIP. Non viene inviato nulla.",
-  withdraw: "Ciò che il partner non ha ricevuto di questa decisione è ritirato: la decisione stessa e le sue interruzioni. Ciò che è inviato resta.",
-  "withdraw-import": "Ciò che questa registrazione ha inserito è ritirato. Ciò che è già inviato resta.",
+  withdraw: "Ciò che il partner non ha ancora ricevuto viene ritirato. Una mutazione errata già inviata viene rettificata con un’altra.",
   query: "Ogni assicuratore è interpellato su ogni persona con la prossima elaborazione.",
   "import-insured": "La tabella completa l’effettivo degli assicurati. Le modifiche vanno ai Cantoni come mutazioni.",
   "import-answers": "Una riga risponde a un messaggio. Una risposta non può più essere modificata.",
@@ -32,6 +39,12 @@ export const actionPurposes = {
   replace: "Ciò che ostacola la nuova decisione è interrotto al mese precedente.",
   stop: "Un’interruzione accorcia o annulla la decisione. Non può prolungarla.",
   answer: "La risposta va al Cantone con la prossima elaborazione e non può più essere modificata.",
+  statement: "Ogni Cantone riceve subito il suo conteggio. Un conteggio inviato non cambia più.",
+  inventory: "Le decisioni del Cantone o le persone assicurate dell’assicuratore, com’erano al giorno di riferimento. L’invio parte subito.",
+  unlink: "Questo numero è stato collegato per errore a quello di un’altra persona, e torna indipendente.",
+  successor: "Un partner si è fuso con un altro, o ha un nuovo ID sedex. Non viene inviato nulla.",
+  "numbers-reset": "Un partner ricomincia i suoi numeri progressivi. Non viene inviato nulla.",
+  "former-id": "Tutto ciò che è registrato sotto il nostro ID sedex precedente continua sotto quello attuale.",
 } as const;
 
 export const actionCounts = {
@@ -49,6 +62,9 @@ export const actionCounts = {
   mutations: "Mutazioni",
   answered: "Risposte",
   unchanged: "Senza modifiche",
+  annulled: "Annullate",
+  kept: "Restano come sono",
+  cancelled: "Mutazioni soppresse",
 } as const;
 
 export const pendingChange = {
@@ -67,8 +83,6 @@ export const pendingChange = {
   toConfirm: "Da confermare",
   done: "Eseguito",
   recorded: "Tutto è registrato. Ciò che va inviato parte con la prossima elaborazione.",
-  queried: "Le richieste sono in viaggio verso gli assicuratori.",
-  concerned: "Persone interessate",
   annulAll: "Annulla l’intera decisione",
   refused: "Da correggere",
   nothingChanged: "Nulla è stato modificato.",
@@ -85,6 +99,12 @@ export const pendingChange = {
   toOverview: "Vai alla riduzione dei premi",
   rejection: "In caso di rifiuto",
   insuranceData: "Dati assicurativi, se non provengono dall’effettivo",
+  noChangeWarned: "Non cambia nulla. Gli avvisi qui sotto dicono perché.",
+  sentAtOnce: "È in viaggio verso i destinatari.",
+  withdrawnSince: "È stato registrato, e nel frattempo ritirato.",
+  optional: "Sono possibili anche: {columns}.",
+  template: "Scarica un modello Excel",
+  more: "Ripresa, fusioni e nuovi ID",
 } as const;
 
 export const choices = {
@@ -117,4 +137,66 @@ export const fieldHints = {
   correctDecrees: "Solo per rettificare: una riga sostituisce allora la decisione ripresa con il suo ID.",
   replaceDecrees: "Le decisioni che ostacolano sono prima interrotte.",
   replaceInsured: "Per le persone della tabella vale solo ciò che essa contiene.",
+  recipients: "ID sedex separati da virgole. Vuoto: tutti quelli con cui esistono decisioni",
+  askedBy: "ID sedex separati da virgole. Un Cantone può lasciarlo vuoto per tutti i suoi assicuratori.",
+  closingDay: "Solo in caso di fusione o ripresa. Vuoto: 31 dicembre",
+  annulSent: "Gli assicuratori ne ricevono l’interruzione con la prossima elaborazione.",
+} as const;
+
+export const formLabels = {
+  predecessor: "Partner",
+  successor: "Successore",
+  from: "Primo giorno",
+  formerId: "ID sedex precedente",
+  beginDate: "Inizio del periodo",
+  endDate: "Fine del periodo",
+  year: "Anno del conteggio",
+  closingDay: "Giorno di chiusura",
+  recipients: "Destinatari",
+  annulSent: "Annulla le decisioni inviate",
+} as const;
+
+export const listStates = {
+  queued: "In invio",
+  "dry-run": "Parte subito",
+  repeated: "Già inviato",
+  empty: "Vuoto, non viene inviato",
+} as const;
+
+export const plan = {
+  title: "Piano",
+  total: "Variazione su tutti i mesi",
+  amounts: "Per partner e anno",
+  year: "Anno",
+  first: "Le prime {shown} di {all} modifiche",
+  changes: "Modifiche",
+  download: "Scarica tutte le modifiche in CSV",
+  change: "Modifica",
+  day: "Data",
+  death: "Decessi",
+  end: "Altre fini di contratto",
+} as const;
+
+export const planChanges = {
+  decree: "Nuova decisione",
+  stop: "Interruzione",
+  annulment: "Annullamento",
+  mutation: "Mutazione",
+  "taken-over": "Decisione ripresa",
+  corrected: "Rettificato",
+  confirmed: "Confermato",
+  declined: "Rifiutato",
+  "decree-withdrawn": "Decisione ritirata",
+  "stop-withdrawn": "Interruzione ritirata",
+  "mutation-withdrawn": "Mutazione soppressa",
+  added: "Nuova persona",
+  removed: "Persona rimossa",
+  death: "Decesso",
+  end: "Fine del contratto",
+  resumed: "La copertura continua",
+  changed: "Dati modificati",
+  owed: "Altro importo dovuto",
+  billed: "Conteggiato",
+  query: "Richiesta",
+  "query-answer": "Risposta a una richiesta",
 } as const;

@@ -27,7 +27,7 @@ export const rpPartners = {
   hasSuccessor: "{successor} è subentrato a {predecessor}. Se è sbagliato, ritirare la registrazione dal giornale.",
   decreesRunOn: "Decisioni presso {insurerId} che vanno oltre quel giorno: {count}. Dopo una fusione, sostituirle da quel giorno.",
   noBooks: "Con questo ID non è registrato nulla.",
-  bothHaveBooks: "Entrambi gli ID hanno registrazioni. Trasferire le decisioni con «weibel rp hand-over» e «take-over».",
+  bothHaveBooks: "Entrambi gli ID hanno registrazioni. Trasferire le decisioni con «Trasmetti le decisioni» e «Riprendi decisioni esistenti».",
 } as const;
 
 export const rpRegister = {
@@ -43,7 +43,7 @@ export const rpRegister = {
   annulled: "Un contratto annullato è notificato come cambio di assicuratore. Finché non si indica il nuovo assicuratore, il Cantone non ne è informato.",
   backdated: "Così cambia anche il premio degli anni precedenti. Se è un nuovo premio, indicare «Valido dal».",
   shortSuspension: "Solo un servizio di oltre 60 giorni consecutivi sospende l’assicurazione. Questo è più breve, eppure i suoi mesi interi sono conteggiati a zero.",
-  linkedToStranger: "Questo numero ha un’altra data di nascita. Se è di un’altra persona, separare i numeri con «weibel rp unlink».",
+  linkedToStranger: "Questo numero ha un’altra data di nascita. Se è di un’altra persona, separare i numeri con «Separa i numeri AVS».",
   linkedOverlap: "Con i due numeri insieme, la persona ha due decisioni per uno stesso mese. Una va interrotta.",
   namesake: "{vn} ha gli stessi nomi e la stessa data di nascita. Se era il numero di questa persona, indicarlo come «Numero AVS precedente».",
   notLinked: "Questo numero non è collegato a nessun altro.",
@@ -73,11 +73,18 @@ export const rpCorrections = {
   unknownLine: "Indicare un numero che figura nel giornale.",
   unknownReactions: "Scegliere voci ancora aperte sotto «Rifiuti e mutazioni».",
   monthsTaken: "La decisione {decreeId} occupa mesi così liberati. Ritirare o interrompere prima quella.",
-  undoRegister: "Per rettificare l’effettivo, importare le righe corrette con un «Motivo della rettifica».",
+  undoRegister: "Una versione precedente non ha registrato ciò che questa importazione ha modificato. Importare le righe corrette con un «Motivo della rettifica».",
   undoNewId: "Registrare il cambio di ID in senso inverso.",
   undoUnlink: "Collegare di nuovo i numeri con «Numero AVS precedente».",
   undoWithdrawal: "Importare di nuovo ciò che è stato ritirato.",
   undoGivenUp: "Importare di nuovo ciò che l’invio collettivo conteneva.",
+  sentImport: "Ciò che è già inviato non può essere ritirato. Selezionare «Annulla le decisioni inviate».",
+  sentStop: "Un’interruzione inviata resta valida. Emettere una nuova decisione per i mesi che sono comunque dovuti.",
+  sentQueries: "Le richieste inviate restano valide. Non cambiano nulla alle decisioni.",
+  answeredAlready: "Una decisione a cui abbiamo risposto resta valida. Solo il Cantone può interromperla.",
+  decreeOrImport: "Scegliere una decisione nella linea del tempo o una registrazione nel giornale.",
+  changedSince: "La registrazione {line} ha nel frattempo modificato {count} di queste persone, che restano come sono. Ritirare prima quella registrazione, o importare le righe corrette.",
+  confirmedSince: "Per {count} delle nuove persone è stata nel frattempo confermata una decisione, e queste restano. Importare la fine del loro contratto, affinché il Cantone ne sia informato.",
 } as const;
 
 export const rpTakeOver = {
@@ -138,10 +145,24 @@ export const rpFailures = {
   noParticipant: "{participantId} non è più un partecipante.",
   invalidMessage: "Messaggio {messageId}, {path}: {detail}",
   behindFailed: "I messaggi non devono precedere l’invio fallito {packageIds}. Inviarlo di nuovo o archiviarlo.",
+  planChanged: "Dopo la verifica sono state fatte altre registrazioni, e l’effetto ora sarebbe diverso. Verificare di nuovo.",
+  unfit: "Indicare qui un valore ammesso.",
 } as const;
 
 export const journalReasons = {
   givenUp: "L’invio {packageId} è fallito ed è stato archiviato.",
   successor: "{successor} subentra a {predecessor} dal {from:day}.",
   numbersReset: "{predecessor} azzera i numeri progressivi dal {from:day}.",
+} as const;
+
+export const rpDoubts = {
+  noRows: "Il file ha solo intestazioni, quindi non viene importato nulla.",
+  highAmount: "Sono più di CHF {limit} per un mese. Verificare il punto decimale, e che non sia un importo annuo.",
+  farEnd: "La decisione vale fino a {month:day}, cioè ancora più di {years} anni. Verificare l’anno.",
+  unborn: "Questa data di nascita è nel futuro. Verificare l’anno.",
+  unlisted: "{partnerId} non figura tra i partner. Verificare l’ID, in questa e in tutte le righe simili.",
+  annuls: "La decisione inizia solo in {month:day}, quindi viene annullata del tutto.",
+  annulled: "Questa decisione è stata annullata, quindi la persona non riceve nulla da questa riga. Una nuova decisione richiede un nuovo ID.",
+  declined: "L’assicuratore ha rifiutato questa decisione, quindi la persona non riceve nulla da questa riga. Una nuova decisione richiede un nuovo ID.",
+  shortened: "Questa decisione è stata interrotta a fine {month:day}, e resta tale. I mesi successivi richiedono una decisione con un nuovo ID.",
 } as const;

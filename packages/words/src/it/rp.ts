@@ -18,7 +18,6 @@ export const rp = {
   runResult: "Elaborati: {processed}, invii collettivi: {bundles}",
   deadlines: "Termini",
   noDeadlines: "Non decorre alcun termine.",
-  mostUrgent: "I {count} più urgenti.",
   weOwe: "Dobbiamo",
   weAwait: "Attendiamo",
   answer: "Risposta",
@@ -36,7 +35,7 @@ export const rp = {
   otherVns: "Altri numeri AVS di questa persona: {vns}",
   journal: "Giornale",
   changes: "Modifiche: {count}",
-  importTable: "Importazioni e richieste",
+  importTable: "Importare e inviare",
   uploads: "Tabelle caricate",
   lists: "Conteggi annuali, effettivi e premi",
   olderLists: "Elenchi precedenti",
@@ -47,6 +46,28 @@ export const rp = {
   technical: "Dettaglio tecnico (in inglese)",
   yes: "Sì",
   no: "No",
+  older: "Registrazioni precedenti",
+  later: "Termini successivi",
+  runOutcomes: "Confermati: {confirmed}, rifiutati: {declined}, falliti: {failed}",
+  sought: "Numero AVS o nome",
+  nobody: "Nessun cognome inizia così.",
+  narrower: "Queste sono le prime {count}. Aggiungere il nome per trovarne altre.",
+  register: "Nell’effettivo",
+  unregistered: "Questa persona non figura nell’effettivo.",
+  queryAnswers: "Risposte alle richieste",
+  issuedOn: "Registrato il {day:day}",
+  terms: "Da {beginMonth:day} a {endMonth:day}, CHF {amount} al mese",
+  capped: "Limitato al premio",
+  premium: "Premio CHF {premium}",
+  premiumFrom: "CHF {premium} dal {day:day}",
+  lastMonth: "Ultimo mese valido: {month:day}",
+  holdsFrom: "Valido dal {day:day}",
+  coverEnds: "Ultimo giorno di copertura: {day:day}",
+  coverGoesOn: "La fine notificata per il {day:day} non vale. La copertura continua.",
+  otherInsurer: "Altro assicuratore: {insurer}",
+  monthly: "CHF {amount} al mese",
+  annuls: "Annulla l’intera decisione",
+  otherAgency: "Concessa da {agency}",
 } as const;
 
 export const journalKinds = {
@@ -62,6 +83,8 @@ export const journalKinds = {
   successor: "Successione di un partner",
   "numbers-reset": "Numeri progressivi azzerati",
   "new-id": "Nuovo ID sedex",
+  query: "Richieste",
+  annul: "Importazione annullata",
 } as const;
 
 export const rpKinds = {
@@ -145,4 +168,11 @@ export const premiumRejections = {
   1: "La persona è sconosciuta",
   2: "Il premio è sconosciuto",
   3: "Nessuna assicurazione presso di loro in quell’anno",
+} as const;
+
+export const entryStates = {
+  queued: "Attende l’elaborazione",
+  "taken-over": "Ripreso",
+  superseded: "Non vale più",
+  withdrawn: "Ritirato",
 } as const;

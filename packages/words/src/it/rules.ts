@@ -158,4 +158,10 @@ export const rules = {
   "zip.unreadable": "Il file ZIP è troncato o illeggibile.",
   "zip.unsafe-path": "Un percorso esce dal pacchetto.",
   "send.replaces": "Questo messaggio non può essere sostituito.",
+  "import.empty": "La tabella ha intestazioni, ma nessuna riga.",
+  "rp.implausible": "Un importo o una data è insolito.",
+  "rp.partner-unlisted": "L’ID non figura tra i partner.",
+  "rp.annuls": "Il mese di interruzione annulla la decisione.",
+  "rp.not-in-force": "La riga ripete una decisione che non vale così.",
+  "rp.built-upon": "Una registrazione successiva si basa su ciò che viene ritirato.",
 } as const;

@@ -8,9 +8,8 @@ import { honourIdempotencyKeys } from "./idempotency.js";
 import { addMessages } from "./messages.js";
 import { addPackages } from "./packages.js";
 import { addPrinting } from "./printing.js";
-import { addRpImports } from "./rp/imports.js";
+import { addRpActions, addRpImports } from "./rp/actions.js";
 import { addRpLedger } from "./rp/ledger.js";
-import { addRpLists } from "./rp/lists.js";
 import { addRpRuns } from "./rp/runs.js";
 import { addSending } from "./sending.js";
 import { addStatus } from "./status.js";
@@ -32,7 +31,7 @@ export async function addApi(api: Routes, gateway: Gateway) {
     addCases,
     addRpImports,
     addRpLedger,
-    addRpLists,
+    addRpActions,
     addRpRuns,
     addAdministration,
   ];

@@ -2,7 +2,7 @@ import { type DeadlineJson, listDeadlines } from "@weibel/rp";
 import { type Command, Option } from "commander";
 import { wholeNumber } from "../../option-values.js";
 import { table } from "../../text.js";
-import { act } from "./acting.js";
+import { show } from "./acting.js";
 
 interface Options {
   owed?: boolean;
@@ -19,7 +19,7 @@ export function defineDeadlines(definition: Command): void {
     .option("--limit <number>", "how many", wholeNumber)
     .action(({ owed, awaited, ...rest }: Options, command: Command) => {
       const direction = owed ? "owed" : awaited ? "awaited" : undefined;
-      return act(
+      return show(
         command,
         (gateway, as) => listDeadlines(gateway, { ...rest, ...as, direction }),
         (deadlines) => (deadlines.length > 0 ? table(deadlines.map(rowOf)) : ["No deadlines."]),

@@ -1,4 +1,8 @@
+
+
+
 import {
+  failedInRun,
   isRunSent,
   listRuns,
   type Preview,
@@ -12,7 +16,7 @@ import { type Gateway, type JobHandler, workOff } from "@weibel/runtime";
 import { type Command, Option } from "commander";
 import { wholeNumber } from "../../option-values.js";
 import { plural, table } from "../../text.js";
-import { act } from "./acting.js";
+import { show } from "./acting.js";
 
 export function addRunCommands(rp: Command): void {
   rp.command("run")
@@ -22,8 +26,8 @@ export function addRunCommands(rp: Command): void {
       new Option("--no-wait", "leave it to the workers, and return at once").conflicts("preview"),
     )
     .action(({ preview, wait }: { preview?: boolean; wait: boolean }, command: Command) => {
-      if (preview) return act(command, previewBatch, previewLines);
-      return act(
+      if (preview) return show(command, previewBatch, previewLines);
+      return show(
         command,
         async (gateway, acting) => {
           const id = await requestRun(gateway, acting);
@@ -41,7 +45,7 @@ export function addRunCommands(rp: Command): void {
     .description("list the latest runs")
     .option("--limit <number>", "how many", wholeNumber, 10)
     .action((options: { limit: number }, command: Command) =>
-      act(
+      show(
         command,
         (gateway, acting) => listRuns(gateway, { ...options, ...acting }),
         (runs) => (runs.length > 0 ? runs.flatMap(runLines) : ["No runs."]),
@@ -68,17 +72,24 @@ function bundleRow({
   return [`${way} ${recipientId}`, plural(messages, "message")];
 }
 
-function runLines({
-  requestedAt,
-  scheduled,
-  state,
-  processed,
-  waiting,
-  bundles,
-  failures,
-}: RunJson) {
+function runLines(run: RunJson) {
+  const {
+    requestedAt,
+    scheduled,
+    state,
+    processed,
+    confirmed,
+    declined,
+    waiting,
+    bundles,
+    failures,
+  } = run;
+  const failed = failedInRun(run);
   return [
     `${scheduled ? "Scheduled run" : "Run"} of ${swissTime(requestedAt)}, ${state}: ${processed} processed, ${plural(bundles.length, "bundle")}.`,
+    ...(confirmed || declined || failed
+      ? [`  ${confirmed ?? 0} confirmed, ${declined ?? 0} declined, ${failed} failed.`]
+      : []),
     ...table(
       [
         ...bundles.map((bundle) => [...bundleRow(bundle), bundle.state]),

@@ -1,11 +1,13 @@
+
+
+
 import { type BigList, LIST_PARTS, type ListPart } from "@weibel/rp";
 import type { Explanation } from "@weibel/runtime";
 import { words } from "@weibel/words";
-import type { ComponentChildren } from "preact";
 import { z } from "zod";
 import { usePageContext } from "../../page-context.js";
 import { Card, Facts, Hidden, Office, TestMark, Time } from "../../parts.js";
-import { Failure, francs, Progress, RpFrame } from "../parts.js";
+import { Failure, Figure, francs, Progress, RpFrame } from "../parts.js";
 import { ListRows, type Rows } from "./list-rows.js";
 
 interface Props {
@@ -59,6 +61,11 @@ const frameSchema = z.object({
 /** What a list says of itself beside its records, such as its reference day. */
 const frameOf = ({ message, kind }: BigList) =>
   frameSchema.parse(message.body?.content[kind] ?? {});
+
+export function yearOf(list: BigList): string | undefined {
+  const { statementYear, year, beginDate } = frameOf(list);
+  return statementYear ?? year ?? beginDate?.slice(0, 4);
+}
 
 function Totals({ list }: { list: BigList }) {
   const { say, name, day, number, link } = usePageContext();
@@ -150,14 +157,6 @@ function Reconciliation({ list: { message, reconciliation: task } }: { list: Big
         </form>
       )}
     </Card>
-  );
-}
-
-function Figure({ value, children }: { value: string; children: ComponentChildren }) {
-  return (
-    <li>
-      <strong>{value}</strong> {children}
-    </li>
   );
 }
 

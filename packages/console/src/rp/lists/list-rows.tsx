@@ -1,6 +1,7 @@
 import type { StoredMessage } from "@weibel/ledger";
 import {
   cellText,
+  fullName,
   type ListColumn,
   type ListPage,
   type ListPart,
@@ -10,7 +11,7 @@ import {
 import { words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Card, Hidden, More } from "../../parts.js";
-import { francs, Grid, TimelineButton } from "../parts.js";
+import { francs, Grid, Person } from "../parts.js";
 
 export const ROWS_SHOWN = 50;
 
@@ -87,12 +88,7 @@ function Cell({
   const text = (of: ListColumn) => cellText(language, row, of);
   if (column === "vn") {
     return (
-      <>
-        <TimelineButton as={message.participantId} test={message.test} vn={row.vn} plain>
-          {`${text("officialName")}, ${text("firstName")}`}
-        </TimelineButton>
-        <small>{text("vn")}</small>
-      </>
+      <Person as={message.participantId} test={message.test} vn={row.vn} name={fullName(row)} />
     );
   }
   if (column === "kind") {

@@ -2,7 +2,7 @@ import type { StoredMessage } from "@weibel/ledger";
 import { words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Card, Office, TestMark, Time } from "../../parts.js";
-import { Grid } from "../parts.js";
+import { Grid, NextPage } from "../parts.js";
 
 export function Lists({
   items,
@@ -11,7 +11,7 @@ export function Lists({
   items: StoredMessage[];
   nextCursor: string | null;
 }) {
-  const { say, type, link } = usePageContext();
+  const { say, type } = usePageContext();
   return (
     <div id="lists">
       <Card title={words.rp.lists}>
@@ -32,13 +32,7 @@ export function Lists({
             ],
           )}
         />
-        {nextCursor && (
-          <p class="more">
-            <a class="button" href={`${link({ lists: nextCursor })}#lists`}>
-              {say(words.rp.olderLists)}
-            </a>
-          </p>
-        )}
+        <NextPage of="lists" cursor={nextCursor} label={words.rp.olderLists} />
       </Card>
     </div>
   );

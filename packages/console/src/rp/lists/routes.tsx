@@ -1,31 +1,31 @@
-import { Readable } from "node:stream";
+import type { WorkerTools } from "@weibel/runtime";
 import { acts, byId, note, notePeople, type Routes, reads, reveals } from "@weibel/http";
 import { Refusal, shortText } from "@weibel/operations";
 import {
+  askForReconciliation,
+  askForRecords,
   csvOfTable,
   LIST_PARTS,
   listTableOf,
   pageOfTable,
   readBigList,
-  readRecordsOnce,
-  reconcileBigList,
-  type TaskRunner,
 } from "@weibel/rp";
 import { parseAhvNumber } from "@weibel/rules";
 import { words } from "@weibel/words";
-import { create as disposition } from "content-disposition";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { sendPage } from "../../page.js";
 import { PageContext } from "../../page-context.js";
 import { seal, unseal } from "../../sealed-text.js";
-import { ListPage } from "./list-page.js";
+import { sendCsv } from "../send-csv.js";
+import { afterShortWork } from "../waiting.js";
+import { ListPage, yearOf } from "./list-page.js";
 import { ROWS_SHOWN } from "./list-rows.js";
 
 const count = z.coerce.number().int().min(0).max(1e9);
 const part = z.enum(LIST_PARTS).optional();
 
-export function addLists(site: Routes, runner: TaskRunner): void {
+export function addLists(site: Routes, tools: WorkerTools): void {
   site.get(
     "/rp/lists/:id",
     {
@@ -42,8 +42,12 @@ export function addLists(site: Routes, runner: TaskRunner): void {
     },
     async (request, reply) => {
       const { view, query } = request;
-      await readRecordsOnce(view, runner, await listOf(request), query.retry);
-      const list = await listOf(request);
+      await askForRecords(view, await listOf(request), query.retry);
+      const list = await afterShortWork(
+        tools,
+        () => listOf(request),
+        ({ records }) => records,
+      );
       const differs = listTableOf(list, "differences")?.rows;
       const part = query.part ?? (differs ? "differences" : "records");
       const table = listTableOf(list, part);
@@ -76,7 +80,12 @@ export function addLists(site: Routes, runner: TaskRunner): void {
     },
     async (request, reply) => {
       const list = await listOf(request);
-      await reconcileBigList(request.view, runner, list, request.body.seen);
+      await askForReconciliation(request.view, list, request.body.seen);
+      await afterShortWork(
+        tools,
+        () => listOf(request),
+        ({ reconciliation }) => reconciliation,
+      );
       return reply.redirect(`/rp/lists/${list.message.id}`, 303);
     },
   );
@@ -90,12 +99,15 @@ export function addLists(site: Routes, runner: TaskRunner): void {
         const table = listTableOf(list, part);
         if (!table) throw new Refusal("wrong-state", words.rpLists.notWorkedOut);
         const { language, say, type } = new PageContext(request);
-        const { messageType, subMessageType, partnerId } = list.message;
-        const name = `${type(messageType, subMessageType)} ${partnerId} ${say(words.lists[part])}.csv`;
-        return reply
-          .type("text/csv; charset=utf-8")
-          .header("content-disposition", disposition(name))
-          .send(Readable.from(csvOfTable(request.view, table, language), { objectMode: false }));
+        const { messageType, subMessageType, participantId, partnerId } = list.message;
+        const name = [
+          type(messageType, subMessageType),
+          yearOf(list),
+          partnerId,
+          participantId,
+          say(words.lists[part]),
+        ];
+        return sendCsv(reply, name, csvOfTable(request.view, table, language));
       },
     );
   }

@@ -1,11 +1,11 @@
 import type { PendingChange } from "@weibel/rp";
 import { type Finding, formatAhvNumber, parseAhvNumber } from "@weibel/rules";
-import { type FieldName, type Text, words } from "@weibel/words";
+import { type Text, words } from "@weibel/words";
 import type { ComponentChildren } from "preact";
 import { type PageContext, usePageContext } from "../../page-context.js";
 import { Facts, Office } from "../../parts.js";
 import { placeOf, sentenceOf } from "./findings.js";
-import { type Field, type Form, fieldsOf, labelOf } from "./forms.js";
+import type { Field, Form } from "./forms.js";
 
 interface Props {
   change: PendingChange;
@@ -19,7 +19,7 @@ interface Props {
 export function ChangeForm({ change, form, findings = [], children }: Props) {
   const context = usePageContext();
   const { say, config } = context;
-  const errorsAt = (name: FieldName) =>
+  const errorsAt = (name: string) =>
     findings
       .filter((found) => found.severity === "error" && placeOf(found).column === name)
       // A row's finding is about the table's column, and not about a field of that name.
@@ -33,7 +33,8 @@ export function ChangeForm({ change, form, findings = [], children }: Props) {
       enctype="multipart/form-data"
     >
       {form.columns && <FileInput change={change} columns={form.columns} />}
-      {form.groups.map(({ legend, fields }) => {
+      {[...new Set(form.fields.map(({ group }) => group))].map((legend) => {
+        const fields = form.fields.filter(({ group }) => group === legend);
         const inputs = fields.map((field) => (
           <Input {...field} value={change.fields[field.name] ?? ""} errors={errorsAt(field.name)} />
         ));
@@ -62,14 +63,18 @@ export function ChangeForm({ change, form, findings = [], children }: Props) {
 }
 
 function FileInput({
-  change: { fileName },
-  columns,
+  change: { id, fileName },
+  columns = [],
 }: {
   change: PendingChange;
-  columns: readonly string[];
+  columns: Form["columns"];
 }) {
   const { say, name, config } = usePageContext();
-  const needed = columns.map((column) => name(words.fields, column)).join(", ");
+  const [needed = [], optional = []] = [true, false].map((wanted) =>
+    columns.flatMap((column) =>
+      column.required === wanted ? name(words.fields, column.name) : [],
+    ),
+  );
   return (
     <div class="field">
       <label for="field-file">{say(words.fields.file)}</label>
@@ -84,8 +89,10 @@ function FileInput({
       />
       <small id="about-file">
         {fileName !== null && `${say(words.pendingChange.kept({ name: fileName }))} `}
-        {say(words.pendingChange.columns({ columns: needed }))}
+        {say(words.pendingChange.columns({ columns: needed }))}{" "}
+        {optional.length > 0 && say(words.pendingChange.optional({ columns: optional }))}
       </small>
+      <a class="template" href={`/rp/orders/${id}/template.xlsx`}>{say(words.pendingChange.template)}</a>
     </div>
   );
 }
@@ -98,7 +105,7 @@ function Input(props: Field & { value: string; errors: string[] }) {
     "aria-describedby": `about-${name}`,
     "aria-invalid": errors.length > 0 || undefined,
   };
-  const label = <label for={shared.id}>{context.say(labelOf(props))}</label>;
+  const label = <label for={shared.id}>{context.say(props.label)}</label>;
   return (
     <div class={box ? "field box" : "field"}>
       {box && <input {...shared} type="checkbox" value="true" checked={value === "true"} />}
@@ -119,7 +126,7 @@ function Input(props: Field & { value: string; errors: string[] }) {
           value={value}
           maxlength={200}
           autocomplete="off"
-          list={name === "recipientId" ? "partners" : undefined}
+          list={hint === words.fieldHints.sedexId ? "partners" : undefined}
         />
       )}
       <small id={`about-${name}`}>
@@ -138,8 +145,7 @@ const textOf = ({ say }: PageContext, text: Text | string) =>
 /** What the change is about, and with `entered` also what was filled in. */
 export function ChangeFacts({ change, form, entered }: Props & { entered?: boolean }) {
   const context = usePageContext();
-  const about = (form.about ?? []).map((name): Field => ({ name }));
-  const shown = ({ name, choices }: Field): ComponentChildren => {
+  const shown = ({ name, choices }: Pick<Field, "name"> & Partial<Field>): ComponentChildren => {
     const value = change.fields[name];
     const chosen = choices?.find(([code]) => code === value)?.[1];
     if (!value || chosen) return chosen && textOf(context, chosen);
@@ -151,12 +157,12 @@ export function ChangeFacts({ change, form, entered }: Props & { entered?: boole
     const vn = name === "vn" && parseAhvNumber(value);
     return vn ? formatAhvNumber(vn) : value;
   };
-  const fields = [...about, ...(entered ? fieldsOf(form) : [])];
+  const fields = [...form.about, ...(entered ? form.fields : [])];
   return (
     <Facts
       facts={[
         [words.fields.file, entered && change.fileName],
-        ...fields.map((field): [Text, ComponentChildren] => [labelOf(field), shown(field)]),
+        ...fields.map((field): [Text, ComponentChildren] => [field.label, shown(field)]),
       ]}
     />
   );

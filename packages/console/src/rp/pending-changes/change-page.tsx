@@ -1,35 +1,47 @@
-import {
-  type ActionResult,
-  CHANGE_COUNTS,
-  type PendingChange,
-  RESULT_COUNTS,
-  type Task,
-} from "@weibel/rp";
-import { type Finding, formatAhvNumber } from "@weibel/rules";
-import { words } from "@weibel/words";
+import type { ActionResult, PendingChange, Task } from "@weibel/rp";
+import type { Insured } from "@weibel/rules";
+import { lookUp, words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Card, TestMark } from "../../parts.js";
-import { Failure, Grid, overviewOf, Progress, RpFrame, TimelineButton } from "../parts.js";
+import { Register } from "../insurance.js";
+import { WithdrawLine } from "../journal-card.js";
+import {
+  Failure,
+  Figure,
+  francs,
+  overviewOf,
+  Progress,
+  RpFrame,
+  TimelineButton,
+} from "../parts.js";
 import { ChangeFacts, ChangeForm } from "./change-form.js";
-import { FormFindings, placeOf, TableFindings } from "./findings.js";
-import { type Form, fieldsOf, formOf } from "./forms.js";
+import { ChangeFindings } from "./findings.js";
+import { type Form, formOf } from "./forms.js";
+import { PlanTables, SentLists } from "./plan-tables.js";
 
 interface Props {
   change: PendingChange;
   form: Form;
 }
 
-export function ChangePage({ change }: { change: PendingChange }) {
+export function ChangePage({
+  change,
+  insured,
+}: {
+  change: PendingChange;
+  insured: Insured | null | undefined;
+}) {
   const { say, office, config } = usePageContext();
   const { action, participantId, test, check, carryingOut } = change;
   const props = { change, form: formOf(change, config) };
   const task = carryingOut ?? check;
+  const title = say(words.actionTitles[action.name]);
   return (
-    <RpFrame title={say(words.actionTitles[action])}>
+    <RpFrame title={title}>
       <div class="sheet">
         <div class="heading">
           <h1>
-            {say(words.actionTitles[action])} <TestMark test={test} />
+            {title} <TestMark test={test} />
           </h1>
           <a href={overviewOf(participantId)}>{office(participantId) ?? participantId}</a>
         </div>
@@ -47,6 +59,7 @@ export function ChangePage({ change }: { change: PendingChange }) {
         ) : (
           <Checked {...props} result={task.result} />
         )}
+        {!carryingOut && <Register insured={insured} />}
       </div>
     </RpFrame>
   );
@@ -76,6 +89,9 @@ function Steps({ change: { check, carryingOut } }: { change: PendingChange }) {
 function Entering({ change, form, task }: Props & { task: Task<ActionResult> | undefined }) {
   const { say } = usePageContext();
   const findings = task?.state === "refused" ? task.findings : [];
+  const purpose = lookUp(words.actionPurposes, change.action.name);
+  const isStale =
+    task?.state === "failed" && task.error.text?.key === words.rpFailures.planChanged.key;
   return (
     <>
       {task?.state === "refused" && (
@@ -83,14 +99,14 @@ function Entering({ change, form, task }: Props & { task: Task<ActionResult> | u
           <p class="notice bad" role="alert">
             {say(words.pendingChange.nothingChanged)}
           </p>
-          <Findings form={form} findings={findings} linked />
+          <ChangeFindings form={form} findings={findings} linked />
         </Card>
       )}
       {task?.state === "failed" && (
         <Card title={words.pendingChange.brokeOff}>
           <p class="notice bad" role="alert">
             {say(
-              change.carryingOut
+              change.carryingOut && !isStale
                 ? words.pendingChange.allOrNothing
                 : words.pendingChange.nothingChanged,
             )}
@@ -99,8 +115,8 @@ function Entering({ change, form, task }: Props & { task: Task<ActionResult> | u
         </Card>
       )}
       <Card title={words.pendingChange.entries}>
-        <p class="lead">{say(words.actionPurposes[change.action])}</p>
-        {form.about && <ChangeFacts change={change} form={form} />}
+        <p class="lead">{purpose && say(purpose)}</p>
+        {form.about.length > 0 && <ChangeFacts change={change} form={form} />}
         <ChangeForm change={change} form={form} findings={findings}>
           <a href={overviewOf(change.participantId)}>{say(words.pendingChange.cancel)}</a>
         </ChangeForm>
@@ -114,8 +130,8 @@ function Checked({ change, form, result }: Props & { result: ActionResult }) {
   return (
     <>
       <Card title={words.pendingChange.dryRun}>
-        <p class="notice" role="status">
-          {say(changesAnything(result) ? words.pendingChange.notYet : words.pendingChange.noChange)}
+        <p class={result.findings.length > 0 ? "notice waiting" : "notice"} role="status">
+          {say(result.changesAnything ? words.pendingChange.notYet : whyNothing(result))}
         </p>
         <Result change={change} form={form} result={result} />
         <form class="controls" method="post" action={`/rp/orders/${change.id}/confirm`}>
@@ -135,13 +151,13 @@ function Checked({ change, form, result }: Props & { result: ActionResult }) {
 
 function CarriedOut({ change, form, result }: Props & { result: ActionResult }) {
   const { say } = usePageContext();
-  const { participantId: as, test, action, fields } = change;
-  const isSentAtOnce = action === "query-premiums" || action === "query-all-premiums";
-  const done = isSentAtOnce ? words.pendingChange.queried : words.pendingChange.recorded;
+  const { participantId: as, test, fields, line } = change;
+  const { sentAtOnce, recorded, withdrawnSince } = words.pendingChange;
+  const done = line?.withdrawnBy ? withdrawnSince : result.lists.length > 0 ? sentAtOnce : recorded;
   return (
-    <Card title={words.pendingChange.done}>
-      <p class="notice good" role="status">
-        {say(changesAnything(result) ? done : words.pendingChange.noChange)}
+    <Card title={line?.withdrawnBy ? words.rp.withdrawn : words.pendingChange.done}>
+      <p class={line?.withdrawnBy ? "notice" : "notice good"} role="status">
+        {say(result.changesAnything ? done : whyNothing(result))}
       </p>
       <Result change={change} form={form} result={result} />
       <div class="controls">
@@ -153,52 +169,40 @@ function CarriedOut({ change, form, result }: Props & { result: ActionResult }) 
         <a class="button" href={overviewOf(as)}>
           {say(words.pendingChange.toOverview)}
         </a>
+        {line && <WithdrawLine as={as} line={line} />}
       </div>
     </Card>
   );
 }
 
-const changesAnything = (result: ActionResult) => CHANGE_COUNTS.some((count) => result[count]);
+const whyNothing = ({ findings }: ActionResult) =>
+  findings.length > 0 ? words.pendingChange.noChangeWarned : words.pendingChange.noChange;
 
 function Result({ change, form, result }: Props & { result: ActionResult }) {
-  const { say, number, day } = usePageContext();
-  const { stops = [], vns = [], findings } = result;
-  // A table's zeros are news, and a form's are not.
-  const counts = RESULT_COUNTS.filter((count) => (form.columns ? count in result : result[count]));
+  const { say, number } = usePageContext();
+  const { counts, plan, lists, findings } = result;
+  const ends = (["death", "end"] as const).filter((kind) => plan?.counts[kind]);
   return (
     <>
       <ul class="figures">
-        {counts.map((count) => (
-          <li>
-            <strong>{number(result[count] ?? 0)}</strong> {say(words.actionCounts[count])}
-          </li>
+        {plan && plan.amounts.length > 0 && (
+          <Figure value={`CHF ${francs(plan.total)}`}>{say(words.plan.total)}</Figure>
+        )}
+        {counts.map(
+          ({ name, count }) =>
+            count > 0 &&
+            (form.columns || name !== "rows") && (
+              <Figure value={number(count)}>{say(words.actionCounts[name])}</Figure>
+            ),
+        )}
+        {ends.map((kind) => (
+          <Figure value={number(plan?.counts[kind] ?? 0)}>{say(words.plan[kind])}</Figure>
         ))}
       </ul>
       <ChangeFacts change={change} form={form} entered />
-      {stops.length > 1 && (
-        <Grid
-          name={words.actionCounts.stopped}
-          heads={[words.common.vn, words.fields.stopMonth]}
-          rows={stops.map(({ vn, stopMonth }) => [formatAhvNumber(vn), day(stopMonth)])}
-        />
-      )}
-      {vns.length > 1 && (
-        <Grid
-          name={words.pendingChange.concerned}
-          heads={[words.pendingChange.concerned]}
-          rows={vns.map((vn) => [formatAhvNumber(vn)])}
-        />
-      )}
-      {findings.length > 0 && <Findings form={form} findings={findings} />}
+      <ChangeFindings form={form} findings={findings} />
+      <SentLists lists={lists} />
+      {plan && <PlanTables change={change} plan={plan} />}
     </>
   );
-}
-
-function Findings({ form, findings, linked }: { form: Form; findings: Finding[]; linked?: true }) {
-  const fields: string[] = fieldsOf(form).map(({ name }) => name);
-  const isOfTable = findings
-    .map(placeOf)
-    .some(({ row, column }) => row || !fields.includes(column));
-  if (form.columns && isOfTable) return <TableFindings findings={findings} />;
-  return <FormFindings findings={findings} fields={linked ? fields : []} />;
 }

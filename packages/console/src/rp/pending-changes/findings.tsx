@@ -3,7 +3,7 @@ import { lookUp, words } from "@weibel/words";
 import { type PageContext, usePageContext } from "../../page-context.js";
 import { State } from "../../parts.js";
 import { Grid, Untranslated } from "../parts.js";
-import { spellingHints } from "./forms.js";
+import { type Form, spellingHints } from "./forms.js";
 
 /** A form's finding has no cell, and its path is the field. */
 export const placeOf = ({ cell, path }: Finding) => cell ?? { row: undefined, column: path };
@@ -11,8 +11,7 @@ export const placeOf = ({ cell, path }: Finding) => cell ?? { row: undefined, co
 export const sentenceOf = ({ detail, rule }: PageContext, finding: Finding) =>
   detail(finding) ?? rule(finding.rule);
 
-/** A table's findings, by row. */
-export function TableFindings({ findings }: { findings: Finding[] }) {
+function TableFindings({ findings }: { findings: Finding[] }) {
   const context = usePageContext();
   const { say, name } = context;
   const placed = findings.map((finding) => ({ finding, ...placeOf(finding) }));
@@ -41,20 +40,34 @@ export function TableFindings({ findings }: { findings: Finding[] }) {
   );
 }
 
-/** A form's findings. Each that is about one of `fields` leads there. */
-export function FormFindings({ findings, fields }: { findings: Finding[]; fields: string[] }) {
+/** A table's findings by row, or a form's. With `linked`, each that is about a field leads there. */
+export function ChangeFindings({
+  form,
+  findings,
+  linked,
+}: {
+  form: Form;
+  findings: Finding[];
+  linked?: true;
+}) {
   const context = usePageContext();
+  const fieldOf = (finding: Finding) =>
+    form.fields.find(({ name }) => name === placeOf(finding).column);
+  if (findings.length === 0) return null;
+  if (form.columns && findings.some((found) => placeOf(found).row || !fieldOf(found))) {
+    return <TableFindings findings={findings} />;
+  }
   return (
     <ul class="findings">
       {findings.map((finding) => {
-        const { column } = placeOf(finding);
-        const label = lookUp(words.fields, column);
+        const field = fieldOf(finding);
+        const label = field?.label ?? lookUp(words.fields, placeOf(finding).column);
         const text = `${label ? `${context.say(label)}: ` : ""}${sentenceOf(context, finding)}`;
         return (
           <li>
             <State state={finding.severity} />
             <div>
-              {fields.includes(column) ? <a href={`#field-${column}`}>{text}</a> : text}
+              {field && linked ? <a href={`#field-${field.name}`}>{text}</a> : text}
               <Untranslated {...finding} />
             </div>
           </li>

@@ -1,3 +1,6 @@
+import { ACTIONS, actionNamed } from "@weibel/rp";
+import type { WorkerTools } from "@weibel/runtime";
+
 import multipart from "@fastify/multipart";
 import {
   acts,
@@ -7,40 +10,42 @@ import {
   Problem,
   queryFlag,
   type Routes,
+  sendBytes,
   spool,
 } from "@weibel/http";
-import { actingParticipant, shortText } from "@weibel/operations";
-import {
-  ACTION_NAMES,
-  checkPendingChange,
-  clearConsoleWork,
-  confirmPendingChange,
-  openPendingChange,
-  peopleInChange,
-  readPendingChange,
-  type TaskRunner,
-  type UploadedTable,
-} from "@weibel/rp";
+import { actingParticipant, notFound, shortText, type View } from "@weibel/operations";
+import { checkPendingChange, confirmPendingChange, csvOfPlan, openPendingChange, RP_ROLES, readPendingChange, registerOf, type UploadedTable } from "@weibel/rp";
+import { parseAhvNumber, zurichDay } from "@weibel/rules";
+import { words } from "@weibel/words";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
 import { sendPage } from "../../page.js";
+import { PageContext } from "../../page-context.js";
+import { sendCsv } from "../send-csv.js";
+import { afterShortWork } from "../waiting.js";
 import { ChangePage } from "./change-page.js";
-import { type Form, fieldsOf, formOf } from "./forms.js";
+import { type Form, formOf } from "./forms.js";
 
-const opening = z.object({ act: z.enum(ACTION_NAMES), test: queryFlag }).catchall(shortText);
+const anAction = z.enum(ACTIONS.flatMap(({ name, download }) => (download ? [] : name))).transform(actionNamed);
+const opening = z.object({ act: anAction, test: queryFlag }).catchall(shortText);
 
-export async function addPendingChanges(site: Routes, runner: TaskRunner): Promise<void> {
+export async function addPendingChanges(site: Routes, tools: WorkerTools): Promise<void> {
   allowUploads(site);
   await site.register(multipart);
+  const whenSettled = (view: View, id: string) =>
+    afterShortWork(
+      tools,
+      () => readPendingChange(view, id),
+      ({ check, carryingOut }) => carryingOut ?? check,
+    );
 
   site.post(
     "/rp/orders",
     { config: acts("rp.open-order"), schema: { body: z.looseObject({ as: shortText }) } },
     async ({ view, body: { as, ...rest } }, reply) => {
       // First, so that a stranger learns nothing more from the answer.
-      actingParticipant(view.config, as, ["rp-agency", "insurer"]);
+      actingParticipant(view.config, as, RP_ROLES);
       const { act: action, test, ...fields } = valid(opening, rest);
-      await clearConsoleWork(view);
       const id = await openPendingChange(view, { as, test, action, fields });
       return reply.redirect(`/rp/orders/${id}`, 303);
     },
@@ -49,7 +54,13 @@ export async function addPendingChanges(site: Routes, runner: TaskRunner): Promi
   site.get(
     "/rp/orders/:id",
     { config: acts("rp.read-order"), schema: { params: byId } },
-    async (request, reply) => sendPage(reply, <ChangePage change={await changeOf(request)} />),
+    async (request, reply) => {
+      const change = await changeOf(request);
+      const { participantId: as, test, fields } = change;
+      const vn = parseAhvNumber(fields.vn ?? "");
+      const insured = vn ? await registerOf(request.view, { as, test, vn }) : undefined;
+      return sendPage(reply, <ChangePage change={change} insured={insured} />);
+    },
   );
 
   site.post(
@@ -58,7 +69,10 @@ export async function addPendingChanges(site: Routes, runner: TaskRunner): Promi
     async (request, reply) => {
       const earlier = await changeOf(request);
       const entered = await readEntries(request, formOf(earlier, request.view.config));
-      const id = await checkPendingChange(request.view, runner, earlier, entered);
+      const { id } = await whenSettled(
+        request.view,
+        await checkPendingChange(request.view, earlier, entered),
+      );
       return reply.redirect(`/rp/orders/${id}`, 303);
     },
   );
@@ -68,30 +82,68 @@ export async function addPendingChanges(site: Routes, runner: TaskRunner): Promi
     { config: acts("rp.confirm-order"), schema: { params: byId } },
     async (request, reply) => {
       const change = await changeOf(request);
-      await confirmPendingChange(request.view, runner, change, request.identity?.caller.name ?? "");
+      await confirmPendingChange(request.view, change);
+      await whenSettled(request.view, change.id);
       return reply.redirect(`/rp/orders/${change.id}`, 303);
+    },
+  );
+
+  site.get(
+    "/rp/orders/:id/plan.csv",
+    { config: acts("rp.download-plan"), schema: { params: byId } },
+    async (request, reply) => {
+      const { check, action, participantId, createdAt } = await changeOf(request);
+      if (check?.state !== "done") throw notFound("order");
+      const { say, language } = new PageContext(request);
+      const name = [
+        say(words.plan.title),
+        say(words.actionTitles[action.name]),
+        participantId,
+        zurichDay(createdAt),
+      ];
+      return sendCsv(reply, name, csvOfPlan(request.view, check, language));
+    },
+  );
+
+  site.get(
+    "/rp/orders/:id/template.xlsx",
+    { config: acts("rp.download-template"), schema: { params: byId } },
+    async (request, reply) => {
+      const change = await changeOf(request);
+      const { columns } = formOf(change, request.view.config);
+      if (!columns) throw notFound("order");
+      const { say, name } = new PageContext(request);
+      const headings = columns.map((column) => ({
+        ...column,
+        heading: name(words.fields, column.name),
+      }));
+      const workbook = await emptyWorkbook(headings, request.view.clock.now());
+      return sendBytes(
+        reply,
+        `${say(words.actionTitles[change.action.name])}.xlsx`,
+        XLSX,
+        workbook,
+      );
     },
   );
 }
 
-/** Also notes in the audit trail whom the change is about. */
+const XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
+
+/** Also notes in the audit trail whom the change's page shows. */
 async function changeOf(request: FastifyRequest<{ Params: { id: string } }>) {
   const change = await readPendingChange(request.view, request.params.id);
-  const vns = peopleInChange(
-    change,
-    change.check?.state === "done" ? change.check.result : undefined,
-  );
-  await notePeople(
-    request,
-    vns.map((vn) => ({ vn })),
-  );
+  const { fields, check } = change;
+  const planned = (check?.state === "done" && check.result.plan?.first) || [];
+  const vn = parseAhvNumber(fields.vn ?? "");
+  await notePeople(request, vn ? [{ vn }, ...planned] : planned);
   return change;
 }
 
 /** Takes only the form's own fields, so that what the change is about stays as it was. */
 async function readEntries(request: FastifyRequest, form: Form) {
   // A box that is not ticked is not sent.
-  const fields = new Map<string, string>(fieldsOf(form).map(({ name }) => [name, ""]));
+  const fields = new Map<string, string>(form.fields.map(({ name }) => [name, ""]));
   let table: UploadedTable | undefined;
   const limits = { files: 1, fields: 100, fieldSize: 1000, fileSize: Infinity };
   for await (const part of request.parts({ limits })) {
@@ -113,3 +165,4 @@ function valid<Value>(schema: z.ZodType<Value>, given: unknown): Value {
   if (error) throw new Problem("invalid", z.prettifyError(error));
   return data;
 }
+const emptyWorkbook = async (..._: unknown[]) => Buffer.from(""); // TEMP

@@ -1,24 +1,77 @@
 import { acts, notePeople, type Routes, reveals } from "@weibel/http";
 import { pageOf, pageSchema, pageSize, rowId, shortText } from "@weibel/operations";
 import {
-  answerRequests,
-  answerResultSchema,
+  deadlineCursor,
+  deadlinePage,
   dismissReactions,
+  journalLineSchema,
+  listJournal,
   listReactions,
+  namedDeadlineSchema,
   reactionSchema,
-  stopDecree,
-  stopResultSchema,
+  reconcile,
+  reconcileResultSchema,
   timelineOf,
   timelineSchema,
 } from "@weibel/rp";
 import { z } from "zod";
-import { actingQuery, changingQuery, noted, test } from "./acting.js";
-import { addCorrections } from "./corrections.js";
+import { actingQuery, noted, test } from "./acting.js";
 
 const given = shortText.optional();
 
 export function addRpLedger(api: Routes): void {
-  addCorrections(api);
+  api.get(
+    "/rp/journal",
+    {
+      config: reveals("rp.journal"),
+      schema: {
+        summary: "The imports and corrections, newest first",
+        querystring: actingQuery.extend({ cursor: rowId.optional(), limit: pageSize }),
+        response: { 200: pageSchema(journalLineSchema) },
+      },
+    },
+    async (request) => {
+      const { as, cursor: before, limit } = request.query;
+      return pageOf(
+        await noted(request, listJournal(request.view, { as, before, limit: limit + 1 })),
+        limit,
+      );
+    },
+  );
+
+  api.get(
+    "/rp/deadlines",
+    {
+      config: reveals("rp.named-deadlines"),
+      schema: {
+        summary: "The deadlines with their people and decrees, the most urgent first",
+        querystring: actingQuery.extend({ cursor: deadlineCursor.optional(), limit: pageSize }),
+        response: { 200: pageSchema(namedDeadlineSchema) },
+      },
+    },
+    async (request) => {
+      const page = await deadlinePage(request.view, request.query);
+      await noted(request, page.items);
+      return page;
+    },
+  );
+
+  api.get(
+    "/rp/reconciliation",
+    {
+      config: reveals("rp.reconcile"),
+      schema: {
+        summary: "Compare a received inventory or statement with our ledger",
+        querystring: actingQuery.extend({
+          test,
+          messageId: given.describe("Of the list. By default, the last"),
+        }),
+        response: { 200: reconcileResultSchema },
+      },
+    },
+    (request) =>
+      noted(request, reconcile(request.view, { ...request.query, write: async () => {} })),
+  );
 
   api.post(
     "/rp/timeline",
@@ -32,56 +85,6 @@ export function addRpLedger(api: Routes): void {
       },
     },
     (request) => noted(request, timelineOf(request.view, { ...request.query, ...request.body })),
-  );
-
-  api.post(
-    "/rp/stop",
-    {
-      config: acts("rp.stop"),
-      schema: {
-        summary: "Agency: shorten or annul a decree",
-        querystring: changingQuery,
-        body: z
-          .strictObject({
-            decreeId: shortText,
-            vn: given.describe("One person, and not everyone under the id"),
-            stopMonth: given.describe("The last month that stays"),
-            annul: z.literal(true).optional(),
-          })
-          .refine(({ stopMonth, annul }) => !annul !== (stopMonth === undefined), {
-            error: "must have either stopMonth or annul",
-          }),
-        response: { 200: stopResultSchema },
-      },
-    },
-    (request) => noted(request, stopDecree(request.view, { ...request.query, ...request.body })),
-  );
-
-  api.post(
-    "/rp/answer",
-    {
-      config: acts("rp.answer"),
-      schema: {
-        summary: "Insurer: answer one request",
-        querystring: changingQuery.extend({ test }),
-        body: z.strictObject({
-          messageId: shortText,
-          answer: z.enum(["confirm", "reject", "none"]),
-          reason: given,
-          newInsurance: given,
-          agency: given,
-          stopMonth: given,
-          premium: given.describe(
-            "With accident and contractStartDate, in place of the register's",
-          ),
-          accident: given,
-          contractStartDate: given,
-        }),
-        response: { 200: answerResultSchema },
-      },
-    },
-    (request) =>
-      noted(request, answerRequests(request.view, { ...request.query, cells: request.body })),
   );
 
   api.get(
