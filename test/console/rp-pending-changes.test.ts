@@ -1,4 +1,4 @@
-import { readdir } from "node:fs/promises";
+import { readdir, utimes } from "node:fs/promises";
 import { join } from "node:path";
 import {
   ACTIONS,
@@ -11,6 +11,7 @@ import {
   sendInventory,
   sendStatement,
   stopDecree,
+  tablePathOf,
   takeOverDecrees,
   withdraw,
 } from "@weibel/rp";
@@ -120,6 +121,9 @@ test("confirmed work outlasts its process, and acts once however often it is run
   const query = await own.post(await own.open("query-all-premiums"), entries(asking));
   await own.shows(query, "Nothing has changed yet");
   await site.stop();
+  // A starting worker clears tables that are a day old by its clock.
+  const table = tablePathOf(site.gateway, change.split("/").at(-1));
+  await utimes(table, site.clock.now(), site.clock.now());
   for (const path of [change, query]) {
     await confirmPendingChange(
       site.gateway,
@@ -169,7 +173,7 @@ test("the same file is checked anew after its import was withdrawn", async () =>
 test("the journal and the deadlines page, and a name or a wrong check digit is understood", async () => {
   const net = await exchange("2026-02-01");
   const { agency, insurer } = net;
-  const person = { ...inventedPerson(1), officialName: "Zumbühl", firstName: "Regula" };
+  const person = { ...inventedPerson(1), officialName: "Zumbächli", firstName: "Regula" };
   await issue(agency, [year(1, { person }), ...Array.from({ length: 20 }, (_, n) => year(n + 2))], {
     fileName: "First.csv",
   });
@@ -180,23 +184,23 @@ test("the journal and the deadlines page, and a name or a wrong check digit is u
   const own = await consoleOf(agency, offices.agency);
   const first = await own.page("/rp");
   const next = (card) => own.page(new RegExp(`href="([^"]+)#${card}"`).exec(first)[1]);
-  expect(first).toMatch(/Zumbühl, Regula.*Verfügung D1</s);
+  expect(first).toMatch(/Zumbächli, Regula.*Verfügung D1</s);
   expect(first).not.toMatch(/First\.csv|Verfügung D21/);
   expect(await next("journal")).toContain("First.csv");
   expect((await next("deadlines")).match(/Verfügung D\d+/g)).toEqual(["Verfügung D21"]);
 
   await insure(insurer, [
-    insured(30, { person: { ...inventedPerson(30), officialName: "Zumbrunn" } }),
+    insured(30, { person: { ...inventedPerson(30), officialName: "Zumbald" } }),
   ]);
   const other = await consoleOf(insurer, offices.insurer);
   const find = async (desk, as, vn) =>
     desk.page(await desk.post("/rp/decrees", new URLSearchParams({ as, vn })));
-  expect(await find(own, offices.agency, "zumbuehl reg")).toContain("Zumbühl, Regula");
-  expect((await find(other, offices.insurer, "Zumb")).match(/Zumb\S+,/g)).toEqual([
-    "Zumbrunn,",
-    "Zumbühl,",
+  expect(await find(own, offices.agency, "zumbaechli reg")).toContain("Zumbächli, Regula");
+  expect((await find(other, offices.insurer, "Zumba")).match(/Zumb\S+,/g)).toEqual([
+    "Zumbächli,",
+    "Zumbald,",
   ]);
-  expect(await find(own, offices.agency, "Zumbrunn")).toContain("Kein Nachname beginnt so");
+  expect(await find(own, offices.agency, "Zumbald")).toContain("Kein Nachname beginnt so");
   const mistyped = vnOf(1).slice(0, 12) + ((Number(vnOf(1)[12]) + 1) % 10);
   expect(await find(own, offices.agency, mistyped)).toContain("Die Prüfziffer ist falsch");
   expect(await find(own, offices.agency, vnOf(2))).toMatch(

@@ -55,7 +55,7 @@ test("the agency's guide can be followed", async () => {
 test("the insurer's guide can be followed", async () => {
   const { site, printed } = await follow("rp-insurer.md", "insurer");
   expect(printed('--correct "Wrong')).toBe("3 rows: 0 added, 0 changed, 2 unchanged.\n");
-  expect(printed("journal")).toMatch(/import-insured +2 changes *$/m);
+  expect(printed("journal")).toMatch(/import-insured +2 changes +insured\.csv$/m);
   expect(printed("statement")).toMatch(/1200\.00.*Dry run: nothing was written/s);
   expect(await site.cli("rp", "answer", "some-id")).toMatchObject({
     code: 2,

@@ -136,7 +136,7 @@ test("where a false death has gone out, the canton sees that the cover goes on",
   expect((await timeline(agency, 1)).history).toMatchObject([
     { kind: "decree", state: "confirmed", premium: "300.00" },
     { kind: "mutation", reason: "2", state: "superseded" },
-    { kind: "mutation", state: "sent", liftedEnd: "2026-03-15" },
+    { kind: "mutation", state: "received", liftedEnd: "2026-03-15" },
   ]);
   await expectBilled(net, "1500.00");
 });

@@ -96,11 +96,11 @@ export function Runs({ runs }: { runs: RunJson[] }) {
                 }),
               )}
             </small>
-            {confirmed !== null && (
+            {Boolean(confirmed || declined || failedInRun({ bundles, failures })) && (
               <small>
                 {say(
                   words.rp.runOutcomes({
-                    confirmed: number(confirmed),
+                    confirmed: number(confirmed ?? 0),
                     declined: number(declined ?? 0),
                     failed: number(failedInRun({ bundles, failures })),
                   }),

@@ -41,7 +41,8 @@ export function Journal({
                 {fileName && <small>{fileName}</small>}
                 {vn && (
                   <TimelineButton as={as} test={false} vn={vn} plain>
-                    {`${decreeId} · ${name}${changes > 1 ? " …" : ""}`}
+                    {decreeId ? `${decreeId} · ${name}` : formatAhvNumber(vn)}
+{changes > 1 && " …"}
                   </TimelineButton>
                 )}
                 <small>

@@ -88,10 +88,18 @@ export function Requests({ requests, ...acting }: Acting & { requests: RpRequest
               )}
             </>,
             <Office id={request.partnerId} />,
-            <ChangeButton {...acting} action="answer" fields={fields} about={title} />,
+            <AnswerButton {...acting} request={request} />,
           ];
         })}
       />
     </Card>
   );
+}
+
+export function AnswerButton({ request, ...acting }: Acting & { request: RpRequest | undefined }) {
+  const context = usePageContext();
+  if (!request) return null;
+  const fields = requestFields(context, request);
+  const about = `${context.say(words.rpKinds[request.kind])} ${fields.decreeId ?? ""}`.trim();
+  return <ChangeButton {...acting} action="answer" fields={fields} about={about} />;
 }

@@ -113,6 +113,7 @@ function addBatch(site: Routes): void {
         listJournal(view, { ...acting, before: query.journal, limit: LINES_SHOWN + 1 }),
       ]);
       const reactions = pageOf(waiting, SHOWN);
+      const requests = await requestsAbout(view, acting, reactions.items.map(({ vn }) => vn));
       const journal = pageOf(lines, LINES_SHOWN);
       const shown = [...reactions.items, ...deadlines.items, ...journal.items];
       await notePeople(
@@ -123,7 +124,7 @@ function addBatch(site: Routes): void {
         reply,
         <RpPage
           {...acting}
-          {...{ batch, preview, runs, deadlines, reactions, lists, uploads, journal }}
+          {...{ batch, preview, runs, deadlines, reactions, requests, lists, uploads, journal }}
         />,
         await linkedLines(request),
       );

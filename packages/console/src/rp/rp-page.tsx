@@ -34,6 +34,8 @@ interface Props {
   runs: RunJson[];
   deadlines: Paged<NamedDeadline>;
   reactions: Paged<ReactionJson>;
+  /** Those behind the reactions, where an insurer has yet to answer. */
+  requests: Map<string, RpRequest | undefined>;
   lists: Paged<StoredMessage>;
   uploads: PendingChange[];
   journal: Paged<JournalLineJson>;
@@ -62,7 +64,7 @@ export function RpPage(props: Props) {
           <Card title={words.rp.decrees}>
             <DecreeSearch as={as} />
           </Card>
-          {reactions.items.length > 0 && <Reactions as={as} {...reactions} />}
+          {reactions.items.length > 0 && <Reactions as={as} requests={props.requests} {...reactions} />}
           <Imports as={as} uploads={uploads} />
           {lists.items.length > 0 && <Lists {...lists} />}
           <BatchPreview preview={preview} />
@@ -94,8 +96,7 @@ export function RpPage(props: Props) {
 }
 
 function Deadlines({ as, items, nextCursor }: Props["deadlines"] & { as: string }) {
-  const context = usePageContext();
-  const { say, day } = context;
+  const { say, day } = usePageContext();
   return (
     <div id="deadlines">
       <Card title={words.rp.deadlines}>
@@ -125,14 +126,7 @@ function Deadlines({ as, items, nextCursor }: Props["deadlines"] & { as: string 
                   <Office id={one.partnerId} />,
                   <>
                     {say(direction === "owed" ? words.rp.weOwe : words.rp.weAwait)}
-                    {request && (
-                      <ChangeButton
-                        {...{ as, test }}
-                        action="answer"
-                        fields={requestFields(context, request)}
-                        about={title}
-                      />
-                    )}
+                    <AnswerButton {...{ as, test, request }} />
                   </>,
                 ];
               },
@@ -150,7 +144,7 @@ const titleOf = (kind: ReactionJson["kind"]) =>
     ? words.events[`rp.${kind}`]
     : words.rpKinds[kind];
 
-function Reactions({ as, items, nextCursor }: Props["reactions"] & { as: string }) {
+function Reactions({ as, items, nextCursor, requests }: Props["reactions"] & Pick<Props, "as" | "requests">) {
   const { say, mayAct } = usePageContext();
   return (
     <div id="reactions">

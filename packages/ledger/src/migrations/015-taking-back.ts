@@ -12,7 +12,7 @@ create table rp_register_change (
   primary key (journal_id, vn)
 );
 
--- The two people, each with all their AHV numbers, of whom a line has made one.
+-- The two people, each with all their AHV numbers, whom a line has linked or unlinked.
 create table rp_link (
   id bigint generated always as identity primary key,
   journal_id integer not null,

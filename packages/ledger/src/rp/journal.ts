@@ -47,6 +47,11 @@ const firstDecree = sql<NamedInLine | null>`case when file_name is null then (
   from ((select * from rp_entry where journal_id = rp_journal.id limit 1)
     union all (select * from rp_entry where voided_by = rp_journal.id limit 1)) as entry limit 1) end`;
 
+/** One that has no decree either is known by the number that it has unlinked, or by its first insured. */
+const firstVn = sql<string | null>`case when file_name is null then coalesce(
+  (select newer[1] from rp_link where journal_id = rp_journal.id limit 1),
+  (select min(vn) from rp_register_change where journal_id = rp_journal.id) collate "default") end`;
+
 /** Newest first, each with the facts that its reason states. */
 export function journalOf(
   db: Db,
@@ -57,6 +62,7 @@ export function journalOf(
     .selectFrom("rpJournal")
     .selectAll()
     .select([givenUpPackage.as("packageId"), succession.as("succession"), firstDecree.as("named")])
+    .select(firstVn.as("firstVn"))
     .where("bookId", "=", book.id);
   if (id !== undefined) lines = lines.where("id", "=", id);
   if (before !== undefined) lines = lines.where("id", "<", before);

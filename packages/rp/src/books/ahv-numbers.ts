@@ -139,11 +139,12 @@ export async function unlinkNumber(
 ): Promise<z.output<typeof unlinkResultSchema>> {
   const book = await actingBook(gateway, request);
   const vn = readAhvNumber(request.vn);
-  return inJournal(gateway, book, { ...request, kind: "unlink" }, async (tx) => {
+  return inJournal(gateway, book, { ...request, kind: "unlink" }, async (tx, line) => {
     const numbers = await AhvNumbers.read(tx, book, [vn]);
     const otherVns = numbers.of(vn).filter((other) => other !== vn);
     if (otherVns.length === 0) throw refusal("rp.not-found", "vn", words.rpRegister.notLinked);
     for (const person of [otherVns, [vn]]) await numbers.save(tx, book, person);
+    await insertLink(tx, line.id, { older: otherVns, newer: [vn] });
     return [{ ok: true as const, vn, otherVns }, 1];
   });
 }

@@ -120,6 +120,7 @@ export async function listJournal(
     withdrawnBy: withdrawnBy === null ? null : String(withdrawnBy),
     withdrawable: withdrawnBy === null && changes > 0 && !UNDONE_OTHERWISE[kind],
     fileName,
+    ...(facts.firstVn && { vn: facts.firstVn }),
     ...(named && { vn: named.person.vn, name: fullName(named.person), decreeId: named.decreeId }),
   }));
 }

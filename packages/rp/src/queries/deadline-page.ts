@@ -37,14 +37,12 @@ export async function deadlinePage(
     deadlines.map(({ id }) => id),
   );
   const vns = [...subjects.values()].flatMap(({ vn }) => vn ?? []);
-  const insurers = (await booksFor(gateway, query)).filter(({ role }) => role === "insurer");
-  const waiting = (await Promise.all(insurers.map((book) => waitingFor(db, book, vns)))).flat();
+  const requests = await requestsAbout(gateway, query, vns);
   const last = found.length > limit ? deadlines.at(-1) : undefined;
   return {
     items: deadlines.map((deadline) => {
-      const inLine = waiting.find(({ messageRow }) => messageRow === deadline.id);
       const subject = subjects.get(deadline.id) ?? { vn: null, name: "", decreeId: null };
-      return { ...deadline, ...subject, request: inLine && requestOf(inLine) };
+      return { ...deadline, ...subject, request: requests.get(deadline.id) };
     }),
     nextCursor: last ? `${last.dueDate}_${last.id}` : null,
   };

@@ -52,3 +52,10 @@ export async function openItemsOf(
     ),
   };
 }
+
+/** What an insurer has yet to answer about these people, by the ledger's id of the message. */
+export async function requestsAbout(gateway: Gateway, acting: Acting, vns: string[]) {
+  const books = (await booksFor(gateway, acting)).filter(({ role }) => role === "insurer");
+  const waiting = await Promise.all(books.map((book) => waitingFor(gateway.ledger.db, book, vns)));
+  return new Map(waiting.flat().map((message) => [message.messageRow, requestOf(message)]));
+}

@@ -59,6 +59,7 @@ export const timelineSchema = z.object({
           "failed",
           "awaited",
           "sent",
+"received",
           "superseded",
           "taken-over",
           "confirmed",
@@ -140,7 +141,8 @@ export async function timelineOf(
     const isLifted = counting
       .slice(counting.indexOf(entry) + 1)
       .some((later) => subjectOf(later).decreeId === decreeId && liftedBy(later) === mutationDate);
-    return mutationReason !== "6" && isLifted ? "superseded" : "sent";
+    if (mutationReason !== "6" && isLifted) return "superseded";
+    return book.role === "insurer" ? "sent" : "received";
   }
 
   return {

@@ -71,7 +71,7 @@ const joined = (...parts: (string | null | undefined | false)[]) =>
 function journalRow({ id, at, kind, changes, reason, withdrawnBy, ...named }: JournalLineJson) {
   return [
     ...[id, swissTime(at), kind, plural(changes, "change")],
-    named.fileName ?? joined(named.decreeId, named.name),
+    named.fileName ?? joined(named.decreeId, named.name ?? (named.vn && formatAhvNumber(named.vn))),
     [reason, withdrawnBy && `Withdrawn by ${withdrawnBy}.`].filter(Boolean).join(" "),
   ];
 }

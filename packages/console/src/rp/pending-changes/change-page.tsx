@@ -46,6 +46,7 @@ export function ChangePage({
           <a href={overviewOf(participantId)}>{office(participantId) ?? participantId}</a>
         </div>
         <Steps change={change} />
+        {!carryingOut && <Register insured={insured} />}
         {task?.state === "working" ? (
           <Card
             title={carryingOut ? words.pendingChange.carryingOut : words.pendingChange.checking}
@@ -59,7 +60,6 @@ export function ChangePage({
         ) : (
           <Checked {...props} result={task.result} />
         )}
-        {!carryingOut && <Register insured={insured} />}
       </div>
     </RpFrame>
   );
