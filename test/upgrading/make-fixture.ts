@@ -225,14 +225,15 @@ async function openWork(site, sedex) {
   await sedex.turn();
   await site.drop(await pairOf([sample("2021-000102", { messageId: "to deliver" })]));
   await site.drop(await pairOf([sample("2509-007500", { messageId: "to route" })]));
-  const later = QUEUES.filter((queue) => queue !== "validate" && queue !== "dispatch");
+  const ofMail = QUEUES.filter((queue) => queue !== "api");
+  const later = ofMail.filter((queue) => queue !== "validate" && queue !== "dispatch");
   await site.start("ingest");
   await expect.poll(site.inbox).toEqual([]);
   await runUntil(["validate", "dispatch"], later);
 
   await site.drop(await pairOf([sample("2021-000102", { messageId: "to check" })]));
   await transfer(site, "to write");
-  await runUntil(["ingest"], [...QUEUES]);
+  await runUntil(["ingest"], ofMail);
 }
 
 async function redisKeys() {

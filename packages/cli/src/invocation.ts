@@ -27,8 +27,9 @@ export class Invocation {
   readonly options: z.output<typeof globalOptions>;
   readonly #action: string;
 
-  constructor(command: Command) {
-    this.#action = actionOf(command);
+  /** `action` is its name in the audit trail, where that is not the command's. */
+  constructor(command: Command, action = actionOf(command)) {
+    this.#action = action;
     this.options = globalOptions.parse(command.optsWithGlobals());
   }
 

@@ -52,6 +52,7 @@ export {
 } from "./table/read-table.js";
 export { readText } from "./table/read-text.js";
 export { CSV_START, csvLine } from "./table/write-csv.js";
+export { emptyWorkbook } from "./table/write-xlsx.js";
 export {
   createDecoder,
   type Decoder,

@@ -29,6 +29,7 @@ export * from "./reading/message-details.js";
 export * from "./reading/original-files.js";
 export * from "./reading/package-details.js";
 export * from "./reading/search.js";
+export * from "./reading/search-text.js";
 export * from "./reading/waiting-decrees.js";
 export * from "./reading/why-nothing.js";
 export * from "./receiving/claim.js";

@@ -85,7 +85,7 @@ export async function startHost(
       parts.push({ own, ...part });
     }
     const servesUsers = parts.some(({ routes }) => routes);
-    hasWork = !servesUsers || parts.some(({ jobs, loops }) => jobs || loops);
+    hasWork = !servesUsers || parts.some(({ routes }) => !routes);
     const tls = servesUsers ? config.http.tls : undefined;
     http = await createServer({ metrics, notReady, tls, log });
     for (const { routes } of parts) await routes?.(http.server);

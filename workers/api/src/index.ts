@@ -1,6 +1,3 @@
-
-
-
 import { consoleClearing, consoleWork } from "@weibel/rp";
 import { readSecret, type WorkerDefinition } from "@weibel/runtime";
 import { readRpMetrics } from "./rp-metrics.js";

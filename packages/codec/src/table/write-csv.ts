@@ -1,7 +1,3 @@
-
-
-
-
 /** The mark makes Excel read UTF-8. */
 export const CSV_START = "\ufeff";
 

@@ -1,6 +1,3 @@
-
-
-
 import { buffer } from "node:stream/consumers";
 import { create } from "xmlbuilder2";
 import { writeZip } from "../zip/writer.js";

@@ -1,5 +1,4 @@
-import { type Step } from "@weibel/rp";
-import type { Timeline } from "@weibel/rp";
+import type { Step, Timeline } from "@weibel/rp";
 import { lookUp, type Text, words } from "@weibel/words";
 import { type PageContext, usePageContext } from "../page-context.js";
 import { Card, State } from "../parts.js";

@@ -1,4 +1,5 @@
 import type { JournalLineJson } from "@weibel/rp";
+import { formatAhvNumber } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
 import { Card, Time } from "../parts.js";
@@ -42,7 +43,7 @@ export function Journal({
                 {vn && (
                   <TimelineButton as={as} test={false} vn={vn} plain>
                     {decreeId ? `${decreeId} · ${name}` : formatAhvNumber(vn)}
-{changes > 1 && " …"}
+                    {changes > 1 && " …"}
                   </TimelineButton>
                 )}
                 <small>

@@ -1,4 +1,3 @@
-import type { WorkerTools } from "@weibel/runtime";
 import { readFile } from "node:fs/promises";
 import {
   acts,
@@ -28,11 +27,13 @@ import {
   readBatchOverview,
   registerOf,
   requestRun,
+  requestsAbout,
   rpParticipants,
   taskProgress,
   timelineOf,
 } from "@weibel/rp";
 import { zurichDay } from "@weibel/rules";
+import type { WorkerTools } from "@weibel/runtime";
 import type { FastifyReply } from "fastify";
 import { z } from "zod";
 import { linkedLines, ticked } from "../attention/routes.js";
@@ -113,7 +114,11 @@ function addBatch(site: Routes): void {
         listJournal(view, { ...acting, before: query.journal, limit: LINES_SHOWN + 1 }),
       ]);
       const reactions = pageOf(waiting, SHOWN);
-      const requests = await requestsAbout(view, acting, reactions.items.map(({ vn }) => vn));
+      const requests = await requestsAbout(
+        view,
+        acting,
+        reactions.items.map(({ vn }) => vn),
+      );
       const journal = pageOf(lines, LINES_SHOWN);
       const shown = [...reactions.items, ...deadlines.items, ...journal.items];
       await notePeople(

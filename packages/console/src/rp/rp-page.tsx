@@ -6,6 +6,7 @@ import {
   type PendingChange,
   type Preview,
   type ReactionJson,
+  type RpRequest,
   type RunJson,
   rpParticipants,
 } from "@weibel/rp";
@@ -19,9 +20,8 @@ import { BatchFacts, BatchPreview, Runs } from "./batch.js";
 import { DecreeSearch } from "./decrees-page.js";
 import { Journal } from "./journal-card.js";
 import { Lists } from "./lists/lists-card.js";
+import { AnswerButton } from "./open-items.js";
 import { Grid, NextPage, Person, RpFrame } from "./parts.js";
-import { ChangeButton } from "./pending-changes/change-button.js";
-import { requestFields } from "./pending-changes/first-entries.js";
 import { Imports } from "./pending-changes/imports-card.js";
 import { Reason } from "./reason.js";
 
@@ -64,7 +64,9 @@ export function RpPage(props: Props) {
           <Card title={words.rp.decrees}>
             <DecreeSearch as={as} />
           </Card>
-          {reactions.items.length > 0 && <Reactions as={as} requests={props.requests} {...reactions} />}
+          {reactions.items.length > 0 && (
+            <Reactions as={as} requests={props.requests} {...reactions} />
+          )}
           <Imports as={as} uploads={uploads} />
           {lists.items.length > 0 && <Lists {...lists} />}
           <BatchPreview preview={preview} />
@@ -144,7 +146,12 @@ const titleOf = (kind: ReactionJson["kind"]) =>
     ? words.events[`rp.${kind}`]
     : words.rpKinds[kind];
 
-function Reactions({ as, items, nextCursor, requests }: Props["reactions"] & Pick<Props, "as" | "requests">) {
+function Reactions({
+  as,
+  items,
+  nextCursor,
+  requests,
+}: Props["reactions"] & Pick<Props, "as" | "requests">) {
   const { say, mayAct } = usePageContext();
   return (
     <div id="reactions">
@@ -179,8 +186,11 @@ function Reactions({ as, items, nextCursor, requests }: Props["reactions"] & Pic
                 ) : (
                   <Reason about={kind.replace("-rejected", "")} code={detail.reason} />
                 )}
+                <AnswerButton as={as} test={false} request={requests.get(messageRef)} />
               </>,
-              <Office id={partnerId} />,
+              <div class="partner">
+                <Office id={partnerId} />
+              </div>,
               <Time at={since} />,
             ],
           )}

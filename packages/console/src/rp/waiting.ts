@@ -1,5 +1,5 @@
-import type { WorkerTools } from "@weibel/runtime";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { WorkerTools } from "@weibel/runtime";
 
 /** Work that ends within this time needs no page that shows its progress. */
 const PATIENCE = 1500;

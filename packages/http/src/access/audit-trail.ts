@@ -3,6 +3,13 @@ import { describeError, type Gateway, type Witness } from "@weibel/runtime";
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import { policyOf } from "./guard.js";
 
+declare module "fastify" {
+  interface FastifyContextConfig {
+    /** For a route whose query decides which action it is. */
+    auditedAs?(request: FastifyRequest): string;
+  }
+}
+
 interface Entry {
   subjects: string[];
   settle: Awaited<ReturnType<typeof beginAudit>>;
@@ -33,8 +40,9 @@ export function noteSubjects(request: FastifyRequest, subjects: readonly string[
 /** An entry is begun before the handler runs, and settled before the answer leaves. */
 export function keepAuditTrail(site: FastifyInstance, gateway: Gateway): void {
   site.addHook("onRequest", async (request) => {
-    const { audited, name: action } = policyOf(request);
+    const { audited, name } = policyOf(request);
     if (!audited || !request.identity) return;
+    const action = request.routeOptions.config.auditedAs?.(request) ?? name;
     const settle = await beginAudit(gateway, { actor: request.identity.caller.name, action });
     const isRead = request.method === "GET" || request.method === "HEAD";
     const witness = isRead ? undefined : await gateway.logbook.witness();

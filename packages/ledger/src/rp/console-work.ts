@@ -1,6 +1,3 @@
-
-
-
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { addWork } from "../jobs/work.js";

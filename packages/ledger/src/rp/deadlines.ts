@@ -1,6 +1,3 @@
-
-
-
 import { DAYS_TO_ANSWER } from "@weibel/rules";
 import { type RawBuilder, type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";

@@ -1,6 +1,3 @@
-
-
-
 import type { pv, Succession } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";

@@ -1,6 +1,3 @@
-
-
-
 import { type pv, rpTypes } from "@weibel/rules";
 import { sql } from "kysely";
 import type { Db } from "../database/db.js";

@@ -1,6 +1,3 @@
-
-
-
 import {
   type Db,
   findMessages,
@@ -159,4 +156,3 @@ export async function searchFacets({ ledger: { db }, scope }: View) {
     rules: rules.map(({ label }) => label).sort(),
   };
 }
-export { meaningOf } from "./search-text.js";

@@ -1,6 +1,3 @@
-
-
-
 import type { Columns } from "@weibel/codec";
 import type { RpRole } from "@weibel/ledger";
 import { Refusal, refusal, sendingFindings, type View } from "@weibel/operations";
@@ -114,7 +111,11 @@ export function defineAction<Input extends Shape, Result extends z.ZodObject>(
       if (definition.table && !file)
         throw refusal("element.missing", "file", words.tableErrors.noFile);
       const request: ImportRequest = { ...call, file };
-      const result = await definition.run(view, Object.assign({ files, write }, input, request), input);
+      const result = await definition.run(
+        view,
+        Object.assign({ files, write }, input, request),
+        input,
+      );
       return { result, lines: definition.lines(result) };
     },
   };

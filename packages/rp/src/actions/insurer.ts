@@ -1,6 +1,3 @@
-
-
-
 import { answerRows, insuredRows, pv } from "@weibel/rules";
 import { type Text, words } from "@weibel/words";
 import { z } from "zod";

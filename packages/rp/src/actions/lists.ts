@@ -1,6 +1,3 @@
-
-
-
 import { premiumQueryRows } from "@weibel/rules";
 import { type Text, words } from "@weibel/words";
 import { premiumsResultSchema, queryPremiums, savePremiums } from "../agency/query-premiums.js";

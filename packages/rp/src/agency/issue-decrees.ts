@@ -1,6 +1,3 @@
-
-
-
 import { xs } from "@weibel/codec";
 import { closeReactionsTo, readAccounts, saveIdentities } from "@weibel/ledger";
 import {

@@ -1,6 +1,3 @@
-
-
-
 import {
   type Book,
   closeLiftedEnds,

@@ -1,6 +1,3 @@
-
-
-
 import { isDeepStrictEqual } from "node:util";
 import type { Accounts, StoredEntry } from "@weibel/ledger";
 import { doubtRepeat, fault, isRepeat, type pv, subjectOf } from "@weibel/rules";

@@ -1,6 +1,3 @@
-
-
-
 import {
   amendOutgoing,
   type Book,

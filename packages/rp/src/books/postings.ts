@@ -1,6 +1,3 @@
-
-
-
 import {
   type Accounts,
   announceAll,

@@ -1,6 +1,3 @@
-
-
-
 import {
   entriesWithPartner,
   hasBooks,

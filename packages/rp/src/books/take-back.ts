@@ -1,6 +1,3 @@
-
-
-
 import { type JournalLine, readAccounts, readRegister, type StoredEntry } from "@weibel/ledger";
 import { refusal } from "@weibel/operations";
 import {

@@ -1,6 +1,3 @@
-
-import type { JobHandler } from "@weibel/runtime";
-
 import {
   clearTaskRows,
   type Db,
@@ -10,7 +7,8 @@ import {
   type StoredTask,
   type TaskKey,
 } from "@weibel/ledger";
-import { RuleRefusal } from "@weibel/operations";
+import { actingAs, RuleRefusal } from "@weibel/operations";
+import type { JobHandler } from "@weibel/runtime";
 import {
   describeError,
   errorCode,
@@ -20,6 +18,7 @@ import {
 } from "@weibel/runtime";
 import { worded, words } from "@weibel/words";
 import { InputRefusal } from "../actions/action.js";
+import { reconcile } from "../lists/reconcile.js";
 import { isLastingFailure } from "../runs/runs.js";
 import type { AtWork } from "./asking.js";
 import { readRecords, reconcileList } from "./list-tasks.js";
@@ -43,7 +42,7 @@ export function consoleWork(gateway: Gateway): JobHandler {
     if (task?.state !== "working") return;
     await clearTaskRows(ledger.db, id);
     try {
-      const result = await STEPS[task.step](gateway, {
+      const result = await STEPS[task.step](actingAs(gateway, task.actor ?? ""), {
         task,
         // Nothing depends on it, and the next page brings another.
         onProgress: (progress) => void noteProgress(ledger.db, id, progress).catch(() => {}),

@@ -1,6 +1,3 @@
-
-
-
 import { countPeopleIn, insertListRows } from "@weibel/ledger";
 import { Refusal, type View } from "@weibel/operations";
 import { toCentimes, toFrancs } from "@weibel/rules";

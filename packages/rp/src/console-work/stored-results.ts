@@ -1,6 +1,3 @@
-
-
-
 import { type Finding, findingSchema } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { z } from "zod";

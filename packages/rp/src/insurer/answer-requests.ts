@@ -1,6 +1,3 @@
-
-
-
 import {
   AhvNumbers,
   type Book,

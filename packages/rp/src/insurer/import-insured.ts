@@ -1,6 +1,3 @@
-
-
-
 import { PersonSorter, type Register, readRegister, saveInsured } from "@weibel/ledger";
 import {
   checkSuspension,

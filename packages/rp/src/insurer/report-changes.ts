@@ -1,6 +1,3 @@
-
-
-
 import { readBilledThrough, registerChanges, type StoredEntry } from "@weibel/ledger";
 import {
   decreesToReportOn,

@@ -1,6 +1,3 @@
-
-
-
 import {
   type JournalLine,
   linksOf,

@@ -1,12 +1,13 @@
 import { CSV_START, csvLine } from "@weibel/codec";
-import { latestList } from "@weibel/ledger";
+import { all, latestList } from "@weibel/ledger";
 import { refusal } from "@weibel/operations";
 import { formatAhvNumber } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { type Language, words } from "@weibel/words";
 import { z } from "zod";
 import { type Acting, actingBook } from "../books/books.js";
-import { cellText, csvIn } from "../queries/list-cells.js";
+import { differences } from "../plans/francs.js";
+import { cellText, csvIn, yearOfList } from "../queries/list-cells.js";
 import {
   DIFFERENCE_COLUMNS,
   findDifferences,
@@ -19,6 +20,7 @@ export const reconcileResultSchema = z.object({
   messageId: z.string().nullable(),
   messageType: z.string(),
   senderId: z.string(),
+  year: z.string().optional().describe("Of a statement, or in which an inventory's period begins"),
   people: reconciliationSchema.shape.people,
   differences: reconciliationSchema.shape.differences,
   totals: sumsSchema.describe("Of all that was compared"),
@@ -69,5 +71,13 @@ export async function reconcile(
   );
   await write(csv.total("differing", differing) + csv.total("all", all));
   const { messageId, messageType, partnerId: senderId } = message;
-  return { ok: true, messageId, messageType, senderId, ...counts, totals: all };
+  return {
+    ok: true,
+    messageId,
+    messageType,
+    senderId,
+    year: yearOfList(message),
+    ...counts,
+    totals: all,
+  };
 }

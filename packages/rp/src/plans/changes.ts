@@ -1,6 +1,3 @@
-
-
-
 import { isDeepStrictEqual } from "node:util";
 import {
   type Book,

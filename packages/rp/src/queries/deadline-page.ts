@@ -1,10 +1,9 @@
-import { waitingFor } from "@weibel/ledger";
 import { rowId } from "@weibel/operations";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { booksFor } from "../books/books.js";
-import { type RpRequest, requestOf } from "../insurer/requests.js";
+import type { RpRequest } from "../insurer/requests.js";
 import { type DeadlineQuery, deadlineSchema, listDeadlines } from "../runs/deadlines.js";
+import { requestsAbout } from "./open-items.js";
 import { subjectsOfMessages } from "./people.js";
 
 export const namedDeadlineSchema = deadlineSchema.extend({

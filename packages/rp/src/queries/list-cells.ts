@@ -1,6 +1,8 @@
 import { csvLine } from "@weibel/codec";
+import type { StoredMessage } from "@weibel/ledger";
 import { formatAhvNumber } from "@weibel/rules";
 import { canTranslate, type Language, type Text, translate, words } from "@weibel/words";
+import { z } from "zod";
 
 // The words of a list and of its reconciliation, for a page and for a download alike.
 
@@ -43,4 +45,15 @@ export function csvIn(language: Language, columns: readonly ListColumn[]) {
         ...columns.slice(1).map((key) => sums[key] ?? ""),
       ]),
   };
+}
+
+const text = z.string().optional();
+const yearsSchema = z.object({ statementYear: text, year: text, beginDate: text });
+
+/** The year that a list is about, for the name of a download. */
+export function yearOfList({ body }: StoredMessage): string | undefined {
+  const { statementYear, year, beginDate } = yearsSchema.parse(
+    Object.values(body?.content ?? {})[0] ?? {},
+  );
+  return statementYear ?? year ?? beginDate?.slice(0, 4);
 }

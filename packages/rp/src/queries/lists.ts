@@ -4,8 +4,8 @@ import { findType, RP_KINDS, rpTypes } from "@weibel/rules";
 import { findParticipant, type Gateway } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
-import { readTask, type Task } from "../console-work/asking.js";
 import { RP_ROLES } from "../books/books.js";
+import { readTask, type Task } from "../console-work/asking.js";
 import { type Reconciliation, reconciliationSchema } from "../lists/differences.js";
 import { type ListKind, listColumns } from "./list-layouts.js";
 

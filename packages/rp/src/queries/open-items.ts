@@ -1,7 +1,7 @@
-import { type RpRole, readAccounts, waitingFor } from "@weibel/ledger";
-import { type Answer, type pv, zurichDay } from "@weibel/rules";
+import { historyOf, type RpRole, readAccounts, waitingFor } from "@weibel/ledger";
+import { type Answer, entriesOf, type pv, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
-import { type Acting, actingBook } from "../books/books.js";
+import { type Acting, actingBook, booksFor } from "../books/books.js";
 import { type RpRequest, requestOf } from "../insurer/requests.js";
 
 export interface DeclinedDecree {

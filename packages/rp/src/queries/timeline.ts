@@ -1,7 +1,11 @@
-
-
-
-import { queryAnswersAbout, readAccounts, rowsOfMessages, type StoredEntry } from "@weibel/ledger";
+import {
+  all,
+  historyOf,
+  queryAnswersAbout,
+  readAccounts,
+  rowsOfMessages,
+  type StoredEntry,
+} from "@weibel/ledger";
 import {
   type Answer,
   checkDigitOf,
@@ -12,6 +16,7 @@ import {
   endLiftedBy,
   isInForce,
   knownOn,
+  later,
   mutationReasons,
   overlap,
   pv,
@@ -22,6 +27,7 @@ import {
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
+import { reason } from "../actions/fields.js";
 import { type Acting, actingBook } from "../books/books.js";
 import { locate } from "../books/corrections.js";
 import { reasonText, reasonTextSchema } from "../books/journal.js";
@@ -59,7 +65,7 @@ export const timelineSchema = z.object({
           "failed",
           "awaited",
           "sent",
-"received",
+          "received",
           "superseded",
           "taken-over",
           "confirmed",

@@ -1,6 +1,3 @@
-
-
-
 import { readRegister, type StoredEntry, saveIdentities } from "@weibel/ledger";
 import { refusal } from "@weibel/operations";
 import {

@@ -1,8 +1,6 @@
-
-import { fault, type RuleFault } from "../rulebook/index.js";
-
 import { type Text, words } from "@weibel/words";
 import { addMonths, monthOf } from "../calendar.js";
+import { fault, type RuleFault } from "../rulebook/index.js";
 import { toCentimes } from "../standards/money.js";
 import type { Decree, Person } from "../standards/pv-common.js";
 import { decreesOf, type Entry, isInForce, OPEN_END } from "./decrees.js";

@@ -1,6 +1,3 @@
-
-
-
 import { addDays } from "../calendar.js";
 import { decreesOf, type Entry, type Mutation } from "./decrees.js";
 import { contractOn, endOf, type Insured, insuranceDataOn, tariffOn } from "./register.js";

@@ -13,7 +13,6 @@ export async function show<Result extends object>(
   forPeople: (result: Result) => string[],
   auditedAs?: string,
 ): Promise<void> {
-  // @ts-expect-error TEMP
   const invocation = new Invocation(command, auditedAs);
   const result = await invocation.withGateway(async (gateway, subjects) => {
     const done = await query(gateway, { as: invocation.options.as });

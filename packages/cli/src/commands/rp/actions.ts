@@ -1,8 +1,8 @@
-
-import { type Plan } from "@weibel/rp";
 import { open, rename, rm } from "node:fs/promises";
 import { basename } from "node:path";
-import type {  View } from "@weibel/operations";
+import { files } from "@weibel/codec";
+import { all } from "@weibel/ledger";
+import type { View } from "@weibel/operations";
 import {
   type Action,
   type ActionField,
@@ -12,11 +12,12 @@ import {
   fullName,
   InputRefusal,
   idsIn,
+  type Plan,
   type Progress,
   perform,
   performWithPlan,
 } from "@weibel/rp";
-import { findingSchema, formatAhvNumber } from "@weibel/rules";
+import { earlier, findingSchema, formatAhvNumber } from "@weibel/rules";
 import { errorCode } from "@weibel/runtime";
 import { inEnglish, words } from "@weibel/words";
 import { type Command, Option } from "commander";
@@ -104,7 +105,6 @@ async function run(command: Command, action: Action, input: Input): Promise<void
     .array()
     .parse([input.files ?? input.file ?? []].flat());
   for (const file of files) await requireFile(file);
-  // @ts-expect-error TEMP
   const invocation = new Invocation(command, auditName(action, input));
   const call = {
     ...{ ...options, as: invocation.options.as, dryRun, input, files, onProgress: showProgress() },

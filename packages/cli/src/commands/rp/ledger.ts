@@ -1,10 +1,10 @@
-import { type Step } from "@weibel/rp";
 import {
   dismissReactions,
   type JournalLineJson,
   listJournal,
   listReactions,
   type ReactionJson,
+  type Step,
   type Timeline,
   timelineOf,
 } from "@weibel/rp";

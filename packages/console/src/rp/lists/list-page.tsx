@@ -1,7 +1,4 @@
-
-
-
-import { type BigList, LIST_PARTS, type ListPart } from "@weibel/rp";
+import { type BigList, LIST_PARTS, type ListPart, reconcile } from "@weibel/rp";
 import type { Explanation } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";
@@ -61,11 +58,6 @@ const frameSchema = z.object({
 /** What a list says of itself beside its records, such as its reference day. */
 const frameOf = ({ message, kind }: BigList) =>
   frameSchema.parse(message.body?.content[kind] ?? {});
-
-export function yearOf(list: BigList): string | undefined {
-  const { statementYear, year, beginDate } = frameOf(list);
-  return statementYear ?? year ?? beginDate?.slice(0, 4);
-}
 
 function Totals({ list }: { list: BigList }) {
   const { say, name, day, number, link } = usePageContext();

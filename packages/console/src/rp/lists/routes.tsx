@@ -1,4 +1,3 @@
-import type { WorkerTools } from "@weibel/runtime";
 import { acts, byId, note, notePeople, type Routes, reads, reveals } from "@weibel/http";
 import { Refusal, shortText } from "@weibel/operations";
 import {
@@ -9,8 +8,10 @@ import {
   listTableOf,
   pageOfTable,
   readBigList,
+  yearOfList,
 } from "@weibel/rp";
 import { parseAhvNumber } from "@weibel/rules";
+import type { WorkerTools } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
@@ -19,7 +20,7 @@ import { PageContext } from "../../page-context.js";
 import { seal, unseal } from "../../sealed-text.js";
 import { sendCsv } from "../send-csv.js";
 import { afterShortWork } from "../waiting.js";
-import { ListPage, yearOf } from "./list-page.js";
+import { ListPage } from "./list-page.js";
 import { ROWS_SHOWN } from "./list-rows.js";
 
 const count = z.coerce.number().int().min(0).max(1e9);
@@ -102,7 +103,7 @@ export function addLists(site: Routes, tools: WorkerTools): void {
         const { messageType, subMessageType, participantId, partnerId } = list.message;
         const name = [
           type(messageType, subMessageType),
-          yearOf(list),
+          yearOfList(list.message),
           partnerId,
           participantId,
           say(words.lists[part]),

@@ -92,7 +92,9 @@ function FileInput({
         {say(words.pendingChange.columns({ columns: needed }))}{" "}
         {optional.length > 0 && say(words.pendingChange.optional({ columns: optional }))}
       </small>
-      <a class="template" href={`/rp/orders/${id}/template.xlsx`}>{say(words.pendingChange.template)}</a>
+      <a class="template" href={`/rp/orders/${id}/template.xlsx`}>
+        {say(words.pendingChange.template)}
+      </a>
     </div>
   );
 }

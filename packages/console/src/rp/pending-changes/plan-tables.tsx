@@ -1,6 +1,11 @@
-
-import { type Plan } from "@weibel/rp";
-import { type ActionResult, type Change, fullName, type PendingChange } from "@weibel/rp";
+import { all } from "@weibel/ledger";
+import {
+  type ActionResult,
+  type Change,
+  fullName,
+  type PendingChange,
+  type Plan,
+} from "@weibel/rp";
 import { words } from "@weibel/words";
 import { usePageContext } from "../../page-context.js";
 import { Office } from "../../parts.js";

@@ -1,7 +1,5 @@
-import { ACTIONS, actionNamed } from "@weibel/rp";
-import type { WorkerTools } from "@weibel/runtime";
-
 import multipart from "@fastify/multipart";
+import { emptyWorkbook, files } from "@weibel/codec";
 import {
   acts,
   allowUploads,
@@ -14,8 +12,20 @@ import {
   spool,
 } from "@weibel/http";
 import { actingParticipant, notFound, shortText, type View } from "@weibel/operations";
-import { checkPendingChange, confirmPendingChange, csvOfPlan, openPendingChange, RP_ROLES, readPendingChange, registerOf, type UploadedTable } from "@weibel/rp";
-import { parseAhvNumber, zurichDay } from "@weibel/rules";
+import {
+  ACTIONS,
+  actionNamed,
+  checkPendingChange,
+  confirmPendingChange,
+  csvOfPlan,
+  openPendingChange,
+  RP_ROLES,
+  readPendingChange,
+  registerOf,
+  type UploadedTable,
+} from "@weibel/rp";
+import { earlier, parseAhvNumber, zurichDay } from "@weibel/rules";
+import type { WorkerTools } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import type { FastifyRequest } from "fastify";
 import { z } from "zod";
@@ -26,7 +36,9 @@ import { afterShortWork } from "../waiting.js";
 import { ChangePage } from "./change-page.js";
 import { type Form, formOf } from "./forms.js";
 
-const anAction = z.enum(ACTIONS.flatMap(({ name, download }) => (download ? [] : name))).transform(actionNamed);
+const anAction = z
+  .enum(ACTIONS.flatMap(({ name, download }) => (download ? [] : name)))
+  .transform(actionNamed);
 const opening = z.object({ act: anAction, test: queryFlag }).catchall(shortText);
 
 export async function addPendingChanges(site: Routes, tools: WorkerTools): Promise<void> {
@@ -165,4 +177,3 @@ function valid<Value>(schema: z.ZodType<Value>, given: unknown): Value {
   if (error) throw new Problem("invalid", z.prettifyError(error));
   return data;
 }
-const emptyWorkbook = async (..._: unknown[]) => Buffer.from(""); // TEMP
