@@ -60,7 +60,8 @@ test("the rows of one replacement do not stop each other, and together may fill 
     "rp.overlap",
   ]);
   expect(await replace(agency, [first, decree(1, "C", "2026-07", "2026-12")])).toMatchObject({
-    stopped: 1,
+    withdrawn: 1,
+    stopped: 0,
     issued: 2,
     findings: [],
   });

@@ -164,6 +164,7 @@ test("a change sends one mutation for each decree, and supplementary data only o
   const raised = [insured(1, { premium: "333.30", franchise: "2500", validFrom: "12.2026" })];
   expect(await insure(insurer, raised)).toMatchObject({ changed: 1, mutations: 2 });
   expect(await insure(insurer, raised)).toMatchObject({ unchanged: 1, mutations: 0 });
+  await net.run(insurer);
   insurer.config.partners.push({ id: offices.agency, supplementaryData: true });
   await insure(insurer, [
     insured(1, { premium: "333.30", franchise: "500", validFrom: "01.2027" }),

@@ -8,7 +8,7 @@ import type { ImportRequest } from "../requests/table-import.js";
 import { type FieldFacts, fieldFacts } from "./fields.js";
 
 // An action is defined once. The command line, the API and the console each read that definition,
-// and know no action by its name: they offer its fields, call `perform`, and show what it gives.
+// and need no code for it: they offer its fields, call `perform`, and show what it gives.
 
 export type ActionName = keyof typeof words.actionTitles;
 
