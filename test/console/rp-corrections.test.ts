@@ -2,17 +2,7 @@ import { readAudit } from "@weibel/operations";
 import { takeOverDecrees, timelineOf } from "@weibel/rp";
 import { formatAhvNumber } from "@weibel/rules";
 import { expect } from "vitest";
-import {
-  bill,
-  contentsOf,
-  decree,
-  exchange,
-  insure,
-  insured,
-  issue,
-  vnOf,
-  withRows,
-} from "../support/rp.js";
+import { decree, exchange, insure, insured, issue, vnOf, withRows } from "../support/rp.js";
 import { inventedPerson, offices } from "../support/samples.js";
 import { browserTest } from "./browser.js";
 import { clerkAt, MARKUP } from "./rp-clerk.js";
@@ -159,4 +149,3 @@ browserTest("a clerk asks for premiums, and reads the insurer's answer", async (
   await clerk.expectFit("premium-query");
   clerk.expectCalm();
 });
-

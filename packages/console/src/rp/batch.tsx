@@ -1,5 +1,5 @@
 import type { BatchOverview, Preview, RunJson } from "@weibel/rp";
-import { failedInRun, nextRunAt } from "@weibel/rp";
+import { failedInRun } from "@weibel/rp";
 import { rpTypes } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";

@@ -1,7 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import {
   AhvNumbers,
-  all,
   type Book,
   type Db,
   inPages,
@@ -18,7 +17,6 @@ import { decreesOf, fault, formatAhvNumber, overlap, type pv, subjectOf } from "
 import type { Gateway } from "@weibel/runtime";
 import { type Text, words } from "@weibel/words";
 import { z } from "zod";
-import { reason } from "../actions/fields.js";
 import { readAhvNumber } from "../requests/options.js";
 import type { TableImport } from "../requests/table-import.js";
 import { actingBook, type Changing, type Correcting } from "./books.js";

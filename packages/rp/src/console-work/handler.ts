@@ -18,7 +18,6 @@ import {
 } from "@weibel/runtime";
 import { worded, words } from "@weibel/words";
 import { InputRefusal } from "../actions/action.js";
-import { reconcile } from "../lists/reconcile.js";
 import { isLastingFailure } from "../runs/runs.js";
 import type { AtWork } from "./asking.js";
 import { readRecords, reconcileList } from "./list-tasks.js";

@@ -2,7 +2,6 @@ import { randomUUID } from "node:crypto";
 import { copyFile, mkdir, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { files } from "@weibel/codec";
 import {
   type Db,
   findPendingChange,
@@ -25,15 +24,14 @@ import {
   Refusal,
   type View,
 } from "@weibel/operations";
-import { earlier } from "@weibel/rules";
 import { type Gateway, ifExists, OperatorError } from "@weibel/runtime";
 import { type Language, words } from "@weibel/words";
 import { type Action, auditName } from "../actions/action.js";
 import { actionNamed } from "../actions/catalogue.js";
-import { idsIn, required } from "../actions/fields.js";
+import { idsIn } from "../actions/fields.js";
 import { perform } from "../actions/perform.js";
 import type { Acting } from "../books/books.js";
-import { type JournalLineJson, journalId, listJournal } from "../books/journal.js";
+import { type JournalLineJson, listJournal } from "../books/journal.js";
 import type { Change } from "../plans/changes.js";
 import { type Plan, planCsv, planSchema } from "../plans/plan.js";
 import { type AtWork, askFor, readTask, type Task } from "./asking.js";

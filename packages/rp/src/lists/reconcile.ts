@@ -1,12 +1,11 @@
 import { CSV_START, csvLine } from "@weibel/codec";
-import { all, latestList } from "@weibel/ledger";
+import { latestList } from "@weibel/ledger";
 import { refusal } from "@weibel/operations";
 import { formatAhvNumber } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { type Language, words } from "@weibel/words";
 import { z } from "zod";
 import { type Acting, actingBook } from "../books/books.js";
-import { differences } from "../plans/francs.js";
 import { cellText, csvIn, yearOfList } from "../queries/list-cells.js";
 import {
   DIFFERENCE_COLUMNS,

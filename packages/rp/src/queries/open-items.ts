@@ -1,5 +1,5 @@
-import { historyOf, type RpRole, readAccounts, waitingFor } from "@weibel/ledger";
-import { type Answer, entriesOf, type pv, zurichDay } from "@weibel/rules";
+import { type RpRole, readAccounts, waitingFor } from "@weibel/ledger";
+import { type Answer, type pv, zurichDay } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { type Acting, actingBook, booksFor } from "../books/books.js";
 import { type RpRequest, requestOf } from "../insurer/requests.js";

@@ -1,11 +1,4 @@
-import {
-  all,
-  historyOf,
-  queryAnswersAbout,
-  readAccounts,
-  rowsOfMessages,
-  type StoredEntry,
-} from "@weibel/ledger";
+import { queryAnswersAbout, readAccounts, rowsOfMessages, type StoredEntry } from "@weibel/ledger";
 import {
   type Answer,
   checkDigitOf,
@@ -16,7 +9,6 @@ import {
   endLiftedBy,
   isInForce,
   knownOn,
-  later,
   mutationReasons,
   overlap,
   pv,
@@ -27,7 +19,6 @@ import {
 } from "@weibel/rules";
 import type { Gateway } from "@weibel/runtime";
 import { z } from "zod";
-import { reason } from "../actions/fields.js";
 import { type Acting, actingBook } from "../books/books.js";
 import { locate } from "../books/corrections.js";
 import { reasonText, reasonTextSchema } from "../books/journal.js";

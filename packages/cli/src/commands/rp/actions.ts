@@ -1,7 +1,5 @@
 import { open, rename, rm } from "node:fs/promises";
 import { basename } from "node:path";
-import { files } from "@weibel/codec";
-import { all } from "@weibel/ledger";
 import type { View } from "@weibel/operations";
 import {
   type Action,
@@ -17,7 +15,7 @@ import {
   perform,
   performWithPlan,
 } from "@weibel/rp";
-import { earlier, findingSchema, formatAhvNumber } from "@weibel/rules";
+import { findingSchema, formatAhvNumber } from "@weibel/rules";
 import { errorCode } from "@weibel/runtime";
 import { inEnglish, words } from "@weibel/words";
 import { type Command, Option } from "commander";

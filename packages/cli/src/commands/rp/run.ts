@@ -2,7 +2,6 @@ import {
   failedInRun,
   isRunSent,
   listRuns,
-  nextRunAt,
   type Preview,
   previewBatch,
   type RunJson,
@@ -14,7 +13,6 @@ import { type Gateway, type JobHandler, workOff } from "@weibel/runtime";
 import { type Command, Option } from "commander";
 import { wholeNumber } from "../../option-values.js";
 import { plural, table } from "../../text.js";
-import { rpWorkers } from "../../workers.js";
 import { show } from "./acting.js";
 
 export function addRunCommands(rp: Command): void {

@@ -1,4 +1,4 @@
-import { type BigList, LIST_PARTS, type ListPart, reconcile } from "@weibel/rp";
+import { type BigList, LIST_PARTS, type ListPart } from "@weibel/rp";
 import type { Explanation } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { z } from "zod";

@@ -1,4 +1,3 @@
-import { all } from "@weibel/ledger";
 import {
   type ActionResult,
   type Change,

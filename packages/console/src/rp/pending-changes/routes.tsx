@@ -1,5 +1,5 @@
 import multipart from "@fastify/multipart";
-import { emptyWorkbook, files } from "@weibel/codec";
+import { emptyWorkbook } from "@weibel/codec";
 import {
   acts,
   allowUploads,
@@ -24,7 +24,7 @@ import {
   registerOf,
   type UploadedTable,
 } from "@weibel/rp";
-import { earlier, parseAhvNumber, zurichDay } from "@weibel/rules";
+import { parseAhvNumber, zurichDay } from "@weibel/rules";
 import type { WorkerTools } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import type { FastifyRequest } from "fastify";
