@@ -26,6 +26,7 @@ import { syncBuiltinESMExports } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve, sep } from "node:path";
 import { Readable } from "node:stream";
+import { leadCallbacksThroughPromises } from "./fs-callbacks.js";
 
 export const unwrapped = { ...files };
 
@@ -187,6 +188,7 @@ let isWrapped = false;
 
 function wrapAll() {
   isWrapped = true;
+  leadCallbacksThroughPromises(shareOf);
   for (const call of ["open", ...READS, ...WRITES]) wrapCall(call);
   const { createReadStream, existsSync, statSync } = fs;
   fs.createReadStream = (path, options) =>

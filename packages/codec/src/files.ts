@@ -1,64 +1,109 @@
-import type { BigIntStats, PathLike, RmOptions } from "node:fs";
-import * as fs from "node:fs/promises";
-import { type OnVolume, volumeOf } from "./volumes.js";
+import fs, { type BigIntStats, type PathLike, type RmOptions, type Stats } from "node:fs";
+import { type Volume, volumeOf } from "./volumes.js";
 
-// What the workers use of `node:fs/promises`, with every call taking its turn on its volume.
+// What the workers use of the file system, with every call taking its turn on its volume. A dossier
+// takes a hundred calls, and those of `node:fs/promises` cost much more than these.
 
-export const lstat = (path: PathLike) => volumeOf(path)(() => fs.lstat(path, { bigint: true }));
-export const stat = (path: PathLike) => volumeOf(path)(() => fs.stat(path));
-export const readFile = (path: PathLike) => volumeOf(path)(() => fs.readFile(path));
-export const rmdir = (path: PathLike) => volumeOf(path)(() => fs.rmdir(path));
-export const unlink = (path: PathLike) => volumeOf(path)(() => fs.unlink(path));
-export const rename = (from: PathLike, to: PathLike) => volumeOf(to)(() => fs.rename(from, to));
-export const rm = (path: PathLike, options: RmOptions) =>
-  volumeOf(path)(() => fs.rm(path, options));
-export const mkdir = (path: PathLike, options?: { recursive: true }) =>
-  volumeOf(path)(() => fs.mkdir(path, options));
+export const lstat = (path: PathLike) =>
+  volumeOf(path).run<BigIntStats>((done) => fs.lstat(path, { bigint: true }, done));
+
+export const stat = (path: PathLike) => volumeOf(path).run<Stats>((done) => fs.stat(path, done));
 
 /** The names as bytes, since not all are UTF-8. */
 export const readdir = (path: PathLike) =>
-  volumeOf(path)(() => fs.readdir(path, { encoding: "buffer" }));
+  volumeOf(path).run<Buffer[]>((done) => fs.readdir(path, { encoding: "buffer" }, done));
 
-export async function open(path: PathLike, flags?: string | number): Promise<OpenFile> {
-  const inTurn = volumeOf(path);
-  return new OpenFile(await inTurn(() => fs.open(path, flags)), inTurn);
+export const mkdir = (path: PathLike, options?: { recursive: true }) =>
+  volumeOf(path).run<void>((done) => fs.mkdir(path, options, (error) => done(error)));
+
+export const rename = (from: PathLike, to: PathLike) =>
+  volumeOf(to).run<void>((done) => fs.rename(from, to, done));
+
+export const rm = (path: PathLike, options: RmOptions) =>
+  volumeOf(path).run<void>((done) => fs.rm(path, options, done));
+
+export const rmdir = (path: PathLike) => volumeOf(path).run<void>((done) => fs.rmdir(path, done));
+
+export const unlink = (path: PathLike) => volumeOf(path).run<void>((done) => fs.unlink(path, done));
+
+export async function open(path: PathLike, flags: string | number = "r"): Promise<OpenFile> {
+  const volume = volumeOf(path);
+  return new OpenFile(volume, await volume.run<number>((done) => fs.open(path, flags, done)));
 }
 
-export class OpenFile {
-  readonly #handle: fs.FileHandle;
-  readonly #inTurn: OnVolume;
+export async function readFile(path: PathLike): Promise<Buffer> {
+  const file = await open(path);
+  try {
+    return await file.read(0, Number((await file.stat()).size));
+  } finally {
+    await file.close();
+  }
+}
 
-  constructor(handle: fs.FileHandle, inTurn: OnVolume) {
-    this.#handle = handle;
-    this.#inTurn = inTurn;
+/** No call takes this for a descriptor. */
+const CLOSED = -1;
+
+export class OpenFile {
+  readonly #volume: Volume;
+  #descriptor: number;
+  #calls = 0;
+  #onIdle: (() => void) | undefined;
+
+  constructor(volume: Volume, descriptor: number) {
+    this.#volume = volume;
+    this.#descriptor = descriptor;
   }
 
   /** Gives fewer bytes where the file ends. */
-  async read(position: number, length: number): Promise<Buffer> {
-    const { buffer, bytesRead } = await this.#inTurn(() =>
-      this.#handle.read(Buffer.allocUnsafe(length), 0, length, position),
+  read(position: number, length: number): Promise<Buffer> {
+    const buffer = Buffer.allocUnsafe(length);
+    return this.#run((descriptor, done) =>
+      fs.read(descriptor, buffer, 0, length, position, (error, count) =>
+        done(error, buffer.subarray(0, count)),
+      ),
     );
-    return buffer.subarray(0, bytesRead);
   }
 
-  writeFile(bytes: Uint8Array): Promise<void> {
-    return this.#inTurn(() => this.#handle.writeFile(bytes));
+  async write(bytes: Uint8Array): Promise<void> {
+    for (let at = 0; at < bytes.length; ) {
+      at += await this.#run<number>((descriptor, done) =>
+        fs.write(descriptor, bytes, at, bytes.length - at, null, done),
+      );
+    }
   }
 
   stat(): Promise<BigIntStats> {
-    return this.#inTurn(() => this.#handle.stat({ bigint: true }));
+    return this.#run((descriptor, done) => fs.fstat(descriptor, { bigint: true }, done));
   }
 
   chmod(mode: number): Promise<void> {
-    return this.#inTurn(() => this.#handle.chmod(mode));
+    return this.#run((descriptor, done) => fs.fchmod(descriptor, mode, done));
   }
 
   sync(): Promise<void> {
-    return this.#inTurn(() => this.#handle.sync());
+    return this.#run((descriptor, done) => fs.fsync(descriptor, done));
   }
 
-  /** It is never refused, or the file would stay open. */
-  close(): Promise<void> {
-    return this.#inTurn(() => this.#handle.close(), false);
+  /** It waits for the file's other calls, since the system gives its number to the next file at once. */
+  async close(): Promise<void> {
+    const descriptor = this.#descriptor;
+    if (descriptor === CLOSED) return;
+    this.#descriptor = CLOSED;
+    if (this.#calls > 0)
+      await new Promise<void>((resolve) => {
+        this.#onIdle = resolve;
+      });
+    await this.#volume.run<void>((done) => fs.close(descriptor, done), true);
+  }
+
+  #run<T>(
+    call: (descriptor: number, done: (error: Error | null, value: T) => void) => void,
+  ): Promise<T> {
+    const descriptor = this.#descriptor;
+    const result = this.#volume.run<T>((done) => call(descriptor, done));
+    const ended = () => --this.#calls === 0 && this.#onIdle?.();
+    this.#calls += 1;
+    result.then(ended, ended);
+    return result;
   }
 }

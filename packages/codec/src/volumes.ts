@@ -17,74 +17,91 @@ export class SilentVolumeError extends Error {
   }
 }
 
+/** Starts one call of `node:fs`, with `done` as its callback. */
+type Call<T> = (done: (error: Error | null, value: T) => void) => void;
+
 interface Waiter {
   start(): void;
-  refuse?: ((error: Error) => void) | undefined;
+  refuse: ((error: Error) => void) | undefined;
 }
 
-class Volume {
+export class Volume {
   readonly #folder: string;
+  readonly #most: number;
   #waiters: Waiter[] = [];
   #running = 0;
   /** Counted by a timer, so that the time in which this process was frozen is not held against it. */
   #quietSeconds = 0;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(folder: string) {
+  constructor(folder: string, most: number) {
     this.#folder = folder;
+    this.#most = most;
   }
 
-  async run<T>(call: () => Promise<T>, mayRefuse: boolean): Promise<T> {
-    if (this.#running < CALLS_A_FOLDER) this.#running += 1;
-    else await this.#turn(mayRefuse);
-    try {
-      return await call();
-    } finally {
-      this.#quietSeconds = 0;
-      const next = this.#waiters.shift();
-      if (next) next.start();
-      else this.#free();
-    }
+  /** A call that waits for its turn is refused once the volume is silent, unless it `mustRun`. */
+  run<T>(call: Call<T>, mustRun = false): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const start = () => {
+        try {
+          call((error, value) => {
+            this.#passOn();
+            if (error) reject(error);
+            else resolve(value);
+          });
+        } catch (error) {
+          this.#passOn();
+          reject(error);
+        }
+      };
+      if (this.#running === this.#most)
+        return this.#wait({ start, refuse: mustRun ? undefined : reject });
+      this.#running += 1;
+      start();
+    });
   }
 
-  #turn(mayRefuse: boolean): Promise<void> {
+  #wait(waiter: Waiter): void {
+    this.#waiters.push(waiter);
     this.#timer ??= setInterval(() => this.#tick(), 1000).unref();
-    return new Promise((start, refuse) =>
-      this.#waiters.push({ start, refuse: mayRefuse ? refuse : undefined }),
-    );
+  }
+
+  #passOn(): void {
+    this.#quietSeconds = 0;
+    const next = this.#waiters.shift();
+    if (next) next.start();
+    else this.#running -= 1;
   }
 
   #tick(): void {
-    if (++this.#quietSeconds < ANSWER_SECONDS) return;
-    for (const { refuse } of this.#waiters) refuse?.(new SilentVolumeError(this.#folder));
-    this.#waiters = this.#waiters.filter(({ refuse }) => !refuse);
-  }
-
-  #free(): void {
-    this.#running -= 1;
-    clearInterval(this.#timer);
-    this.#timer = undefined;
+    if (this.#waiters.length === 0) {
+      clearInterval(this.#timer);
+      this.#timer = undefined;
+    } else if (++this.#quietSeconds >= ANSWER_SECONDS) {
+      for (const { refuse } of this.#waiters) refuse?.(new SilentVolumeError(this.#folder));
+      this.#waiters = this.#waiters.filter(({ refuse }) => !refuse);
+    }
   }
 }
 
 const volumes = new Map<string, Volume>();
+const ELSEWHERE = new Volume("", Number.POSITIVE_INFINITY);
 
 /** From now on, the calls for what is in these folders take turns. */
 export function addVolumes(folders: string[]): void {
-  for (const folder of folders) if (!volumes.has(folder)) volumes.set(folder, new Volume(folder));
+  for (const folder of folders) {
+    if (!volumes.has(folder)) volumes.set(folder, new Volume(folder, CALLS_A_FOLDER));
+  }
 }
 
-export type OnVolume = <T>(call: () => Promise<T>, mayRefuse?: boolean) => Promise<T>;
-
-/** Gives what runs one call in the turn of the path's folder. A call that waits is refused once that is silent. */
-export function volumeOf(path: PathLike): OnVolume {
+export function volumeOf(path: PathLike): Volume {
   for (
     let folder = String(path);
     folder;
     folder = folder.slice(0, Math.max(folder.lastIndexOf(sep), 0))
   ) {
     const volume = volumes.get(folder);
-    if (volume) return (call, mayRefuse = true) => volume.run(call, mayRefuse);
+    if (volume) return volume;
   }
-  return (call) => call();
+  return ELSEWHERE;
 }

@@ -39,7 +39,7 @@ async function fill(file: files.OpenFile, content: Content, mode?: number): Prom
       const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
       hash.update(bytes);
       size += bytes.length;
-      await file.writeFile(bytes);
+      await file.write(bytes);
     }
     // Set afterwards, because the umask would cut a mode given at creation.
     if (mode !== undefined) await unless(FIXED_MODES, file.chmod(mode));

@@ -15,6 +15,7 @@ import type { Participant } from "./config/participants.js";
 import type { Config } from "./config/schema.js";
 import { describeError, isExplained, OperatorError } from "./errors.js";
 import { Logbook } from "./logbook/logbook.js";
+import { logbooksIn } from "./logbook/logbook-files.js";
 import type { Logger } from "./logger.js";
 
 /** One installation, as every worker and command sees it. */
@@ -42,7 +43,8 @@ export interface GatewayOptions {
 export async function openGateway(options: GatewayOptions): Promise<Gateway> {
   const { config, databaseUrl, log, clock = systemClock, task, onOutdated } = options;
   await makeFolders(config);
-  addVolumes(Object.values(foldersOf(config)));
+  // The logbook does not queue behind the archive.
+  addVolumes([...Object.values(foldersOf(config)), logbooksIn(config.dataDir)]);
   function onError(cause: Error) {
     const silent = cause instanceof SilentConnectionError;
     const what = silent

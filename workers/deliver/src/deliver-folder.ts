@@ -36,7 +36,7 @@ export async function deliverFolder(gateway: Gateway, tools: Tools, id: string):
   const record = await findPackage(ledger.db, packageId);
   if (!delivery.staging && (delivery.deliveredAt || (await isHeld(gateway, id, record)))) return;
 
-  const staged = delivery.staging ?? (await stage(gateway, tools, delivery));
+  const staged = delivery.staging ?? (await stage(gateway, tools, delivery, record));
   const entry = {
     kind: "delivery",
     id,
@@ -49,10 +49,10 @@ export async function deliverFolder(gateway: Gateway, tools: Tools, id: string):
     const isRecorded = async () => Boolean((await findDelivery(ledger.db, id))?.deliveredAt);
     await staging.move(staged, [id], [participantId, folder], isRecorded);
     const at = clock.now();
-    const takenAt = await ledger.sharedTransaction((tx) =>
+    const isFirst = await ledger.sharedTransaction((tx) =>
       recordDelivery(gateway, tx, delivery, at),
     );
-    if (takenAt) observeLatency((at.getTime() - takenAt.getTime()) / 1000);
+    if (isFirst && record) observeLatency((at.getTime() - record.createdAt.getTime()) / 1000);
     log.info({ deliveryId: id, packageId }, "delivered");
   }
   await witness.confirm({ ...entry, isDone: true });
@@ -70,30 +70,31 @@ async function isHeld({ ledger, clock }: Gateway, deliveryId: string, record: Pa
   );
 }
 
-/** For a package's first folder, gives when the package was taken from the inbox. */
+/** Gives true for a package's first folder. */
 async function recordDelivery({ config }: Gateway, tx: Db, delivery: Delivery, at: Date) {
   const { id, participantId, packageId } = delivery;
-  if (!(await completeDelivery(tx, id, at))) return undefined;
+  if (!(await completeDelivery(tx, id, at))) return false;
   if (config.delivery.webhook) await planWebhookCall(tx, id, at, currentTraceparent());
-  if (!packageId) return undefined;
+  if (!packageId) return false;
   const detail = { deliveryId: id };
   if (await movePackage(tx, packageId, { from: ["checked"], to: "delivered", at, detail }))
-    return (await findPackage(tx, packageId))?.createdAt;
+    return true;
   // A later folder of the package: a released form, or messages that were reprocessed.
   await recordEvent(tx, { at, type: "package.delivered", participantId, packageId, detail });
-  return undefined;
+  return false;
 }
 
 async function stage(
   gateway: Gateway,
   { staging, printProcess }: Tools,
   delivery: Delivery,
+  record: Package | undefined,
 ): Promise<string> {
   const built = await staging.build(delivery.id, async (parent) => {
     const folder = join(parent, delivery.id);
     await files.mkdir(folder);
-    if (!delivery.packageId) return writeEvents(gateway.ledger.db, delivery.id, folder);
-    await writePackage(gateway, delivery, folder);
+    if (!record) return writeEvents(gateway.ledger.db, delivery.id, folder);
+    await writePackage(gateway, delivery, record, folder);
     if (gateway.config.delivery.pdf) await writePdfs(gateway, printProcess, delivery, folder);
   });
   return stageDelivery(gateway.ledger.db, delivery.id, built);

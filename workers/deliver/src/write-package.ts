@@ -1,17 +1,20 @@
-import { createReadStream } from "node:fs";
 import { join } from "node:path";
 import { type Limits, openPayload, type Payload, type PayloadFile } from "@weibel/codec";
-import { type Delivery, findPackage, linesOfDelivery } from "@weibel/ledger";
+import { type Delivery, linesOfDelivery, type Package } from "@weibel/ledger";
 import { filePathsOf, isWhole, MESSAGES_FILE, RECORDS_FILE, readRecords } from "@weibel/rules";
-import { type Gateway, OperatorError, writeDurably } from "@weibel/runtime";
+import { type Gateway, OperatorError, readKnown, writeDurably } from "@weibel/runtime";
 import { Needs } from "./needs.js";
 import { type DeliveredFile, writeFiles } from "./write-files.js";
 
 /** Writes the accepted messages of a package, with their files, into `folder`. */
-export async function writePackage(gateway: Gateway, delivery: Delivery, folder: string) {
+export async function writePackage(
+  gateway: Gateway,
+  delivery: Delivery,
+  record: Package,
+  folder: string,
+) {
   const { ledger, archive, config } = gateway;
-  const record = await findPackage(ledger.db, delivery.packageId);
-  if (!record?.archiveKey) throw new OperatorError("The package is not in the archive.");
+  if (!record.archiveKey) throw new OperatorError("The package is not in the archive.");
   const needs = new Needs();
   await writeDurably(
     join(folder, MESSAGES_FILE),
@@ -34,7 +37,7 @@ export async function writePackage(gateway: Gateway, delivery: Delivery, folder:
     const files = payload ? await payloadFiles(payload, needs, entries, config.limits) : [];
     const archived = archive.folderOf(record.archiveKey);
     for (const path of withPair ? [record.envelopeFile, record.dataFile] : []) {
-      if (path) files.push({ path, read: () => createReadStream(join(archived, path)) });
+      if (path) files.push({ path, read: () => readKnown(join(archived, path), 0) });
     }
     await writeFiles(folder, files);
   } finally {

@@ -10,6 +10,8 @@ import { freshStats } from "../folder-names.js";
 const POSITIONS_A_FILE = 10_000;
 const ID_FILE = "id";
 
+export const logbooksIn = (dataDir: string) => join(dataDir, "logbook");
+
 const firstOfFile = (position: number) => position - (position % POSITIONS_A_FILE);
 
 /** A logbook on the disk. Each process appends to files of its own, which is safe on any volume. */
@@ -21,7 +23,7 @@ export class LogbookFiles {
   #synced: string | undefined;
 
   static async open(dataDir: string, installationId: string): Promise<LogbookFiles> {
-    const folder = join(dataDir, "logbook", installationId);
+    const folder = join(logbooksIn(dataDir), installationId);
     const readId = () => files.readFile(join(folder, ID_FILE));
     const id = (await ifExists(readId())) ?? (await create(folder).then(readId));
     return new LogbookFiles(folder, String(id));
@@ -38,7 +40,7 @@ export class LogbookFiles {
     const file = await files.open(path, "a");
     try {
       // It begins a line of its own, also after a write that has broken off.
-      await file.writeFile(Buffer.from(lines.map((line) => `\n${JSON.stringify(line)}`).join("")));
+      await file.write(Buffer.from(lines.map((line) => `\n${JSON.stringify(line)}`).join("")));
       await file.sync();
     } finally {
       await file.close();
