@@ -15,6 +15,8 @@ import { z } from "zod";
 import { Refusal } from "../requests/refusal.js";
 
 const BATCH = 200;
+/** However short the retention, the logbook must reach back to any backup that may be restored. */
+const LOGBOOK_DAYS = 90;
 const count = z.number().int();
 
 export const pruneResultSchema = z.object({
@@ -64,7 +66,8 @@ export async function prune(gateway: Gateway, options: PruneOptions = {}): Promi
     if (!dryRun) await gateway.archive.remove(key);
     result.unnamedFolders += 1;
   }
-  if (!dryRun) await gateway.logbook.removeBefore(before);
+  const keptFrom = Math.min(before.getTime(), clock.now().getTime() - LOGBOOK_DAYS * DAY);
+  if (!dryRun) await gateway.logbook.removeBefore(new Date(keptFrom));
   return result;
 }
 
