@@ -107,6 +107,8 @@ function requestFor(route, known) {
     [/v1.*withdraw$/, { decreeId: "V1", reason: "Wrong" }],
     [/unlink$/, { vn: vnOf(1), reason: "Wrong" }],
     [/successor$/, { predecessor: offices.insurer, successor: "7-99-1", from: day }],
+    [/numbers-reset$/, { predecessor: offices.insurer, from: day }],
+    [/former-id$/, { formerId: "2-BE-9" }],
     [/^\/rp\//, { as, vn: vnOf(1) }],
     [/tokens$/, { name: "new", role: "operator" }],
   ];
@@ -120,9 +122,11 @@ function requestFor(route, known) {
     [/^\/api\/v1\/attention$/, "?kind=rejected"],
     [/^\/(messages\/new|drafts\/[^/]+)$/, `?${NEW_REQUEST}`],
   ];
-  const query = queries.find(([fits]) => fits.test(path))?.[1] ?? "";
+  // A plan is asked for as its action is.
+  const actionOf = (text) => text.replace(/\/plan\.csv$/, "");
+  const query = queries.find(([fits]) => fits.test(actionOf(path)))?.[1] ?? "";
   const body =
-    method === "GET" ? undefined : (bodies.find(([fits]) => fits.test(pattern))?.[1] ?? {});
+    method === "GET" ? undefined : (bodies.find(([fits]) => fits.test(actionOf(pattern)))?.[1] ?? {});
   return { route, method, path: path + query, body };
 }
 
