@@ -105,7 +105,9 @@ test.each([11, 12])(
           .sort((a, b) => a.decreeId.localeCompare(b.decreeId));
       expect(terms(ours)).toEqual(terms(theirs));
       expect(ours.history.map(({ outcome }) => outcome)).not.toContain("awaited");
-      expect(theirs.history).toHaveLength(ours.history.length);
+      // A decree that was replaced before its run is withdrawn, and never reaches the insurer.
+      const sent = ours.history.filter(({ outcome }) => outcome !== "withdrawn");
+      expect(theirs.history).toHaveLength(sent.length);
       const months = ours.decrees.flatMap((d) =>
         [...monthsFrom(d.beginMonth, d.endMonth)].map((month) => ({ ...d, month })),
       );
