@@ -10,8 +10,8 @@ FROM ${NODE_IMAGE}
 LABEL org.opencontainers.image.title="Weibel" \
       org.opencontainers.image.description="A gateway for Swiss social-insurance messages behind a sedex adapter" \
       org.opencontainers.image.licenses="MIT"
-# A new Docker volume takes its owner from the folder that it covers.
-RUN install -d -o 1000 -g 1000 -m 2770 /data /sedex-interface /exchange
+# A new Docker volume takes its owner from the folder that it covers. Any user in group 0 may write.
+RUN install -d -o 1000 -g 0 -m 775 /data /sedex-interface /exchange
 # Owned by root: Weibel writes only to its volumes.
 COPY --from=build /opt/weibel /opt/weibel
 ENV PATH=/opt/weibel/bin:$PATH \

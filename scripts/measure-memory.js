@@ -1,4 +1,4 @@
-// Each worker's resident memory, idle and at its peak, for infra/k8s. Linux only; build first.
+// Each worker's resident memory, idle and at its peak, for the chart. Linux only; build first.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";

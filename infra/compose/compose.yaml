@@ -6,6 +6,7 @@ x-environment: &environment
   DATABASE_URL: postgres://weibel:${STORE_PASSWORD:?set it in .env}@postgres/weibel
   REDIS_URL: redis://:${STORE_PASSWORD}@redis
   OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4318
+  OTEL_RESOURCE_ATTRIBUTES: service.namespace=weibel
 
 x-weibel: &weibel
   image: weibel:0.2.0
@@ -44,7 +45,7 @@ services:
   migrate:
     <<: *weibel
     build: { context: ../.., dockerfile: infra/Dockerfile }
-    command: [migrate]
+    command: [migrate, --wait]
     depends_on:
       postgres: { condition: service_healthy }
 

@@ -8,7 +8,8 @@ rule_files: [alerts.yaml]
 scrape_configs:
   - job_name: weibel
     static_configs:
-      - targets:
+      - labels: { namespace: weibel }
+        targets:
           - ingest:8080
           - validate:8080
           - deliver:8080

@@ -1,26 +1,19 @@
 import { spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { rm, utimes, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { foldTally } from "@weibel/ledger";
 import { DAY, HOUR } from "@weibel/runtime";
 import { expect, test } from "vitest";
-import { parse } from "yaml";
+import { dashboardQueries, plainAlerts } from "../installing/support/monitoring.js";
 import { install, office, testClock } from "../support/office.js";
 import { ROOT } from "../support/processes.js";
 import { decree, issue, run, unscheduled } from "../support/rp.js";
 import { offices, pairOf, sample } from "../support/samples.js";
-import { scratchFolder } from "../support/scratch.js";
 import { call, clientOf } from "./client.js";
-import { optionalProgram } from "./programs.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
-const promtool = optionalProgram("promtool");
-const alerts = parse(read("infra/prometheus/alerts.yaml")).groups.flatMap(({ rules }) => rules);
-const targets = readdirSync(join(ROOT, "infra/grafana/dashboards"))
-  .flatMap((name) => JSON.parse(read(`infra/grafana/dashboards/${name}`)).panels)
-  .flatMap((panel) => panel.targets);
-const expressions = [...alerts, ...targets].flatMap(({ expr }) => expr ?? []);
+const expressions = [...plainAlerts(), ...dashboardQueries()].flatMap(({ expr }) => expr ?? []);
 
 /** `{ 'weibel_attention{kind="held"}': 0, … }` */
 async function scrape(url) {
@@ -30,42 +23,15 @@ async function scrape(url) {
   );
 }
 
-function expectPromtool(args, input?) {
-  const { status, stdout, stderr } = spawnSync(promtool.path, args, {
-    cwd: ROOT,
-    input,
-    encoding: "utf8",
-  });
-  expect(status, `${stdout}${stderr}`).toBe(0);
-}
-
-test.skipIf(promtool.skip)(
-  "promtool accepts the alerts, their tests and the dashboards' queries",
-  async () => {
-    expectPromtool(["test", "rules", "infra/prometheus/alerts.test.yaml"]);
-    const file = join(await scratchFolder(), "queries.json");
-    const rules = expressions.map((expr, index) => ({
-      record: `q${index}`,
-      expr: expr.replaceAll("$__rate_interval", "5m"),
-    }));
-    await writeFile(file, JSON.stringify({ groups: [{ name: "queries", rules }] }));
-    expectPromtool(["check", "rules", file]);
-  },
-);
-
-test("every alert has a test in which it fires, and a section in the runbook", () => {
-  const tested = parse(read("infra/prometheus/alerts.test.yaml"))
-    .tests.flatMap((entry) => entry.alert_rule_test)
-    .filter((entry) => entry.exp_alerts.length > 0);
-  const names = alerts.map(({ alert }) => alert);
-  expect(tested.map(({ alertname }) => alertname)).toEqual(names);
-  expect(read("docs/runbook.md").match(/(?<=^## )Weibel\w+$/gm)).toEqual(names);
-});
-
 test("every metric and label in a dashboard, an alert or the manual is exported", async () => {
+  const sedex = { inbox: "inbox", outbox: "outbox", receipts: "receipts", monitoring: "state.txt" };
   const site = await office(
-    { sending: { folder: "to-send" } },
+    { sedex, sending: { folder: "to-send" } },
     { clock: testClock("2026-03-02T09:00:00Z") },
+  );
+  await writeFile(
+    site.config.sedex.monitoring,
+    "adapter-moveToWorkingFolder=OK\nadapter-organisationCertificateExpirationDate=2027-01-01",
   );
   await site.drop(await pairOf([sample("2021-000101", { recipientId: "6-099000-1" })]));
   await site.receive(
@@ -76,14 +42,18 @@ test("every metric and label in a dashboard, an alert or the manual is exported"
   await issue(site, [decree(1, "V1", "2026-03", "2026-12")], { as: offices.agency });
   await run(site);
   await (await clientOf(site)).get("/status");
-  const series = Object.keys(await scrape(site.url));
+  // Prometheus adds the namespace. Without Redis, its gauge is absent.
+  const series = [
+    ...Object.keys(await scrape(site.url)),
+    ...(site.env.REDIS_URL ? [] : ["weibel_redis_up"]),
+  ].map((one) => one.replace(/\{|$/, '{namespace="chosen",'));
 
   const selectors = [...expressions, read("docs/runbook.md")].flatMap((text) => [
     ...text.matchAll(/\b(weibel_\w+)(?:\{([^}]*)\})?/g),
   ]);
   expect(selectors.length).toBeGreaterThan(50);
   for (const [selector, name, matchers = ""] of selectors) {
-    const wanted = [...matchers.matchAll(/(\w+)=~?"([^"]*)"/g)].map(
+    const wanted = [...matchers.replace("$namespace", "chosen").matchAll(/(\w+)=~?"([^"]*)"/g)].map(
       ([, key, value]) => new RegExp(`[{,]${key}="(${value})"`),
     );
     const fitting = series.filter((one) => new RegExp(`^${name}(_bucket)?($|\\{)`).test(one));
@@ -148,6 +118,7 @@ test("a worker on its own has the ledger's metrics, and no API", async () => {
   const { url } = await site.start("validate");
   expect(await scrape(url)).toMatchObject({ 'weibel_work_waiting{queue="deliver"}': 0 });
   expect((await call(`${url}/api/v1/status`)).status).toBe(404);
+  expect((await call(`${url}/%6Detrics`)).status, "past a proxy's rule").toBe(404);
 });
 
 test("counters exist before their first message, and do not fall on a release", async () => {

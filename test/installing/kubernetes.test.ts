@@ -1,43 +1,54 @@
+// The chart, and what is generated from it, as text. test/platform runs them.
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
+import { mkdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { workers } from "@weibel/cli";
-import { createDatabase } from "@weibel/ledger";
-import { parseConfig, startHost } from "@weibel/runtime";
-import { beforeAll, describe, expect, inject, test, vi } from "vitest";
+import { foldersOf, parseConfig, startHost } from "@weibel/runtime";
+import { beforeAll, describe, expect, test, vi } from "vitest";
 import { parse } from "yaml";
 import { judgeMount } from "../../packages/cli/src/doctor/mounts.js";
+import { CHART } from "../../scripts/chart.js";
 import { readManifest } from "../../scripts/workspaces.js";
-import { install, readDeliveries } from "../support/office.js";
-import { ROOT, serve, weibel } from "../support/processes.js";
-import { dropPair, pairOf, sample } from "../support/samples.js";
+import { install } from "../support/office.js";
+import { ROOT } from "../support/processes.js";
 import { scratchFolder } from "../support/scratch.js";
-import { layOut } from "./support/containers.js";
-import { canRender, K8S, podOf, render, validate, workersIn } from "./support/manifests.js";
+import {
+  COMPONENTS,
+  canRender,
+  EVERY_FEATURE,
+  exampleValues,
+  helm,
+  K8S,
+  kustomize,
+  podOf,
+  validate,
+  workersIn,
+} from "./support/manifests.js";
+import { plainAlerts } from "./support/monitoring.js";
+import { run } from "./support/programs.js";
 
-const overlays = readdirSync(join(K8S, "overlays"));
+const { version } = readManifest(".");
 const components = readdirSync(join(K8S, "components"));
-const variants = overlays.flatMap((overlay) => [
-  { name: overlay, overlay, added: [] },
-  { name: `${overlay} with every component`, overlay, added: components },
-]);
 
 const find = (objects, kind, name) =>
   objects.find((object) => object.kind === kind && object.metadata.name === name);
 const selects = (selector, labels) => Object.entries(selector).every(([k, v]) => labels[k] === v);
 
-function configOf(objects, pod) {
-  const { configMap } = pod.volumes.find(({ name }) => name === "config");
-  return find(objects, "ConfigMap", configMap.name).data["weibel.yaml"];
-}
-
-describe.runIf(canRender).each(variants)("$name", (variant) => {
+describe.runIf(canRender).each([
+  ["its defaults", {}],
+  ["every feature", EVERY_FEATURE],
+  ["every feature on OpenShift", { ...EVERY_FEATURE, openshift: true }],
+])("the chart with %s", (_, values) => {
   let objects = [];
   beforeAll(() => {
-    objects = render(variant.overlay, variant.added);
+    objects = helm(values);
   });
 
   test("every object fits its schema, and what it refers to is there", async () => {
-    expect((await Promise.all(objects.map(validate))).flat()).toEqual([]);
+    // We have no schema of OpenShift's.
+    const known = objects.filter(({ kind }) => kind !== "Route");
+    expect((await Promise.all(known.map(validate))).flat()).toEqual([]);
     expect(objects.filter(({ kind }) => kind === "Secret")).toEqual([]);
 
     const templates = objects.filter(podOf).map(({ spec }) => spec.template);
@@ -53,35 +64,44 @@ describe.runIf(canRender).each(variants)("$name", (variant) => {
       expect(
         templates.some((t) => selects(selector, t.metadata.labels)),
         metadata.name,
-      ).toBe(true);
+      ).toBe(metadata.name !== "weibel-nowhere");
     }
     const closed = find(objects, "NetworkPolicy", "weibel-default").spec.podSelector.matchLabels;
     expect(templates.filter(({ metadata }) => !selects(closed, metadata.labels))).toEqual([]);
   });
 
-  test("every pod keeps to the restricted profile, and every worker has time to stop", async () => {
-    for (const pod of objects.map(podOf).filter(Boolean)) {
-      expect(pod.securityContext).toMatchObject({
-        runAsNonRoot: true,
-        seccompProfile: { type: "RuntimeDefault" },
-      });
-      expect(JSON.stringify(pod)).not.toMatch(/"(host(Path|Network|PID|IPC|Port)|privileged)"/);
-      for (const { securityContext, resources } of pod.containers) {
-        expect(securityContext.allowPrivilegeEscalation).toBe(false);
-        expect(securityContext.capabilities).toEqual({ drop: ["ALL"] });
-        expect(resources.limits.memory).toBeDefined();
-      }
-    }
+  test("every worker has its folders on volumes, its secrets in files, and time to stop", () => {
+    const config = parseConfig(
+      find(objects, "ConfigMap", "weibel-config").data["weibel.yaml"],
+      "/etc/weibel/weibel.yaml",
+    );
     const pods = workersIn(objects).map(podOf);
     expect(pods.map(({ containers }) => containers[0].args.join(" ")).sort()).toEqual(
       workers.map(({ name }) => `run ${name}`).sort(),
     );
     for (const pod of pods) {
-      const { shutdownGrace } = parseConfig(configOf(objects, pod), "weibel.yaml").jobs;
+      const [{ image, args, volumeMounts }] = pod.containers;
+      expect(image).toBe(`weibel:${version}`);
       // preStop, and the closing of server, queues and ledger.
-      expect(pod.terminationGracePeriodSeconds).toBeGreaterThan(shutdownGrace / 1000 + 5 + 7);
-      expect(pod.containers[0].image.split(":")[1]).toBe(readManifest(".").version);
-      expect(pod.containers[0].securityContext.readOnlyRootFilesystem).toBe(true);
+      expect(pod.terminationGracePeriodSeconds).toBeGreaterThan(
+        config.jobs.shutdownGrace / 1000 + 5 + 7,
+      );
+      const isMounted = (path) =>
+        volumeMounts.some(({ mountPath }) => `${path}/`.startsWith(`${mountPath}/`));
+      const paths = [
+        ...Object.values(foldersOf(config)),
+        config.sedex.monitoring,
+        config.schemas?.folder,
+      ];
+      expect(paths.filter((path) => path && !isMounted(path))).toEqual([]);
+      expect(JSON.stringify(pod)).not.toContain("secretKeyRef");
+      expect(/WEIBEL_API_TOKEN|"https"/.test(JSON.stringify(pod))).toBe(args[1] === "api");
+    }
+  });
+
+  test("user and group ids are fixed, except on OpenShift", () => {
+    for (const pod of objects.map(podOf).filter(Boolean)) {
+      expect(/"(runAsUser|runAsGroup|fsGroup)"/.test(JSON.stringify(pod))).toBe(!values.openshift);
     }
   });
 });
@@ -94,8 +114,53 @@ test("the schema check finds a wrong value and a misspelt field", async () => {
   ]);
 });
 
-describe.runIf(canRender)("rendered for production", () => {
-  test("KEDA never scales a worker with timers to zero", async () => {
+test("the chart has the package's version", () => {
+  const chart = parse(readFileSync(join(CHART, "Chart.yaml"), "utf8"));
+  expect(chart).toMatchObject({ version, appVersion: version });
+});
+
+test("every alert links to its section of the runbook, which has no others", () => {
+  const runbook = readFileSync(join(ROOT, "docs/runbook.md"), "utf8");
+  const anchors = runbook.match(/(?<=^## )Weibel\w+$/gm).map((name) => `#${name.toLowerCase()}`);
+  const linked = plainAlerts().map(({ annotations }) => new URL(annotations.runbook_url).hash);
+  expect([...new Set(linked)]).toEqual(anchors);
+});
+
+describe.runIf(canRender)("the chart", () => {
+  test.each([
+    [{ worker: {} }, "'worker' not allowed"],
+    [{ workers: { api: { replicas: "two" } } }, "/workers/api/replicas"],
+    [{ workers: { dispatch: { scaling: { min: 0 } } } }, "/workers/dispatch/scaling/min"],
+    [{ env: { DATABASE_URL: "postgres://" } }, "/env/DATABASE_URL"],
+    [{ monitoring: { runbookUrl: "docs/runbook.md" } }, "/monitoring/runbookUrl"],
+    [{ ingress: { enabled: true } }, "ingress.host must"],
+    [{ keda: { enabled: true } }, "needs monitoring.enabled"],
+    [{ monitoring: { enabled: true }, tls: { secretName: "a" } }, "monitoring.tlsConfig must"],
+  ])("refuses %j", (values, reason) => {
+    expect(() => helm(values)).toThrow(reason);
+  });
+
+  test("makes an Ingress, or Routes on OpenShift, and neither leads to /metrics", () => {
+    const ofKind = (kind, openshift) =>
+      helm({ ...EVERY_FEATURE, openshift }).filter((object) => object.kind === kind);
+    const expected = [
+      ["/", "weibel-api"],
+      ["/metrics", "weibel-nowhere"],
+    ];
+    const { paths } = ofKind("Ingress", false)[0].spec.rules[0].http;
+    expect(paths.map(({ path, backend }) => [path, backend.service.name])).toEqual(expected);
+    expect(ofKind("Route", true).map(({ spec }) => [spec.path, spec.to.name])).toEqual(expected);
+    expect([...ofKind("Route", false), ...ofKind("Ingress", true)]).toEqual([]);
+  });
+
+  test("uses a claim that exists in place of its own", () => {
+    const objects = helm({ volumes: { sedexInterface: { existingClaim: "share" } } });
+    expect(find(objects, "PersistentVolumeClaim", "sedex-interface")).toBeUndefined();
+    const volume = { name: "sedex-interface", persistentVolumeClaim: { claimName: "share" } };
+    for (const pod of workersIn(objects).map(podOf)) expect(pod.volumes).toContainEqual(volume);
+  });
+
+  test("lets KEDA count its own namespace, and scale no worker with timers to zero", async () => {
     // With every option on that gives a worker a timer. The workers are made, and not run.
     vi.stubEnv("WEIBEL_WEBHOOK_SECRET", `whsec_${"A".repeat(44)}`);
     const site = await install({
@@ -110,19 +175,21 @@ describe.runIf(canRender)("rendered for production", () => {
     }
     await (await startHost(site.gateway, site.backend, [{ name: "test", create }])).stop();
 
-    const objects = render("production", components);
+    const objects = helm(COMPONENTS, { namespace: "live" });
     const scaled = objects.filter(({ kind }) => kind === "ScaledObject");
     expect(scaled).not.toEqual([]);
     for (const { spec } of scaled) {
       const [{ args }] = podOf(find(objects, "Deployment", spec.scaleTargetRef.name)).containers;
       const { jobs, loops = [] } = partsOf[args[1]];
-      expect(spec.triggers[0].metadata.query).toContain(`queue="${jobs[0].queue}"`);
+      expect(spec.triggers[0].metadata.query).toContain(
+        `{namespace="live",queue="${jobs[0].queue}"}`,
+      );
       if (loops.length > 0) expect(spec.minReplicaCount, args[1]).toBeGreaterThan(0);
     }
   });
 
-  test("the sedex client cannot run twice, and no worker depends on its files", () => {
-    const objects = render("production", components);
+  test("runs no second sedex client, and no worker depends on its files", () => {
+    const objects = helm(COMPONENTS);
     expect(find(objects, "Deployment", "sedex-client")).toBeUndefined();
     expect(find(objects, "StatefulSet", "sedex-client").spec.replicas).toBe(1);
     const { accessModes } = find(objects, "PersistentVolumeClaim", "sedex-data").spec;
@@ -131,76 +198,101 @@ describe.runIf(canRender)("rendered for production", () => {
       expect(JSON.stringify(pod)).not.toMatch(/subPath|"sedex-data"/);
   });
 
-  test("every worker can get the XSDs", () => {
-    const mount = { name: "schemas", mountPath: "/schemas", readOnly: true };
-    for (const pod of workersIn(render("production", ["schemas"])).map(podOf))
-      expect(pod.containers[0].volumeMounts).toContainEqual(mount);
+  test("initialises the sedex client's volume once, and never one that is in use", async () => {
+    const [init] = podOf(find(helm(COMPONENTS), "StatefulSet", "sedex-client")).initContainers;
+    // Stand-ins for the client's two scripts.
+    const programs = await scratchFolder();
+    for (const kind of ["new", "existing"]) {
+      const script = `#!/bin/sh\necho ${kind} certificate | tee init.conf`;
+      await writeFile(join(programs, `init-container-${kind}-cert.sh`), script, { mode: 0o755 });
+    }
+    async function newVolume() {
+      const volume = await scratchFolder();
+      for (const name of ["monitoring", "lost+found"]) await mkdir(join(volume, name));
+      return volume;
+    }
+    function start(cwd, secret) {
+      const env = { ...secret, PATH: `${programs}:${process.env.PATH}` };
+      const { status, stdout, stderr } = spawnSync(init.command[0], init.command.slice(1), {
+        cwd,
+        env,
+      });
+      return `${status} ${stdout}${stderr}`;
+    }
+
+    const volume = await newVolume();
+    const secret = { SEDEX_ID: "T6-001000-1", SEDEX_CRID: "1", SEDEX_OTP: "2" };
+    expect(start(volume, {})).toMatch(/^1 .*has no SEDEX_ID/);
+    expect(start(volume, secret)).toBe("0 new certificate\n");
+    for (const later of [secret, {}]) expect(start(volume, later)).toMatch(/^0 .*stays as it is/);
+    expect(start(await newVolume(), { SEDEX_ID: "T6-001000-1" })).toBe("0 existing certificate\n");
   });
+});
+
+describe.runIf(canRender)("Kustomize", () => {
+  test("its files and the plain alerts are those that the chart gives", async () => {
+    const script = join(ROOT, "scripts/generate-manifests.js");
+    expect(await run(process.execPath, [script, "--check"])).toBe("");
+  });
+
+  /** By kind and name, without the order of lists and the marks that each tool leaves. */
+  function essence(objects) {
+    const isMark = /^(helm\.sh\/.*|checksum\/.*|.*\/instance|.*\/managed-by|namespace)$/;
+    const byName = (a, b) => a.name.localeCompare(b.name);
+    const text = JSON.stringify(objects).replace(/(weibel-(config|env))-\w{10}/g, "$1");
+    const plain = JSON.parse(text, (key, value) => {
+      if (isMark.test(key) || (key === "replicas" && value === 1)) return undefined;
+      if (key === "weibel.yaml") return parse(value);
+      return key === "volumes" || key === "volumeMounts" ? value.sort(byName) : value;
+    }).filter(({ kind }) => kind !== "Namespace");
+    for (const { spec } of plain) delete spec?.template?.metadata.annotations;
+    return Object.fromEntries(
+      plain.map(({ kind, metadata, spec, data }) => [`${kind}/${metadata.name}`, spec ?? data]),
+    );
+  }
 
   test.each([
-    ["nfs", "nfs4"],
-    ["smb", "cifs"],
-  ])("the storage class for %s is valid, and doctor accepts its options", async (name, type) => {
-    const storageClass = parse(readFileSync(join(K8S, `storage/${name}.yaml`), "utf8"));
-    expect(await validate(storageClass)).toEqual([]);
-    const config = parseConfig(readFileSync(join(K8S, "base/weibel.yaml"), "utf8"), "weibel.yaml");
-    const table = `server /sedex-interface ${type} ${storageClass.mountOptions.join()} 0 0`;
-    expect(judgeMount(config, "sedex.inbox", config.sedex.inbox, table)).toEqual([]);
-  });
+    ["trial", "weibel-trial"],
+    ["production", "weibel"],
+  ])(
+    "the overlay %s is the chart with those values, with and without components",
+    (name, namespace) => {
+      const chart = (more) =>
+        essence(helm({ ...exampleValues(name), ...more }, { namespace, hooks: false }));
+      expect(essence(kustomize(name))).toEqual(chart({}));
 
-  test("the PrometheusRule is alerts.yaml (else: scripts/generate-prometheus-rule.js)", () => {
-    const alerts = parse(readFileSync(join(ROOT, "infra/prometheus/alerts.yaml"), "utf8"));
-    const { spec } = find(render("production", ["monitoring"]), "PrometheusRule", "weibel");
-    expect(spec).toEqual(alerts);
-  });
-
-  test("the Job and each worker start as their manifests say, answer probes and deliver", async () => {
-    const objects = render("production");
-    const root = await scratchFolder();
-    const secret = {
-      DATABASE_URL: await createDatabase(
-        inject("postgresUrl"),
-        `test_${crypto.randomUUID().slice(0, 8)}`,
-      ),
-      REDIS_URL: inject("redisUrl") ?? "",
-      WEIBEL_API_TOKEN: crypto.randomUUID(),
-    };
-    const envOf = ({ env, envFrom = [] }) =>
-      Object.assign(
-        {},
-        ...envFrom.map(({ configMapRef }) => find(objects, "ConfigMap", configMapRef.name).data),
-        ...env.map(({ name, valueFrom }) => ({ [name]: secret[valueFrom.secretKeyRef.key] })),
+      // An overlay has its own config, and its patches miss the claims that are added on top.
+      const comparable = (all) =>
+        Object.entries(all).filter(([id]) => !/^PersistentVolumeClaim|weibel-config/.test(id));
+      expect(Object.fromEntries(comparable(essence(kustomize(name, components))))).toEqual(
+        Object.fromEntries(comparable(chart(COMPONENTS))),
       );
+    },
+  );
 
-    const [job] = podOf(find(objects, "Job", "weibel-migrate")).containers;
-    expect((await weibel(job.args, { env: envOf(job), cwd: root })).stdout).toContain("Migrated");
-
-    const dockerfile = readFileSync(join(ROOT, "infra/Dockerfile"), "utf8");
-    async function start(pod) {
-      const [container] = pod.containers;
-      const { volumeMounts, ports } = container;
-      const configMount = volumeMounts.find(({ name }) => name === "config").mountPath;
-      expect(dockerfile).toContain(`WEIBEL_CONFIG=${configMount}/weibel.yaml`);
-      const writable = volumeMounts.filter((m) => !m.readOnly).map(({ mountPath }) => mountPath);
-      const { file, config } = await layOut(root, configOf(objects, pod), writable);
-      // Here they share one machine, so each takes a free port.
-      const env = { ...envOf(container), WEIBEL_CONFIG: file, WEIBEL_HTTP_PORT: "0" };
-      const worker = await serve(container.args, { env });
-      for (const probe of ["startupProbe", "livenessProbe", "readinessProbe"]) {
-        const { path, port } = container[probe].httpGet;
-        expect(ports).toContainEqual({ name: port, containerPort: config.http.port });
-        await expect.poll(async () => (await fetch(worker.url + path)).status).toBe(200);
-      }
-      return worker;
-    }
-    const running = await Promise.all(workersIn(objects).map(podOf).map(start));
-
-    const message = sample("2021-000101", { senderId: "T6-012000-1", recipientId: "T6-001000-1" });
-    await dropPair(join(root, "sedex-interface/inbox"), await pairOf([message]));
-    await expect.poll(() => readDeliveries(join(root, "exchange/delivered"))).toHaveLength(1);
-    // What the ServiceMonitor scrapes, with no token, has what KEDA asks for.
-    const metrics = await (await fetch(`${running[0].url}/metrics`)).text();
-    expect(metrics).toContain('weibel_work_waiting{queue="route-misaddressed"}');
-    expect(await Promise.all(running.map((worker) => worker.stop()))).toEqual(running.map(() => 0));
+  test("alerts and KEDA follow an overlay's namespace, and the links its runbook", () => {
+    const patch =
+      "- { op: replace, path: /metadata/annotations/runbook, value: 'https://b.example' }";
+    const patches = [{ target: { kind: "PrometheusRule", name: "weibel$" }, patch }];
+    const objects = kustomize("production", ["monitoring", "keda"], {
+      namespace: "other",
+      patches,
+    });
+    const text = JSON.stringify(objects);
+    expect(new Set(text.match(/(?<=namespace=\\")[^\\]*/g))).toEqual(new Set(["other"]));
+    expect(new Set(text.match(/(?<="runbook_url":")[^#]*/g))).toEqual(
+      new Set(["https://b.example"]),
+    );
   });
+});
+
+test.each([
+  ["nfs", "nfs4"],
+  ["smb", "cifs"],
+])("the storage class for %s is valid, and doctor accepts its options", async (name, type) => {
+  const storageClass = parse(readFileSync(join(K8S, `storage/${name}.yaml`), "utf8"));
+  expect(await validate(storageClass)).toEqual([]);
+  const config = parseConfig(readFileSync(join(K8S, "base/weibel.yaml"), "utf8"), "weibel.yaml");
+  const table = `server /sedex-interface ${type} ${storageClass.mountOptions.join()} 0 0`;
+  expect(judgeMount(config, "sedex.inbox", config.sedex.inbox, table)).toEqual([]);
 });

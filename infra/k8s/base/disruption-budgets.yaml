@@ -1,82 +1,126 @@
-# One at a time. A lone replica may go: its work waits in the ledger, and a drain must not hang.
+# Generated from infra/helm/weibel by `npm run manifests`.
 apiVersion: policy/v1
 kind: PodDisruptionBudget
-metadata: { name: weibel-ingest }
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: { app.kubernetes.io/name: weibel, app.kubernetes.io/component: ingest }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata: { name: weibel-validate }
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: { app.kubernetes.io/name: weibel, app.kubernetes.io/component: validate }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata: { name: weibel-deliver }
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: { app.kubernetes.io/name: weibel, app.kubernetes.io/component: deliver }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata: { name: weibel-route-misaddressed }
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: { app.kubernetes.io/name: weibel, app.kubernetes.io/component: route-misaddressed }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata: { name: weibel-dispatch }
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: { app.kubernetes.io/name: weibel, app.kubernetes.io/component: dispatch }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata: { name: weibel-process-rp }
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: { app.kubernetes.io/name: weibel, app.kubernetes.io/component: process-rp }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata: { name: weibel-batch-rp-daily }
-spec:
-  maxUnavailable: 1
-  unhealthyPodEvictionPolicy: AlwaysAllow
-  selector:
-    matchLabels: { app.kubernetes.io/name: weibel, app.kubernetes.io/component: batch-rp-daily }
----
-apiVersion: policy/v1
-kind: PodDisruptionBudget
-metadata: { name: weibel-respond-within-14-days }
+metadata:
+  name: weibel-api
+  labels:
+    app.kubernetes.io/part-of: weibel
 spec:
   maxUnavailable: 1
   unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:
-      { app.kubernetes.io/name: weibel, app.kubernetes.io/component: respond-within-14-days }
+      app.kubernetes.io/name: weibel
+      app.kubernetes.io/component: api
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget
-metadata: { name: weibel-api }
+metadata:
+  name: weibel-batch-rp-daily
+  labels:
+    app.kubernetes.io/part-of: weibel
 spec:
   maxUnavailable: 1
   unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
-    matchLabels: { app.kubernetes.io/name: weibel, app.kubernetes.io/component: api }
+    matchLabels:
+      app.kubernetes.io/name: weibel
+      app.kubernetes.io/component: batch-rp-daily
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: weibel-deliver
+  labels:
+    app.kubernetes.io/part-of: weibel
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: weibel
+      app.kubernetes.io/component: deliver
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: weibel-dispatch
+  labels:
+    app.kubernetes.io/part-of: weibel
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: weibel
+      app.kubernetes.io/component: dispatch
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: weibel-ingest
+  labels:
+    app.kubernetes.io/part-of: weibel
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: weibel
+      app.kubernetes.io/component: ingest
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: weibel-process-rp
+  labels:
+    app.kubernetes.io/part-of: weibel
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: weibel
+      app.kubernetes.io/component: process-rp
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: weibel-respond-within-14-days
+  labels:
+    app.kubernetes.io/part-of: weibel
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: weibel
+      app.kubernetes.io/component: respond-within-14-days
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: weibel-route-misaddressed
+  labels:
+    app.kubernetes.io/part-of: weibel
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: weibel
+      app.kubernetes.io/component: route-misaddressed
+---
+apiVersion: policy/v1
+kind: PodDisruptionBudget
+metadata:
+  name: weibel-validate
+  labels:
+    app.kubernetes.io/part-of: weibel
+spec:
+  maxUnavailable: 1
+  unhealthyPodEvictionPolicy: AlwaysAllow
+  selector:
+    matchLabels:
+      app.kubernetes.io/name: weibel
+      app.kubernetes.io/component: validate

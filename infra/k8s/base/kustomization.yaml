@@ -1,25 +1,17 @@
+# Generated from infra/helm/weibel by `npm run manifests`.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
-
 resources:
-  - workers.yaml
   - disruption-budgets.yaml
-  - migrate.yaml
+  - network-policies.yaml
   - services.yaml
   - volumes.yaml
-  - network-policies.yaml
-
-patches:
-  - path: worker-pod.yaml
-    target: { kind: Deployment }
-
-labels:
-  - pairs: { app.kubernetes.io/part-of: weibel }
-    includeTemplates: true
-
-# Their names get a hash of their content, so a change restarts the workers.
+  - workers.yaml
 configMapGenerator:
   - name: weibel-config
-    files: [weibel.yaml]
+    files:
+      - weibel.yaml
   - name: weibel-env
-    literals: [LOG_LEVEL=info]
+    literals:
+      - LOG_LEVEL=info
+      - OTEL_RESOURCE_ATTRIBUTES=k8s.container.name=weibel

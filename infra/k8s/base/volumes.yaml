@@ -1,26 +1,39 @@
-# The archive of originals. It only grows.
+# Generated from infra/helm/weibel by `npm run manifests`.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:
   name: weibel-data
+  labels:
+    app.kubernetes.io/part-of: weibel
 spec:
-  accessModes: [ReadWriteMany]
-  resources: { requests: { storage: 100Gi } }
+  accessModes:
+    - ReadWriteMany
+  resources:
+    requests:
+      storage: 100Gi
 ---
-# Shared with the sedex adapter: inbox, outbox and receipts.
-apiVersion: v1
-kind: PersistentVolumeClaim
-metadata:
-  name: sedex-interface
-spec:
-  accessModes: [ReadWriteMany]
-  resources: { requests: { storage: 50Gi } }
----
-# Shared with the business application: delivered and to-send.
 apiVersion: v1
 kind: PersistentVolumeClaim
 metadata:
   name: weibel-exchange
+  labels:
+    app.kubernetes.io/part-of: weibel
 spec:
-  accessModes: [ReadWriteMany]
-  resources: { requests: { storage: 50Gi } }
+  accessModes:
+    - ReadWriteMany
+  resources:
+    requests:
+      storage: 50Gi
+---
+apiVersion: v1
+kind: PersistentVolumeClaim
+metadata:
+  name: sedex-interface
+  labels:
+    app.kubernetes.io/part-of: weibel
+spec:
+  accessModes:
+    - ReadWriteMany
+  resources:
+    requests:
+      storage: 50Gi

@@ -60,7 +60,9 @@ export async function createServer({
     const reason = await notReady();
     return reason ? reply.code(503).send({ status: "not ready", reason }) : { status: "ready" };
   });
-  server.get("/metrics", async (_request, reply) => {
+  server.get("/metrics", async ({ url }, reply) => {
+    // A proxy withholds this path, and may not know its other spellings, such as /%6Detrics.
+    if (!url.startsWith("/metrics")) return reply.callNotFound();
     const { contentType, text } = await metrics.render();
     return reply.type(contentType).send(text);
   });

@@ -1,36 +1,51 @@
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
-import { parseAllDocuments } from "yaml";
+import { parse, parseAllDocuments } from "yaml";
+import { CHART, renderChart } from "../../../scripts/chart.js";
 import { ROOT } from "../../support/processes.js";
-import { findProgram, has } from "./programs.js";
+import { has } from "./programs.js";
 
 export const K8S = join(ROOT, "infra/k8s");
-export const canRender = has("kustomize") || has("kubectl");
+export const canRender = has("helm", "kubectl");
 
-const rendered = new Map();
+const on = { enabled: true };
+/** The values that stand for Kustomize's components. */
+export const COMPONENTS = {
+  dashboards: on,
+  keda: on,
+  monitoring: on,
+  schemas: on,
+  sedexClient: on,
+};
+export const EVERY_FEATURE = {
+  ...COMPONENTS,
+  trialStores: on,
+  tls: { secretName: "https" },
+  monitoring: { ...on, tlsConfig: { serverName: "weibel.example.ch" } },
+  ingress: { ...on, host: "weibel.example.ch", className: "public", tlsSecretName: "public" },
+};
 
-/** The objects of an overlay, with these components on top. */
-export function render(overlay, components = []) {
-  const key = [overlay, ...components].join();
-  if (!rendered.has(key)) rendered.set(key, kustomize(overlay, components));
-  return structuredClone(rendered.get(key));
-}
+export const exampleValues = (name) => parse(readFileSync(join(CHART, `../${name}.yaml`), "utf8"));
 
-function kustomize(overlay, components) {
+export const helm = (values?, options?) => renderChart(values, options).map(({ object }) => object);
+
+/** The objects of an overlay, with these components and settings on top. */
+export function kustomize(overlay, components = [], settings = {}) {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), "weibel-overlay-")));
   const link = (...path) => relative(folder, join(K8S, ...path));
   const kustomization = {
     resources: [link("overlays", overlay)],
     components: components.map((name) => link("components", name)),
+    ...settings,
   };
   writeFileSync(join(folder, "kustomization.yaml"), JSON.stringify(kustomization));
-  const [command, verb] = findProgram("kustomize")
-    ? ["kustomize", "build"]
-    : ["kubectl", "kustomize"];
   try {
-    const yaml = execFileSync(command, [verb, folder], { encoding: "utf8" });
+    const yaml = execFileSync("kubectl", ["kustomize", folder], {
+      encoding: "utf8",
+      stdio: "pipe",
+    });
     return parseAllDocuments(yaml).map((document) => document.toJS());
   } finally {
     rmSync(folder, { recursive: true });

@@ -1,5 +1,4 @@
 apiVersion: 1
-# The dashboards name these uids.
 datasources:
   - {
       name: Prometheus,

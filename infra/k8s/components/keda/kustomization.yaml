@@ -1,13 +1,16 @@
-# Scales workers by the work that waits for them. Needs KEDA and the monitoring component.
+# Generated from infra/helm/weibel by `npm run manifests`.
 apiVersion: kustomize.config.k8s.io/v1alpha1
 kind: Component
-
 resources:
+  - resting.yaml
   - scaled-objects.yaml
-
-patches:
-  - target: { kind: ScaledObject }
-    patch: |-
-      - op: add
-        path: /spec/triggers/0/metadata/serverAddress
-        value: http://prometheus-operated.monitoring.svc:9090
+vars:
+  - name: WEIBEL_KEDA_NAMESPACE
+    objref:
+      apiVersion: v1
+      kind: Service
+      name: weibel-api
+    fieldref:
+      fieldPath: metadata.namespace
+configurations:
+  - variables.yaml

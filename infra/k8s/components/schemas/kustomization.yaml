@@ -1,10 +1,10 @@
-# The publishers' XSDs, for `schemas.folder: /schemas`. They are too large for a ConfigMap.
+# Generated from infra/helm/weibel by `npm run manifests`.
 apiVersion: kustomize.config.k8s.io/v1alpha1
 kind: Component
-
 resources:
-  - volume.yaml
-
+  - volumes.yaml
 patches:
   - path: mount.yaml
-    target: { kind: Deployment, labelSelector: app.kubernetes.io/name=weibel }
+    target:
+      kind: Deployment
+      labelSelector: app.kubernetes.io/name=weibel

@@ -1,4 +1,4 @@
-# In every worker: all that check or write a message read the XSDs, and any command may run in any pod.
+# Generated from infra/helm/weibel by `npm run manifests`.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -9,6 +9,10 @@ spec:
       containers:
         - name: weibel
           volumeMounts:
-            - { name: schemas, mountPath: /schemas, readOnly: true }
+            - name: schemas
+              mountPath: /schemas
+              readOnly: true
       volumes:
-        - { name: schemas, persistentVolumeClaim: { claimName: weibel-schemas } }
+        - name: schemas
+          persistentVolumeClaim:
+            claimName: weibel-schemas

@@ -1,10 +1,11 @@
-# The official sedex client, for an office that does not run one yet.
+# Generated from infra/helm/weibel by `npm run manifests`.
 apiVersion: kustomize.config.k8s.io/v1alpha1
 kind: Component
-
 resources:
   - sedex-client.yaml
-
+  - volumes.yaml
 patches:
-  - path: monitoring-mount.yaml
-    target: { kind: Deployment, labelSelector: app.kubernetes.io/name=weibel }
+  - path: mount.yaml
+    target:
+      kind: Deployment
+      labelSelector: app.kubernetes.io/name=weibel

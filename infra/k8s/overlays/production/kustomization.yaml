@@ -12,6 +12,7 @@ resources:
 #   - ../../components/sedex-client
 #   - ../../components/schemas
 #   - ../../components/monitoring
+#   - ../../components/dashboards
 #   - ../../components/keda
 
 images:
