@@ -47,7 +47,16 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: "long", include: LONG, globalSetup: SERVICES } },
-      { extends: true, test: { name: "platform", include: [PLATFORM], globalSetup: SERVICES } },
+      {
+        extends: true,
+        test: {
+          name: "platform",
+          include: [PLATFORM],
+          globalSetup: SERVICES,
+          // Nine containers start at once.
+          expect: { poll: { timeout: 180_000, interval: 250 } },
+        },
+      },
       {
         extends: true,
         // Its eighteen workers would starve any test beside it.
