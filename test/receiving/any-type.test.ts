@@ -3,10 +3,17 @@ import { join } from "node:path";
 import { searchMessages } from "@weibel/operations";
 import { MINUTE } from "@weibel/runtime";
 import { describe, expect, test } from "vitest";
-import { clientOf } from "../api/client.js";
+import { call, clientOf } from "../api/client.js";
 import { casesOf, draft, network, refusedFor, sendFrom, unzip } from "../support/network.js";
 import { install, office, participants, rulesOf } from "../support/office.js";
-import { ownXml, PLAIN_CONTENT, pairOfXml, personXml, xsdFolder } from "../support/own-xsds.js";
+import {
+  messageXsd,
+  ownXml,
+  PLAIN_CONTENT,
+  pairOfXml,
+  personXml,
+  xsdFolder,
+} from "../support/own-xsds.js";
 import { bundleFolder, reference } from "../support/reference.js";
 import { inventedPerson, offices, samplePdf } from "../support/samples.js";
 
@@ -189,4 +196,92 @@ describe.skipIf(!reference)("with the production XSDs", () => {
       "attachment attachments businessProcessId eventPeriod messagePriority object postalAddress referenceMessageId yourBusinessReferenceId",
     );
   });
+});
+
+const ALTERNATING = `
+  <xs:choice maxOccurs="unbounded">
+    <xs:element name="new" type="xs:token"/><xs:element name="cancel" type="xs:token"/>
+  </xs:choice>
+  <xs:element name="periods" minOccurs="0"><xs:complexType><xs:sequence maxOccurs="unbounded">
+    <xs:element name="from" type="xs:token"/><xs:element name="to" type="xs:token" minOccurs="0"/>
+  </xs:sequence></xs:complexType></xs:element>
+  <xs:element ref="t:party" minOccurs="0" maxOccurs="3"/>
+  <xs:element name="extension" minOccurs="0"/>`;
+const PARTIES = `
+  <xs:element name="party" type="xs:boolean" abstract="true"/>
+  <xs:element name="doctor" substitutionGroup="t:party"/>
+  <xs:element name="dentist" substitutionGroup="t:doctor"/>`;
+
+async function alternating() {
+  const xsd = messageXsd({ content: ALTERNATING }).replace(
+    '<xs:include schemaLocation="parts.xsd"/>',
+    PARTIES,
+  );
+  return { schemas: { folder: await xsdFolder({ "test-9953-000101-2-0.xsd": xsd }) } };
+}
+
+test("the order of elements that may alternate is delivered, shown and sent on", async () => {
+  const settings = await alternating();
+  const net = await network({ fund: settings, otherFund: settings });
+  const xml = `<new>N1</new><cancel>C1</cancel><new>N2</new>
+    <periods><from>2020</from><from>2024</from><to>2025</to></periods>
+    <dentist>true</dentist><doctor>false</doctor><extension><a>1</a><b>2</b><a>3</a></extension>`;
+  await receive(net.fund, [ownXml({}, xml)]);
+  const [message] = await net.fund.delivered();
+  expect(message.findings).toEqual([]);
+  expect(message.content).toEqual({
+    "#order": ["new", "cancel", "new", "periods", "dentist", "doctor", "extension"],
+    ...{ new: ["N1", "N2"], cancel: ["C1"], dentist: [true], doctor: [false] },
+    periods: { "#order": ["from", "from", "to"], from: ["2020", "2024"], to: ["2025"] },
+    extension: { "#order": ["a", "b", "a"], a: ["1", "3"], b: "2" },
+  });
+  const api = await clientOf(net.fund);
+  const page = await call(`${net.fund.url}/messages/1`, {
+    headers: { authorization: `Bearer ${api.token}` },
+  });
+  expect(page.text).toMatch(/>N1<.+>C1<.+>N2</);
+
+  async function sent(content) {
+    const { status } = await api.post(`/messages?to=${offices.otherFund}`, { ...message, content });
+    await net.settle();
+    const { folder, files } = (await net.otherFund.deliveries()).at(-1);
+    const written = String((await unzip(join(folder, files[0])))["message_00001.xml"]);
+    return [status, ...written.split("<content>")[1].match(/(?<=>)\w+(?=<)/g)].join(" ");
+  }
+  expect(await sent(message.content)).toBe("202 N1 C1 N2 2020 2024 2025 true false 1 2 3");
+  // With no order, the XSD's is taken whatever that of the keys. What an order lacks comes last.
+  const periods = { to: ["2021", "2025"], from: ["2020", "2024"] };
+  expect(await sent({ periods, cancel: ["C1"], new: ["N1"] })).toBe(
+    "202 N1 C1 2020 2021 2024 2025",
+  );
+  const edited = { "#order": ["cancel", "new", "cancel"], new: ["N1", "N2"], cancel: ["C1"] };
+  expect(await sent(edited)).toBe("202 C1 N1 N2");
+  for (const order of [["new", "cancle"], "new"]) {
+    const wrong = { ...message, content: { ...edited, "#order": order } };
+    const { status, text } = await api.post(`/messages?to=${offices.otherFund}`, wrong);
+    expect([status, text]).toEqual([422, expect.stringContaining("#order")]);
+  }
+});
+
+test("XML that the reader forgives is validated like a clean one", async () => {
+  const site = await office(await withXsds());
+  const declared = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>\n`;
+  const spellings = [
+    (xml) => declared("utf-16") + xml,
+    (xml) => `\n${declared("UTF-8").trim()}${xml}`,
+    (xml) => `\ufeff${declared("ISO-8859-1")}${xml}\0`,
+    (xml) => Buffer.from(`\ufeff${declared("UTF-8")}${xml}`, "utf16le"),
+    (xml) => Buffer.from(declared("windows-1252") + xml, "latin1"),
+  ];
+  const wrong = PLAIN_CONTENT.replace("2026-02-28", "früher");
+  await receive(
+    site,
+    spellings.flatMap((spell) => [spell(ownXml()), spell(ownXml({}, wrong))]),
+  );
+  const violations = (await site.delivered()).map(({ findings }) =>
+    findings
+      .filter(({ rule }) => rule.startsWith("xsd."))
+      .map(({ path, text }) => [path, text.params.line]),
+  );
+  expect(violations).toEqual(spellings.flatMap(() => [[], [["content.died", 2]]]));
 });

@@ -1,4 +1,4 @@
-import { isRecord, type SchemaFolder } from "@weibel/codec";
+import { isRecord, membersInOrder, type SchemaFolder } from "@weibel/codec";
 import {
   contactOf,
   formatAhvNumber,
@@ -88,7 +88,7 @@ function contentFacts(value: unknown, name = "", skipped: string[] = []): string
   if (!isRecord(value)) return [[name, String(value)]];
   if (name === "element" && "name" in value)
     return [[String(value.name), String(value.value ?? "")]];
-  return Object.entries(value)
+  return membersInOrder(value)
     .filter(([key]) => !skipped.includes(key))
     .flatMap(([key, member]) =>
       contentFacts(

@@ -20,6 +20,7 @@ export {
   sniffPayload,
 } from "./payload.js";
 export { type Bound, bind } from "./schema/bind.js";
+export { leavesOrderOpen, membersInOrder, ORDER } from "./schema/child-order.js";
 export { fastest } from "./schema/compiled.js";
 export { forZod, textOfIssue } from "./schema/issues.js";
 export {

@@ -4,10 +4,11 @@ import { type CodecRule, type Fault, formatPath } from "../fault.js";
 import { elementToJson, type XmlElement } from "../xml/element.js";
 import { splitName } from "../xml/names.js";
 import { collapse, isXmlText } from "../xml/text.js";
+import { leavesOrderOpen, needsOrder, ORDER } from "./child-order.js";
 import { fastest } from "./compiled.js";
 import { textOfIssue } from "./issues.js";
 import { type Field, modelOf, type SequenceModel, type SimpleModel } from "./model.js";
-import { TEXT, untypedMembers, untypedToJson } from "./untyped.js";
+import { keyOf, TEXT, untypedMembers, untypedToJson } from "./untyped.js";
 
 export interface Bound<T> {
   /** Everything that was read, unknown and invalid elements too. */
@@ -85,7 +86,12 @@ class Binder {
       }
     }
     model.check?.(json, this.#report);
-    return unknown ? { ...json, ...this.#unknown(model, unknown, element) } : json;
+    const all = unknown ? { ...json, ...this.#unknown(model, unknown, element) } : json;
+    const order = orderOf(model, element);
+    if (!model.open && order?.some((key) => !model.fields.has(key))) {
+      this.#report("element.unknown", words.element.unknown, ORDER);
+    }
+    return order ? { ...all, [ORDER]: order } : all;
   }
 
   #child(field: Field, element: XmlElement, json: Record<string, unknown>): void {
@@ -156,14 +162,30 @@ class Binder {
     return json;
   }
 
-  #unknown({ open, namespace }: SequenceModel, children: XmlElement[], parent: XmlElement): object {
-    // A model of ours that serves several namespaces takes that of its first child for its own.
-    if (open) return untypedMembers(children, namespace.uri || parent.children[0]?.namespace);
+  #unknown(model: SequenceModel, children: XmlElement[], parent: XmlElement): object {
+    if (model.open) return untypedMembers(children, usualNamespace(model, parent));
     for (const name of new Set(children.map((child) => child.name))) {
       this.#report("element.unknown", words.element.unknown, name);
     }
     return Object(elementToJson({ name: "", text: "", children }));
   }
+}
+
+/** A model of ours that serves several namespaces takes that of the first child for its own. */
+function usualNamespace({ namespace }: SequenceModel, { children }: XmlElement) {
+  return namespace.uri || children[0]?.namespace;
+}
+
+/** The element's `#order`, if it needs one. */
+function orderOf(model: SequenceModel, element: XmlElement): string[] | undefined {
+  const { order: group, fields, open } = model;
+  if (!group || !leavesOrderOpen(group) || element.statedOrder?.length === 0) return undefined;
+  if (element.statedOrder) return element.statedOrder;
+  const usual = usualNamespace(model, element);
+  const keys = element.children.flatMap((child) =>
+    fields.has(child.name) ? child.name : open ? keyOf(child, usual) : [],
+  );
+  return needsOrder(group, keys, fields) ? keys : undefined;
 }
 
 function isNil({ attributes = {}, children, text }: XmlElement): boolean {

@@ -1,6 +1,6 @@
 import { isRecord, type XmlElement } from "../xml/element.js";
 import { joinName } from "../xml/names.js";
-import { type Child, inOrder } from "./child-order.js";
+import { asStated, type Child, inOrder, statedOrderOf } from "./child-order.js";
 import type { Field, Model, Namespace, SequenceModel } from "./model.js";
 import { TEXT, untypedFromJson } from "./untyped.js";
 
@@ -55,7 +55,7 @@ function childrenOf({ fields, order, open }: SequenceModel, value: Record<string
   const unnamed = Object.entries(open ? value : {})
     .filter(([key]) => !fields.has(key) && !/^[@#]/.test(key))
     .flatMap(([key, member]) => [member].flat().map((item): Child => [key, item]));
-  if (order) return inOrder(order, named, unnamed);
+  if (order) return asStated(inOrder(order, named, unnamed), statedOrderOf(value));
   return [...named].flatMap(([key, items]) => items.map((item): Child => [key, item]));
 }
 

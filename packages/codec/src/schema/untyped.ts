@@ -1,5 +1,6 @@
 import { isRecord, type XmlElement } from "../xml/element.js";
 import { joinName, splitName } from "../xml/names.js";
+import { alternates, membersInOrder, ORDER, statedOrderOf } from "./child-order.js";
 
 // XML that no schema describes, as JSON that can be written back. Attributes are `@name`, and text
 // beside them is `#text`. Children are in their parent's namespace, or in the one that `@xmlns`
@@ -12,20 +13,25 @@ export function untypedToJson(element: XmlElement): unknown {
   const { children, attributes, text, namespace } = element;
   if (children.length === 0 && !attributes) return text;
   const usual = children.length > 0 ? children[0]?.namespace : namespace;
+  const keys = children.map((child) => keyOf(child, usual));
   return {
     ...(usual !== namespace && { [CHILD_NAMESPACE]: usual }),
     ...Object.fromEntries(Object.entries(attributes ?? {}).map(([key, v]) => [`@${key}`, v])),
     ...(text.trim() !== "" && { [TEXT]: children.length > 0 ? text.trim() : text }),
     ...untypedMembers(children, usual),
+    ...(alternates(keys) && { [ORDER]: keys }),
   };
+}
+
+export function keyOf({ name, namespace }: XmlElement, usual: string | undefined): string {
+  return namespace === undefined || namespace === usual ? name : joinName({ namespace, name });
 }
 
 /** Siblings as the members of an object. Those of one name become an array. */
 export function untypedMembers(siblings: XmlElement[], usual: string | undefined): object {
   const members = new Map<string, unknown[]>();
   for (const sibling of siblings) {
-    const { name, namespace = usual } = sibling;
-    const key = namespace === usual ? name : joinName({ namespace: namespace ?? "", name });
+    const key = keyOf(sibling, usual);
     const values = members.get(key) ?? [];
     members.set(key, values);
     values.push(untypedToJson(sibling));
@@ -43,14 +49,12 @@ export function untypedFromJson(key: string, value: unknown, usual?: string): Xm
   if (!isRecord(value)) return { ...element, text: String(value) };
   const { [TEXT]: text = "", [CHILD_NAMESPACE]: declared, ...members } = value;
   const inner = typeof declared === "string" ? declared : namespace;
-  for (const [member, given] of Object.entries(members)) {
-    if (given === undefined) continue;
+  for (const [member, item] of membersInOrder(members)) {
     if (member.startsWith("@")) {
-      element.attributes = { ...element.attributes, [member.slice(1)]: String(given) };
+      element.attributes = { ...element.attributes, [member.slice(1)]: String(item) };
     } else {
-      for (const item of [given].flat())
-        element.children.push(untypedFromJson(member, item, inner));
+      element.children.push(untypedFromJson(member, item, inner));
     }
   }
-  return { ...element, text: String(text) };
+  return { ...element, text: String(text), statedOrder: statedOrderOf(value) ?? [] };
 }

@@ -7,6 +7,8 @@ export interface XmlElement {
   namespace?: string | undefined;
   /** By `name`, `xsi:name`, `xml:name` or `{namespace}name`, so that prefixes play no part. */
   attributes?: Record<string, string> | undefined;
+  /** Only if it was made from JSON, whose keys may stand in any order: its `#order`, or nothing. */
+  statedOrder?: string[];
 }
 
 export function childOf(element: XmlElement | undefined, name: string): XmlElement | undefined {

@@ -26,9 +26,11 @@ export class ModelBuilder {
   readonly #set: SchemaSet;
   readonly #namespaces = new Map<string, Namespace>();
   readonly #complex = new Map<XsdNode, SequenceModel>();
+  readonly #substitutes: Declaration[];
 
   constructor(set: SchemaSet) {
     this.#set = set;
+    this.#substitutes = set.elements.filter(({ node }) => node.attributes.substitutionGroup);
   }
 
   /** The model of an xs:element or an xs:attribute. */
@@ -36,7 +38,9 @@ export class ModelBuilder {
     const { kind, attributes } = declared.node;
     const type = this.#typeOf(declared);
     const name = type ? undefined : this.#nameIn(declared, "type");
-    const untyped = kind === "attribute" ? builtIn("string") : UNTYPED;
+    // A substitute that names no type has that of the element which it stands for.
+    const head = this.#referenced(declared, "substitutionGroup", "element");
+    const untyped = kind === "attribute" ? builtIn("string") : head ? this.modelOf(head) : UNTYPED;
     const model = type ? this.#modelOfType(type) : name ? builtInNamed(name) : untyped;
     const whenEmpty = attributes.fixed ?? attributes.default;
     if (model.kind !== "simple" || whenEmpty === undefined) return model;
@@ -115,15 +119,24 @@ export class ModelBuilder {
     }
     if (kind === "element") {
       const element = this.#referenced(particle, "ref", "element") ?? particle;
-      const name = element.node.attributes.name ?? "";
-      if (!children.elements.has(name)) children.elements.set(name, element);
-      return [{ member: { name, ...occurs }, names: new Map([[name, occurs]]) }];
+      const substitutes = this.#substitutesOf(element);
+      if (substitutes.length === 0) return [slotOf(element, occurs, children)];
+      const concrete = [element, ...substitutes].filter(({ node }) => !isAbstract(node));
+      const branches = concrete.map((each) => slotOf(each, ONCE, children));
+      return [countedGroup(true, branches, occurs)];
     }
     const group = (kind === "group" && this.#referenced(particle, "ref", "group")) || particle;
     const parts = group.node.children.flatMap((node) =>
       this.#particle({ ...group, node }, children),
     );
     return [countedGroup(kind === "choice", parts, occurs)];
+  }
+
+  /** The elements that may stand in the place of this one (XML Schema Part 1, 2.2.2.2). */
+  #substitutesOf(head: Declaration): Declaration[] {
+    return this.#substitutes
+      .filter((element) => this.#referenced(element, "substitutionGroup", "element") === head)
+      .flatMap((element) => [element, ...this.#substitutesOf(element)]);
   }
 
   #attributes(holder: Declaration, fields: Map<string, Field>): Map<string, Field> {
@@ -192,6 +205,16 @@ export class ModelBuilder {
 function bodyOf(type: Declaration): Declaration {
   const content = childOfKind(type.node, "complexContent", "simpleContent");
   return { ...type, node: childOfKind(content, "extension", "restriction") ?? type.node };
+}
+
+function slotOf(element: Declaration, occurs: Occurs, { elements }: Children): Counted {
+  const name = element.node.attributes.name ?? "";
+  if (!elements.has(name)) elements.set(name, element);
+  return { member: { name, ...occurs }, names: new Map([[name, occurs]]) };
+}
+
+function isAbstract({ attributes }: XsdNode): boolean {
+  return /^(true|1)$/.test(attributes.abstract?.trim() ?? "");
 }
 
 function builtInNamed({ namespace, name }: ExpandedName): Model {

@@ -1,6 +1,7 @@
 import { type Text, words } from "@weibel/words";
 import type { XmlDocument, XsdValidator } from "libxml2-wasm";
 import type { Model } from "../schema/model.js";
+import { detectEncoding, HEAD_BYTES, xmlDecoder } from "../xml/encoding.js";
 import { NAMING_ATTRIBUTES } from "./nodes.js";
 import { SchemaError } from "./schema-error.js";
 import type { SchemaSet } from "./schema-set.js";
@@ -48,7 +49,7 @@ export class Validator {
     const { XmlDocument, XmlLibError } = this.#libxml;
     let document: XmlDocument | undefined;
     try {
-      document = XmlDocument.fromBuffer(withoutFiller(xml));
+      document = XmlDocument.fromBuffer(asRead(xml));
       this.#compiled.validate(document);
       return [];
     } catch (error) {
@@ -112,10 +113,27 @@ function reasonOf(cause: unknown, { main, lacking }: SchemaSet): Text {
   return words.xsd.uncompilable({ file: main.path, english });
 }
 
-/** The reader passes over filler bytes behind a document, and says so itself. */
-function withoutFiller(xml: Uint8Array): Uint8Array {
-  const last = xml.findLastIndex((byte) => byte > 0x20);
-  // In little-endian UTF-16, the zero after the last character is a part of it.
-  const isWide = xml[last - 1] === 0 && xml.subarray(0, 4).indexOf(0) % 2 === 1;
-  return xml.subarray(0, last + (isWide ? 2 : 1));
+const PLAIN_START = /^<(\?xml[^>]*encoding\s*=\s*["']utf-8["']|[^?\0])/i;
+
+/**
+ * The document as the reader has taken it, which forgives a wrong encoding in the declaration, blank
+ * lines before it, and filler bytes behind the root. Lines keep their numbers.
+ */
+function asRead(xml: Uint8Array): Uint8Array {
+  const head = Buffer.from(xml.subarray(0, HEAD_BYTES));
+  const plain = PLAIN_START.test(head.toString("latin1")) ? xml : inUtf8(xml, head);
+  return plain.subarray(0, plain.findLastIndex((byte) => byte > 0x20) + 1);
+}
+
+function inUtf8(xml: Uint8Array, head: Buffer): Uint8Array {
+  try {
+    const decoder = xmlDecoder(detectEncoding(head));
+    const text = decoder.write(xml) + decoder.end();
+    return Buffer.from(
+      text.replace(/^\s*(<\?xml\s[^>]*>)?/, (start) => start.replace(/[^\n]/g, "")),
+    );
+  } catch {
+    // Then libxml2 says what is wrong with it.
+    return xml;
+  }
 }

@@ -1,4 +1,4 @@
-import type { Field, Model, SequenceModel } from "@weibel/codec";
+import { type Field, leavesOrderOpen, type Model, ORDER, type SequenceModel } from "@weibel/codec";
 import { labelIn } from "@weibel/rules";
 import { z } from "zod";
 import {
@@ -10,6 +10,11 @@ import {
 } from "./json-schema.js";
 
 const ANYTHING: JsonSchema = { type: "object", additionalProperties: true };
+const ORDER_SCHEMA: JsonSchema = {
+  type: "array",
+  items: { type: "string" },
+  description: "The name of each child in turn, where the arrays alone do not tell their order",
+};
 
 /**
  * Turns the models of XML elements into JSON Schema. Hundreds of types share their persons and
@@ -38,6 +43,7 @@ export class Elements {
       properties: {
         ...Object.fromEntries(members.map(([key, field]) => [key, this.#member(field, owner)])),
         ...(model.text && { "#text": { type: ["string", "boolean"] } }),
+        ...(model.order && leavesOrderOpen(model.order) && { [ORDER]: ORDER_SCHEMA }),
       },
       ...(required.length > 0 && !this.#partial && { required }),
       additionalProperties: model.open === true,
