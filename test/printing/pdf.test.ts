@@ -12,8 +12,8 @@ import { launch } from "../support/processes.js";
 import { unscheduled } from "../support/rp.js";
 import { offices, sample, samplePdf } from "../support/samples.js";
 import { scratchFolder } from "../support/scratch.js";
-import { greyTiff, pageOf, pixelsOf, pixelsOfPnm, scan } from "./scans.js";
-import { dossier, letter, pdfOf, receive, textsOf } from "./support.js";
+import { pageOf, pixelsOf, pixelsOfPnm, scan, tiffOf, whiteFax } from "./scans.js";
+import { coverAndPages, dossier, letter, pdfOf, receive, textsOf } from "./support.js";
 
 const MARKUP = "<b>x</b> ) Tj ET \\ {page}";
 
@@ -123,14 +123,17 @@ test.skipIf(pdfimages.skip)("Poppler finds every pixel of the scans in the PDF",
 });
 
 test("a document that cannot be shown gets a page that says so, and the others are printed", async () => {
-  const site = await office({ participants: [participants.fund], printing: { memory: "320MB" } });
+  const site = await office({
+    participants: [participants.fund],
+    printing: { memory: "320MB", pixels: 1e9 },
+  });
   const locked = (passwords) => pdfOf(["Geheim"], (pdf) => pdf.setProtection(passwords));
   const files = {
     "locked.pdf": await locked({ userPassword: "a", ownerPassword: "b" }),
     "restricted.pdf": await locked({ ownerPassword: "b", permissions: { copy: false } }),
     "garbage.pdf": Buffer.from("%PDF-1.4 and nothing else"),
     "letter.docx": Buffer.from("PK\x03\x04"),
-    "endless.tif": greyTiff([pageOf(1)], { loops: true }),
+    "vast.tif": whiteFax(20_000),
     "absent.pdf": null,
   };
   const documents = Object.entries(files).map(([name, bytes]) => ({
@@ -142,7 +145,7 @@ test("a document that cannot be shown gets a page that says so, and the others a
   const id = await receive(site, broken);
 
   const { bytes, headers } = await (await clientOf(site)).get(`/messages/${id}/pdf?lang=en`);
-  const [cover, ...pages] = await textsOf(bytes);
+  const [cover, ...pages] = await coverAndPages(bytes);
   const notice = (name, why) =>
     expect.stringMatching(`^${name} A document.+ is missing here.+${why}.+File: ${name} 756\\.`);
   expect(pages).toEqual([
@@ -150,7 +153,7 @@ test("a document that cannot be shown gets a page that says so, and the others a
     "Geheim",
     notice("garbage.pdf", "damaged"),
     notice("letter.docx", "format"),
-    notice("endless.tif", "size limit"),
+    notice("vast.tif", "size limit"),
     notice("absent.pdf", "not in the package"),
     "Guten Tag",
     "Nachtrag",
@@ -160,25 +163,59 @@ test("a document that cannot be shown gets a page that says so, and the others a
   expect(headers.get("weibel-omissions")).toBe("5");
 });
 
-test("the page limit holds for all documents together", async () => {
-  const site = await office({ participants: [participants.fund], printing: { pages: 2 } });
-  const long = { title: "Lang", files: { "long.pdf": await pdfOf(["L1", "L2"]) } };
-  const scans = { title: "Scan", files: { "1.tif": scan("page-1"), "2.tif": scan("page-2") } };
-  const id = await receive(site, dossier([letter, long, scans]));
-  const { bytes } = await (await clientOf(site)).get(`/messages/${id}/pdf?lang=en`);
-  expect((await textsOf(bytes)).slice(1)).toEqual([
+test("printing.pages bounds pages and notices together, and too many files are refused at once", async () => {
+  const site = await office({ participants: [participants.fund], printing: { pages: 4 } });
+  const client = await clientOf(site);
+  const print = async (documents, query = "") =>
+    client.get(`/messages/${await receive(site, dossier(documents))}/pdf?lang=en${query}`);
+  const long = { title: "Lang", files: { "long.pdf": await pdfOf(["L1", "L2", "L3"]) } };
+  const unreadable = (name) => ({
+    title: name,
+    files: { [`${name}.pdf`]: Buffer.from("Dear Sir") },
+  });
+  const end = expect.stringMatching(/page limit.+ends here/);
+
+  expect((await textsOf((await print([letter, long])).bytes)).slice(1)).toEqual([
     "Guten Tag",
     "L1",
-    expect.stringMatching(/page limit.+long\.pdf/),
-    expect.stringMatching(/page limit.+1\.tif.+2\.tif/),
+    "L2",
+    "L3",
   ]);
+  const cut = await print([unreadable("a"), letter, long, unreadable("b")]);
+  const [cover, ...pages] = await coverAndPages(cut.bytes);
+  expect(pages).toEqual([expect.stringContaining("a.pdf"), "Guten Tag", "L1", end]);
+  expect([cover.match(/Not shown in full/g).length, cut.headers.get("weibel-omissions")]).toEqual([
+    3,
+    "2",
+  ]);
+  const notices = await print([long, ...["a", "b", "c"].map(unreadable)]);
+  expect((await coverAndPages(notices.bytes)).slice(1)).toEqual(["L1", "L2", "L3", end]);
+
+  for (const query of ["", "&stream=true"]) {
+    const refused = await print([..."abcde"].map(unreadable), query);
+    expect([outcomeOf(refused), refused.json.detail]).toEqual([
+      "422 unprintable",
+      expect.stringContaining("printing.pages"),
+    ]);
+  }
+});
+
+test("a file keeps the pages that fit into printing.size", async () => {
+  const site = await office({ participants: [participants.fund], printing: { size: "1KB" } });
+  const nine = tiffOf(
+    Array.from({ length: 9 }, (_, at) => ({ width: 8, height: 1, data: Buffer.alloc(8, at) })),
+  );
+  const id = await receive(site, dossier([{ title: "Akten", files: { "a.tif": nine } }]));
+  const pages = (
+    await textsOf((await (await clientOf(site)).get(`/messages/${id}/pdf?lang=en`)).bytes)
+  ).slice(1);
+  expect(pages.length).toBeGreaterThan(2);
+  expect(pages.at(-1)).toMatch(/size limit.+a\.tif/);
 });
 
 test("the API answers and pages are turned while a long print is being made", async () => {
   const site = await office({ participants: [participants.fund], printing: { timeout: "1h" } });
-  // In fax group 4 a white row is one bit, so this small file takes minutes to turn upright.
-  const tags = { 256: 3000, 257: 3000, 258: 1, 259: 4, 262: 0, 274: 3 };
-  const slow = greyTiff(Array(1500).fill([Array(375).fill(0xff)]), { tags });
+  const slow = whiteFax(3000, 1500);
   const files = { "slow.tif": slow, "quick.tif": scan("page-1") };
   const id = await receive(site, dossier([{ title: "Akten", files }]));
   const client = await clientOf(site, "reader");
@@ -202,11 +239,11 @@ test("the API answers and pages are turned while a long print is being made", as
   expect(pixelsOf((await client.get(`/messages/${id}/files/1?page=1`)).bytes)).toEqual(pageOf(1));
   expect(isPrinted).toBe(false);
 
-  // As the kernel does when memory runs out. Only the file that was open is lost.
+  // As the kernel does when memory runs out. Only the rest of the file that was open is lost.
   printing.kill("SIGKILL");
-  expect((await textsOf((await print).bytes)).slice(1)).toEqual([
+  expect((await textsOf((await print).bytes)).slice(-2)).toEqual([
     expect.stringMatching(/is missing here.+slow\.tif/),
-    expect.stringMatching(/Page 3 of 3$/),
+    expect.stringMatching(/^756.+Page (\d+) of \1$/),
   ]);
 });
 
@@ -226,6 +263,38 @@ test("a message without documents is printed with its content, and an XSD's anno
 
   await site.sql("update message set body = null where id = 1");
   expect(outcomeOf(await client.get("/messages/1/pdf"))).toBe("410 pruned");
+});
+
+test("the page and the cover give the comment, the whole address, and codes by name", async () => {
+  const list = join(await scratchFolder(), "offices.csv");
+  await writeFile(list, `id;name\n${offices.otherFund};Caisse Léman\n`);
+  const site = await office({ participants: [participants.fund], directory: { offices: list } });
+  const address = { addressLine1: "c/o Heim Sonnmatt", postOfficeBoxNumber: "77", town: "Lörrach" };
+  const person = { sex: "1", address: { ...address, foreignZipCode: "79539", country: "DE" } };
+  const header = { comment: "Nur IK-Auszug ab 2010 nötig", ourBusinessReferenceId: "2026-01" };
+  const id = await receive(
+    site,
+    dossier([{ ...letter, documentType: "01.04.01.02" }], { person, header }),
+  );
+  await site.receive(sample("2504-003700"));
+  const client = await clientOf(site);
+  async function shown(id) {
+    const [cover] = await textsOf((await client.get(`/messages/${id}/pdf?lang=de`)).bytes);
+    const headers = { authorization: `Bearer ${client.token}` };
+    const { text } = await call(`${site.url}/messages/${id}?lang=de`, { headers });
+    return [cover, text.replace(/<details.*/s, "").replace(/(<[^>]*>|\s)+/g, " ")];
+  }
+  for (const text of await shown(id)) {
+    expect(text).toContain(header.comment);
+    expect(text).toContain("c/o Heim Sonnmatt Postfach 77 79539 Lörrach Deutschland (DE)");
+    expect(text).toMatch(/Geschlecht ?männlich/);
+    expect(text).toMatch(/Übermittlungsschreiben \(?01\.04\.01\.02/u);
+  }
+  const [cover] = await shown(id);
+  expect(cover).toContain(`Caisse Léman (${offices.otherFund})`);
+  expect(cover).toMatch(/Referenz des Absenders ?2026-01/);
+  for (const text of await shown(Number(id) + 1))
+    expect(text).toContain("Altersrente: Anmeldung (eFormular 318.370)");
 });
 
 test("delivery.pdf adds the PDF in the participant's language, and replaces no file", async () => {

@@ -1,9 +1,11 @@
+import { readFile } from "node:fs/promises";
 import axe from "axe-core";
 import { expect } from "vitest";
 import { browserTest, visit } from "../console/browser.js";
 import { office, participants } from "../support/office.js";
+import { plain, portfolio } from "./odd-pdfs.js";
 import { pageOf, scan } from "./scans.js";
-import { dossier, letter, receive } from "./support.js";
+import { dossier, letter, receive, textsOf } from "./support.js";
 
 const MARKUP = "<img src=x onerror=alert(1)>";
 
@@ -41,9 +43,10 @@ browserTest("a clerk reads scans page by page, in German and by keyboard alone",
     { title: "Arztbericht", files: { "bericht.tif": scan("three-pages") } },
     {
       title: MARKUP,
-      files: { "a.tif": scan("page-3"), "b.tif": scan("big-tiff"), "c.tif": scan("page-1") },
+      files: { "a.tif": scan("page-3"), "b.tif": Buffer.from("Dear Sir"), "c.tif": scan("page-1") },
     },
     letter,
+    { title: "Mappe", files: { "mappe.pdf": portfolio({ "a.pdf": plain("70 Prozent") }) } },
   ];
   const id = await receive(site, dossier(documents, { person: { officialName: MARKUP } }));
   const { page, expectCalm } = await visit(site, { role: "reader", locale: "de-CH" });
@@ -82,7 +85,14 @@ browserTest("a clerk reads scans page by page, in German and by keyboard alone",
   expect(await page.locator(".notice").innerText()).toMatch(/nicht angezeigt.+Dateiformat/);
   await expectAccessible(page);
 
+  await press("ArrowLeft", "/documents/2?page=1");
+  await press("ArrowLeft", "/documents/1?page=last");
+  await expectPage("Arztbericht, Seite 3 von 3", 3);
+
+  await follow("Mappe", "/documents/4");
+  expect(await page.locator(".notice").innerText()).toContain("weitere Dateien");
   await follow("Begleitbrief", "/documents/3");
+  expect(await page.locator(".notice").count()).toBe(0);
   expect(await page.locator("iframe").getAttribute("src")).toContain("/files/5#");
   await expectAccessible(page);
   const button = await page.getByRole("link", { name: "Alles als PDF" }).getAttribute("href");
@@ -93,3 +103,37 @@ browserTest("a clerk reads scans page by page, in German and by keyboard alone",
   });
   expectCalm();
 });
+
+browserTest(
+  "a long dossier is printed with its progress, and one that is too long is refused",
+  async () => {
+    const site = await office({ participants: [participants.fund], printing: { pages: 150 } });
+    const scans = (length) => {
+      const files = Object.fromEntries(
+        Array.from({ length }, (_, at) => [`${at}.tif`, scan("page-1")]),
+      );
+      return receive(site, dossier([{ title: "Akten", files }]));
+    };
+    const [id, tooLong] = [await scans(150), await scans(151)];
+    const { page, expectCalm } = await visit(site, { role: "reader", locale: "de-CH" });
+    await page.goto(`${site.url}/messages/${id}`);
+    const download = page.waitForEvent("download");
+    await page.getByRole("link", { name: "PDF", exact: true }).click();
+    const saved = await download;
+    expect(saved.suggestedFilename()).toBe(`message-${id}.pdf`);
+    const texts = await textsOf(await readFile(await saved.path()));
+    expect(texts.filter((text) => text.startsWith("756"))).toHaveLength(150);
+    expect(await page.locator("progress").evaluate(({ value, max }) => [value, max])).toEqual([
+      150, 150,
+    ]);
+    expect(await page.locator(".notice:visible").innerText()).toBe("Das PDF ist bereit.");
+    await expectAccessible(page);
+    expectCalm();
+
+    const refused = await page.goto(`${site.url}/messages/${tooLong}/print`);
+    expect([refused.status(), await page.locator("main").innerText()]).toEqual([
+      422,
+      expect.stringContaining("printing.pages"),
+    ]);
+  },
+);

@@ -1,25 +1,34 @@
+import { createCipheriv } from "node:crypto";
 import { PrintProcess } from "@weibel/printing";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { greyTiff, HEIGHT, pageOf, pixelsOf, scan, WIDTH } from "./scans.js";
+import { greyTiff, HEIGHT, pageOf, pixelsOf, scan, tiffOf, WIDTH, whiteFax } from "./scans.js";
 
 const printProcessWith = (memory) => new PrintProcess({ printing: { memory: memory * 1024 ** 2 } });
 const printProcess = printProcessWith(512);
 afterAll(() => printProcess.stop());
 
 const AMPLE = 60_000;
-const room = { pages: 100, size: 1e6, pixels: 1e6, time: AMPLE };
-const png = (bytes, index = 0, pixels = room.pixels) =>
-  printProcess.use((run) => run("png", { bytes, index, pixels }, AMPLE));
-const kindsOf = async (bytes, limits = {}) => {
-  const input = { bytes, room: { ...room, ...limits } };
-  const parts = await printProcess.use((run) => run("convert", input, AMPLE));
-  return parts.map(({ kind, reason }) => reason ?? kind);
-};
+const png = (bytes) =>
+  printProcess.use((run) => run("png", () => ({ bytes, index: 0, pixels: 1e6 }), AMPLE));
+
+async function convert(bytes, pixels = 1e6) {
+  const parts = [];
+  const onPart = (part) => parts.push(part) && AMPLE;
+  await printProcess.use((run) =>
+    run("convert", () => ({ bytes, pixels, first: 9 }), AMPLE, onPart),
+  );
+  return parts;
+}
+
+const kindsOf = async (...input) =>
+  (await convert(...input)).map(({ part, objects }) =>
+    Buffer.from(objects[0]?.bytes ?? "").includes("CCITT") ? "fax" : (part.reason ?? part.kind),
+  );
 
 // biome-ignore format: a list
 test.for([
   "page-2", "fax-4-strips-big-endian", "fax-4-reversed-bits", "fax-3", "fax-3-2d", "fax-run-lengths",
-  "packbits", "grey-lzw", "colour-deflate", "colour-tiles",
+  "packbits", "grey-lzw", "colour-deflate", "colour-tiles", "colour-planes", "big-tiff",
 ])("every pixel of %s is as libtiff has encoded it", async (name) => {
   expect(pixelsOf(await png(scan(name)))).toEqual(pageOf(2));
 });
@@ -57,18 +66,14 @@ test("a fax's oblong pixels become square, and a large grey page is shrunk witho
 
   const line = Array.from({ length: 4800 }, (_, x) => (x === 4001 ? 0 : 255));
   const [shrunk] = pixelsOf(await png(greyTiff([[line, line]])));
-  expect([shrunk.length, shrunk[2000]]).toEqual([2400, 127]);
+  expect([shrunk.length, shrunk[2000]]).toEqual([2400, 128]);
 });
 
 test("what the decoder would leave blank or garble is named instead", async () => {
   const tagged = (tags) => greyTiff([pageOf(1)], { tags });
-  const unknown = [
-    scan("big-tiff"),
-    scan("colour-planes"),
-    tagged({ 259: 34712 }),
-    tagged({ 262: 5 }),
-  ];
-  for (const bytes of unknown) expect(await kindsOf(bytes)).toEqual(["format"]);
+  expect(await kindsOf(tagged({ 259: 34712 }))).toEqual(["format"]);
+  expect(await kindsOf(tagged({ 259: 5 }))).toEqual(["damaged"]);
+  expect(await kindsOf(greyTiff([pageOf(1)], { loops: true }))).toEqual(["scan", "damaged"]);
   expect(await kindsOf(tagged({ 256: 0 }))).toEqual(["damaged"]);
   expect(await kindsOf(Buffer.from("II*\0 and nothing else"))).toEqual(["damaged"]);
   expect(await kindsOf(Buffer.from("Dear Sir"))).toEqual(["format"]);
@@ -80,39 +85,51 @@ test("a TIFF that is cut off gives the pages that it has, and says that more is 
   expect(kinds).toEqual(["fax", "fax", "damaged"]);
 });
 
-test("pixels, pages, time and bytes are bounded", async () => {
-  const huge = greyTiff([pageOf(1)], { tags: { 256: 60_000, 257: 60_000 } });
-  expect(await kindsOf(huge)).toEqual(["size"]);
-  expect(await kindsOf(scan("page-1"), { pixels: WIDTH * HEIGHT - 1 })).toEqual(["size"]);
-  expect(await kindsOf(scan("page-1"), { pixels: WIDTH * HEIGHT })).toEqual(["fax"]);
-  expect(await kindsOf(scan("three-pages"), { pages: 2 })).toEqual(["fax", "fax", "pages"]);
-  expect(await kindsOf(scan("three-pages"), { time: 0 })).toEqual(["fax", "time"]);
-  expect(await kindsOf(scan("three-pages"), { size: 1 })).toEqual(["size"]);
+test("a fax that ends early is shown as far as it goes, with a notice", async () => {
+  // In group 4, a set bit is a row like the one before it.
+  const tags = { 256: 64, 257: 64, 258: 1, 259: 4, 262: 0, 274: 3 };
+  expect(await kindsOf(greyTiff([[Array(8).fill(0xff)]], { tags }))).toEqual(["scan"]);
+  expect(await kindsOf(greyTiff([[Array(4).fill(0xff)]], { tags }))).toEqual(["scan", "damaged"]);
 });
 
-test("a file that never ends is stopped by the time or by the memory, and the next one is shown", async () => {
+test("a page's pixels are bounded", async () => {
+  const huge = greyTiff([pageOf(1)], { tags: { 256: 60_000, 257: 60_000 } });
+  expect(await kindsOf(huge)).toEqual(["size"]);
+  expect(await kindsOf(scan("page-1"), WIDTH * HEIGHT - 1)).toEqual(["size"]);
+  expect(await kindsOf(scan("page-1"), WIDTH * HEIGHT)).toEqual(["fax"]);
+});
+
+test("a grainy page goes into the PDF as a JPEG", async () => {
+  const data = createCipheriv("aes-128-ctr", Buffer.alloc(16), Buffer.alloc(16)).update(
+    Buffer.alloc(1e6),
+  );
+  const [{ objects }] = await convert(tiffOf([{ width: 1000, height: 1000, data }]));
+  expect(Buffer.from(objects[0].bytes).toString("latin1", 0, 200)).toMatch(
+    /DCTDecode.+stream\n\xff\xd8/s,
+  );
+});
+
+test("a file that takes too much time or memory is stopped, and the next one is shown", async () => {
   const small = printProcessWith(256);
   onTestFinished(() => small.stop());
   const ask = (bytes, milliseconds) =>
-    small.use((run) => run("png", { bytes, index: 0, pixels: 1e6 }, milliseconds));
-  const endless = greyTiff([pageOf(1)], { loops: true });
-  await expect(ask(endless, 1)).rejects.toMatchObject({ reason: "time" });
-  await expect(ask(endless, AMPLE)).rejects.toMatchObject({ reason: "size" });
+    small.use((run) => run("png", () => ({ bytes, index: 0, pixels: 1e9 }), milliseconds));
+  const vast = whiteFax(20_000);
+  await expect(ask(vast, 1)).rejects.toMatchObject({ reason: "time" });
+  await expect(ask(vast, AMPLE)).rejects.toMatchObject({ reason: "size" });
   expect(pixelsOf(await ask(scan("page-1"), AMPLE))).toEqual(pageOf(1));
 });
 
-test("jobs take turns, and too long a line is refused", async () => {
-  const idle = printProcessWith(256);
-  const order = [];
-  const jobs = Array.from({ length: 20 }, (_, job) =>
-    idle.use(async () => {
-      order.push(job);
-      await new Promise(setImmediate);
-      order.push(job);
-    }),
+test("the tasks of all jobs take turns, and too many jobs are refused", async () => {
+  const turns = [];
+  const task = (run, job) =>
+    run("survey", () => turns.push(job) && { bytes: scan("page-1"), pixels: 1e6 }, AMPLE);
+  const numbers = [...Array(20).keys()];
+  const jobs = numbers.map((job) =>
+    printProcess.use(async (run) => [await task(run, job), await task(run, job)]),
   );
-  await expect(idle.use(async () => {})).rejects.toMatchObject({ reason: "busy" });
+  await expect(printProcess.use(async () => {})).rejects.toMatchObject({ reason: "busy" });
   await Promise.all(jobs);
-  expect(order).toEqual(order.toSorted((a, b) => a - b));
-  expect(await idle.use(async () => "free")).toBe("free");
+  expect(turns).toEqual([...numbers, ...numbers]);
+  expect(await printProcess.use(async () => "free")).toBe("free");
 });

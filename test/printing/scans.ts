@@ -16,23 +16,38 @@ export function pageOf(page) {
 /** The files in `scans/` are those pages, as libtiff has encoded them. */
 export const scan = (name) => readFileSync(join(import.meta.dirname, "scans", `${name}.tif`));
 
-/** An uncompressed TIFF in shades of grey. `tags` replaces or adds tags; a fraction is `[a, b]`. */
-export function greyTiff(pages, { tags = {}, loops = false } = {}) {
+/** An uncompressed TIFF in shades of grey, from the rows of each page. */
+export function greyTiff(pages, options) {
+  const pageOfRows = (rows) => ({
+    width: rows[0].length,
+    height: rows.length,
+    data: Buffer.from(rows.flat()),
+  });
+  return tiffOf(pages.map(pageOfRows), options);
+}
+
+/** In fax group 4 a white row is one bit, so this file is small. It stands on its head, and must be decoded. */
+export function whiteFax(side, pages = 1) {
+  const page = { width: side, height: side, data: Buffer.alloc(side / 8, 0xff) };
+  return tiffOf(Array(pages).fill(page), { tags: { 258: 1, 259: 4, 262: 0, 274: 3 } });
+}
+
+/** `tags` replaces or adds tags. A fraction is `[a, b]`, and `"data"` is the place of the data. */
+export function tiffOf(pages, { tags = {}, loops = false } = {}) {
   const word = (value) => Buffer.from(Uint32Array.of(value).buffer);
   const half = (value) => Buffer.from(Uint16Array.of(value).buffer);
   const parts = [Buffer.from("II*\0"), word(8)];
   let offset = 8;
-  for (const [index, rows] of pages.entries()) {
-    const data = Buffer.from(rows.flat());
-    const own = { 256: rows[0].length, 257: rows.length, 258: 8, 259: 1, 262: 1, 279: data.length };
-    const entries = Object.entries({ ...own, 273: 0, ...tags });
+  for (const [index, { width, height, data }] of pages.entries()) {
+    const own = { 256: width, 257: height, 258: 8, 259: 1, 262: 1, 279: data.length };
+    const entries = Object.entries({ ...own, 273: "data", ...tags });
     const fractions = entries.flatMap(([, value]) => (Array.isArray(value) ? value : []));
     let behind = offset + 6 + entries.length * 12;
     const start = behind + fractions.length * 4;
     parts.push(half(entries.length));
     for (const [tag, value] of entries) {
       const isFraction = Array.isArray(value);
-      const stored = isFraction ? behind : tag === "273" ? start : value;
+      const stored = isFraction ? behind : value === "data" ? start : value;
       parts.push(half(tag), half(isFraction ? 5 : 4), word(1), word(stored));
       if (isFraction) behind += 8;
     }

@@ -47,3 +47,10 @@ export async function textsOf(bytes) {
   const pdf = await PDF.load(bytes, { lenient: false });
   return pdf.extractText().map(({ text }) => text.replace(/\s+/g, " ").trim());
 }
+
+/** The text of the cover sheet, however long it is, and then that of each further page. */
+export async function coverAndPages(bytes) {
+  const texts = await textsOf(bytes);
+  const first = Number(/ 1\. ?.+?Page (\d+)/.exec(texts[0])[1]);
+  return [texts.slice(0, first - 1).join(" "), ...texts.slice(first - 1)];
+}

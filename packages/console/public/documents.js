@@ -16,3 +16,37 @@ scan?.decode().catch(() => {
   scan.hidden = true;
   document.querySelector("#undecodable").hidden = false;
 });
+
+// A long PDF is sent while it is made, and its comments say how many of its files are done.
+async function fetchPrint(box) {
+  const [bar, link] = [box.querySelector("progress"), box.querySelector("a")];
+  const show = (state) => {
+    for (const part of box.querySelectorAll("[data-state]"))
+      part.hidden = part.dataset.state !== state;
+  };
+  const latin1 = new TextDecoder("latin1");
+  const watcher = new TransformStream({
+    transform(chunk, next) {
+      for (const [, done, all] of latin1.decode(chunk).matchAll(/%progress (\d+)\/(\d+)\n/g))
+        Object.assign(bar, { max: all, value: done });
+      next.enqueue(chunk);
+    },
+  });
+  link.hidden = true;
+  show("making");
+  try {
+    const response = await fetch(link.href);
+    if (response.headers.get("content-type") !== "application/pdf") return show("failed");
+    const bytes = await new Response(response.body.pipeThrough(watcher)).blob();
+    // With this type it is only saved, and never shown as a part of this site.
+    link.href = URL.createObjectURL(bytes.slice(0, bytes.size, "application/octet-stream"));
+    Object.assign(link, { download: box.dataset.name, hidden: false });
+    show("made");
+    link.click();
+  } catch {
+    show("failed");
+  }
+}
+
+const printing = document.querySelector("#printing");
+if (printing) fetchPrint(printing);

@@ -21,13 +21,16 @@ export function sendBytes(reply: FastifyReply, name: string, format: string, byt
 }
 
 /** A browser shows only what begins like a PDF, and never as part of our origin. */
-export function sendFile(reply: FastifyReply, { name, size, format, content }: Download) {
+export function sendFile(
+  reply: FastifyReply,
+  { name, size, format, content }: Omit<Download, "size"> & { size?: number },
+) {
   // A link's own attribute `download` would save the login page, once the login has ended.
   const toSave = reply.request.url.endsWith("?download");
   const type = format === PDF && !toSave ? "inline" : "attachment";
+  if (size !== undefined) reply.header("content-length", size);
   return reply
     .type(format ?? "application/octet-stream")
-    .header("content-length", size)
     .header("content-disposition", disposition(name, { type }))
     .header("content-security-policy", "default-src 'none'; frame-ancestors 'self'; sandbox")
     .send(content);

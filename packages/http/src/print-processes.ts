@@ -22,16 +22,16 @@ export function providePrintProcesses(site: FastifyInstance, { config }: Gateway
   });
 }
 
-/** Waits for its turn, and does no more work once the caller has gone. */
+/** Does no more work once the caller has gone. */
 export function inPrintProcess<T>(
   reply: FastifyReply,
   purpose: Purpose,
   job: (run: RunPrintTask) => Promise<T>,
 ): Promise<T> {
   return reply.server.printProcesses[purpose].use((run) =>
-    job((task, input, milliseconds) => {
+    job((...order) => {
       if (reply.raw.destroyed) throw new Problem("invalid", "The caller has hung up.");
-      return run(task, input, milliseconds);
+      return run(...order);
     }),
   );
 }

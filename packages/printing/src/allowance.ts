@@ -1,45 +1,62 @@
 import { buffer } from "node:stream/consumers";
 import { type PayloadFile, UnreadableError } from "@weibel/codec";
-import type { Config } from "@weibel/runtime";
-import { type Input, type Omitted, omitted, type Room } from "./child/protocol.js";
+import { type Config, SECOND } from "@weibel/runtime";
+import type { Input, Omission } from "./child/protocol.js";
 import { PrintError } from "./print-error.js";
 
-/** What the files of one request may use together: pages, bytes and time. */
+/** What each page adds to the time, so that no dossier runs out of it merely by being long. */
+const TIME_FOR_A_PAGE = 5 * SECOND;
+
+/** The time that the files of one request have together. Waiting for a turn takes none of it. */
 export class Allowance {
-  readonly #room: Omit<Room, "time">;
-  readonly #timeout: number;
-  readonly #deadline: number;
+  readonly #limits: Config["printing"];
+  #time: number;
+  #since: number | undefined;
 
-  constructor({ printing: { pages, size, pixels, timeout } }: Config) {
-    this.#room = { pages, size, pixels };
-    this.#timeout = timeout;
-    this.#deadline = performance.now() + timeout;
+  constructor({ printing }: Config) {
+    this.#limits = printing;
+    this.#time = printing.timeout;
   }
 
-  spend(pages: number, size: number): void {
-    this.#room.pages -= pages;
-    this.#room.size -= size;
+  get isSpent(): boolean {
+    return this.#time <= 0;
   }
 
-  /** Reads the file and hands it to `work`, or says why it is left out. */
-  async on<Page>(
+  /** For the next page. It is at most half, so that a file that hangs leaves some for the others. */
+  get milliseconds(): number {
+    return Math.min(this.#time, this.#limits.timeout / 2);
+  }
+
+  notePage(): void {
+    this.#time += TIME_FOR_A_PAGE;
+    this.#spend(performance.now());
+  }
+
+  #spend(goesOn?: number): void {
+    if (this.#since !== undefined) this.#time -= performance.now() - this.#since;
+    this.#since = goesOn;
+  }
+
+  /** `work` calls `read` when its turn has come. Says why the file, or its rest, is left out. */
+  async on(
     file: PayloadFile | undefined,
-    work: (input: Input, milliseconds: number) => Promise<Page[]>,
-  ): Promise<(Page | Omitted)[]> {
-    // No file gets more than half of the time, so that one that hangs leaves some for the others.
-    const milliseconds = Math.min(this.#deadline - performance.now(), this.#timeout / 2);
-    if (!file) return [omitted("missing")];
-    if (this.#room.pages <= 0) return [omitted("pages")];
-    if (file.size > this.#room.size) return [omitted("size")];
-    if (milliseconds <= 0) return [omitted("time")];
-    // A long scan stops a little before it would be cut off, and so keeps the pages that it has.
-    const room = { ...this.#room, time: milliseconds * 0.8 };
+    work: (read: () => Promise<Input>) => Promise<unknown>,
+  ): Promise<Omission | undefined> {
+    if (!file) return "missing";
+    if (file.size > this.#limits.size) return "size";
+    if (this.isSpent) return "time";
     try {
-      return await work({ bytes: await buffer(file.read()), room }, milliseconds);
+      await work(async () => {
+        this.#spend(performance.now());
+        return { bytes: await buffer(file.read()), pixels: this.#limits.pixels };
+      });
+      return undefined;
     } catch (error) {
-      if (error instanceof UnreadableError) return [omitted("damaged")];
-      if (error instanceof PrintError && error.reason !== "busy") return [omitted(error.reason)];
+      if (error instanceof UnreadableError) return "damaged";
+      if (error instanceof PrintError && error.reason !== "busy") return error.reason;
       throw error;
+    } finally {
+      this.#spend();
     }
   }
 }

@@ -1,52 +1,43 @@
-import type { SchemaFolder } from "@weibel/codec";
 import type { StoredMessage } from "@weibel/ledger";
-import {
-  contactOf,
-  formatAhvNumber,
-  type Message,
-  nameOf,
-  outlineOf,
-  type PersonOutline,
-  typeOfMessage,
-} from "@weibel/rules";
-import { type Config, configuredName } from "@weibel/runtime";
-import { type Language, swissDay, type Text, words } from "@weibel/words";
-import type { Fact, Manuscript } from "./child/protocol.js";
-import { contentFacts } from "./content.js";
+import { describeMessage, type Fact, inWords, type Reader } from "@weibel/operations";
+import { formatAhvNumber, type Message, outlineOf } from "@weibel/rules";
+import { swissTime, words } from "@weibel/words";
+import type { Line, Manuscript } from "./child/protocol.js";
 import { sayIn } from "./say.js";
 
-const times = () =>
-  new Intl.DateTimeFormat("de-CH", {
-    timeZone: "Europe/Zurich",
-    dateStyle: "medium",
-    timeStyle: "short",
-  });
+/** About forty pages. */
+const MOST_LINES = 2000;
+/** About a page. Only a header with a hundred files has more. */
+const LONGEST_SMALL_PRINT = 12_000;
 
 /** What the cover sheet says of a message. */
 export function coverOf(
   message: StoredMessage & { body: Message },
-  language: Language,
-  config: Config,
-  schemas: SchemaFolder | undefined,
+  reader: Reader,
 ): Omit<Manuscript, "chapters"> {
-  const { body, direction, participantId, partnerId, messageId, state, test } = message;
-  const { header, person = message.vn ? { vn: message.vn } : {} } = outlineOf(body);
+  const { body, direction, messageId, state, test } = message;
+  const { language } = reader;
   const say = sayIn(language);
-  const facts = (...pairs: [Text, string | null | undefined][]): Fact[] =>
-    pairs.flatMap(([label, value]) => (value ? { label: say(label), value } : []));
-  const office = (id: string | undefined) => {
-    const name = configuredName(config, id);
-    return name ? `${name} (${id})` : id;
+  const { title, comment, person, content, further, ...main } = describeMessage(message, reader);
+  const { vn = message.vn, officialName, firstName } = outlineOf(body).person ?? {};
+  const key = joined("-", message.messageType, message.subMessageType);
+  const shortened = say(words.cover.shortened);
+  const section = (heading: string, facts: Fact[]) => {
+    const lines = facts.flatMap((fact) => linesOf(fact, 0));
+    const rest = lines.length > MOST_LINES ? [{ label: shortened }] : [];
+    return { heading, lines: [...lines.slice(0, MOST_LINES), ...rest] };
   };
-  const type = typeOfMessage(body, schemas);
-  const key = [message.messageType, message.subMessageType].filter(Boolean).join("-");
-  const [from, to] = direction === "in" ? [partnerId, participantId] : [participantId, partnerId];
-  const vn = person.vn && formatAhvNumber(person.vn);
-  const name = joined(", ", person.officialName, person.firstName);
+  const recorded = [
+    {
+      label: say(direction === "in" ? words.cover.received : words.cover.created),
+      value: swissTime(message.createdAt.toISOString()),
+    },
+    ...(body.recordCount ? [{ label: say(words.cover.records), value: body.recordCount }] : []),
+  ];
 
   return {
     language,
-    title: type ? nameOf(type, language) : `${say(words.cover.type)} ${key}`,
+    title: title ?? `${say(words.cover.type)} ${key}`,
     warnings: [
       test && words.cover.test,
       state === "rejected" && words.cover.rejected,
@@ -55,43 +46,22 @@ export function coverOf(
     ].flatMap((warning) => (warning ? say(warning) : [])),
     // The number is first, so that a long name cannot push it off the line.
     person:
-      joined(" · ", test ? "TEST" : "", vn, name) ||
-      `${say(words.cover.message)} ${messageId ?? ""}`,
+      joined(
+        " · ",
+        test ? "TEST" : "",
+        vn && formatAhvNumber(vn),
+        joined(", ", officialName, firstName),
+      ) || `${say(words.cover.message)} ${messageId ?? ""}`,
     before: [
-      {
-        heading: say(words.cover.person),
-        facts: facts(
-          [words.columns.officialName, person.officialName],
-          [words.columns.firstName, person.firstName],
-          [words.columns.vn, vn],
-          [words.columns.dateOfBirth, swissDay(person.dateOfBirth ?? "")],
-          [words.cover.address, addressOf(person)],
-        ),
-      },
-      {
-        heading: say(words.cover.message),
-        facts: facts(
-          [words.columns.senderId, office(from)],
-          [words.cover.firstSender, office(header.originalSenderId)],
-          [words.columns.recipientId, office(to)],
-          [
-            direction === "in" ? words.cover.received : words.cover.created,
-            times().format(message.createdAt),
-          ],
-          [words.cover.subject, header.subject],
-          [words.cover.comment, typeof body.header.comment === "string" ? body.header.comment : ""],
-          [words.cover.contact, joined(", ", ...Object.values(contactOf(header) ?? {}))],
-          [words.cover.ourReference, header.ourBusinessReferenceId],
-          [words.cover.yourReference, header.yourBusinessReferenceId],
-          [words.cover.type, key],
-          [words.columns.messageId, messageId],
-          [words.cover.records, body.recordCount],
-        ),
-      },
+      section(say(words.cover.comment), comment ? [{ label: comment, facts: [] }] : []),
+      section(say(words.cover.person), person),
+      section(say(words.cover.message), [...main.message, ...recorded]),
     ],
-    after: [{ heading: say(words.cover.content), facts: contentFacts(body, type, language) }],
+    after: [section(say(words.cover.content), content)],
+    further: smallPrint(further, shortened),
     words: {
       documents: say(words.cover.documents),
+      further: say(words.cover.further),
       page: say(words.cover.page),
       pageOf: say(words.cover.pageOf({ page: "{page}", pages: "{pages}" })),
       incomplete: say(words.cover.incomplete),
@@ -99,11 +69,29 @@ export function coverOf(
   };
 }
 
-function addressOf({ address: at }: PersonOutline): string {
-  const street = joined(" ", at?.street, at?.houseNumber);
-  return joined(", ", street, joined(" ", at?.swissZipCode ?? at?.foreignZipCode, at?.town));
+function linesOf(fact: Fact, depth: number): Line[] {
+  const { label, facts } = fact;
+  if (!facts) return [{ label, value: inWords(fact), depth }];
+  return [{ label, depth }, ...facts.flatMap((inner) => linesOf(inner, depth + 1))];
 }
 
-function joined(separator: string, ...parts: (string | undefined)[]): string {
+/** One paragraph for the single values, and one for each group. */
+function smallPrint(facts: Fact[], shortened: string): string[] {
+  const runIn = (list: Fact[]): string =>
+    list
+      .map((fact) =>
+        fact.facts ? `${fact.label} [${runIn(fact.facts)}]` : `${fact.label}: ${inWords(fact)}`,
+      )
+      .join(" · ");
+  const groups = facts.flatMap(({ label, facts }) => (facts ? `${label} – ${runIn(facts)}` : []));
+  const text = joined("\n", runIn(facts.filter((fact) => !fact.facts)), ...groups);
+  const isLong = text.length > LONGEST_SMALL_PRINT;
+  const kept = isLong
+    ? `${text.slice(0, text.lastIndexOf(" ", LONGEST_SMALL_PRINT))} …\n${shortened}`
+    : text;
+  return kept ? kept.split("\n") : [];
+}
+
+function joined(separator: string, ...parts: (string | null | undefined)[]): string {
   return parts.filter(Boolean).join(separator);
 }

@@ -1,4 +1,5 @@
 export * from "./documents.js";
+export type { Sink } from "./pdf-file.js";
 export * from "./print-error.js";
 export * from "./print-message.js";
 export * from "./print-process.js";

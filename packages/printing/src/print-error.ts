@@ -5,7 +5,7 @@ import type { Omission } from "./child/protocol.js";
 /** Nothing could be shown or printed. The message names no person. */
 export class PrintError extends OperatorError {
   override name = "PrintError";
-  readonly reason: Omission | "busy";
+  readonly reason: Exclude<Omission, "form" | "mark"> | "busy";
   declare readonly text: Text;
 
   constructor(reason: PrintError["reason"]) {

@@ -1,22 +1,39 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { type Config, MINUTE, OperatorError } from "@weibel/runtime";
+import type { Delivered } from "./child/protocol.js";
 import type { Tasks } from "./child/tasks.js";
 import { PrintError } from "./print-error.js";
 
 /** By way of `dist`, so that it is also found when this module runs from its source. */
 const PROGRAM = fileURLToPath(new URL("../dist/child/main.js", import.meta.url));
-const MOST_WAITING = 20;
+const MOST_JOBS = 20;
 const IDLE = MINUTE;
 const START = MINUTE;
 
-/** Has the print process do one task within `milliseconds`. Throws `PrintError`. */
+type InputOf<Task extends keyof Tasks> = Parameters<Tasks[Task]>[0];
+type Outputs = { [Task in keyof Tasks]: Awaited<ReturnType<Tasks[Task]>> };
+
+/** Takes a part, and gives the milliseconds for the next. If it throws, the task is ended. */
+type OnPart = (delivered: Delivered) => number;
+
+/**
+ * Has the print process do one task within `milliseconds`. Throws `PrintError`. `prepare` is called
+ * when the task's turn has come, and again if the task has to begin anew.
+ */
 export type RunPrintTask = <Task extends keyof Tasks>(
   task: Task,
-  input: Parameters<Tasks[Task]>[0],
+  prepare: () => InputOf<Task> | Promise<InputOf<Task>>,
   milliseconds: number,
-) => Promise<Awaited<ReturnType<Tasks[Task]>>>;
+  onPart?: OnPart,
+) => Promise<Outputs[Task]>;
+
+/** The process ends by itself only when it is out of memory. */
+class OutOfMemory extends PrintError {
+  constructor() {
+    super("size");
+  }
+}
 
 /**
  * Opens partners' files in a process of its own. Whatever a file makes a decoder do, Weibel goes on
@@ -26,24 +43,24 @@ export class PrintProcess {
   readonly #memory: number;
   #child: ChildProcess | undefined;
   #line: Promise<unknown> = Promise.resolve();
-  #waiting = 0;
+  #jobs = 0;
   #idle: NodeJS.Timeout | undefined;
 
   constructor({ printing }: Config) {
     this.#memory = printing.memory;
   }
 
-  /** Jobs take turns, so that only one holds its documents in memory. */
+  /** The tasks of all jobs take turns, so that a letter is printed amid a long dossier. */
   async use<T>(job: (run: RunPrintTask) => Promise<T>): Promise<T> {
-    if (this.#waiting >= MOST_WAITING) throw new PrintError("busy");
-    this.#waiting += 1;
+    if (this.#jobs >= MOST_JOBS) throw new PrintError("busy");
+    this.#jobs += 1;
     clearTimeout(this.#idle);
-    const result = this.#line.then(() => job(this.#run));
-    this.#line = result.catch(() => {});
-    return result.finally(() => {
-      this.#waiting -= 1;
-      if (this.#waiting === 0) this.#idle = setTimeout(() => this.stop(), IDLE).unref();
-    });
+    try {
+      return await job(this.#run);
+    } finally {
+      this.#jobs -= 1;
+      if (this.#jobs === 0) this.#idle = setTimeout(() => this.stop(), IDLE).unref();
+    }
   }
 
   stop(): void {
@@ -51,13 +68,25 @@ export class PrintProcess {
     this.#child = undefined;
   }
 
-  readonly #run: RunPrintTask = async (task, input, milliseconds) => {
-    const child = this.#child?.connected ? this.#child : await this.#start();
-    // A failure to send shows as the end of the process.
-    child.send({ task, input }, () => {});
-    const answer = await this.#answerOf(child, milliseconds);
-    if (answer.failed) throw new PrintError("damaged");
-    return answer.output;
+  readonly #run: RunPrintTask = (task, prepare, milliseconds, onPart) => {
+    const attempt = async () => {
+      const child = this.#child?.connected ? this.#child : await this.#start();
+      // A failure to send shows as the end of the process.
+      child.send({ task, input: await prepare() }, () => {});
+      return this.#answerOf<Outputs[typeof task]>(child, milliseconds, onPart);
+    };
+    const result = this.#line.then(() => {
+      const isUsed = this.#child?.connected;
+      // WebAssembly gives no memory back, so what earlier files have taken is not this one's fault.
+      return attempt().catch((error: unknown) =>
+        isUsed && error instanceof OutOfMemory ? attempt() : Promise.reject(error),
+      );
+    });
+    this.#line = result.then(
+      () => {},
+      () => {},
+    );
+    return result;
   };
 
   async #start(): Promise<ChildProcess> {
@@ -77,22 +106,36 @@ export class PrintProcess {
     return child;
   }
 
-  async #answerOf(child: ChildProcess, milliseconds: number) {
-    const over = new AbortController();
-    const fail = (reason: "time" | "size") => over.abort(new PrintError(reason));
-    const timer = setTimeout(() => fail("time"), milliseconds);
-    // It ends by itself only when it is out of memory.
-    const onExit = () => fail("size");
-    child.once("exit", onExit);
-    try {
-      const [answer] = await once(child, "message", { signal: over.signal });
-      return answer;
-    } catch (error) {
-      this.stop();
-      throw over.signal.reason ?? error;
-    } finally {
-      clearTimeout(timer);
-      child.off("exit", onExit);
-    }
+  /** After any failure the process is ended, since a decoder may have been left in any state. */
+  #answerOf<Output>(child: ChildProcess, milliseconds: number, onPart?: OnPart): Promise<Output> {
+    return new Promise((resolve, reject) => {
+      const leave = () => {
+        clearTimeout(timer);
+        child.off("message", onMessage).off("exit", onExit);
+      };
+      const fail = (error: unknown) => {
+        leave();
+        this.stop();
+        reject(error);
+      };
+      const allow = (time: number) => setTimeout(() => fail(new PrintError("time")), time);
+      const onExit = () => fail(new OutOfMemory());
+      const onMessage = (answer: { output: Output; delivered?: Delivered; failed?: true }) => {
+        if (answer.failed) return fail(new PrintError("damaged"));
+        if (!answer.delivered) {
+          leave();
+          return resolve(answer.output);
+        }
+        try {
+          clearTimeout(timer);
+          timer = allow(onPart?.(answer.delivered) ?? milliseconds);
+        } catch (error) {
+          fail(error);
+        }
+      };
+      let timer = allow(milliseconds);
+      child.on("message", onMessage).once("exit", onExit);
+      if (!child.connected) onExit();
+    });
   }
 }

@@ -20,6 +20,7 @@ export {
 } from "./checks/files.js";
 export { checkRecipient, isPortal, officeOf, TO_OURSELVES } from "./checks/roles.js";
 export * from "./composing/index.js";
+export { directoriesOfTiff, type TiffDirectory } from "./documents/tiff.js";
 export {
   type Direction,
   type Finding,
@@ -41,6 +42,7 @@ export {
   type Outline,
   outlineOf,
   type PersonOutline,
+  personElementOf,
 } from "./outline.js";
 export { type Mention, type Mentions, MOST_MENTIONS, mentionsIn } from "./people.js";
 export {
@@ -78,6 +80,6 @@ export { familyOfMessage, typeOfMessage } from "./type-of-message.js";
 export { type Unchecked, uncheckedMessage } from "./unchecked.js";
 export { type MessageBody, streamList, withMajor, writeMessage } from "./write-message.js";
 export * from "./xsd/find-type.js";
-export { contentModelOf, joinRoot, relocate } from "./xsd/layout.js";
+export { contentModelOf, headerModelOf, joinRoot, relocate } from "./xsd/layout.js";
 export { xsdFaults } from "./xsd/validate.js";
 export { labelIn, majorOf, typeOfRoot } from "./xsd/xsd-type.js";

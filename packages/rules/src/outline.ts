@@ -85,7 +85,7 @@ export interface Outline {
 export function outlineOf(message: { header?: unknown; content?: unknown }): Outline {
   const content = isRecord(message.content) ? message.content : {};
   const about = holderOfPerson(content);
-  const usual = fastest(person).parse(content.insuredPerson ?? about?.person);
+  const usual = fastest(person).parse(personElementOf(content));
   const isNamed = (usual?.vn ?? usual?.officialName) !== undefined || "elements" in content;
   return {
     header: fastest(header).parse(isRecord(message.header) ? inUsualForm(message.header) : {}),
@@ -101,6 +101,12 @@ function inUsualForm(given: Record<string, unknown>): Record<string, unknown> {
   if (!Array.isArray(recipientId) && ours === undefined && yours === undefined) return given;
   const references = { ourBusinessReferenceId: ours, yourBusinessReferenceId: yours };
   return { ...references, ...given, recipientId: [recipientId].flat()[0] };
+}
+
+/** The element for the person whom a message is about, where the catalogue's types have it. */
+export function personElementOf(content: Record<string, unknown>) {
+  const element = content.insuredPerson ?? holderOfPerson(content)?.person;
+  return isRecord(element) ? element : undefined;
 }
 
 /** An RP content has its person one level down; a stop has it inside the decree. */

@@ -1,16 +1,16 @@
-import { rm } from "node:fs/promises";
+import { lstat, open, rm } from "node:fs/promises";
+import { join } from "node:path";
 import { type Delivery, messageIdsOfDelivery } from "@weibel/ledger";
 import { visibleMessage } from "@weibel/operations";
-import { PrintError, type PrintProcess, printMessage } from "@weibel/printing";
+import { PrintError, type PrintProcess, printMessage, type Sink } from "@weibel/printing";
 import {
   describeError,
   findParticipant,
   type Gateway,
+  ifExists,
   OperatorError,
   syncFolder,
-  writeDurably,
 } from "@weibel/runtime";
-import { freePlace } from "./write-files.js";
 
 /** More come only in bundles for machines, which thousands of cover sheets would hold up. */
 const MOST_MESSAGES = 100;
@@ -47,7 +47,7 @@ export async function writePdfs(
       async function print(id: string, name: string) {
         if (performance.now() > deadline) throw new PrintError("time");
         const message = await visibleMessage(gateway, id);
-        await add(folder, name, (await printMessage(gateway, run, message, language)).bytes);
+        await add(folder, name, (sink) => printMessage(gateway, run, message, { language, sink }));
       }
       for (const [index, id] of ids.entries()) {
         const name = `message_${String(index + 1).padStart(5, "0")}.pdf`;
@@ -58,17 +58,22 @@ export async function writePdfs(
 
   // On a full disk there is no room for the note either, and the log has to do.
   if (missing.length > 0)
-    await add(folder, MISSING_FILE, Buffer.from(missing.join(""))).catch(() => {});
+    await add(folder, MISSING_FILE, (sink) => sink(Buffer.from(missing.join("")))).catch(() => {});
   await syncFolder(folder);
 }
 
 /** Replaces no file of the sender's, and leaves no half of its own. */
-async function add(folder: string, path: string, bytes: Uint8Array): Promise<void> {
-  const content = [Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)];
-  const target = await freePlace(folder, path, { path, read: () => content });
-  if (!target) return;
-  await writeDurably(target, content).catch(async (error: unknown) => {
+async function add(folder: string, name: string, write: (sink: Sink) => Promise<unknown>) {
+  const target = join(folder, name);
+  if (await ifExists(lstat(target))) return add(folder, `_${name}`, write);
+  const file = await open(target, "wx");
+  try {
+    await write((bytes) => file.writeFile(bytes));
+    await file.sync();
+  } catch (error) {
     await rm(target, { force: true });
     throw error;
-  });
+  } finally {
+    await file.close();
+  }
 }

@@ -4,7 +4,7 @@ import { type Text, words } from "@weibel/words";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
 import { Card } from "../parts.js";
-import { documentUrl, fileUrl, frameUrl, STYLESHEET, scanUrl, titleOf } from "./links.js";
+import { documentUrl, fileUrl, frameUrl, printUrl, STYLESHEET, scanUrl, titleOf } from "./links.js";
 
 interface Props {
   id: string;
@@ -21,6 +21,7 @@ export function DocumentReader(props: Props) {
   const { id, person, documents, document, shown, page, pages } = props;
   const { say, day, language } = usePageContext();
   const place = say(words.documents.pageOf({ page: String(page), pages: String(pages) }));
+  const files = documents.reduce((sum, each) => sum + each.files.length, 0);
   const name = [person?.officialName, person?.firstName].filter(Boolean).join(", ");
   return (
     // A document's title may name a person, and browsers keep the titles of pages.
@@ -41,7 +42,7 @@ export function DocumentReader(props: Props) {
           <a class="button" href={`${fileUrl(id, shown.file)}?download`}>
             {say(words.documents.download)}
           </a>
-          <a class="button" href={`/api/v1/messages/${id}/pdf?lang=${language}`}>
+          <a class="button" href={printUrl(id, files, language)}>
             {say(words.documents.print)}
           </a>
         </div>
@@ -72,16 +73,16 @@ export function DocumentReader(props: Props) {
 function Pager({ id, documents, document, page, pages }: Props) {
   const { say } = usePageContext();
   const here = documentUrl(id, document);
-  const beside = (step: number) => {
+  const beside = (step: number, query = "") => {
     const other = documents[documents.indexOf(document) + step];
-    return other && documentUrl(id, other);
+    return other && documentUrl(id, other) + query;
   };
   return (
     <nav class="pager" aria-label={say(words.documents.pages)}>
       {page > 1 ? (
         <Turn rel="prev" label={words.documents.previousPage} href={`${here}?page=${page - 1}`} />
       ) : (
-        <Turn rel="prev" label={words.documents.previousDocument} href={beside(-1)} />
+        <Turn rel="prev" label={words.documents.previousDocument} href={beside(-1, "?page=last")} />
       )}
       {pages > 1 && (
         <form action={here}>
@@ -123,8 +124,14 @@ function Turn({
 
 function Sheet({ id, shown, description }: Pick<Props, "id" | "shown"> & { description: string }) {
   const { say } = usePageContext();
-  if (shown.kind === "pdf")
-    return <iframe title={say(words.documents.preview)} src={frameUrl(id, shown.file)} />;
+  if (shown.kind === "pdf") {
+    return (
+      <>
+        {shown.holdsMore && <p class="notice waiting">{say(words.documents.holdsMore)}</p>}
+        <iframe title={say(words.documents.preview)} src={frameUrl(id, shown.file)} />
+      </>
+    );
+  }
   if (shown.kind === "omitted") {
     return (
       <p class="notice waiting">

@@ -3,7 +3,7 @@ import { documentsOf } from "@weibel/printing";
 import { PDF } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { usePageContext } from "../page-context.js";
-import { Card, Table } from "../parts.js";
+import { Card, DocumentType, Table } from "../parts.js";
 import {
   documentUrl,
   fileNameOf,
@@ -41,7 +41,7 @@ export function Documents({ id, files, previewed }: DocumentsProps) {
               <a href={documentUrl(id, document)}>{titleOf(document)}</a>
               {document.leadingDocument && <small>{say(words.documents.leading)}</small>}
             </td>
-            <td>{document.documentType}</td>
+            <td>{document.documentType && <DocumentType code={document.documentType} />}</td>
             <td>{day(document.documentDate ?? "")}</td>
             <td>
               <Downloads id={id} files={document.files} />

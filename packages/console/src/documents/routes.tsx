@@ -7,23 +7,44 @@ import {
   reveals,
 } from "@weibel/http";
 import { filesOfMessage, notFound } from "@weibel/operations";
-import { documentsOf, pagesOfDocument } from "@weibel/printing";
+import { documentsOf, pagesOfDocument, requirePrintable } from "@weibel/printing";
 import { outlineOf } from "@weibel/rules";
 import { words } from "@weibel/words";
 import { z } from "zod";
 import { sendPage } from "../page.js";
 import { DocumentReader } from "./document-page.js";
+import { PrintPage } from "./print-page.js";
 
 const ordinal = z.coerce.number().int().min(1);
 
 export async function addDocuments(site: Routes): Promise<void> {
+  site.get(
+    "/messages/:id/print",
+    {
+      config: reveals("messages.read"),
+      schema: { params: byMessageId },
+      // Its script fetches the PDF, which a page's policy otherwise forbids.
+      onSend: async (_request, reply) => {
+        const policy = reply.getHeader("content-security-policy");
+        if (policy) reply.header("content-security-policy", `${policy}; connect-src 'self'`);
+      },
+    },
+    async (request, reply) => {
+      const { id, body } = await notedMessage(request, request.params.id);
+      if (!body) throw new Problem("pruned", words.refusals.contentPruned);
+      const files = filesOfMessage(body).length;
+      requirePrintable(request.view.config, files);
+      return sendPage(reply, <PrintPage id={id} files={files} />);
+    },
+  );
+
   site.get(
     "/messages/:id/documents/:document",
     {
       config: reveals("messages.read-document"),
       schema: {
         params: byMessageId.extend({ document: ordinal }),
-        querystring: z.object({ page: ordinal.default(1) }),
+        querystring: z.object({ page: z.union([z.literal("last"), ordinal]).default(1) }),
       },
     },
     async (request, reply) => {
@@ -36,15 +57,15 @@ export async function addDocuments(site: Routes): Promise<void> {
       const pages = await inPrintProcess(reply, "reading", (run) =>
         pagesOfDocument(view, run, message, document),
       );
-      const shown = pages[query.page - 1];
+      const page = query.page === "last" ? pages.length : query.page;
+      const shown = pages[page - 1];
       if (!shown) throw new Problem("not-found", words.refusals.lastPage({ page: pages.length }));
       return sendPage(
         reply,
         <DocumentReader
-          {...{ documents, document, shown }}
+          {...{ documents, document, shown, page }}
           id={message.id}
           person={outlineOf(message.body).person}
-          page={query.page}
           pages={pages.length}
         />,
       );

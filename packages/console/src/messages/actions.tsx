@@ -1,6 +1,7 @@
 import type { MessageDetails } from "@weibel/operations";
 import { findType } from "@weibel/rules";
 import { words } from "@weibel/words";
+import { printUrl } from "../documents/links.js";
 import { usePageContext } from "../page-context.js";
 
 export function NewMessage() {
@@ -47,7 +48,7 @@ export function MessageActions({ details }: { details: MessageDetails }) {
         </a>
       )}
       {message && (
-        <a class="button" href={`/api/v1/messages/${id}/pdf?lang=${language}`}>
+        <a class="button" href={printUrl(id, details.files.length, language)}>
           PDF
         </a>
       )}

@@ -1,73 +1,47 @@
-import { fieldsOf, isRecord, type Model, modelAt } from "@weibel/codec";
-import { type ContentEntry, contentEntries, elementLabel } from "@weibel/operations";
-import { labelIn } from "@weibel/rules";
-import { words } from "@weibel/words";
+import { directoryAtHand, type Fact, Wording } from "@weibel/operations";
+import type { ComponentChildren } from "preact";
 import { usePageContext } from "../page-context.js";
-import { Reason } from "../rp/reason.js";
 
-const REASONS = new Map([
-  ["decreeRejectReason", "decree"],
-  ["stopRejectReason", "stop"],
-  ["mutationReason", "mutation"],
-]);
-
-interface ElementsProps {
-  entries: ContentEntry[];
-  fromXsd?: boolean;
-  /** Its annotations name the elements. */
-  model?: Model | undefined;
+/** Some elements of a type in the catalogue. */
+export function Elements({ elements }: { elements: Record<string, unknown> }) {
+  const { language, config } = usePageContext();
+  const wording = new Wording(language, directoryAtHand(config), true);
+  return <FactList facts={wording.factsOf(elements, undefined)} />;
 }
 
-export function Elements({ entries, fromXsd, model }: ElementsProps) {
-  const context = usePageContext();
-  const { say, day, language } = context;
-  const text = (value: unknown) =>
-    typeof value === "boolean"
-      ? say(value ? words.messages.yes : words.messages.no)
-      : day(String(value ?? "–"));
-  const term = (key: string) => {
-    const field = fieldsOf(model).get(key);
-    const [label, annotation] = [
-      elementLabel(language, { name: key, labels: field?.labels, inCatalogue: !fromXsd }),
-      labelIn(field?.labels, language),
-    ];
-    return <dt title={annotation === label ? undefined : annotation}>{label}</dt>;
-  };
-  /** What the XSD says that a code stands for. */
-  const meaning = (key: string, value: unknown) => {
-    const simple = modelAt(model, key);
-    const annotation =
-      simple?.kind === "simple" && labelIn(simple.choices?.get(String(value)), language);
-    return annotation && <small>{annotation}</small>;
-  };
+/** `children` are further rows. */
+export function FactList({ facts, children }: { facts: Fact[]; children?: ComponentChildren }) {
   return (
     <dl>
-      {entries.map(([key, value]) =>
-        isRecord(value) ? (
+      {facts.map(({ label, explanation, value, meaning, facts: inner }) =>
+        inner ? (
           <div class="group">
-            {term(key)}
-            <dd>
-              <Elements
-                entries={contentEntries(value, fromXsd)}
-                fromXsd={fromXsd}
-                model={modelAt(model, key)}
-              />
-            </dd>
+            <dt title={explanation}>{label}</dt>
+            <dd>{inner.length > 0 && <FactList facts={inner} />}</dd>
           </div>
         ) : (
-          <>
-            {term(key)}
-            <dd>
-              {text(value)}
-              {fromXsd ? (
-                meaning(key, value)
-              ) : (
-                <Reason about={REASONS.get(key)} code={String(value)} />
-              )}
-            </dd>
-          </>
+          <Row label={label} explanation={explanation}>
+            {meaning ? `${meaning} ` : value}
+            {meaning && <small class="code">{value}</small>}
+          </Row>
         ),
       )}
+      {children}
     </dl>
+  );
+}
+
+interface RowProps {
+  label: string;
+  explanation?: string | undefined;
+  children: ComponentChildren;
+}
+
+export function Row({ label, explanation, children }: RowProps) {
+  return (
+    <>
+      <dt title={explanation}>{label}</dt>
+      <dd class="as-written">{children}</dd>
+    </>
   );
 }

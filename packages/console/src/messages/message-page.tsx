@@ -1,30 +1,25 @@
 import {
   type Case,
   type Conversation,
-  contentEntries,
+  type Description,
+  describeMessage,
+  directoryAtHand,
+  type Fact,
   type MessageDetails,
 } from "@weibel/operations";
 import { rpParticipants } from "@weibel/rp";
-import {
-  contactOf,
-  contentModelOf,
-  formatAhvNumber,
-  isPremiumReduction,
-  outlineOf,
-  type PersonOutline,
-  nameOf as typeNameOf,
-  typeOfMessage,
-} from "@weibel/rules";
-import { words } from "@weibel/words";
+import { isPremiumReduction, outlineOf } from "@weibel/rules";
+import { type Text, words } from "@weibel/words";
+import type { ComponentChildren } from "preact";
 import { Outcome } from "../attention/controls.js";
 import { LineCards } from "../attention/line-card.js";
 import { Documents } from "../documents/documents-card.js";
 import { Page } from "../page.js";
 import { usePageContext } from "../page-context.js";
-import { Card, Facts, Findings, History, Office, State, TestMark, Time, Trace } from "../parts.js";
+import { Card, Findings, History, State, TestMark, Time, Trace } from "../parts.js";
 import { MessageActions } from "./actions.js";
 import { BusinessCase, EventReports, Forwarding, Rejection } from "./case-cards.js";
-import { Elements } from "./content.js";
+import { FactList, Row } from "./content.js";
 import { Counterparts, Setback } from "./outcome.js";
 import { nameOf } from "./person-name.js";
 
@@ -36,15 +31,12 @@ interface Props {
 }
 
 export function MessagePage({ details, businessCase, conversation, previewed }: Props) {
-  const { say, type, language, schemas } = usePageContext();
+  const { say, type, language, schemas, config } = usePageContext();
   const { id, message, files, history } = details;
-  const { person } = outlineOf(message ?? {});
-  const known = message && typeOfMessage(message, schemas);
-  const fromXsd = known?.family === "other" || (!known && message?.xsd !== undefined);
-  const content = message?.eventReport ? [] : contentEntries(message?.content ?? {}, fromXsd);
-  const title = known
-    ? typeNameOf(known, language)
-    : type(details.messageType, details.subMessageType);
+  const reader = { language, schemas, directory: directoryAtHand(config) };
+  const description = describeMessage({ ...details, body: message }, reader);
+  const { person, comment, content } = description;
+  const title = description.title ?? type(details.messageType, details.subMessageType);
   return (
     <Page title={title}>
       <div class="heading">
@@ -66,22 +58,23 @@ export function MessagePage({ details, businessCase, conversation, previewed }: 
             </Card>
           )}
           <EventReports details={details} />
-          {person && <Person person={person} details={details} />}
+          {comment && (
+            <Card title={words.cover.comment}>
+              <p class="notice waiting as-written">{comment}</p>
+            </Card>
+          )}
+          {person.length > 0 && <Person facts={person} details={details} />}
           {files.length > 0 && <Documents id={id} files={files} previewed={previewed} />}
           {content.length > 0 && (
             <Card title={words.messages.content}>
-              <Elements
-                entries={content}
-                fromXsd={fromXsd}
-                model={known ? contentModelOf(known) : undefined}
-              />
+              <FactList facts={content} />
             </Card>
           )}
         </div>
         <div>
           {message && <Forwarding details={details} />}
           <Rejection details={details} />
-          <Header details={details} />
+          <Header details={details} description={description} />
           {businessCase && <BusinessCase found={businessCase} current={id} />}
           <History history={history} />
         </div>
@@ -90,26 +83,19 @@ export function MessagePage({ details, businessCase, conversation, previewed }: 
   );
 }
 
-function Person({ person, details }: { person: PersonOutline; details: MessageDetails }) {
-  const { say, day, config } = usePageContext();
-  const { vn, dateOfBirth, address: at } = person;
-  const lines = [
-    [at?.street, at?.houseNumber],
-    [at?.swissZipCode ?? at?.foreignZipCode, at?.town],
-  ].map((parts) => parts.filter(Boolean).join(" "));
+function Person({ facts, details }: { facts: Fact[]; details: MessageDetails }) {
+  const { say, config } = usePageContext();
+  const { person = {} } = outlineOf(details.message ?? {});
+  const { vn } = person;
+  const isInName = ({ name, value }: Fact) =>
+    (name === "officialName" || name === "firstName") && value === person[name];
   const hasDecrees =
     isPremiumReduction(details.messageType) &&
     rpParticipants(config).some(({ id }) => id === details.participantId);
   return (
     <Card title={words.common.person}>
       <p class="name">{nameOf({ person })}</p>
-      <Facts
-        facts={[
-          [words.common.vn, vn && formatAhvNumber(vn)],
-          [words.messages.born, dateOfBirth && day(dateOfBirth)],
-          [words.messages.address, lines.filter(Boolean).join(", ")],
-        ]}
-      />
+      <FactList facts={facts.filter((fact) => !isInName(fact))} />
       {vn && hasDecrees && (
         <form class="controls" method="post" action="/rp/decrees">
           <input type="hidden" name="as" value={details.participantId} />
@@ -123,41 +109,31 @@ function Person({ person, details }: { person: PersonOutline; details: MessageDe
   );
 }
 
-function Header({ details }: { details: MessageDetails }) {
+function Header({ details, description }: { details: MessageDetails; description: Description }) {
   const { say } = usePageContext();
-  const { direction, partnerId, participantId, packageId, duplicateOf, traceId, message } = details;
-  const { header } = outlineOf(message ?? {});
-  const [from, to] = direction === "in" ? [partnerId, participantId] : [participantId, partnerId];
+  const { packageId, duplicateOf, traceId, message } = details;
+  const recorded: [Text, ComponentChildren][] = [
+    [words.common.date, <Time at={details.recordedAt} />],
+    [words.common.state, details.resolution && say(words.states[details.resolution])],
+    [words.messages.records, message?.recordCount],
+    [
+      words.messages.firstCopy,
+      duplicateOf && <a href={`/messages/${duplicateOf}`}>{say(words.common.show)}</a>,
+    ],
+    [words.messages.package, packageId && <a href={`/packages/${packageId}`}>{packageId}</a>],
+    [words.messages.trace, traceId && <Trace id={traceId} />],
+  ];
   return (
     <Card title={words.messages.message}>
-      <Facts
-        facts={[
-          [words.common.from, <Office id={from} />],
-          [
-            words.messages.firstSender,
-            header.originalSenderId && <Office id={header.originalSenderId} />,
-          ],
-          [words.common.to, <Office id={to} />],
-          [words.common.date, <Time at={details.recordedAt} />],
-          [words.common.state, details.resolution && say(words.states[details.resolution])],
-          [words.messages.subject, header.subject],
-          [words.messages.contact, Object.values(contactOf(header) ?? {}).join(", ")],
-          [
-            words.common.type,
-            [details.messageType, details.subMessageType].filter(Boolean).join("-"),
-          ],
-          [words.common.messageId, details.messageId],
-          [words.messages.ourReference, header.ourBusinessReferenceId],
-          [words.messages.yourReference, header.yourBusinessReferenceId],
-          [words.messages.records, message?.recordCount],
-          [
-            words.messages.firstCopy,
-            duplicateOf && <a href={`/messages/${duplicateOf}`}>{say(words.common.show)}</a>,
-          ],
-          [words.messages.package, packageId && <a href={`/packages/${packageId}`}>{packageId}</a>],
-          [words.messages.trace, traceId && <Trace id={traceId} />],
-        ]}
-      />
+      <FactList facts={description.message}>
+        {recorded.map(([label, value]) => value && <Row label={say(label)}>{value}</Row>)}
+      </FactList>
+      {description.further.length > 0 && (
+        <details class="further">
+          <summary>{say(words.cover.further)}</summary>
+          <FactList facts={description.further} />
+        </details>
+      )}
     </Card>
   );
 }

@@ -68,7 +68,7 @@ export function Setback({
     <div class="notice bad setback">
       <strong>{say(what)}</strong> {code && `(${say(words.messages.reasonCode({ code }))})`}
       {!reportId && <Cause message={message} />}
-      {particulars.length > 0 && <Elements entries={particulars} />}
+      {particulars.length > 0 && <Elements elements={Object.fromEntries(particulars)} />}
       {outcome === "failed" && !forwardedTo && (
         <a href={`/packages/${packageId}`}>{say(messages.toPackage)}</a>
       )}

@@ -1,80 +1,102 @@
-import { PDF, type PDFPage, PdfArray, PdfDict, PdfName, PdfNumber, PdfString } from "@libpdf/core";
-import { setCoverSheet } from "./cover-sheet.js";
+import { PDF, type PDFPage } from "@libpdf/core";
+import { setCoverSheet, setSection } from "./cover-sheet.js";
 import { Flow, MARGIN, WIDTH } from "./flow.js";
-import type { Chapter, Manuscript, Notice } from "./protocol.js";
-import { FOOT, setScan } from "./scan-page.js";
+import { type ObjectWriter, textString } from "./object-writer.js";
+import { PdfObjects } from "./pdf-objects.js";
+import { CATALOG, INFO, type Manuscript, type Notes, type Notice, PAGE_TREE } from "./protocol.js";
+import { FOOT, resourcesOf, setScan } from "./scan-page.js";
 import { type Styles, stylesFor } from "./typeface.js";
 
-/** One PDF of the cover sheet and all chapters. A partner's own pages are not written on. */
-export async function bind(manuscript: Manuscript): Promise<Uint8Array> {
+/** A page that we set here, or the number of a partner's page, which is not written on. */
+type Leaf = { page: PDFPage; resources?: string } | number;
+
+/** Sets our own pages, and ends the print with the order of all pages and their bookmarks. */
+export async function bind(manuscript: Manuscript, writer: ObjectWriter): Promise<void> {
   const { language, title, chapters, words } = manuscript;
   const pdf = PDF.create();
-  pdf.setMetadata({ title, language, author: "", creator: "Weibel", producer: "Weibel" });
   const styles = stylesFor(pdf);
   const cover = setCoverSheet(pdf, styles, manuscript);
-  const ours = [...cover.pages];
-  const bookmarks = [{ title, page: 0 }];
+  const leaves: Leaf[] = cover.pages.map((page) => ({ page }));
+  const bookmarks = [{ title, leaf: 0 }];
 
   for (const [index, chapter] of chapters.entries()) {
-    const first = pdf.getPageCount();
-    bookmarks.push({ title: `${index + 1}. ${chapter.title}`, page: first });
     const entry = cover.entries[index];
-    const text = `${words.page} ${first + 1}`;
-    if (entry)
-      styles.text.draw(entry.page, text, MARGIN + WIDTH - styles.text.widthOf(text), entry.top);
-    for (const part of chapter.parts) {
-      if (part.kind === "scan" || part.kind === "fax") ours.push(setScan(pdf, part));
-      else if (part.kind === "notice") ours.push(...setNotice(pdf, styles, chapter, part));
-      else await pdf.copyPagesFrom(await PDF.load(part.bytes), [...Array(part.count).keys()]);
+    if (!entry || chapter.sheets.length === 0) continue;
+    bookmarks.push({ title: `${index + 1}. ${chapter.title}`, leaf: leaves.length });
+    const text = `${words.page} ${leaves.length + 1}`;
+    styles.text.draw(entry.page, text, MARGIN + WIDTH - styles.text.widthOf(text), entry.top);
+    for (const sheet of chapter.sheets) {
+      if (sheet.kind === "page") leaves.push(sheet.object);
+      else if (sheet.kind === "scan")
+        leaves.push({ page: setScan(pdf, sheet), resources: resourcesOf(sheet) });
+      else leaves.push(...setRemark(pdf, styles, chapter.title, sheet).map((page) => ({ page })));
     }
   }
-  for (const page of ours) setFoot(page, styles, manuscript, pdf.getPageCount());
-  addBookmarks(pdf, bookmarks);
-  return pdf.save({ subsetFonts: true });
+  const setFoot = footOf(styles, manuscript, leaves.length);
+  for (const [index, leaf] of leaves.entries())
+    if (typeof leaf !== "number") setFoot(leaf.page, index);
+
+  // The fonts are cut down to the letters in use when the document is saved.
+  const ours = new PdfObjects(await PDF.load(await pdf.save({ subsetFonts: true })));
+  const saved = ours.pdf.getPages();
+  const pages = leaves.map((leaf) => {
+    if (typeof leaf === "number") return `${leaf} 0 R`;
+    const { dict } = saved[leaf.page.index] ?? leaf.page;
+    return `${ours.copyPage(dict, writer, leaf.resources).object} 0 R`;
+  });
+  const outline = writeOutline(bookmarks, pages, writer);
+  writer.put(PAGE_TREE, `<</Type/Pages/Count ${pages.length}/Kids[${pages.join("\n")}]>>`);
+  writer.put(INFO, `<</Title${textString(title)}/Creator(Weibel)/Producer(Weibel)>>`);
+  writer.put(
+    CATALOG,
+    `<</Type/Catalog/Pages ${PAGE_TREE} 0 R/Outlines ${outline} 0 R/Lang${textString(language)}>>`,
+  );
 }
 
-function setNotice(pdf: PDF, styles: Styles, { title }: Chapter, notice: Notice): PDFPage[] {
+function setRemark(pdf: PDF, styles: Styles, title: string, sheet: Notice | Notes): PDFPage[] {
   const flow = new Flow(pdf);
   flow.row({ text: title, style: styles.title });
+  if (sheet.kind === "notes") {
+    setSection(flow, styles, sheet);
+    return flow.pages;
+  }
   flow.skip(6);
   flow.rule();
   flow.skip(14);
-  flow.row({ text: notice.heading, style: styles.warning });
-  for (const text of notice.lines) {
+  flow.row({ text: sheet.heading, style: styles.warning });
+  for (const text of sheet.lines) {
     flow.skip(4);
     flow.row({ text, style: styles.text });
   }
   return flow.pages;
 }
 
-function setFoot(page: PDFPage, { small }: Styles, { person, words }: Manuscript, total: number) {
-  const number = words.pageOf.replace("{page}", `${page.index + 1}`).replace("{pages}", `${total}`);
-  const right = page.width - MARGIN - small.widthOf(number);
-  small.draw(page, small.shorten(person, right - MARGIN - 16), MARGIN, FOOT - 6);
-  small.draw(page, number, right, FOOT - 6);
+function footOf({ small }: Styles, { person, words }: Manuscript, total: number) {
+  const numberOf = (page: number) =>
+    words.pageOf.replace("{page}", `${page}`).replace("{pages}", `${total}`);
+  const name = small.shorten(person, WIDTH - small.widthOf(numberOf(total)) - 16);
+  return (page: PDFPage, index: number) => {
+    const number = numberOf(index + 1);
+    small.draw(page, name, MARGIN, FOOT - 6);
+    small.draw(page, number, page.width - MARGIN - small.widthOf(number), FOOT - 6);
+  };
 }
 
 /** The list at the side of a PDF viewer (ISO 32000-1, 12.3.3). */
-function addBookmarks(pdf: PDF, bookmarks: { title: string; page: number }[]): void {
-  const outline = PdfDict.of({ Count: PdfNumber.of(bookmarks.length) });
-  const parent = pdf.register(outline);
-  const items = bookmarks.flatMap(({ title, page }) => {
-    const target = pdf.getPage(page)?.ref;
-    if (!target) return [];
-    const destination = PdfArray.of(target, PdfName.of("Fit"));
-    const item = PdfDict.of({
-      Title: PdfString.fromString(title),
-      Parent: parent,
-      Dest: destination,
-    });
-    return { item, ref: pdf.register(item) };
-  });
-  for (const [index, { item, ref }] of items.entries()) {
-    const [previous, next] = [items[index - 1], items[index + 1]];
-    if (previous) item.set("Prev", previous.ref);
-    else outline.set("First", ref);
-    if (next) item.set("Next", next.ref);
-    else outline.set("Last", ref);
+function writeOutline(
+  bookmarks: { title: string; leaf: number }[],
+  pages: string[],
+  writer: ObjectWriter,
+): number {
+  const outline = writer.reserve();
+  const items = bookmarks.map((bookmark) => ({ ...bookmark, number: writer.reserve() }));
+  const link = (key: string, item?: { number: number }) =>
+    item ? `/${key} ${item.number} 0 R` : "";
+  for (const [index, { title, leaf, number }] of items.entries()) {
+    const links = link("Prev", items[index - 1]) + link("Next", items[index + 1]);
+    const target = `/Dest[${pages[leaf]}/Fit]`;
+    writer.put(number, `<</Title${textString(title)}/Parent ${outline} 0 R${target}${links}>>`);
   }
-  pdf.getCatalog().set("Outlines", parent);
+  const ends = link("First", items[0]) + link("Last", items.at(-1));
+  return writer.put(outline, `<</Count ${items.length}${ends}>>`);
 }

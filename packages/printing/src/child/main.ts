@@ -10,9 +10,13 @@ new Worker(watchdog, { workerData: { memory, parent: process.ppid } }).unref();
 for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
 process.on("disconnect", () => process.exit());
 
+/** It waits until the part has left, so that none piles up here. */
+const hand = (delivered: unknown) =>
+  new Promise<unknown>((resolve) => process.send?.({ delivered }, resolve));
+
 process.on("message", async ({ task, input }: Order) => {
   try {
-    process.send?.({ output: await Reflect.apply(tasks[task], undefined, [input]) });
+    process.send?.({ output: await Reflect.apply(tasks[task], undefined, [input, hand]) });
   } catch {
     // A library's error may quote the document, so none is passed on.
     process.send?.({ failed: true });

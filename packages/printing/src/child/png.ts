@@ -1,11 +1,16 @@
-import { crc32 } from "node:zlib";
-import type { Scan } from "./protocol.js";
+import { crc32, deflateSync } from "node:zlib";
+import type { Raster } from "./raster.js";
 
 const SIGNATURE = Buffer.from("\x89PNG\r\n\x1a\n", "latin1");
 const COLOUR_TYPES = { 1: 0, 3: 2 };
 
-/** A scan's bytes are a PNG's image data already, and only lack the frame. */
-export function toPng({ width, height, bits, colours, bytes }: Scan): Uint8Array {
+export function toPng({ width, height, bits, colours, samples }: Raster): Uint8Array {
+  // Each row gets the zero with which PNG says "not filtered".
+  const length = samples.length / height;
+  const rows = Buffer.alloc(samples.length + height);
+  for (let y = 0; y < height; y++)
+    rows.set(samples.subarray(y * length, (y + 1) * length), y * (length + 1) + 1);
+  const bytes = deflateSync(rows, { level: 3 });
   const header = [word(width), word(height), Buffer.of(bits, COLOUR_TYPES[colours], 0, 0, 0)];
   return Buffer.concat([SIGNATURE, chunk("IHDR", header), chunk("IDAT", [bytes]), chunk("IEND")]);
 }

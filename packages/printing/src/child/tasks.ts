@@ -1,85 +1,84 @@
 import { checkCondition, eventReportType, formatOfHead, PDF, TIFF } from "@weibel/rules";
+import { ObjectWriter } from "./object-writer.js";
 import { toPng } from "./png.js";
 import {
+  type Delivered,
   type Input,
   type Manuscript,
+  type NumberedObject,
   type Omitted,
   omitted,
   type Part,
-  type Room,
 } from "./protocol.js";
-import { Tiff } from "./tiff.js";
+import { fileOf, pagesOfTiff, partsOfTiff } from "./tiff.js";
 
-/** The PDF library is loaded by the tasks that need it, so that a scan is shown sooner. */
+/** One step in leafing through a document. A PDF is one step, since its viewer does the leafing. */
+export type Leaf = { kind: "scan"; page: number } | { kind: "pdf"; holdsMore: boolean } | Omitted;
+
+/** `first` is the number that the next object of the print gets. */
+type InPrint<Given> = Given & { first: number };
+
+/** A portfolio may hold a portfolio. */
+const DEEPEST = 3;
+
+/** Each library is loaded by the task that needs it. */
 export const tasks = {
-  /** For each page of a TIFF, why it cannot be shown, or null if it can. */
-  async survey({ bytes, room }: Input): Promise<(Omitted | null)[]> {
-    return withDamage(bytes, async () => {
-      const tiff = new Tiff(bytes, room.pixels);
-      const pages = Array.from({ length: Math.min(tiff.pages, room.pages) }, (_, index) =>
-        tiff.whyOmitted(index),
-      );
-      return tiff.pages > room.pages ? [...pages, omitted("pages")] : pages;
-    });
+  /** Nothing is decoded yet. */
+  async survey(input: Input): Promise<Leaf[]> {
+    const format = formatOfHead(input.bytes);
+    if (format === PDF) {
+      const { holdsMoreThanPages } = await import("./pdf.js");
+      return [{ kind: "pdf", holdsMore: holdsMoreThanPages(input.bytes) }];
+    }
+    if (format !== TIFF) return [omitted("format")];
+    return (await pagesOfTiff(input)).map((page, index) =>
+      page.kind === "omitted" ? page : { kind: "scan", page: index + 1 },
+    );
   },
 
   /** Gives nothing if the TIFF has no such page. */
-  async png({ bytes, index, pixels }: { bytes: Buffer; index: number; pixels: number }) {
-    const tiff = new Tiff(bytes, pixels);
-    if (index >= tiff.pages) return undefined;
-    const page = tiff.decode(index);
-    return page.kind === "scan" ? toPng(page) : page;
+  async png({ index, ...input }: Input & { index: number }) {
+    const page = (await pagesOfTiff(input))[index];
+    if (page?.kind !== "tiff") return page;
+    const decoded = await page.decode();
+    return typeof decoded === "string" ? omitted(decoded) : toPng(decoded.raster);
   },
 
-  async convert({ bytes, room }: Input): Promise<Part[]> {
-    const format = formatOfHead(bytes);
-    if (format === TIFF) return withDamage(bytes, async () => scansOf(bytes, room));
-    if (format !== PDF) return [omitted("format")];
-    const { pagesOf } = await import("./pdf.js");
-    return withDamage(bytes, () => pagesOf(bytes, room));
+  /** Hands over each part as it is made, so that those before a fault are kept. */
+  async convert({ first, ...input }: InPrint<Input>, hand: (part: Delivered) => Promise<void>) {
+    const writer = new ObjectWriter(first);
+    for await (const part of partsOf(input, writer, 0))
+      await hand({ part, objects: writer.take() });
   },
 
-  async bind(manuscript: Manuscript): Promise<Uint8Array> {
+  async bind({ first, ...manuscript }: InPrint<Manuscript>): Promise<NumberedObject[]> {
     const { bind } = await import("./bind.js");
-    return bind(manuscript);
+    const writer = new ObjectWriter(first);
+    await bind(manuscript, writer);
+    return writer.take();
   },
 };
 
 export type Tasks = typeof tasks;
 export type Order = { task: keyof Tasks; input: unknown };
 
-function scansOf(bytes: Buffer, room: Room): Part[] {
-  const deadline = performance.now() + room.time;
-  const tiff = new Tiff(bytes, room.pixels);
-  const parts: Part[] = [];
-  let size = 0;
-  for (let index = 0; index < tiff.pages; index++) {
-    if (index >= room.pages) return [...parts, omitted("pages")];
-    if (index > 0 && performance.now() >= deadline) return [...parts, omitted("time")];
-    const page = tiff.asFax(index) ?? tiff.decode(index);
-    size += page.kind === "omitted" ? 0 : page.bytes.length;
-    if (size > room.size) return [...parts, omitted("size")];
-    parts.push(page);
+async function* partsOf(input: Input, writer: ObjectWriter, depth: number): AsyncGenerator<Part> {
+  const format = formatOfHead(input.bytes);
+  if (format === TIFF) return yield* partsOfTiff(input, writer);
+  if (format !== PDF || depth > DEEPEST) return yield omitted("format");
+  const { partsOfPdf } = await import("./pdf.js");
+  for await (const part of partsOfPdf(input.bytes, writer)) {
+    if (part.kind !== "file") {
+      yield part;
+      continue;
+    }
+    const { name, bytes } = part;
+    yield { kind: "note", text: name };
+    const inner = bytes ? partsOf({ ...input, bytes }, writer, depth + 1) : [omitted("damaged")];
+    for await (const each of inner) yield each.kind === "omitted" ? { inner: name, ...each } : each;
   }
-  return parts;
-}
-
-/** The libraries read what they can of a file that is cut off, and say nothing of the rest. */
-async function withDamage<Page extends Part | null>(
-  bytes: Buffer,
-  read: () => Promise<Page[]>,
-): Promise<(Page | Omitted)[]> {
-  const file = {
-    ...{ path: "", index: 0, size: bytes.length },
-    read: async function* () {
-      yield bytes;
-    },
-  };
-  // This type asks for no archive format, so the only fault that is left is a cut-off file.
-  const faults = await checkCondition(file, "", eventReportType("", ""));
-  const pages = await read().catch(() => []);
-  const last: Part | null | undefined = pages.at(-1);
-  const isSaid = last?.kind === "omitted" && last.reason === "damaged";
-  const isWhole = faults.length === 0 && pages.length > 0;
-  return isWhole || isSaid ? pages : [...pages, omitted("damaged")];
+  // PDFium reads what it can of a file that is cut off, and says nothing of the rest. This type asks
+  // for no archive format, so that is the only fault that is left.
+  const faults = await checkCondition(fileOf(input.bytes), "", eventReportType("", ""));
+  if (faults.length > 0) yield omitted("damaged");
 }

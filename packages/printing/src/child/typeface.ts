@@ -39,7 +39,7 @@ export class Style {
     return text.split(/\r\n|[\r\n]/).flatMap((paragraph) => {
       const lines: string[] = [];
       let line = "";
-      for (const word of this.#printable(paragraph).split(/(?<= )/)) {
+      for (const word of printable(this.#font, paragraph).split(/(?<= )/)) {
         for (const piece of this.widthOf(word) > width ? word : [word]) {
           if (line && this.widthOf((line + piece).trimEnd()) > width) {
             lines.push(line.trimEnd());
@@ -63,19 +63,24 @@ export class Style {
     const [font, size, color] = [this.#font, this.#size, this.#color];
     if (line) page.drawText(line, { x, y: top - size * 1.1, font, size, color });
   }
-
-  /** A character that the font lacks is written as its number, so that none is silently lost. */
-  #printable(text: string): string {
-    const numbered = (character: string) =>
-      `[U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}]`;
-    return [...text.normalize("NFC").replace(/[^\S\u00a0]/g, " ")]
-      .map((character) => (this.#font.canEncode(character) ? character : numbered(character)))
-      .join("");
-  }
 }
 
+/** A character that the font lacks is written as its number, so that none is silently lost. */
+export function printable(font: EmbeddedFont, text: string): string {
+  const numbered = (character: string) =>
+    `[U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}]`;
+  return text
+    .normalize("NFC")
+    .replace(/[^\S\u00a0\r\n]/g, " ")
+    .replace(/[^ -~\r\n]/gu, (character) =>
+      font.canEncode(character) ? character : numbered(character),
+    );
+}
+
+export const embedRegular = (pdf: PDF) => pdf.embedFont(FILES.regular);
+
 export function stylesFor(pdf: PDF) {
-  const [regular, bold] = [pdf.embedFont(FILES.regular), pdf.embedFont(FILES.bold)];
+  const [regular, bold] = [embedRegular(pdf), pdf.embedFont(FILES.bold)];
   return {
     title: new Style(bold, 18),
     heading: new Style(bold, 11),
@@ -83,6 +88,7 @@ export function stylesFor(pdf: PDF) {
     warning: new Style(bold, 9.5, ALERT),
     text: new Style(regular, 9.5),
     label: new Style(regular, 9.5, QUIET),
+    tiny: new Style(regular, 6.5, QUIET),
     small: new Style(regular, 8, QUIET),
   };
 }

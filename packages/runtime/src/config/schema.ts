@@ -55,7 +55,7 @@ export function configSchema(base: string) {
       pdf: flag.default(false),
     }),
     printing: section({
-      pages: wholeNumber(1).default(2000),
+      pages: wholeNumber(1).default(10_000),
       pixels: wholeNumber(1).default(40_000_000),
       size: size.default(64 * 1024 ** 2),
       memory: size.default(512 * 1024 ** 2),

@@ -254,6 +254,27 @@ export const commonElements = {
   year: "Jahr",
   yearMonth: "Monat",
   yearMonthDay: "Datum",
+  sendingApplication: "Software des Absenders",
+  manufacturer: "Hersteller",
+  product: "Produkt",
+  productVersion: "Version",
+  messageDate: "Datum der Meldung",
+  testDeliveryFlag: "Testmeldung",
+  leadingDocument: "Leitdokument",
+  sortOrder: "Reihenfolge",
+  internalSortOrder: "Reihenfolge",
+  hasPaperAttachments: "Papier folgt",
+  senderId: "Absender",
+  recipientId: "Empfänger",
+  messageId: "Meldungs-ID",
+  messageType: "Meldungstyp",
+  subMessageType: "Submeldungstyp",
+  uniqueIdDelivery: "Lieferungs-ID",
+  totalNumberOfPackages: "Anzahl Pakete",
+  numberOfActualPackage: "Paketnummer",
+  info: "Rückmeldung",
+  positiveReport: "Positive Quittung",
+  negativeReport: "Negative Quittung",
 } as const;
 
 export const catalogueElements = {
@@ -305,4 +326,20 @@ export const catalogueElements = {
   formVersion: "Version des Formulars",
   pdfAttachments: "PDF-Beilagen",
   paperAttachments: "Papierbeilagen",
+} as const;
+
+export const catalogueCodes = {
+  "premiumAge 1": "Kinder",
+  "premiumAge 2": "Junge Erwachsene",
+  "premiumAge 3": "Erwachsene",
+  "premiumGroup 1": "Grundversicherung",
+  "premiumGroup 2": "HMO",
+  "premiumGroup 3": "Hausarzt",
+  "premiumGroup 9": "Anderes Modell",
+  "bonus 0": "45 %",
+  "bonus 1": "35 %",
+  "bonus 2": "25 %",
+  "bonus 3": "15 %",
+  "bonus 4": "0 %",
+  "bonus 9": "Kein Bonusprodukt",
 } as const;

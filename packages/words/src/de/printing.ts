@@ -20,6 +20,11 @@ export const documents = {
   nextDocument: "Nächstes Dokument",
   download: "Original herunterladen",
   notShown: "Diese Seite kann nicht angezeigt werden.",
+  holdsMore: "Diese Datei enthält Formulardaten oder weitere Dateien, die hier fehlen können. «Alles als PDF» zeigt sie.",
+  making: "Das PDF wird erstellt. Lassen Sie diese Seite offen.",
+  made: "Das PDF ist bereit.",
+  brokenOff: "Das PDF konnte nicht fertiggestellt werden. Laden Sie diese Seite neu.",
+  save: "PDF speichern",
 } as const;
 
 export const cover = {
@@ -53,6 +58,13 @@ export const cover = {
   notShown: "An dieser Stelle fehlt ein Dokument oder ein Teil davon.",
   original: "Das Original liegt unverändert bei der Meldung.",
   file: "Datei",
+  portal: "eFormular-Portal",
+  box: "Postfach",
+  further: "Weitere Angaben",
+  notes: "Notizen und Einträge in dieser Datei",
+  inner: "Eingebettete Datei",
+  moreFiles: "und {count} weitere",
+  stopped: "Der Druck endet hier. Das Deckblatt bezeichnet, was fehlt.",
 } as const;
 
 export const omissions = {
@@ -63,4 +75,6 @@ export const omissions = {
   size: "Die zulässige Grösse ist überschritten.",
   pages: "Die zulässige Seitenzahl ist erreicht.",
   time: "Die Darstellung hat zu lange gedauert.",
+  form: "Dieses Formular kann nur Adobe Reader darstellen. Seine Einträge sind aufgeführt.",
+  mark: "Ein Stempel, eine Markierung oder ein Zeichen auf einer Seite kann nicht dargestellt werden.",
 } as const;

@@ -262,6 +262,27 @@ export const commonElements = {
   year: "Year",
   yearMonth: "Month",
   yearMonthDay: "Date",
+  sendingApplication: "Sender’s software",
+  manufacturer: "Manufacturer",
+  product: "Product",
+  productVersion: "Version",
+  messageDate: "Date of the message",
+  testDeliveryFlag: "Test delivery",
+  leadingDocument: "Leading document",
+  sortOrder: "Order",
+  internalSortOrder: "Order",
+  hasPaperAttachments: "Paper follows",
+  senderId: "Sender",
+  recipientId: "Recipient",
+  messageId: "Message id",
+  messageType: "Message type",
+  subMessageType: "Subtype",
+  uniqueIdDelivery: "Delivery id",
+  totalNumberOfPackages: "Number of packages",
+  numberOfActualPackage: "Package number",
+  info: "Report",
+  positiveReport: "Positive report",
+  negativeReport: "Negative report",
 } as const;
 
 /** The elements of the catalogue's types. In a type from an XSD, the same name may mean something else. */
@@ -314,4 +335,21 @@ export const catalogueElements = {
   formVersion: "Form version",
   pdfAttachments: "PDF attachments",
   paperAttachments: "Paper attachments",
+} as const;
+
+/** The codes of the premium-reduction concept, §4.6, as `element value`. */
+export const catalogueCodes = {
+  "premiumAge 1": "Children",
+  "premiumAge 2": "Young adults",
+  "premiumAge 3": "Adults",
+  "premiumGroup 1": "Basic insurance",
+  "premiumGroup 2": "HMO",
+  "premiumGroup 3": "Family doctor",
+  "premiumGroup 9": "Another model",
+  "bonus 0": "45%",
+  "bonus 1": "35%",
+  "bonus 2": "25%",
+  "bonus 3": "15%",
+  "bonus 4": "0%",
+  "bonus 9": "No bonus product",
 } as const;

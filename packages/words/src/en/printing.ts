@@ -20,6 +20,11 @@ export const documents = {
   nextDocument: "Next document",
   download: "Download the original",
   notShown: "This page cannot be shown.",
+  holdsMore: "This file holds form data or further files, which the viewer may not show. “All as one PDF” has them.",
+  making: "The PDF is being made. Keep this page open.",
+  made: "The PDF is ready.",
+  brokenOff: "The PDF could not be finished. Load this page again.",
+  save: "Save the PDF",
 } as const;
 
 export const cover = {
@@ -53,6 +58,13 @@ export const cover = {
   notShown: "A document, or a part of one, is missing here.",
   original: "The original is kept with the message, unchanged.",
   file: "File",
+  portal: "eForm portal",
+  box: "PO box",
+  further: "Further details",
+  notes: "Notes and entries in this file",
+  inner: "Embedded file",
+  moreFiles: "and {count} more",
+  stopped: "The print ends here. The cover sheet marks what is missing.",
 } as const;
 
 export const omissions = {
@@ -63,4 +75,6 @@ export const omissions = {
   size: "The size limit is exceeded.",
   pages: "The page limit is reached.",
   time: "It took too long to show.",
+  form: "This form can be laid out only in Adobe Reader. Its entries are listed.",
+  mark: "A stamp, a mark or a letter on a page cannot be drawn.",
 } as const;

@@ -254,6 +254,27 @@ export const commonElements = {
   year: "Année",
   yearMonth: "Mois",
   yearMonthDay: "Date",
+  sendingApplication: "Logiciel de l’expéditeur",
+  manufacturer: "Fabricant",
+  product: "Produit",
+  productVersion: "Version",
+  messageDate: "Date du message",
+  testDeliveryFlag: "Message de test",
+  leadingDocument: "Document principal",
+  sortOrder: "Ordre",
+  internalSortOrder: "Ordre",
+  hasPaperAttachments: "Du papier suit",
+  senderId: "Expéditeur",
+  recipientId: "Destinataire",
+  messageId: "ID du message",
+  messageType: "Type de message",
+  subMessageType: "Sous-type",
+  uniqueIdDelivery: "ID de la livraison",
+  totalNumberOfPackages: "Nombre de paquets",
+  numberOfActualPackage: "Numéro du paquet",
+  info: "Rapport",
+  positiveReport: "Quittance positive",
+  negativeReport: "Quittance négative",
 } as const;
 
 export const catalogueElements = {
@@ -305,4 +326,20 @@ export const catalogueElements = {
   formVersion: "Version du formulaire",
   pdfAttachments: "Annexes PDF",
   paperAttachments: "Annexes papier",
+} as const;
+
+export const catalogueCodes = {
+  "premiumAge 1": "Enfants",
+  "premiumAge 2": "Jeunes adultes",
+  "premiumAge 3": "Adultes",
+  "premiumGroup 1": "Assurance de base",
+  "premiumGroup 2": "HMO",
+  "premiumGroup 3": "Médecin de famille",
+  "premiumGroup 9": "Autre modèle",
+  "bonus 0": "45 %",
+  "bonus 1": "35 %",
+  "bonus 2": "25 %",
+  "bonus 3": "15 %",
+  "bonus 4": "0 %",
+  "bonus 9": "Aucun produit bonus",
 } as const;

@@ -20,6 +20,11 @@ export const documents = {
   nextDocument: "Document suivant",
   download: "Télécharger l’original",
   notShown: "Cette page ne peut pas être affichée.",
+  holdsMore: "Ce fichier contient des données de formulaire ou d’autres fichiers, qui peuvent manquer ici. « Tout en PDF » les montre.",
+  making: "Le PDF est en cours de création. Laissez cette page ouverte.",
+  made: "Le PDF est prêt.",
+  brokenOff: "Le PDF n’a pas pu être terminé. Rechargez cette page.",
+  save: "Enregistrer le PDF",
 } as const;
 
 export const cover = {
@@ -53,6 +58,13 @@ export const cover = {
   notShown: "Il manque ici un document ou une partie de celui-ci.",
   original: "L’original est joint au message, inchangé.",
   file: "Fichier",
+  portal: "Portail des eFormulaires",
+  box: "Case postale",
+  further: "Autres indications",
+  notes: "Notes et saisies de ce fichier",
+  inner: "Fichier incorporé",
+  moreFiles: "et {count} autres",
+  stopped: "L’impression s’arrête ici. La page de garde indique ce qui manque.",
 } as const;
 
 export const omissions = {
@@ -63,4 +75,6 @@ export const omissions = {
   size: "La taille admise est dépassée.",
   pages: "Le nombre de pages admis est atteint.",
   time: "L’affichage a pris trop de temps.",
+  form: "Seul Adobe Reader peut afficher ce formulaire. Ses saisies sont énumérées.",
+  mark: "Un timbre, une marque ou un caractère d’une page ne peut pas être affiché.",
 } as const;

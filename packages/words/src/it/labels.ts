@@ -254,6 +254,27 @@ export const commonElements = {
   year: "Anno",
   yearMonth: "Mese",
   yearMonthDay: "Data",
+  sendingApplication: "Software del mittente",
+  manufacturer: "Produttore",
+  product: "Prodotto",
+  productVersion: "Versione",
+  messageDate: "Data del messaggio",
+  testDeliveryFlag: "Messaggio di test",
+  leadingDocument: "Documento principale",
+  sortOrder: "Ordine",
+  internalSortOrder: "Ordine",
+  hasPaperAttachments: "Segue carta",
+  senderId: "Mittente",
+  recipientId: "Destinatario",
+  messageId: "ID del messaggio",
+  messageType: "Tipo di messaggio",
+  subMessageType: "Sottotipo",
+  uniqueIdDelivery: "ID della consegna",
+  totalNumberOfPackages: "Numero di pacchetti",
+  numberOfActualPackage: "Numero del pacchetto",
+  info: "Rapporto",
+  positiveReport: "Ricevuta positiva",
+  negativeReport: "Ricevuta negativa",
 } as const;
 
 export const catalogueElements = {
@@ -305,4 +326,20 @@ export const catalogueElements = {
   formVersion: "Versione del modulo",
   pdfAttachments: "Allegati PDF",
   paperAttachments: "Allegati cartacei",
+} as const;
+
+export const catalogueCodes = {
+  "premiumAge 1": "Minorenni",
+  "premiumAge 2": "Giovani adulti",
+  "premiumAge 3": "Adulti",
+  "premiumGroup 1": "Assicurazione di base",
+  "premiumGroup 2": "HMO",
+  "premiumGroup 3": "Medico di famiglia",
+  "premiumGroup 9": "Altro modello",
+  "bonus 0": "45%",
+  "bonus 1": "35%",
+  "bonus 2": "25%",
+  "bonus 3": "15%",
+  "bonus 4": "0%",
+  "bonus 9": "Nessun prodotto bonus",
 } as const;

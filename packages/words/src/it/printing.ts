@@ -20,6 +20,11 @@ export const documents = {
   nextDocument: "Documento successivo",
   download: "Scarica l’originale",
   notShown: "Questa pagina non può essere visualizzata.",
+  holdsMore: "Questo file contiene dati di un modulo o altri file, che qui possono mancare. «Tutto in PDF» li mostra.",
+  making: "Il PDF è in preparazione. Lasci aperta questa pagina.",
+  made: "Il PDF è pronto.",
+  brokenOff: "Non è stato possibile completare il PDF. Ricarichi questa pagina.",
+  save: "Salva il PDF",
 } as const;
 
 export const cover = {
@@ -53,6 +58,13 @@ export const cover = {
   notShown: "Qui manca un documento o una sua parte.",
   original: "L’originale è allegato al messaggio, invariato.",
   file: "File",
+  portal: "Portale degli eModuli",
+  box: "Casella postale",
+  further: "Altre indicazioni",
+  notes: "Note e voci di questo file",
+  inner: "File incorporato",
+  moreFiles: "e altri {count}",
+  stopped: "La stampa termina qui. La copertina indica ciò che manca.",
 } as const;
 
 export const omissions = {
@@ -63,4 +75,6 @@ export const omissions = {
   size: "La dimensione ammessa è superata.",
   pages: "Il numero di pagine ammesso è raggiunto.",
   time: "La visualizzazione ha richiesto troppo tempo.",
+  form: "Solo Adobe Reader può visualizzare questo modulo. Le sue voci sono elencate.",
+  mark: "Un timbro, un segno o un carattere di una pagina non può essere visualizzato.",
 } as const;
