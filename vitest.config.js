@@ -9,6 +9,8 @@ const LONG = [
   "test/rp/simulation/three-years.test.ts",
   "test/team/two-clerks.test.ts",
   "test/console/next-steps.test.ts",
+  "test/printing/every-value.test.ts",
+  "test/printing/long-dossier.test.ts",
   "test/console/rp-wrong-imports.test.ts",
 ];
 /** These need root, containers and a control plane, and have a command of their own. */
