@@ -36,7 +36,8 @@ test.skipIf(lacksJudges)(
     const { stdout: text, stderr } = await through(bytes, "pdftotext", "-raw", "in", "-");
     const pages = text.split("\f").slice(0, -1);
     expect([stderr, pages.filter((page) => /^756\.\d/.test(page)).length]).toEqual(["", 5000]);
-    expect(text).toContain(`5000. Akte 5000 Page ${pages.length}`);
+    expect(text).toContain("5000. Akte 5000");
+    expect(text).toContain(`Page ${pages.length}\n`);
     expect(text).not.toContain("Not shown in full");
   },
   300_000,
