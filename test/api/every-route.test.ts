@@ -126,7 +126,9 @@ function requestFor(route, known) {
   const actionOf = (text) => text.replace(/\/plan\.csv$/, "");
   const query = queries.find(([fits]) => fits.test(actionOf(path)))?.[1] ?? "";
   const body =
-    method === "GET" ? undefined : (bodies.find(([fits]) => fits.test(actionOf(pattern)))?.[1] ?? {});
+    method === "GET"
+      ? undefined
+      : (bodies.find(([fits]) => fits.test(actionOf(pattern)))?.[1] ?? {});
   return { route, method, path: path + query, body };
 }
 

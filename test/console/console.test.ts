@@ -97,7 +97,9 @@ browserTest("an agency sees a person's decrees and the batch, and runs it now", 
   await page.waitForURL(/done=1/);
   await site.idle();
   await page.reload();
-  expect(await textOf(page, "#deadlines")).toMatch(/26\.01\.2026\s+Attendiamo/);
+  expect(await textOf(page, "#deadlines")).toMatch(
+    /26\.01\.2026\s+Chappuis.*Decisione V1.*Attendiamo/s,
+  );
 
   await page.getByLabel("Numero AVS").fill(vnOf(1));
   await page.keyboard.press("Enter");

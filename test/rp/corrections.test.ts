@@ -138,6 +138,10 @@ test("later messages wait behind a failed bundle, and follow it when it is resen
   await issue(agency, [year(1)]);
   await runInVain(net, agency);
   await stopDecree(agency.gateway, { decreeId: "D1", stopMonth: "2026-06" });
+  expect((await timelineOf(agency.gateway, { vn: vnOf(1) })).history).toMatchObject([
+    { kind: "decree", state: "failed", messageRef: expect.any(String) },
+    { kind: "stop", state: "queued" },
+  ]);
   await issue(agency, [year(2)]);
   expect((await net.run(agency)).failures).toMatchObject([{ messages: 1 }]);
   await net.roundTrip();

@@ -90,6 +90,7 @@ export const workers = {
   "batch-rp-daily": "Im Tageslauf bündeln",
   "respond-within-14-days": "Fristen nachführen",
   dispatch: "Senden und nachverfolgen",
+  api: "Lange Arbeiten der Konsole",
 } as const;
 
 export const families = {

@@ -99,7 +99,7 @@ export const pendingChange = {
   toOverview: "Zur Prämienverbilligung",
   rejection: "Bei einer Rückweisung",
   insuranceData: "Versicherungsdaten, falls sie nicht aus dem Bestand kommen",
-  noChangeWarned: "Das ändert nichts. Die Warnungen unten sagen, warum.",
+  noChangeWarned: "Das ändert nichts. Die Hinweise unten sagen, warum.",
   sentAtOnce: "Es ist auf dem Weg zu den Empfängern.",
   withdrawnSince: "Das wurde verbucht und inzwischen zurückgezogen.",
   optional: "Möglich sind auch: {columns}.",

@@ -91,6 +91,7 @@ export const workers = {
   "batch-rp-daily": "Bundle",
   "respond-within-14-days": "Update the deadlines",
   dispatch: "Send and follow up",
+  api: "Do the console’s long work",
 } as const;
 
 export const families = {

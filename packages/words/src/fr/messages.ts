@@ -90,6 +90,7 @@ export const workers = {
   "batch-rp-daily": "Regrouper",
   "respond-within-14-days": "Mettre à jour les délais",
   dispatch: "Envoyer et suivre",
+  api: "Longs travaux de la console",
 } as const;
 
 export const families = {

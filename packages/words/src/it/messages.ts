@@ -90,6 +90,7 @@ export const workers = {
   "batch-rp-daily": "Raggruppamento",
   "respond-within-14-days": "Aggiornamento dei termini",
   dispatch: "Invio e monitoraggio",
+  api: "Lavori lunghi della console",
 } as const;
 
 export const families = {
