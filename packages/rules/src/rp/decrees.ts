@@ -89,7 +89,8 @@ export function decreesOf(
       const insuranceData = entry.answer?.insuranceData;
       const decree = { ...entry.content, partnerId, lastNumber: number, insuranceData };
       decrees.push(decree);
-      lastOfAgency.set(decree, entry);
+      // One that was taken over may have its number from a predecessor's sequence, and any stop is later.
+      if (entry.messageId !== null) lastOfAgency.set(decree, entry);
     } else if (entry.kind === "stop") {
       for (const decree of meantBy(entry.content.decree, ofPartner)) {
         if (entry.content.stopMonth < decree.endMonth) decree.endMonth = entry.content.stopMonth;

@@ -103,3 +103,9 @@ test.each([
 ])("%s", (_, entries, rows, expected) => {
   expect(excess(entries, rows)).toBe(expected);
 });
+
+test("a stop is the last number of a decree that was taken over with a higher one", () => {
+  const absorbed = { ...decree(), number: "430", messageId: null };
+  const [{ lastNumber }] = decreesOf([absorbed, stop("2026-06", "2026-12-31")]);
+  expect(lastNumber).toBe("2");
+});
