@@ -7,7 +7,8 @@ const TEMPLATE = "migrated";
 export const newDatabaseName = () => `test_${randomUUID().replaceAll("-", "")}`;
 
 export async function query(databaseUrl, text, values?) {
-  const client = new pg.Client(databaseUrl);
+  // The server may be ended meanwhile, which also fails the query.
+  const client = new pg.Client(databaseUrl).on("error", () => {});
   await client.connect();
   return (await client.query(text, values).finally(() => client.end())).rows;
 }
