@@ -121,7 +121,9 @@ test("pruning leaves the premium-reduction ledger whole", async () => {
   const before = await timeline();
   expect(before.history).toMatchObject([{ outcome: "confirmed" }]);
   expect((await agency.cli("prune", "--older-than", "1s", "--json")).json.messages).toBe(2);
-  expect([await keptIds(agency), await timeline()]).toEqual([[], before]);
+  // Only the links to the pruned messages go.
+  const history = before.history.map((entry) => ({ ...entry, messageRef: undefined }));
+  expect([await keptIds(agency), await timeline()]).toEqual([[], { ...before, history }]);
 });
 
 test("pruning removes old archive folders that the ledger does not name, and no others", async () => {

@@ -224,7 +224,7 @@ browserTest("elements have labels, and markup in an annotation stays text", asyn
 
   await page.goto(`${site.url}/messages/1`);
   expect(await textOf(page)).toMatch(
-    /Rente <img src=x>\s+12\s+Last review IV\s+1\s+Amtlich <img src=x>\s+PLZ\s+3000/,
+    /Rente <img src=x>\s+12\s+Last review IV\s+Amtlich <img src=x> 1\s+PLZ\s+3000/,
   );
   await search(page, vnOf(1));
   await enter(page);

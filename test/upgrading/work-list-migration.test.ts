@@ -19,6 +19,8 @@ const BACK_TO_SCHEMA_12 = `
 async function upgrade(site, spoil) {
   await site.stop();
   await site.sql(`${spoil}; ${BACK_TO_SCHEMA_12}; ${teamWork}`);
+  // As after a real upgrade, no connection has statements prepared for the old columns.
+  site.gateway.ledger.leaveServer();
   site.url = (await site.start()).url;
   await site.idle();
 }

@@ -192,7 +192,7 @@ export const planChanges = {
   added: "Neue Person",
   removed: "Person entfernt",
   death: "Todesfall",
-  end: "Vertrag endet",
+  end: "Vertragsende",
   resumed: "Deckung läuft weiter",
   changed: "Daten geändert",
   owed: "Anderer Betrag geschuldet",

@@ -57,7 +57,7 @@ export const rp = {
   queryAnswers: "Antworten auf Anfragen",
   issuedOn: "Verbucht am {day:day}",
   terms: "{beginMonth:day} bis {endMonth:day}, CHF {amount} pro Monat",
-  capped: "Auf die Prämie begrenzt",
+  capped: "Auf die Prämie plafoniert",
   premium: "Prämie CHF {premium}",
   premiumFrom: "CHF {premium} ab {day:day}",
   lastMonth: "Letzter gültiger Monat: {month:day}",

@@ -57,7 +57,7 @@ export const rp = {
   queryAnswers: "Réponses aux demandes",
   issuedOn: "Enregistré le {day:day}",
   terms: "De {beginMonth:day} à {endMonth:day}, CHF {amount} par mois",
-  capped: "Limité à la prime",
+  capped: "Plafonné à la prime",
   premium: "Prime CHF {premium}",
   premiumFrom: "CHF {premium} dès le {day:day}",
   lastMonth: "Dernier mois valable : {month:day}",
