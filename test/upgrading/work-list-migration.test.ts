@@ -18,9 +18,9 @@ const BACK_TO_SCHEMA_12 = `
 /** Stops the workers, has `spoil` leave the ledger as the release did, and upgrades it. */
 async function upgrade(site, spoil) {
   await site.stop();
-  await site.sql(`${spoil}; ${BACK_TO_SCHEMA_12}; ${teamWork}`);
   // As after a real upgrade, no connection has statements prepared for the old columns.
   site.gateway.ledger.leaveServer();
+  await site.sql(`${spoil}; ${BACK_TO_SCHEMA_12}; ${teamWork}`);
   site.url = (await site.start()).url;
   await site.idle();
 }
