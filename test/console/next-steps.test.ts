@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { writeEnvelope } from "@weibel/codec";
 import { REACTION_KINDS } from "@weibel/ledger";
 import { applyRemedy, markSignatureSheet, NEXT_STEPS, WORK_KINDS } from "@weibel/operations";
-import { answerRequests, stopDecree } from "@weibel/rp";
+import { answerRequests, stopDecree, takeOverDecrees } from "@weibel/rp";
 import { holdReasons, stopRejectReasons } from "@weibel/rules";
 import { DAY, MINUTE } from "@weibel/runtime";
 import { words } from "@weibel/words";
@@ -14,7 +14,7 @@ import { backUpLedger } from "../support/going-back.js";
 import { doc, draft, network, sendFrom, unzip } from "../support/network.js";
 import { office, participants } from "../support/office.js";
 import { elementsOf, pairOfXml } from "../support/own-xsds.js";
-import { decree, exchange, insure, insured, issue, vnOf } from "../support/rp.js";
+import { decree, exchange, insure, insured, issue, vnOf, withRows } from "../support/rp.js";
 import { inventedInsuredPerson, offices, pairOf, sample } from "../support/samples.js";
 import { browserTest } from "./browser.js";
 import { pdf } from "./clerk.js";
@@ -492,6 +492,29 @@ browserTest("what an insurer owes a canton", async () => {
     { step: "Beantworten", reason: "Wird manuell beantwortet", person: 2 },
     async () => {
       await press("Beantworten: Verfügung D2");
+      await clerk.page.locator("[name=answer]").selectOption({ label: "Rückweisung" });
+      await clerk.page.locator("[name=reason]").selectOption("5");
+      await book(clerk);
+    },
+  );
+  clerk.expectCalm();
+});
+
+browserTest("a decree that another canton's stands in the way of", async () => {
+  const net = await exchange("2026-06-15", { insurer: knowing(offices.agency) });
+  const { agency, insurer } = net;
+  await insure(insurer, [insured(1)]);
+  const other = year(1, { decreeId: "X", recipientId: undefined, senderId: "1-351-1" });
+  await withRows(takeOverDecrees, insurer, [other]);
+  await issue(agency, [year(1)]);
+  await net.roundTrip();
+  const clerk = await lineClerk(insurer, followed);
+  await clerk.follow(
+    "reaction",
+    "canton-unknown",
+    { step: "Beantworten", reason: german(words.rpKinds["canton-unknown"]), person: 1 },
+    async () => {
+      await clerk.press("Beantworten: Verfügung D1");
       await clerk.page.locator("[name=answer]").selectOption({ label: "Rückweisung" });
       await clerk.page.locator("[name=reason]").selectOption("5");
       await book(clerk);
