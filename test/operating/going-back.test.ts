@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import { mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { applyRemedies, listAttention, prune, verify } from "@weibel/operations";
-import { DAY } from "@weibel/runtime";
+import { DAY, startHost } from "@weibel/runtime";
 import { expect, test } from "vitest";
+import { workers } from "../../packages/cli/src/workers.js";
 import { holdForms } from "../api/client.js";
 import { backUpLedger } from "../support/going-back.js";
 import { casesOf, draft, sendFrom } from "../support/network.js";
@@ -199,6 +200,28 @@ test("answers that the insurer has given before are not given twice", async () =
   await net.settle();
   expect(await contentsOf(agency, "decreeConfirmation")).toHaveLength(1);
   expect(await failing(insurer)).toEqual([]);
+});
+
+test("a pair that was delivered before ingest could note it is not delivered again", async () => {
+  const site = await fund();
+  const goBack = await backUpLedger(site);
+  await site.stop();
+  // Like an ingest that is killed right after its commit.
+  const witness = async () => ({ confirm: () => Promise.reject(new Error("killed")) });
+  const logbook = { witness, isRecovering: async () => false };
+  const ingest = workers.filter(({ name }) => name === "ingest");
+  const killed = await startHost({ ...site.gateway, logbook }, site.backend, ingest);
+  await site.start("validate", "deliver");
+  await site.drop(await pairOf([sample("2021-000102")]));
+  await expect.poll(() => site.delivered()).toHaveLength(1);
+  await killed.stop();
+  await goBack();
+  await site.idle();
+  expect([await reasons(site), await site.inbox()]).toEqual([
+    ["delivered-before", "went-back"],
+    [],
+  ]);
+  expect(await site.delivered()).toHaveLength(1);
 });
 
 test("without a logbook, the archive shows forgotten pairs", async () => {

@@ -6,7 +6,7 @@ import {
   findUnnamedArchiveKeys,
   raiseDoubt,
 } from "@weibel/ledger";
-import { takeUpForgotten } from "@weibel/operations";
+import { type Retake, takeUpForgotten } from "@weibel/operations";
 import {
   type Gateway,
   type InboxFile,
@@ -21,14 +21,18 @@ import {
   stopwatch,
 } from "@weibel/runtime";
 import { judgePair, type Pair, type Verdict } from "./judge-pair.js";
-import { recordArchived } from "./take-pair.js";
+import { marksOf, recordArchived } from "./take-pair.js";
 import { recordReceipt } from "./watch-receipts.js";
 
 /** Takes up what the ledger has forgotten, if it has gone back. */
 export function recovery(gateway: Gateway, relayNow: () => void): Loop {
   const { logbook, ledger } = gateway;
-  const retakeThen = (entry: EntryOf<"taken">, at: Date) =>
-    retake({ ...gateway, clock: { now: () => at } }, entry).finally(relayNow);
+  const retakeThen: Retake = async (entry, at, only) => {
+    if ((await findUnnamedArchiveKeys(ledger.db, [entry.archiveKey])).length === 0) return;
+    const marks = only ? await marksInInbox(gateway, entry.archiveKey) : entry.marks;
+    if (only && marks.length === 0) return;
+    await retake({ ...gateway, clock: { now: () => at } }, { ...entry, marks }).finally(relayNow);
+  };
   return {
     name: "recovery",
     pause: 200,
@@ -47,10 +51,15 @@ export function unlessRecovering({ logbook }: Gateway, loop: Loop): Loop {
   };
 }
 
+/** Of the files that the archive has under this key, if they are still there. */
+async function marksInInbox({ archive, config }: Gateway, archiveKey: string): Promise<string[]> {
+  const names = (await ifExists(listFolder(archive.folderOf(archiveKey)))) ?? [];
+  return (await lookAtAll(config.sedex.inbox, names)).flatMap(marksOf);
+}
+
 async function retake(gateway: Gateway, entry: EntryOf<"taken">): Promise<void> {
   const { archive, ledger, clock } = gateway;
   const { archiveKey } = entry;
-  if ((await findUnnamedArchiveKeys(ledger.db, [archiveKey])).length === 0) return;
   const folder = archive.folderOf(archiveKey);
   const names = (await ifExists(listFolder(folder)))?.filter((name) => !name.startsWith(".")) ?? [];
   const files = await lookAtAll(folder, names);

@@ -18,7 +18,7 @@ import { linkForwarding, recordEnvelope, recordSending } from "./forgotten-sendi
 // Each step may run twice, and the ledger may turn out to know some of it already.
 
 /** Records a pair or a receipt from the archive, as if it were taken at that time. */
-export type Retake = (entry: EntryOf<"taken">, at: Date) => Promise<void>;
+export type Retake = (entry: EntryOf<"taken">, at: Date, only?: "if in the inbox") => Promise<void>;
 
 /** Returns when all is taken up, or when it has to wait for `validate`. */
 export async function takeUpForgotten(gateway: Gateway, retake: Retake, stopping: AbortSignal) {
@@ -29,6 +29,13 @@ export async function takeUpForgotten(gateway: Gateway, retake: Retake, stopping
     next = await nextForgotten(db)
   ) {
     const { id, at, entry, isLate } = next;
+    // A pair may have been passed on while ingest had yet to note it, and to remove it from the inbox.
+    const archiveKey =
+      entry.kind === "queued"
+        ? entry.form?.archiveKey
+        : entry.kind === "delivery" && entry.archiveKey;
+    if (isLate && archiveKey)
+      await retake({ kind: "taken", archiveKey, marks: [] }, at, "if in the inbox");
     // A reply finds its case only if the request before it is checked.
     const isNewSending = entry.kind === "queued" && !(await findPackage(db, entry.id));
     if ((isLate || isNewSending) && (await isValidating(db))) return;
