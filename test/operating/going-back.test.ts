@@ -202,7 +202,7 @@ test("answers that the insurer has given before are not given twice", async () =
   expect(await failing(insurer)).toEqual([]);
 });
 
-test("a pair that was delivered before ingest could note it is not delivered again", async () => {
+async function deliveredUnnoted() {
   const site = await fund();
   const goBack = await backUpLedger(site);
   await site.stop();
@@ -212,9 +212,22 @@ test("a pair that was delivered before ingest could note it is not delivered aga
   const ingest = workers.filter(({ name }) => name === "ingest");
   const killed = await startHost({ ...site.gateway, logbook }, site.backend, ingest);
   await site.start("validate", "deliver");
-  await site.drop(await pairOf([sample("2021-000102")]));
+  await site.drop(await pairOf([sample("2021-000102")]), "same");
   await expect.poll(() => site.delivered()).toHaveLength(1);
   await killed.stop();
+  return { site, goBack };
+}
+
+test("new mail under the names of a forgotten pair is not taken for its leftover", async () => {
+  const { site, goBack } = await deliveredUnnoted();
+  await site.drop(await pairOf([sample("2021-000102")]), "same");
+  await goBack();
+  await site.idle();
+  expect(await site.delivered()).toHaveLength(2);
+});
+
+test("a pair that was delivered before ingest could note it is not delivered again", async () => {
+  const { site, goBack } = await deliveredUnnoted();
   await goBack();
   await site.idle();
   expect([await reasons(site), await site.inbox()]).toEqual([

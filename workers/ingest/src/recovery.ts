@@ -16,6 +16,7 @@ import {
   listFolder,
   listPairs,
   lookAtAll,
+  pairKey,
   readEch0090,
   readKnown,
   stopwatch,
@@ -53,8 +54,12 @@ export function unlessRecovering({ logbook }: Gateway, loop: Loop): Loop {
 
 /** Of the files that the archive has under this key, if they are still there. */
 async function marksInInbox({ archive, config }: Gateway, archiveKey: string): Promise<string[]> {
-  const names = (await ifExists(listFolder(archive.folderOf(archiveKey)))) ?? [];
-  return (await lookAtAll(config.sedex.inbox, names)).flatMap(marksOf);
+  const [pair] = (await ifExists(listPairs(archive.folderOf(archiveKey)))) ?? [];
+  const files = pair?.envelope
+    ? await lookAtAll(config.sedex.inbox, [...pair.data, pair.envelope])
+    : [];
+  // New mail may have come under the same names, and must not be removed as a leftover.
+  return pairKey(files) === archiveKey ? files.flatMap(marksOf) : [];
 }
 
 async function retake(gateway: Gateway, entry: EntryOf<"taken">): Promise<void> {
