@@ -1,5 +1,4 @@
-import { createHash } from "node:crypto";
-import { readReceipt } from "@weibel/codec";
+import { readReceipt, sha256Of } from "@weibel/codec";
 import {
   type EntryOf,
   findQuarantinedByPairName,
@@ -9,7 +8,6 @@ import {
 import { type Retake, takeUpForgotten } from "@weibel/operations";
 import {
   type Gateway,
-  type InboxFile,
   ifExists,
   inSedexSpan,
   type Loop,
@@ -94,7 +92,10 @@ async function recordPair(gateway: Gateway, pair: Pair, verdict: Verdict, entry:
   const [file] = pair.dataFiles;
   const archived = {
     key: entry.archiveKey,
-    data: file && { size: file.size, sha256: await hashOf(file) },
+    data: file && {
+      size: file.size,
+      sha256: await sha256Of({ read: () => readKnown(file.path, file.size) }),
+    },
   };
   const earlier =
     file && pair.envelopeFile ? await findQuarantinedByPairName(gateway.ledger.db, pair.name) : [];
@@ -104,10 +105,4 @@ async function recordPair(gateway: Gateway, pair: Pair, verdict: Verdict, entry:
     { parent: null, envelopeId: verdict.envelope?.messageId },
     () => recordArchived(gateway, { pair, verdict, elapsed, archived }, entry.marks, halves),
   );
-}
-
-async function hashOf({ path, size }: InboxFile): Promise<string> {
-  const hash = createHash("sha256");
-  for await (const chunk of readKnown(path, size)) hash.update(chunk);
-  return hash.digest("hex");
 }

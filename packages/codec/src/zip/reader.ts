@@ -151,7 +151,7 @@ export function entryPath(index: number): string {
   return `zip.entry[${index}]`;
 }
 
-export async function sha256Of(file: PayloadFile): Promise<string> {
+export async function sha256Of(file: Pick<PayloadFile, "read">): Promise<string> {
   const hash = createHash("sha256");
   for await (const chunk of file.read()) hash.update(chunk);
   return hash.digest("hex");
