@@ -1,5 +1,5 @@
 import fs, { type BigIntStats, type PathLike, type RmOptions, type Stats } from "node:fs";
-import { type Volume, volumeOf } from "./volumes.js";
+import { type Done, type Volume, volumeOf } from "./volumes.js";
 
 // What the workers use of the file system, with every call taking its turn on its volume. A dossier
 // takes a hundred calls, and those of `node:fs/promises` cost much more than these.
@@ -31,6 +31,39 @@ export async function open(path: PathLike, flags: string | number = "r"): Promis
   return new OpenFile(volume, await volume.run<number>((done) => fs.open(path, flags, done)));
 }
 
+type FileCall<T> = (descriptor: number, done: Done<T>) => void;
+
+/** Opens, makes one call and closes, all in one turn on the volume. */
+function onOpened<T>(path: PathLike, flags: string | number, call: FileCall<T>): Promise<T> {
+  return volumeOf(path).run<T>((done, fail) =>
+    fs.open(path, flags, (failure, descriptor) => {
+      if (failure) return fail(failure);
+      call(descriptor, (error, value) =>
+        fs.close(descriptor, (late) => done(error ?? late, value)),
+      );
+    }),
+  );
+}
+
+export const statOpened = (path: PathLike, flags: number) =>
+  onOpened<BigIntStats>(path, flags, (descriptor, done) =>
+    fs.fstat(descriptor, { bigint: true }, done),
+  );
+
+export const sync = (path: PathLike) =>
+  onOpened<void>(path, "r", (descriptor, done) => fs.fsync(descriptor, done));
+
+/** Gives fewer bytes where the file ends. */
+export const readHead = (path: PathLike, length: number) => onOpened(path, "r", reading(0, length));
+
+function reading(position: number, length: number): FileCall<Buffer> {
+  const buffer = Buffer.allocUnsafe(length);
+  return (descriptor, done) =>
+    fs.read(descriptor, buffer, 0, length, position, (error, count) =>
+      done(error, buffer.subarray(0, count)),
+    );
+}
+
 export async function readFile(path: PathLike): Promise<Buffer> {
   const file = await open(path);
   try {
@@ -56,12 +89,7 @@ export class OpenFile {
 
   /** Gives fewer bytes where the file ends. */
   read(position: number, length: number): Promise<Buffer> {
-    const buffer = Buffer.allocUnsafe(length);
-    return this.#run((descriptor, done) =>
-      fs.read(descriptor, buffer, 0, length, position, (error, count) =>
-        done(error, buffer.subarray(0, count)),
-      ),
-    );
+    return this.#run(reading(position, length));
   }
 
   async write(bytes: Uint8Array): Promise<void> {
@@ -96,9 +124,7 @@ export class OpenFile {
     await this.#volume.run<void>((done) => fs.close(descriptor, done), true);
   }
 
-  #run<T>(
-    call: (descriptor: number, done: (error: Error | null, value: T) => void) => void,
-  ): Promise<T> {
+  #run<T>(call: FileCall<T>): Promise<T> {
     const descriptor = this.#descriptor;
     const result = this.#volume.run<T>((done) => call(descriptor, done));
     const ended = () => --this.#calls === 0 && this.#onIdle?.();

@@ -5,6 +5,11 @@ import { sep } from "node:path";
 // also needs to look up hosts, to log in and to unzip. So each folder gets only so many of them.
 
 const CALLS_A_FOLDER = 8;
+/** Enough for every folder's own calls, and for Node. */
+const THREADS_SET_ASIDE = 64;
+/** The other threads are lent to whichever folder is busy: a disk serves many syncs with one write. */
+let spareThreads = Number(process.env.UV_THREADPOOL_SIZE) - THREADS_SET_ASIDE || 0;
+
 export const ANSWER_SECONDS = 10;
 
 export class SilentVolumeError extends Error {
@@ -17,8 +22,8 @@ export class SilentVolumeError extends Error {
   }
 }
 
-/** Starts one call of `node:fs`, with `done` as its callback. */
-type Call<T> = (done: (error: Error | null, value: T) => void) => void;
+/** The callback of a call of `node:fs`. */
+export type Done<T> = (error: Error | null, value: T) => void;
 
 interface Waiter {
   start(): void;
@@ -40,22 +45,31 @@ export class Volume {
   }
 
   /** A call that waits for its turn is refused once the volume is silent, unless it `mustRun`. */
-  run<T>(call: Call<T>, mustRun = false): Promise<T> {
+  run<T>(
+    call: (done: Done<T>, fail: (error: unknown) => void) => void,
+    mustRun = false,
+  ): Promise<T> {
     return new Promise((resolve, reject) => {
+      const fail = (error: unknown) => {
+        this.#passOn();
+        reject(error);
+      };
+      const done: Done<T> = (error, value) => {
+        if (error) return fail(error);
+        this.#passOn();
+        resolve(value);
+      };
       const start = () => {
         try {
-          call((error, value) => {
-            this.#passOn();
-            if (error) reject(error);
-            else resolve(value);
-          });
+          call(done, fail);
         } catch (error) {
-          this.#passOn();
-          reject(error);
+          fail(error);
         }
       };
-      if (this.#running === this.#most)
-        return this.#wait({ start, refuse: mustRun ? undefined : reject });
+      if (this.#running >= this.#most) {
+        if (spareThreads <= 0) return this.#wait({ start, refuse: mustRun ? undefined : reject });
+        spareThreads -= 1;
+      }
       this.#running += 1;
       start();
     });
@@ -70,7 +84,7 @@ export class Volume {
     this.#quietSeconds = 0;
     const next = this.#waiters.shift();
     if (next) next.start();
-    else this.#running -= 1;
+    else if (this.#running-- > this.#most) spareThreads += 1;
   }
 
   #tick(): void {

@@ -42,13 +42,19 @@ export class WindowedFile {
     this.size = size;
   }
 
-  /** Gives fewer bytes where the file ends. */
-  async range(start: number, length: number): Promise<Buffer> {
+  /** The `range`, if it has been read already. A zip asks for a few bytes at a time, and each wait costs. */
+  held(start: number, length: number): Buffer | undefined {
     const end = Math.min(start + length, this.size);
     if (end <= start) return NOTHING;
     const { bytes, start: from } = this.#window;
-    if (!this.#handle || (start >= from && end <= from + bytes.length))
-      return bytes.subarray(start - from, end - from);
+    const isInside = start >= from && end <= from + bytes.length;
+    return isInside ? bytes.subarray(start - from, end - from) : undefined;
+  }
+
+  /** Gives fewer bytes where the file ends. */
+  async range(start: number, length: number): Promise<Buffer> {
+    const held = this.held(start, length);
+    if (held || !this.#handle) return held ?? NOTHING;
     const wanted = Math.min(Math.max(length, WINDOW_BYTES), this.size - start);
     this.#window = { start, bytes: await this.#handle.read(start, wanted) };
     return this.#window.bytes.subarray(0, length);

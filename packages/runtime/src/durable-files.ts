@@ -72,8 +72,7 @@ export async function* readKnown(path: RawPath, size: number): AsyncGenerator<Bu
 const syncForAll = batched<string, undefined, void>(async (path) => {
   // Windows and some network file systems cannot sync a folder.
   const unsupported = ["EINVAL", "ENOTSUP", "EPERM", "EISDIR"];
-  const folder = await unless(unsupported, files.open(path));
-  if (folder) await unless(unsupported, folder.sync()).finally(() => folder.close());
+  await unless(unsupported, files.sync(path));
   return () => {};
 });
 

@@ -77,16 +77,11 @@ export function explainError(error: unknown): Explanation {
 }
 
 /** Gives nothing where the operation fails with one of `codes`, and lets every other failure through. */
-export async function unless<T>(
-  codes: readonly string[],
-  operation: Promise<T>,
-): Promise<T | undefined> {
-  try {
-    return await operation;
-  } catch (error) {
+export function unless<T>(codes: readonly string[], operation: Promise<T>): Promise<T | undefined> {
+  return operation.catch((error: unknown) => {
     if (codes.includes(errorCode(error) ?? "")) return undefined;
     throw error;
-  }
+  });
 }
 
 /** Gives nothing where the file is not there. An I/O error says nothing about that, and is thrown. */

@@ -32,10 +32,9 @@ export async function findInFolder(folder: RawPath, name: string) {
  * A file's attributes as its server has them. A network volume answers `stat` from a cache, for up
  * to a minute, but asks the server when the file is opened.
  */
-export async function freshStats(path: RawPath, flags = 0): Promise<BigIntStats> {
+export function freshStats(path: RawPath, flags = 0): Promise<BigIntStats> {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
-  const file = await files.open(path, constants.O_RDONLY | constants.O_NONBLOCK | flags);
-  return file.stat().finally(() => file.close());
+  return files.statOpened(path, constants.O_RDONLY | constants.O_NONBLOCK | flags);
 }
 
 /** What opening says of a name that is no plain file, or is spelt in Latin-1, or that we may not read. */

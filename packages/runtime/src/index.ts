@@ -21,6 +21,7 @@ export * from "./folder-names.js";
 export * from "./gateway.js";
 export { type Host, startHost } from "./host.js";
 export * from "./inbox.js";
+export { inStep } from "./jobs/in-step.js";
 export { inspectRedis, type RedisServer } from "./jobs/inspect-redis.js";
 export { isSmall, JOB_BATCH_SIZE, jobBatches } from "./jobs/job-batches.js";
 export type { QueueBackend, Queues } from "./jobs/queues.js";

@@ -1,6 +1,7 @@
 import { SECOND } from "./config/values.js";
 import { describeError, errorCode } from "./errors.js";
 import type { Gateway } from "./gateway.js";
+import { inStep } from "./jobs/in-step.js";
 import { jobBatches } from "./jobs/job-batches.js";
 import type { Loop } from "./loop.js";
 import { lookInto } from "./timeout.js";
@@ -83,7 +84,7 @@ export function watchFolder<Item extends { name: string }, Note = never>(
 
   async function visit(item: Item): Promise<void> {
     const glance = quiet !== undefined && !sightings.has(item.name);
-    const look = await watch.look(item, { glance });
+    const look = await inStep(watch.look(item, { glance }));
     if (!look) return;
     try {
       await consider(item, look);
@@ -104,7 +105,7 @@ export function watchFolder<Item extends { name: string }, Note = never>(
     }
     const unchangedFor = Math.max(0, now - sighting.since);
     if (unchangedFor < (quiet ?? 0)) return;
-    sighting.decision ??= await look.decide();
+    sighting.decision ??= await inStep(look.decide());
     if (unchangedFor < sighting.decision.patience) return;
     const { act, stays } = sighting.decision;
     // A sighting lasts until the next listing, and a backlog's decisions would fill the memory.

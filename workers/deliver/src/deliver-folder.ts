@@ -14,7 +14,7 @@ import {
   stageDelivery,
 } from "@weibel/ledger";
 import type { PrintProcess } from "@weibel/printing";
-import { currentTraceparent, type Gateway, type Staging } from "@weibel/runtime";
+import { currentTraceparent, type Gateway, inStep, type Staging } from "@weibel/runtime";
 import { writeEvents } from "./write-events.js";
 import { writePackage } from "./write-package.js";
 import { writePdfs } from "./write-pdfs.js";
@@ -47,7 +47,7 @@ export async function deliverFolder(gateway: Gateway, tools: Tools, id: string):
   if (!delivery.deliveredAt) {
     await witness.confirm({ ...entry, isDone: false });
     const isRecorded = async () => Boolean((await findDelivery(ledger.db, id))?.deliveredAt);
-    await staging.move(staged, [id], [participantId, folder], isRecorded);
+    await inStep(staging.move(staged, [id], [participantId, folder], isRecorded));
     const at = clock.now();
     const isFirst = await ledger.sharedTransaction((tx) =>
       recordDelivery(gateway, tx, delivery, at),
@@ -56,7 +56,7 @@ export async function deliverFolder(gateway: Gateway, tools: Tools, id: string):
     log.info({ deliveryId: id, packageId }, "delivered");
   }
   await witness.confirm({ ...entry, isDone: true });
-  await staging.clear(staged);
+  await inStep(staging.clear(staged));
 }
 
 /** What may have been delivered before the ledger went back waits for a person. */
@@ -90,12 +90,12 @@ async function stage(
   delivery: Delivery,
   record: Package | undefined,
 ): Promise<string> {
-  const built = await staging.build(delivery.id, async (parent) => {
+  const building = staging.build(delivery.id, async (parent) => {
     const folder = join(parent, delivery.id);
     await files.mkdir(folder);
     if (!record) return writeEvents(gateway.ledger.db, delivery.id, folder);
     await writePackage(gateway, delivery, record, folder);
     if (gateway.config.delivery.pdf) await writePdfs(gateway, printProcess, delivery, folder);
   });
-  return stageDelivery(gateway.ledger.db, delivery.id, built);
+  return stageDelivery(gateway.ledger.db, delivery.id, await inStep(building));
 }

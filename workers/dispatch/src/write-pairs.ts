@@ -17,6 +17,7 @@ import {
   describePackage,
   type Gateway,
   inSedexSpan,
+  inStep,
   OperatorError,
   readKnown,
   type Staging,
@@ -61,7 +62,7 @@ export async function writePairs(
       await handOver(gateway, staging, staged, record, transmission);
     }
     await witness.confirm({ ...entry, isDone: true });
-    await staging.clear(staged);
+    await inStep(staging.clear(staged));
   }
 }
 
@@ -89,7 +90,7 @@ function handOver(
     );
   return inSedexSpan("send outbox", { envelopeId }, async () => {
     describePackage({ ...record, state: undefined });
-    await staging.move(staged, [...pairOf(record, transmission)], [], isRecorded);
+    await inStep(staging.move(staged, [...pairOf(record, transmission)], [], isRecorded));
     await ledger.sharedTransaction((tx) => recordWritten(tx, record, transmission, clock.now()));
     log.info({ packageId: record.id, envelopeId, attempt }, "written to the outbox");
     await describeMessages(db, record.id);
@@ -112,7 +113,7 @@ async function stage(
     messageDate: xs.formatDateTime(clock.now()),
   };
   const [dataFile, envelopeFile] = pairOf(record, transmission);
-  const built = await staging.build(envelopeId, async (folder) => {
+  const building = staging.build(envelopeId, async (folder) => {
     const { fileMode } = config.sending;
     const { sha256 } = await writeDurably(
       join(folder, dataFile),
@@ -123,5 +124,5 @@ async function stage(
       throw new OperatorError("The archived payload has changed. Restore it from a backup.");
     await writeDurably(join(folder, envelopeFile), [writeEnvelope(envelope)], fileMode);
   });
-  return stageTransmission(ledger.db, envelopeId, built);
+  return stageTransmission(ledger.db, envelopeId, await inStep(building));
 }

@@ -89,11 +89,6 @@ const SMALL_BYTES = 128 * 1024;
 /** Nothing for a large file, or for one whose size has changed. */
 async function bytesIfSmall({ path, size }: InboxFile): Promise<Buffer | undefined> {
   if (size > SMALL_BYTES) return undefined;
-  const file = await files.open(path);
-  try {
-    const bytes = await file.read(0, size + 1);
-    return bytes.length === size ? bytes : undefined;
-  } finally {
-    await file.close();
-  }
+  const bytes = await files.readHead(path, size + 1);
+  return bytes.length === size ? bytes : undefined;
 }

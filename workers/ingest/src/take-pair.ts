@@ -13,6 +13,7 @@ import {
   type InboxFile,
   ifExists,
   inSedexSpan,
+  inStep,
   lookAt,
   pairKey,
   readKnown,
@@ -42,7 +43,7 @@ export async function takePair(gateway: Gateway, pair: Pair, verdict: Verdict): 
     );
     if (!recorded || verdict.locked) return;
     await witness.confirm({ kind: "taken", archiveKey: key, marks: files.flatMap(marksOf) });
-    await removeFiles(files);
+    await inStep(removeFiles(files));
   });
 }
 
@@ -69,7 +70,8 @@ export async function removeLeftovers(
       marks: marksIn(archiveKey),
     })),
   );
-  await removeFiles(files.filter((file) => marksOf(file).some((mark) => taken.has(mark))));
+  const leftovers = files.filter((file) => marksOf(file).some((mark) => taken.has(mark)));
+  await inStep(removeFiles(leftovers));
   return true;
 }
 
@@ -105,12 +107,11 @@ async function archiveAndRecord(gateway: Gateway, found: Pair, first: Verdict, k
     const bytes = verdict.contents?.get(file);
     return bytes ? [bytes] : readKnown(file.path, file.size);
   };
-  const written = await archive.store(
-    key,
-    new Map(filesOf(pair).map((file) => [file.name, () => contentOf(file)])),
+  const written = await inStep(
+    archive.store(key, new Map(filesOf(pair).map((file) => [file.name, () => contentOf(file)]))),
   );
   const files = filesOf(found);
-  if (!(await areUnchanged(files))) return false;
+  if (!(await inStep(areUnchanged(files)))) return false;
   const archived = { key, data: written.get(pair.dataFiles[0]?.name ?? "") };
   await recordArchived(
     gateway,

@@ -15,6 +15,7 @@ import {
   type Gateway,
   type InboxFile,
   inSedexSpan,
+  inStep,
   isOurReceipt,
   JOB_BATCH_SIZE,
   type Loop,
@@ -71,9 +72,10 @@ async function takeReceipt(gateway: Gateway, file: InboxFile, receipt: Receipt):
   const archiveKey = file.fingerprint;
   await ledger.locks.attempt(`receipt ${archiveKey}`, async () => {
     if (await removeLeftovers(gateway, [file])) return;
-    await archive.store(archiveKey, new Map([[file.name, () => readKnown(file.path, file.size)]]));
+    const content = () => readKnown(file.path, file.size);
+    await inStep(archive.store(archiveKey, new Map([[file.name, content]])));
     // Recorded under a fingerprint that it no longer has, it would be taken again.
-    if (!(await areUnchanged([file]))) return;
+    if (!(await inStep(areUnchanged([file])))) return;
     await recordReceipt(gateway, receipt, { archiveKey, marks: marksOf(file) });
     await removeLeftovers(gateway, [file]);
   });

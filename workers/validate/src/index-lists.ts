@@ -8,7 +8,7 @@ import {
   type XmlElement,
   XmlReader,
 } from "@weibel/codec";
-import { addListedPeople, findPackage, listsWithoutPeople, PAGE } from "@weibel/ledger";
+import { addListedPeople, listsWithoutPeople, PAGE, type Package } from "@weibel/ledger";
 import { findAnySubtype, type Mention, parseAhvNumber } from "@weibel/rules";
 import { describeError, errorCode, type Gateway } from "@weibel/runtime";
 
@@ -16,11 +16,11 @@ import { describeError, errorCode, type Gateway } from "@weibel/runtime";
  * Makes the people inside a package's big lists findable, ours as well as received ones. It reads the
  * archive after the package has been recorded, so that no delivery and no sending waits for it.
  */
-export async function indexLists(gateway: Gateway, packageId: string): Promise<void> {
+export async function indexLists(gateway: Gateway, record: Package): Promise<void> {
   const { ledger, archive, config, log } = gateway;
-  const record = await findPackage(ledger.db, packageId);
-  const element = findAnySubtype(record?.messageType ?? "")?.list?.element;
-  if (!record || !element) return;
+  const packageId = record.id;
+  const element = findAnySubtype(record.messageType ?? "")?.list?.element;
+  if (!element) return;
   const lists = await listsWithoutPeople(ledger.db, packageId);
   if (lists.length === 0) return;
 

@@ -25,13 +25,15 @@ function validating(gateway: Gateway) {
     queue: "validate",
     isSmall: async (packageId) => isSmall(await findPackage(db, packageId)),
     async handle(packageId) {
-      await validatePackage(gateway, packageId);
+      const record = await findPackage(db, packageId);
+      if (!record) return;
+      await validatePackage(gateway, record);
       const at = gateway.clock.now();
       await Promise.all([
         supersedeRejections(db, { packageId, at }),
         dismissBrokenCopies(db, gateway.ledger.transaction, packageId, at),
       ]);
-      await indexLists(gateway, packageId);
+      await indexLists(gateway, record);
     },
     async giveUp(packageId) {
       await quarantine(gateway, packageId, [findingOf(crashes)]);

@@ -1,5 +1,5 @@
 import { UnreadableError } from "@weibel/codec";
-import { type Db, findPackage, lockPackage, movePackage } from "@weibel/ledger";
+import { type Db, lockPackage, movePackage, type Package } from "@weibel/ledger";
 import type { ContainedMessage, Contents } from "@weibel/operations";
 import { type Finding, findingOf, hasErrors } from "@weibel/rules";
 import { annotate, type Gateway } from "@weibel/runtime";
@@ -9,10 +9,9 @@ import { readContents } from "./read-contents.js";
 import { recheckRejections } from "./recheck-rejections.js";
 
 /** Records all of a package's messages and the work that follows, or nothing. */
-export async function validatePackage(gateway: Gateway, packageId: string): Promise<void> {
-  const record = await findPackage(gateway.ledger.db, packageId);
-  if (!record?.envelope || !record.participantId) return;
+export async function validatePackage(gateway: Gateway, record: Package): Promise<void> {
   const { envelope, participantId } = record;
+  if (!envelope || !participantId) return;
   const arrived = { ...record, envelope, participantId };
   if (record.state !== "received") return recheckRejections(gateway, arrived);
   try {
@@ -21,7 +20,7 @@ export async function validatePackage(gateway: Gateway, packageId: string): Prom
     );
   } catch (error) {
     if (!(error instanceof UnreadableError)) throw error;
-    await quarantine(gateway, packageId, [findingOf(error.fault)]);
+    await quarantine(gateway, record.id, [findingOf(error.fault)]);
   }
 }
 

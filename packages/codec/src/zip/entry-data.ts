@@ -36,10 +36,11 @@ async function* entryData(file: ZipSource, location: Location): AsyncGenerator<B
   const { offset, deflated, packedSize, size } = location;
   let [crc, length] = [0, 0];
   try {
-    const header = await file.range(offset, LOCAL_HEADER_BYTES);
+    const header =
+      file.held(offset, LOCAL_HEADER_BYTES) ?? (await file.range(offset, LOCAL_HEADER_BYTES));
     const start = offset + LOCAL_HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);
     if (Math.max(size, packedSize) <= SMALL_ENTRY_BYTES) {
-      const stored = await file.range(start, packedSize);
+      const stored = file.held(start, packedSize) ?? (await file.range(start, packedSize));
       const bounds = { maxOutputLength: size || 1, chunkSize: Math.max(size + 1, 64) };
       const bytes = deflated ? inflateRawSync(stored, bounds) : stored;
       if (bytes.length !== size || crc32(bytes) !== location.crc) throw corrupt();

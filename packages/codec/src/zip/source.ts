@@ -13,6 +13,10 @@ export class ZipSource extends yauzl.RandomAccessReader {
     this.#file = file;
   }
 
+  held(start: number, length: number): Buffer | undefined {
+    return this.#file.held(this.#base + start, length);
+  }
+
   /** Gives fewer bytes where the file ends. */
   range(start: number, length: number): Promise<Buffer> {
     return this.#file.range(this.#base + start, length);
@@ -33,6 +37,9 @@ export class ZipSource extends yauzl.RandomAccessReader {
     position: number,
     done: (error: Error | null, bytesRead?: number) => void,
   ): void {
-    this.range(position, length).then((bytes) => done(null, bytes.copy(buffer, offset)), done);
+    const give = (bytes: Buffer) => done(null, bytes.copy(buffer, offset));
+    const held = this.held(position, length);
+    if (held) give(held);
+    else this.range(position, length).then(give, done);
   }
 }

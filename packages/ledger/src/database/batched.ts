@@ -1,5 +1,3 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
-
 // Most mail is one small message, which costs less to handle than a round trip, a commit or a sync.
 // So the code is written for one package, and the packages that wait share those.
 
@@ -36,13 +34,13 @@ export function batched<Key, Item, Result>(
     }
   }
 
-  async function runAll(key: Key, calls: Call<Item, Result>[]): Promise<void> {
-    while (calls.length > 0) {
-      // The callers that one event has woken all get here before the event loop turns.
-      await nextTurn();
-      await atMost(patience, runBatch(key, calls.splice(0)));
-    }
-    waiting.delete(key);
+  function runNext(key: Key, calls: Call<Item, Result>[]): void {
+    if (calls.length === 0) return void waiting.delete(key);
+    // The callers that one event has woken all get here before the event loop turns.
+    setImmediate(() => {
+      const ended = atMost(patience, runBatch(key, calls.splice(0)));
+      void ended.then(() => runNext(key, calls));
+    });
   }
 
   return (key, item) =>
@@ -51,7 +49,7 @@ export function batched<Key, Item, Result>(
       if (calls) return void calls.push({ item, resolve, reject });
       const first = [{ item, resolve, reject }];
       waiting.set(key, first);
-      void runAll(key, first);
+      runNext(key, first);
     });
 }
 

@@ -22,6 +22,7 @@ import {
   uncheckedMessage,
   ZIP_PADDING,
 } from "@weibel/rules";
+import { inStep } from "@weibel/runtime/jobs/in-step";
 
 /** It has no file where it stands for a whole payload that Weibel cannot read. */
 export type ContainedMessage = Unchecked & { file?: CheckedMessage["file"] };
@@ -56,7 +57,7 @@ export async function withContents<T>(
 ): Promise<T> {
   const { envelope, limits } = options;
   const isListed = !envelope || findAnySubtype(envelope.messageType) !== undefined;
-  const payload = await openPayload(path, limits).catch((error: unknown) => {
+  const payload = await inStep(openPayload(path, limits)).catch((error: unknown) => {
     // A type that we do not know may be packed in a way that only its application knows.
     if (isListed || !(error instanceof UnreadableError)) throw error;
     if (error.fault.rule === "limit.package-size") throw error;
@@ -71,7 +72,7 @@ export async function withContents<T>(
     const message = await standingFor(payload, options);
     return await use({ messages: () => [message], findings: [], strays: [] }, true);
   } finally {
-    await payload?.close();
+    if (payload) await inStep(payload.close());
   }
 }
 

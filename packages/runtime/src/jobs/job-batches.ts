@@ -27,8 +27,11 @@ const REGROUP = 10;
 /** Gives a function that starts work at once, or, while earlier work runs, with all that waits for it. */
 export function jobBatches(): <T>(work: () => Promise<T>) => Promise<T> {
   const start = batched<undefined, () => Promise<void>, void>(async (_, members) => {
+    const began = performance.now();
     await Promise.all(members.map((member) => member()));
-    if (members.length > 1) await sleep(REGROUP);
+    // First looks at a folder's items are over so soon that waiting would take most of the time.
+    const wasQuick = performance.now() - began < 2 * REGROUP;
+    if (members.length > 1 && !wasQuick) await sleep(REGROUP);
     return () => {};
   }, PATIENCE);
   return (work) =>

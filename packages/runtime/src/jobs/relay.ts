@@ -2,10 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { QUEUES, type QueueName, takeDueWork, type Work } from "@weibel/ledger";
 import type { Gateway } from "../gateway.js";
 import type { Loop } from "../loop.js";
+import { JOB_BATCH_SIZE } from "./job-batches.js";
 import type { Queues } from "./queues.js";
 
 const BATCH = 500;
-/** Under load, the relay lets work gather for a larger job batch: so long for each piece that it has just offered. */
+/** While work trickles in, the relay lets it gather for a larger job batch: so long for each piece that it has just offered. */
 const GATHER_EACH = 30;
 const GATHER_LONGEST = 300;
 
@@ -38,7 +39,8 @@ export function relay({ ledger, config }: Gateway, queues: Queues): Loop {
       let offered: number;
       do offered = await offerDue(false, QUEUES);
       while (offered === BATCH && !stopping.aborted);
-      if (offered > 2) await sleep(Math.min(offered * GATHER_EACH, GATHER_LONGEST));
+      if (offered > 2 && offered < JOB_BATCH_SIZE / 2)
+        await sleep(Math.min(offered * GATHER_EACH, GATHER_LONGEST));
       if (performance.now() < nextSweep) return;
       nextSweep = performance.now() + Math.min(offerAgain, 1000);
       // A long queue has not been emptied, and needs no second copy of itself.
