@@ -285,7 +285,7 @@ test("answers can be left to the business application, which must keep to the se
 
 test("pages that are decided while others are written see each other's answers and numbers", async () => {
   const net = await exchange("2026-06-15");
-  const numbers = Array.from({ length: 1600 }, (_, index) => index + 1);
+  const numbers = Array.from({ length: 2200 }, (_, index) => index + 1);
   // One in a hundred has a new premium in July, and so gets a mutation.
   const raised = numbers.filter((number) => number % 100 === 0);
   await insure(net.insurer, [
@@ -299,18 +299,18 @@ test("pages that are decided while others are written see each other's answers a
     );
   // Each stop is one or two pages behind its decree.
   for (const [from, until, decreeId] of [
-    [0, 700, "D1"],
-    [700, 1600, "D600"],
+    [0, 1100, "D1"],
+    [1100, 2200, "D600"],
   ]) {
     await issueFor(numbers.slice(from, until));
     await stopDecree(net.agency.gateway, { decreeId, stopMonth: "2026-03" });
   }
   await net.run(net.agency);
-  expect(await net.run(net.insurer)).toMatchObject({ confirmed: 1602, declined: 0, failures: [] });
+  expect(await net.run(net.insurer)).toMatchObject({ confirmed: 2202, declined: 0, failures: [] });
   const mutations = (await net.agency.delivered()).filter(({ content }) => content.mutation);
   expect(mutations.map(({ header }) => Number(header.businessProcessId))).toEqual(
-    numbers.slice(0, 16),
+    numbers.slice(0, 22),
   );
   expect(await noticesOf(net.insurer, "rp.out-of-sequence")).toEqual([]);
-  expect(await noticesOf(net.insurer, "deadline.cleared")).toHaveLength(1602);
+  expect(await noticesOf(net.insurer, "deadline.cleared")).toHaveLength(2202);
 });

@@ -35,12 +35,17 @@ async function fill(file: files.OpenFile, content: Content, mode?: number): Prom
   try {
     const hash = createHash("sha256");
     let size = 0;
+    let writing: Promise<void> | undefined;
     for await (const chunk of content) {
       const bytes = typeof chunk === "string" ? Buffer.from(chunk) : chunk;
       hash.update(bytes);
       size += bytes.length;
-      await file.write(bytes);
+      await writing;
+      // The next chunk is made meanwhile. Until it is awaited, a failure must not count as unhandled.
+      writing = file.write(bytes);
+      writing.catch(() => {});
     }
+    await writing;
     // Set afterwards, because the umask would cut a mode given at creation.
     if (mode !== undefined) await unless(FIXED_MODES, file.chmod(mode));
     await file.sync();

@@ -19,8 +19,13 @@ export async function workOff(
   const runners = new Map(
     handlers.map((handler) => [handler.queue, jobRunner(gateway, handler, gate)]),
   );
+  let tried = new Set<string>();
   while (!(await isDone())) {
-    for (const { id, queue } of await dueWork(gateway.ledger.db, [...runners.keys()])) {
+    const due = await dueWork(gateway.ledger.db, [...runners.keys()]);
+    // Work that stays is in another process's hands.
+    if (due.every(({ id }) => tried.has(id))) await sleep(50);
+    tried = new Set(due.map(({ id }) => id));
+    for (const { id, queue } of due) {
       await runners
         .get(queue)?.({ workId: id })
         .catch((error: Error) => {
@@ -29,6 +34,5 @@ export async function workOff(
           );
         });
     }
-    await sleep(50);
   }
 }

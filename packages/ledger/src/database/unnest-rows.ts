@@ -16,28 +16,45 @@ export function unnestRows<Item>(
   for (const name in members) columns.push([name, [`${members[name]}`, (item) => item[name]]]);
   columns.push(...Object.entries(computed));
   const names = columns.map(([name]) => name.replace(/[A-Z]/g, "_$&").toLowerCase());
-  const arrays = columns.map(([, [type, read]]) => arrayOf(type, items.map(read)));
+  const arrays = columns.map(([, [type, read]], index) => {
+    const values = items.map(read);
+    // `unnest` fills up a short array with nulls, and many a column has nothing else.
+    return arrayOf(type, index > 0 && values.every(isNull) ? [] : values);
+  });
   return sql`unnest(${sql.join(arrays)}) as given(${sql.raw(names.join())})`;
 }
 
-function arrayOf(type: string, values: unknown[]): RawBuilder<unknown> {
+/**
+ * For `column = ${anyOf(…)}` with many values. The subquery hides them from the planner, which would
+ * take longer to weigh each than to look it up in an index.
+ */
+export function anyOf(type: string, values: Iterable<unknown>) {
+  return sql`any((select ${arrayOf(type, [...values])})::${sql.raw(type)}[])`;
+}
+
+export function arrayOf(type: string, values: unknown[]): RawBuilder<unknown> {
   const cast = sql.raw(`${type}[]`);
   if (!type.startsWith("json")) return sql`${literalOf(values) ?? values}::${cast}`;
   // JSON text has no raw line breaks, and lines spare it a second escaping.
-  const lines = values.map((value) => ((value ?? null) === null ? "" : JSON.stringify(value)));
+  const lines = values.map((value) => (isNull(value) ? "" : JSON.stringify(value)));
   return sql`string_to_array(${lines.join("\n")}, e'\\n', '')::${cast}`;
 }
+
+const isNull = (value: unknown) => value === null || value === undefined;
 
 const NEEDS_ESCAPING = /["\\]/;
 
 /** The driver escapes item by item, which shows in a big run. Gives nothing where it must. */
 function literalOf(values: unknown[]): string | undefined {
-  const items: unknown[] = [];
-  for (const value of values) {
-    if (value === null || value === undefined) items.push("NULL");
-    else if (typeof value === "number" || typeof value === "boolean") items.push(value);
-    else if (typeof value === "string" && !NEEDS_ESCAPING.test(value)) items.push(`"${value}"`);
-    else return undefined;
-  }
-  return `{${items.join()}}`;
+  if (values.length > 0 && values.every(isPlainText)) return `{"${values.join('","')}"}`;
+  if (!values.every((value) => isPlainText(value) || isBare(value))) return undefined;
+  return `{${values.map((value) => (isBare(value) ? (value ?? "NULL") : `"${value}"`)).join()}}`;
 }
+
+const isPlainText = (value: unknown) => typeof value === "string" && !NEEDS_ESCAPING.test(value);
+
+const isBare = (value: unknown) =>
+  isNull(value) ||
+  typeof value === "number" ||
+  typeof value === "bigint" ||
+  typeof value === "boolean";

@@ -128,6 +128,8 @@ export interface NewMessage {
   deliveryId?: string | undefined;
   mentions?: Mentions | undefined;
   forInformation?: boolean | undefined;
+  /** Of the message that it answers, where that is known and need not be looked for. */
+  requestRow?: string | null | undefined;
 }
 
 export interface InsertedMessage {

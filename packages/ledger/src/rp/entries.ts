@@ -4,7 +4,7 @@ import type { Db } from "../database/db.js";
 import { unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 import { givenUpPackage, type JournalLine } from "./journal.js";
-import { AhvNumbers, firstNumber } from "./numbers.js";
+import { AhvNumbers, firstNumber, type People } from "./numbers.js";
 import { eachPerson, groupByPerson, inPages } from "./pages.js";
 import { partnersOn } from "./successions.js";
 
@@ -36,14 +36,13 @@ export interface Accounts {
 export async function readAccounts(
   db: Db,
   book: Book,
-  vns: Iterable<string>,
+  wanted: People,
   day: string,
 ): Promise<Accounts> {
-  const wanted = [...vns];
   const partners = await partnersOn(db, book, day);
   const numbers = await AhvNumbers.read(db, book, wanted);
   const { rows } = await sql<StoredEntry>`
-    select entry.* from ${eachPerson(numbers.ofAll(wanted))}, lateral (
+    select entry.* from ${eachPerson(numbers.all)}, lateral (
       select id, vn, partner_id as named_partner_id, kind, number, message_id, content, dated_on,
         outcome, answered_on, answer, journal_id, coalesce(in_place_of, id) as place,
         case when voided_by is not null then (

@@ -1,9 +1,10 @@
 import { factsOf, kindsWhere, type Message, RP_KINDS, rpTypes } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
+import { anyOf } from "../database/unnest-rows.js";
 import { type Book, ownIdsOf } from "./books.js";
 import { hasKindWhere, hasTypeWhere, isMessageWhere } from "./kinds.js";
-import { messagesIn, messagesWithId, RUN_PAGE } from "./pages.js";
+import { messagesIn, messagesWithId, PAGE } from "./pages.js";
 import { eraOfMessage } from "./successions.js";
 import type { InboxTable } from "./tables.js";
 
@@ -136,11 +137,11 @@ export async function* pagesInLine(tx: Db, { book, partnerId, runId }: Line, mos
       select waiting.*, message.* from (
         select * from rp_inbox where book_id = ${book.id} and partner_id = ${partnerId} and ${behind}
           and passed_over_in is distinct from ${runId} and not ${isListRequest}
-        ${IN_ORDER} limit ${RUN_PAGE}
+        ${IN_ORDER} limit ${PAGE}
       ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
     const page: Waiting[] = rows.filter(({ stream }) => stream === rows[0]?.stream);
     if (page.length > 0) yield page;
-    if (page.length < RUN_PAGE) return;
+    if (page.length < PAGE) return;
     last = page.at(-1);
   }
 }
@@ -164,7 +165,7 @@ export async function passOver(tx: Db, rows: readonly Waiting[], runId: string):
 /** What this run has left in line for these people. */
 export async function passedOver(tx: Db, book: Book, vns: string[], runId: string) {
   const { rows } = await sql<{ vn: string; partnerId: string }>`select vn, partner_id from rp_inbox
-    where vn = any(${vns}::text[]) and book_id = ${book.id} and passed_over_in = ${runId}`.execute(
+    where vn = ${anyOf("text", vns)} and book_id = ${book.id} and passed_over_in = ${runId}`.execute(
     tx,
   );
   return rows;
@@ -194,7 +195,7 @@ export async function requestsByMessageId(db: Db, book: Book, messageIds: string
 export async function waitingFor(tx: Db, book: Book, vns: string[]): Promise<Waiting[]> {
   const { rows } = await sql<Waiting>`
     select waiting.*, message.* from (
-      select * from rp_inbox where book_id = ${book.id} and vn = any(${vns}::text[])
+      select * from rp_inbox where book_id = ${book.id} and vn = ${anyOf("text", vns)}
     ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
   return rows;
 }
@@ -209,7 +210,7 @@ export async function waitingWithStops(
   const { rows } = await sql<Waiting>`
     select waiting.*, message.* from (
       select * from rp_inbox where book_id = ${book.id} and (vn, partner_id) in (
-        select vn, partner_id from rp_inbox where book_id = ${book.id} and vn = any(${vns}::text[])
+        select vn, partner_id from rp_inbox where book_id = ${book.id} and vn = ${anyOf("text", vns)}
           and kind = 'stop' and partner_id <> ${notFrom})
     ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
   return rows;
@@ -217,7 +218,7 @@ export async function waitingWithStops(
 
 export async function removeWaiting(tx: Db, rows: readonly { messageRow: string }[]) {
   const ids = rows.map(({ messageRow }) => messageRow);
-  await sql`delete from rp_inbox where message_row = any(${ids}::bigint[])`.execute(tx);
+  await sql`delete from rp_inbox where message_row = ${anyOf("bigint", ids)}`.execute(tx);
 }
 
 /** Whether a bundle that came before `time` is still on its way into the line. */

@@ -2,23 +2,33 @@ import { identityOf, type pv } from "@weibel/rules";
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { keyHash } from "../database/ids.js";
+import { anyOf } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 
 // A person may have had several AHV numbers. Rows keep the number that they were written under, and
 // are read together. The oldest number stands for the person.
 
+/** Some people, by one number of each, or with all their numbers where those have been read already. */
+export type People = Iterable<string> | AhvNumbers;
+
 export class AhvNumbers {
   readonly #linked: Map<string, string[]>;
+  /** Every number of the people who were asked for. */
+  readonly all: string[];
 
-  constructor(linked: Map<string, string[]> = new Map()) {
+  constructor(linked: Map<string, string[]> = new Map(), asked: string[] = []) {
     this.#linked = linked;
+    this.all = this.ofAll(asked);
   }
 
-  static async read(db: Db, book: Book, vns: Iterable<string>): Promise<AhvNumbers> {
+  static async read(db: Db, book: Book, people: People): Promise<AhvNumbers> {
+    if (people instanceof AhvNumbers) return people;
+    const vns = [...people];
     const { rows } = await sql<{ numbers: string[] }>`select numbers from rp_number
-      where participant_id = ${book.participantId} and vn = any(${[...vns]}::text[])`.execute(db);
+      where participant_id = ${book.participantId} and vn = ${anyOf("text", vns)}`.execute(db);
     return new AhvNumbers(
       new Map(rows.flatMap(({ numbers }) => numbers.map((vn) => [vn, numbers]))),
+      vns,
     );
   }
 

@@ -1,11 +1,11 @@
 import { type RpContent, rpTypes } from "@weibel/rules";
 import { type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
-import { unnestRows } from "../database/unnest-rows.js";
+import { anyOf, unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 import { failedBundles, type Group } from "./failed-bundles.js";
 import { firstNumber } from "./numbers.js";
-import { RUN_PAGE } from "./pages.js";
+import { PAGE } from "./pages.js";
 import type { OutgoingTable } from "./tables.js";
 
 export type Outgoing = Selectable<OutgoingTable>;
@@ -97,10 +97,10 @@ export async function* takeOutgoing(tx: Db, people: readonly { ids: string }[]) 
     people.flatMap((person) => person.ids.split(",")),
     BigInt,
   ).sort();
-  for (let start = 0; start < ids.length; start += RUN_PAGE) {
-    const page = `{${ids.subarray(start, start + RUN_PAGE).join()}}`;
+  for (let start = 0; start < ids.length; start += PAGE) {
+    const page = anyOf("bigint", ids.subarray(start, start + PAGE));
     const { rows } = await sql<Outgoing>`
-      with taken as (delete from rp_outgoing where id = any(${page}::bigint[]) returning *)
+      with taken as (delete from rp_outgoing where id = ${page} returning *)
       select * from taken order by id`.execute(tx);
     yield rows;
   }

@@ -1,14 +1,11 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Db } from "../database/db.js";
-import { unnestRows } from "../database/unnest-rows.js";
+import { arrayOf, unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 import { firstNumber } from "./numbers.js";
 
 /** As many rows as are worth one round trip, and few enough to leave the event loop free. */
 export const PAGE = 1000;
-
-/** Smaller, since a run has three pages under way at once. */
-export const RUN_PAGE = 500;
 
 let cursors = 0;
 
@@ -39,7 +36,7 @@ export function groupByPerson<Row>(rows: readonly Row[], personOf: (row: Row) =>
  * PostgreSQL looks up each person in an index. docs/architecture.md explains planner fences.
  */
 export function eachPerson(vns: Iterable<string>) {
-  return sql`unnest(${[...new Set(vns)]}::text[]) as wanted(vn)`;
+  return sql`unnest(${arrayOf("text", [...new Set(vns)])}) as wanted(vn)`;
 }
 
 /** Fenced, so that the caller's further conditions cannot lead PostgreSQL to a search index. */

@@ -4,7 +4,7 @@ import type { Db } from "../database/db.js";
 import { unnestRows } from "../database/unnest-rows.js";
 import type { Book } from "./books.js";
 import type { JournalLine } from "./journal.js";
-import { AhvNumbers, identityKey } from "./numbers.js";
+import { AhvNumbers, identityKey, type People } from "./numbers.js";
 import { eachPerson, inPages } from "./pages.js";
 
 export async function isRegisterFilled(db: Db, { participantId }: Book): Promise<boolean> {
@@ -33,10 +33,10 @@ interface Version {
  * Some people as the register knew them on `day`, or as a correction has put them right since. For
  * someone whom we learned of later, what we first learned.
  */
-export async function readRegister(db: Db, book: Book, vns: string[], day = "9999-12-31") {
-  const numbers = await AhvNumbers.read(db, book, vns);
+export async function readRegister(db: Db, book: Book, people: People, day = "9999-12-31") {
+  const numbers = await AhvNumbers.read(db, book, people);
   const { rows } = await sql<Version>`
-    select known.* from ${eachPerson(numbers.ofAll(vns))}, lateral (
+    select known.* from ${eachPerson(numbers.all)}, lateral (
       select vn, record, known_on, counts from rp_insured,
         lateral (select known_on <= ${day}::date or corrected_by is not null as counts) as judged
       where participant_id = ${book.participantId} and vn = wanted.vn

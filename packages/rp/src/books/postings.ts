@@ -11,6 +11,7 @@ import {
   type NewEntry,
   type NewOutgoing,
   newId,
+  type People,
   raiseCounter,
   readAccounts,
   readCounter,
@@ -54,8 +55,8 @@ export class Postings {
   }
 
   /** For these people. What is posted names the journal's `line`, if there is one. */
-  static async open(gateway: Gateway, tx: Db, book: Book, vns: string[] = [], line?: JournalLine) {
-    const accounts = await readAccounts(tx, book, vns, zurichDay(gateway.clock.now()));
+  static async open(gateway: Gateway, tx: Db, book: Book, people: People = [], line?: JournalLine) {
+    const accounts = await readAccounts(tx, book, people, zurichDay(gateway.clock.now()));
     return new Postings(gateway, tx, book, accounts, line);
   }
 
@@ -134,9 +135,12 @@ export class Postings {
 
   async write(): Promise<void> {
     const { tx, book } = this;
-    await insertEntries(tx, book, this.#added);
-    await insertOutgoing(tx, book, this.#outgoing);
-    await announceAll(tx, book, this.#events, { at: this.#at, traceparent: currentTraceparent() });
+    // All at once, so that PostgreSQL writes the first while the others are put together.
+    await Promise.all([
+      insertEntries(tx, book, this.#added),
+      insertOutgoing(tx, book, this.#outgoing),
+      announceAll(tx, book, this.#events, { at: this.#at, traceparent: currentTraceparent() }),
+    ]);
     for (const counter of this.#counters.values()) await raiseCounter(tx, book, counter);
   }
 

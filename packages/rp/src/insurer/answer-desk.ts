@@ -1,4 +1,5 @@
 import {
+  type AhvNumbers,
   type Book,
   closeReactionsAbout,
   type Db,
@@ -67,18 +68,19 @@ export class AnswerDesk {
     this.#namesakes = namesakes;
   }
 
+  /** `numbers` are those of all whom the requests are about, and may be of more. */
   static async open(
     gateway: Gateway,
     tx: Db,
     book: Book,
     requests: readonly RpRequest[],
-    others: string[] = [],
+    numbers: AhvNumbers,
   ) {
-    const people = requests.map(personOf);
-    const vns = people.map(({ vn }) => vn);
-    const register = await readRegister(tx, book, vns);
-    const strangers = people.filter(({ vn }) => !register.get(vn));
-    const postings = await Postings.open(gateway, tx, book, [...vns, ...others]);
+    const [register, postings] = await Promise.all([
+      readRegister(tx, book, numbers),
+      Postings.open(gateway, tx, book, numbers),
+    ]);
+    const strangers = requests.map(personOf).filter(({ vn }) => !register.get(vn));
     return new AnswerDesk(gateway, postings, register, await namesakesOf(tx, book, strangers));
   }
 

@@ -67,16 +67,16 @@ async function lookUp(gateway: Gateway, tx: Db, { book, runId }: Line, page: Wai
   const requests = page.map(applicable);
   const named = requests.map((request) => personOf(request).vn);
   const numbers = await AhvNumbers.read(tx, book, named);
-  const vns = numbers.ofAll(named);
-  const others = await othersUpToTheirStops(tx, book, numbers, page);
-  const desk = await AnswerDesk.open(gateway, tx, book, [
-    ...requests,
-    ...[...others.values()].flat(),
+  const [others, passed] = await Promise.all([
+    othersUpToTheirStops(tx, book, numbers, page),
+    passedOver(tx, book, numbers.all, runId),
   ]);
+  const all = [...requests, ...[...others.values()].flat()];
+  const desk = await AnswerDesk.open(gateway, tx, book, all, numbers);
   return {
-    ...{ page, requests, desk, vns: new Set(vns) },
+    ...{ page, requests, desk, vns: new Set(numbers.all) },
     /** The lines in which a request has been left for a person. */
-    heldUp: new Set((await passedOver(tx, book, vns, runId)).map((row) => desk.lineOf(row))),
+    heldUp: new Set(passed.map((row) => desk.lineOf(row))),
     /** Gives, once, the requests of other senders that go before a decree for this person. */
     aheadOf: (vn: string) => others.get(numbers.first(vn))?.splice(0),
   };

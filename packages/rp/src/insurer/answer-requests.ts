@@ -55,9 +55,9 @@ export async function answerRequests(
     for await (const people of sorter.people()) {
       const vns = people.map(({ vn }) => vn);
       const numbers = await AhvNumbers.read(tx, book, vns);
-      const waiting = await waitingFor(tx, book, numbers.ofAll(vns));
+      const waiting = await waitingFor(tx, book, numbers.all);
       const requests = waiting.flatMap((message) => requestOf(message) ?? []);
-      const desk = await AnswerDesk.open(gateway, tx, book, requests, vns);
+      const desk = await AnswerDesk.open(gateway, tx, book, requests, numbers);
       const given = new Map(people.map(({ vn, items }) => [vn, items]));
       const passedOver = new Set<string>();
       for (const open of requests) {

@@ -84,6 +84,7 @@ export async function writeBundle(
       message,
       outline,
       digest: "",
+      requestRow: outgoing.requestRow,
     } as const;
     return { path: nameOf(kind, number), content: xml, row };
   }
