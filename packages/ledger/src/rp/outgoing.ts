@@ -8,11 +8,11 @@ import { firstNumber } from "./numbers.js";
 import { PAGE } from "./pages.js";
 import type { OutgoingTable } from "./tables.js";
 
-export type Outgoing = Selectable<OutgoingTable>;
+export type Outgoing = Omit<Selectable<OutgoingTable>, "id" | "bookId" | "messageType" | "vn">;
 
 export interface NewOutgoing
   extends RpContent,
-    Pick<Outgoing, "partnerId" | "vn" | "number" | "messageId"> {
+    Pick<OutgoingTable, "partnerId" | "vn" | "number" | "messageId"> {
   requestRow?: string;
   referenceMessageId?: string;
 }
@@ -101,7 +101,8 @@ export async function* takeOutgoing(tx: Db, people: readonly { ids: string }[]) 
     const page = anyOf("bigint", ids.subarray(start, start + PAGE));
     const { rows } = await sql<Outgoing>`
       with taken as (delete from rp_outgoing where id = ${page} returning *)
-      select * from taken order by id`.execute(tx);
+      select partner_id, kind, number, message_id, request_row, reference_message_id, content
+      from taken order by id`.execute(tx);
     yield rows;
   }
 }

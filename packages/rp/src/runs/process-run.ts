@@ -40,7 +40,7 @@ import { booksOfRun, isLastingFailure } from "./runs.js";
 
 const LOOK_AGAIN = 200;
 /** A transaction holds the book, so a clerk waits for this many. */
-const PAGES_AT_ONCE = 10;
+const PAGES_AT_ONCE = 20;
 
 /** The first half of a run: applies all that has arrived, and freezes what is to go out. */
 export async function processRun(gateway: Gateway, runId: string): Promise<void> {
