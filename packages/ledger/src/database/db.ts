@@ -1,4 +1,10 @@
-import { CamelCasePlugin, Kysely, PostgresDialect, type PostgresPool } from "kysely";
+import {
+  CamelCasePlugin,
+  Kysely,
+  PostgresDialect,
+  type PostgresPool,
+  type UnknownRow,
+} from "kysely";
 import type {
   ApiRequestTable,
   AuditTable,
@@ -45,8 +51,16 @@ export interface Tables extends RpTables {
 /** The pool or a transaction. Every query is a function that takes one. */
 export type Db = Kysely<Tables>;
 
+/** Renames the columns and leaves their values alone, which Kysely would look into one by one. */
+class ColumnNames extends CamelCasePlugin {
+  protected override mapRow(row: UnknownRow): UnknownRow {
+    const renamed: UnknownRow = {};
+    for (const name in row) renamed[this.camelCase(name)] = row[name];
+    return renamed;
+  }
+}
+
 export function dbOver(pool: PostgresPool): Db {
-  const names = { maintainNestedObjectKeys: true, underscoreBeforeDigits: false };
   const dialect = new PostgresDialect({ pool });
-  return new Kysely<Tables>({ dialect, plugins: [new CamelCasePlugin(names)] });
+  return new Kysely<Tables>({ dialect, plugins: [new ColumnNames()] });
 }

@@ -57,6 +57,8 @@ const insertAll = sharedStatement<Insertion, InsertedMessage[]>(async (db, inser
   const batchOf = new Map(
     insertions.flatMap(({ rows }, number) => rows.map((row) => [row, number] as const)),
   );
+  // Being ready for a conflict costs with every row, and our own messages claim nothing.
+  const mayConflict = [...batchOf.keys()].some(({ claim }) => claim);
   const result = await sql<InsertedMessage & { packageId: string | null }>`
     with batch as (select * from ${batches}), inserted as (
       insert into message (
@@ -70,7 +72,7 @@ const insertAll = sharedStatement<Insertion, InsertedMessage[]>(async (db, inser
         your_reference, for_information, message
       from ${givenRows(batchOf)},
         lateral (select * from batch where number = given.batch offset 0) as shared
-      on conflict (claim) where claim is not null do nothing
+      ${mayConflict ? sql`on conflict (claim) where claim is not null do nothing` : sql``}
       returning id, entry, message_id, message_type, state, rules, partner_id, package_id,
         participant_id, created_at, ${isAnnounced} as is_announced
     ), awaiting as (

@@ -85,10 +85,10 @@ export function outgoingPeople(db: Db, book: Book, group: Group, through: string
 
 /** Whether all of these people's messages still wait. */
 export async function areQueued(tx: Db, people: readonly { ids: string }[]): Promise<boolean> {
-  const ids = `{${people.map((person) => person.ids).join()}}`;
-  const { rows } = await sql`select from unnest(${ids}::bigint[]) as wanted(id)
-    where not exists (select from rp_outgoing where id = wanted.id offset 0) limit 1`.execute(tx);
-  return rows.length === 0;
+  const ids = people.flatMap((person) => person.ids.split(","));
+  const { rows } = await sql<{ count: number }>`
+    select count(*)::integer from rp_outgoing where id = ${anyOf("bigint", ids)}`.execute(tx);
+  return rows[0]?.count === ids.length;
 }
 
 /** Takes these people's messages out of the queue, in the order in which they were queued. */
