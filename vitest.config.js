@@ -5,12 +5,9 @@ import LongFirst from "./test/support/long-first.ts";
 const SEEDED_RUN = "test/faults/seeded-run.test.ts";
 /** With the seeded run, these are what `npm run test:all` has beyond `npm test`. */
 const LONG = [
-  "test/api/every-route.test.ts",
-  "test/installing/*.test.ts",
-  "test/faults/{failover,silence}.test.ts",
-  "test/volumes/*.test.ts",
+  "test/installing/package.test.ts",
+  "test/faults/failover.test.ts",
   "test/audit/every-view.test.ts",
-  "test/rp/random-traffic.test.ts",
   "test/rp/simulation/three-years.test.ts",
   "test/team/two-clerks.test.ts",
   "test/console/next-steps.test.ts",

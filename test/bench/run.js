@@ -12,6 +12,7 @@ import { lists } from "./lists.js";
 import { answering, november } from "./november.js";
 import { startServices } from "./services.js";
 import { startup } from "./startup.js";
+import { swollen } from "./swollen.js";
 
 const scenarios = {
   startup,
@@ -21,6 +22,7 @@ const scenarios = {
   latency,
   backlog,
   dossier,
+  swollen,
   answering,
   november,
   lists,

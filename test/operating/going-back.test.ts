@@ -1,6 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { chmod, mkdir, readdir, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { countForgotten, markTakenUp, nextForgotten } from "@weibel/ledger";
 import { applyRemedies, listAttention, prune, verify } from "@weibel/operations";
 import { DAY, startHost } from "@weibel/runtime";
 import { expect, test } from "vitest";
@@ -275,6 +276,21 @@ test("a job that ends after the ledger has gone back leaves its work to be done"
   expect(await reasons(site)).toEqual(["delivered-before", "went-back"]);
   await settle(site, "dismiss");
   expect([await failing(site), (await site.delivered()).length]).toEqual([[], 1]);
+});
+
+test("a step of a recovery counts only on the server where it began", async () => {
+  const { site, goBack } = await copiedBeforeDelivery();
+  await site.start();
+  await site.idle();
+  const { ledger } = site.gateway;
+  const before = await ledger.server();
+  await goBack({ isStarted: false });
+  await expect.poll(() => countForgotten(ledger.db)).toBeGreaterThan(0);
+  const { id } = await nextForgotten(ledger.db);
+  await markTakenUp(ledger.db, id, before);
+  expect((await nextForgotten(ledger.db)).id).toBe(id);
+  await markTakenUp(ledger.db, id, await ledger.server());
+  expect((await nextForgotten(ledger.db))?.id).not.toBe(id);
 });
 
 test("a release that is forgotten in its turn puts the delivery in doubt again", async () => {

@@ -68,6 +68,10 @@ describe("the ledger", () => {
     const read = async (rows) =>
       (await statement`select * from ${table(rows)}`.execute(gateway.ledger.db)).rows;
     expect(await read(items)).toEqual(items);
+    // Columns that need no escaping, or hold only nulls, travel in shorter forms.
+    const plain = items.filter(({ text }) => !text?.includes('"'));
+    const onlyTexts = plain.flatMap(({ text }) => (text === null ? [] : { text, value: null }));
+    for (const rows of [plain, onlyTexts]) expect(await read(rows)).toEqual(rows);
     expect(await read([{}])).toEqual([{ text: null, value: null }]);
     expect(await read([])).toEqual([]);
   });

@@ -4,6 +4,7 @@ import { BaseSequencer } from "vitest/node";
 const FIRST = ["faults/poison", "faults/silence", "xsd-bundle", "xsd-conformance", "small-heap"];
 const AFTER_UNIT_TESTS = [
   ...["volumes/shares", "console/premium-reduction", "receiving/any-type", "installing/redis"],
+  ...["operating/going-back", "api/every-route", "upgrading/upgrade"],
   ...["console/rp-corrections", "installing/restore", "api/openapi", "rp/random-traffic"],
   ...["operating/embedded", "rp/guides", "installing/kubernetes", "printing/reading"],
 ];

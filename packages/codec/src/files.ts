@@ -9,9 +9,9 @@ export const lstat = (path: PathLike) =>
 
 export const stat = (path: PathLike) => volumeOf(path).run<Stats>((done) => fs.stat(path, done));
 
-/** The names as bytes, since not all are UTF-8. */
+/** The names with one character for each byte, since not all are UTF-8. */
 export const readdir = (path: PathLike) =>
-  volumeOf(path).run<Buffer[]>((done) => fs.readdir(path, { encoding: "buffer" }, done));
+  volumeOf(path).run<string[]>((done) => fs.readdir(path, { encoding: "latin1" }, done));
 
 export const mkdir = (path: PathLike, options?: { recursive: true }) =>
   volumeOf(path).run<void>((done) => fs.mkdir(path, options, (error) => done(error)));

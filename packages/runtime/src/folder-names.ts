@@ -11,8 +11,10 @@ import { DENIED, errorCode, ifExists, unless } from "./errors.js";
 export type RawPath = string | Buffer;
 
 export async function listFolder(folder: RawPath) {
-  const names = await files.readdir(folder);
-  return names.map((name) => name.toString(isUtf8(name) ? "utf8" : "latin1"));
+  return (await files.readdir(folder)).map((name) => {
+    const bytes = /[\x80-\xff]/.test(name) && Buffer.from(name, "latin1");
+    return bytes && isUtf8(bytes) ? bytes.toString() : name;
+  });
 }
 
 /** What a name from `listFolder` stands for, if it is still there. */

@@ -37,7 +37,7 @@ export { standings } from "./seals/seal.js";
 export type { Remark, Seal } from "./seals/seal-files.js";
 export { sealEntry } from "./seals/sealing.js";
 export { HIDDEN_STAGING, Staging, sharesMount } from "./staging.js";
-export { lookInto, requireAnswerFrom, succeedsWithin } from "./timeout.js";
+export { answersWithin, lookInto, requireAnswerFrom, succeedsWithin } from "./timeout.js";
 export { isCollectorNamed } from "./trace-exporter.js";
 export {
   annotate,

@@ -2,6 +2,7 @@ import type { StatsFs } from "node:fs";
 import { statfs } from "node:fs/promises";
 import { dirname } from "node:path";
 import {
+  answersWithin,
   type Config,
   DAY,
   foldersOf,
@@ -12,7 +13,6 @@ import {
   type Readings,
   readAdapterReport,
   SECOND,
-  succeedsWithin,
 } from "@weibel/runtime";
 
 /** Shorter than a scrape, so that a volume that hangs does not hide the others. */
@@ -31,7 +31,7 @@ async function readDisks(config: Config, readings: Readings): Promise<void> {
   const answers = await Promise.all(
     Object.entries(foldersOf(config)).map(([key, folder]) => {
       const look = lookInto(folder, async () => disks.set(key, await statfs(folder)));
-      return succeedsWithin(DISK_PATIENCE, look);
+      return answersWithin(DISK_PATIENCE, look);
     }),
   );
   const gauge = (name: string, help: string, blocks: "bavail" | "blocks") =>

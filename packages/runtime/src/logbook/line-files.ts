@@ -75,7 +75,6 @@ export class LineFiles<Line extends { position: number }> {
       return [];
     }
     return (await files.readdir(this.#folder))
-      .map(String)
       .filter((name) => /^\d+-.*\.jsonl$/.test(name))
       .map((name) => ({ name, first: Number.parseInt(name, 10) }));
   }

@@ -60,7 +60,7 @@ export class SealFiles {
   async ofOtherLedgers(): Promise<string[]> {
     const parent = dirname(this.#folder);
     const others: string[] = [];
-    for (const name of (await files.readdir(parent)).map(String)) {
+    for (const name of await files.readdir(parent)) {
       const seals = await unless(["ENOENT", "ENOTDIR"], files.stat(join(parent, name, "seals")));
       if (seals && name !== basename(this.#folder)) others.push(name);
     }
