@@ -44,7 +44,7 @@ export class Volume {
     this.#most = most;
   }
 
-  /** A call that waits for its turn is refused once the volume is silent, unless it `mustRun`. */
+  /** `call` starts it. One that waits for its turn is refused once the volume is silent, unless it `mustRun`. */
   run<T>(
     call: (done: Done<T>, fail: (error: unknown) => void) => void,
     mustRun = false,

@@ -22,7 +22,7 @@ export async function workOff(
   let tried = new Set<string>();
   while (!(await isDone())) {
     const due = await dueWork(gateway.ledger.db, [...runners.keys()]);
-    // Work that stays is in another process's hands.
+    // Nothing new is due, so the rest is in another process's hands, or waits for its time.
     if (due.every(({ id }) => tried.has(id))) await sleep(50);
     tried = new Set(due.map(({ id }) => id));
     for (const { id, queue } of due) {
