@@ -30,7 +30,7 @@ export async function main(argv: string[]): Promise<void> {
   const program = programWith(await loadCommands(argv.slice(2)));
   // V8 would let garbage reach four times the live heap, so memory would grow with a list's length.
   // Not earlier: once a flag has changed, Node compiles its own modules without their code cache.
-  setFlagsFromString("--heap-growing-percent=60");
+  setFlagsFromString("--heap-growing-percent=40");
   try {
     await program.parseAsync(argv);
   } catch (error) {
