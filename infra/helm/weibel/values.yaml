@@ -60,7 +60,7 @@ workers:
   process-rp:
     replicas: 1
     scaling: { min: 0, max: 2 }
-    resources: { requests: { cpu: 100m, memory: 192Mi }, limits: { memory: 768Mi } }
+    resources: { requests: { cpu: 100m, memory: 256Mi }, limits: { memory: 768Mi } }
   batch-rp-daily:
     replicas: 1
     resources: { requests: { cpu: 50m, memory: 384Mi }, limits: { memory: 1024Mi } }
@@ -70,7 +70,7 @@ workers:
   api:
     replicas: 1
     # Two child processes open scans and PDFs, each in up to `printing.memory`.
-    resources: { requests: { cpu: 100m, memory: 192Mi }, limits: { memory: 2048Mi } }
+    resources: { requests: { cpu: 100m, memory: 256Mi }, limits: { memory: 2048Mi } }
 
 pods:
   # The adapter and your application must be in this group. Both ids are left out on OpenShift.

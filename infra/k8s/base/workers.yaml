@@ -71,7 +71,7 @@ spec:
               memory: 2048Mi
             requests:
               cpu: 100m
-              memory: 192Mi
+              memory: 256Mi
           startupProbe:
             httpGet:
               path: /healthz
@@ -846,7 +846,7 @@ spec:
               memory: 768Mi
             requests:
               cpu: 100m
-              memory: 192Mi
+              memory: 256Mi
           startupProbe:
             httpGet:
               path: /healthz
