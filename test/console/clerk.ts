@@ -40,10 +40,10 @@ export function keyboardOf(page) {
       await enter();
     },
     async choose(control, files) {
-      await reach(control);
+      // Playwright takes a moment to begin catching the dialog, so it is told before the keys go there.
       const [chooser] = await Promise.all([
         page.waitForEvent("filechooser"),
-        page.keyboard.press("Space"),
+        reach(control).then(() => page.keyboard.press("Space")),
       ]);
       await Promise.all([page.waitForEvent("load"), chooser.setFiles(files)]);
     },
