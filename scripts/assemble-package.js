@@ -35,8 +35,10 @@ export function assemblePackage() {
 
 /** Goes by the sources, because the compiler leaves the output of a deleted file behind. */
 function outputsOf(workspace) {
+  const joined = fs.readdirSync(join(workspace, "dist")).filter((f) => /^joined-.*\.js$/.test(f));
   return fs
     .readdirSync(join(workspace, "src"), { recursive: true })
     .filter((file) => /(?<!\.d)\.tsx?$/.test(file))
-    .flatMap((file) => [".js", ".d.ts"].map((ending) => file.replace(/\.tsx?$/, ending)));
+    .flatMap((file) => [".js", ".d.ts"].map((ending) => file.replace(/\.tsx?$/, ending)))
+    .concat(joined);
 }

@@ -1,4 +1,4 @@
-import { setFlagsFromString } from "node:v8";
+import { limitHeapGrowth } from "@weibel/runtime/heap";
 import { VERSION } from "@weibel/runtime/version";
 import { Command, CommanderError } from "commander";
 import { COMMANDS, type Define, loadCommands } from "./command-list.js";
@@ -28,9 +28,8 @@ export async function main(argv: string[]): Promise<void> {
   // A reader that has seen enough, such as `head`, is no failure.
   process.stdout.on("error", () => {});
   const program = programWith(await loadCommands(argv.slice(2)));
-  // V8 would let garbage reach four times the live heap, so memory would grow with a list's length.
   // Not earlier: once a flag has changed, Node compiles its own modules without their code cache.
-  setFlagsFromString("--heap-growing-percent=40");
+  limitHeapGrowth();
   try {
     await program.parseAsync(argv);
   } catch (error) {

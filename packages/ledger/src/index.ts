@@ -68,6 +68,7 @@ export * from "./rp/outgoing.js";
 export * from "./rp/pages.js";
 export * from "./rp/pending-changes.js";
 export * from "./rp/people.js";
+export * from "./rp/postings.js";
 export * from "./rp/reactions.js";
 export * from "./rp/register.js";
 export * from "./rp/runs.js";

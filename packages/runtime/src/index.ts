@@ -19,6 +19,7 @@ export * from "./durable-files.js";
 export * from "./errors.js";
 export * from "./folder-names.js";
 export * from "./gateway.js";
+export { withRoomyHeap } from "./heap.js";
 export { type Host, startHost } from "./host.js";
 export * from "./inbox.js";
 export { inStep } from "./jobs/in-step.js";

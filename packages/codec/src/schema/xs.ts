@@ -134,7 +134,12 @@ export function instantOf(value: string): Date {
   return new Date(zoneSuffix.test(complete) ? complete : `${complete}Z`);
 }
 
+/** The messages of a bundle all name the same instant. */
+let formatted = { time: Number.NaN, text: "" };
+
 /** Whole seconds in UTC: the form that every partner reads. */
 export function formatDateTime(instant: Date): string {
-  return `${instant.toISOString().slice(0, 19)}Z`;
+  const time = instant.getTime();
+  if (time !== formatted.time) formatted = { time, text: `${instant.toISOString().slice(0, 19)}Z` };
+  return formatted.text;
 }

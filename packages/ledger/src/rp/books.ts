@@ -2,10 +2,7 @@ import { type Selectable, sql } from "kysely";
 import { unlimited } from "../access/limited.js";
 import type { Db } from "../database/db.js";
 import { lockUntilCommit } from "../database/sharing.js";
-import { unnestRows } from "../database/unnest-rows.js";
-import { planNotice } from "../delivering/notices.js";
 import type { BookEventKind } from "../events/event-types.js";
-import { feedXid } from "../events/history.js";
 import type { BookTable } from "./tables.js";
 
 export type Book = Selectable<BookTable>;
@@ -81,24 +78,6 @@ export type BookEvent = BookEventKind & { messageRow: string | null };
 export interface Occasion {
   at: Date;
   traceparent: string | null;
-}
-
-/** Records events in the history, and tells the business application of them in one delivery. */
-export async function announceAll(
-  tx: Db,
-  { participantId, test }: Pick<Book, "participantId" | "test">,
-  events: readonly BookEvent[],
-  { at, traceparent }: Occasion,
-): Promise<void> {
-  if (events.length === 0) return;
-  const deliveryId = await planNotice(tx, participantId, at, traceparent);
-  const rows = unnestRows(
-    events,
-    { type: "text", messageRow: "bigint" },
-    { detail: ["jsonb", ({ detail }) => (test ? { ...detail, test } : detail)] },
-  );
-  await sql`insert into event (xid, at, participant_id, delivery_id, type, message_row, detail)
-    select ${feedXid}, ${at}, ${participantId}, ${deliveryId}, * from ${rows}`.execute(tx);
 }
 
 /** Whether Weibel has ever numbered a message of this participant, or answered one. */

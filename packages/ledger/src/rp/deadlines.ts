@@ -3,7 +3,7 @@ import { type RawBuilder, type Selectable, sql } from "kysely";
 import type { Db } from "../database/db.js";
 import { newId } from "../database/ids.js";
 import { lockUntilCommit } from "../database/sharing.js";
-import { unnestRows } from "../database/unnest-rows.js";
+import { anyOf, unnestRows } from "../database/unnest-rows.js";
 import { planNotice } from "../delivering/notices.js";
 import { feedXid } from "../events/history.js";
 import { type Book, type Occasion, ownIdsOf } from "./books.js";
@@ -60,7 +60,10 @@ export async function linkAnswers(tx: Db, packageId: string): Promise<void> {
 
 export async function removeDeadlines(tx: Db, requestRows: string[]): Promise<Deadline[]> {
   if (requestRows.length === 0) return [];
-  return change(tx, sql`delete from rp_deadline where message_row = any(${requestRows}::bigint[])`);
+  return change(
+    tx,
+    sql`delete from rp_deadline where message_row = ${anyOf("bigint", requestRows)}`,
+  );
 }
 
 /**
@@ -69,19 +72,21 @@ export async function removeDeadlines(tx: Db, requestRows: string[]): Promise<De
  */
 export async function clearAnswered(tx: Db, packageId: string, { at, traceparent }: Occasion) {
   const deliveryId = newId();
+  const detail = sql`jsonb_build_object(
+    'direction', direction, 'partnerId', partner_id, 'messageId', message_id, 'dueDate', due_date)`;
   await lockUntilCommit(tx, "rp deadlines");
   const { rows } = await sql<{ participantId: string }>`
     with ${takingNote(packageId)}, cleared as (
       update rp_deadline set state = 'answered', package_id = ${packageId}
       where (package_id = ${packageId} or ${answeredInNote})
         and direction = 'owed' and state <> 'answered'
-      returning *
+      returning message_row, book_id, direction, partner_id, message_id, due_date
     ), announced as (
       insert into event (xid, at, participant_id, delivery_id, type, message_row, detail)
       select ${feedXid}, ${at}, participant_id, ${deliveryId}, 'deadline.cleared', message_row,
-        jsonb_build_object('direction', direction, 'partnerId', partner_id, 'messageId', message_id,
-          'dueDate', due_date) || case when test then '{"test": true}' else '{}'::jsonb end
-      from cleared join rp_book on rp_book.id = book_id order by message_row
+        case when test then ${detail} || '{"test": true}' else ${detail} end
+      from (select cleared.*, participant_id, test from cleared join rp_book on rp_book.id = book_id
+        order by message_row offset 0) as deadline
       returning participant_id)
     select participant_id from announced limit 1`.execute(tx);
   for (const { participantId } of rows)

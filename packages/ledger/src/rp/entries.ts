@@ -68,7 +68,10 @@ export async function readAccounts(
 export type NewEntry = Entry & { journalId?: number | null; inPlaceOf?: string };
 
 export async function insertEntries(tx: Db, book: Book, entries: readonly NewEntry[]) {
-  if (entries.length === 0) return;
+  if (entries.length > 0) await insertingEntries(book, entries).execute(tx);
+}
+
+export function insertingEntries(book: Book, entries: readonly NewEntry[]) {
   const rows = unnestRows(
     entries,
     {
@@ -81,10 +84,10 @@ export async function insertEntries(tx: Db, book: Book, entries: readonly NewEnt
       decreeId: ["text", (entry) => subjectOf(entry).decreeId],
     },
   );
-  await sql`
+  return sql`
     insert into rp_entry (book_id, partner_id, kind, number, message_id, content, dated_on, outcome,
       answered_on, answer, journal_id, in_place_of, vn, decree_id)
-    select ${book.id}, * from ${rows}`.execute(tx);
+    select ${book.id}, * from ${rows}`;
 }
 
 /** From the line's day on they count no more. They stay, so that earlier days read as they stood. */

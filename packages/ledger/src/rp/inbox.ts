@@ -126,7 +126,7 @@ const isListRequest = hasKindWhere((rp, type) => rp.daysToAnswer && type.list);
  * A sender's next messages in this run, by ascending number across all bundles (§3.2.13). They are of
  * one stream, so that an unreadable list does not take the answers back with it.
  */
-export async function* pagesInLine(tx: Db, { book, partnerId, runId }: Line, mostPages: number) {
+export async function* pagesInLine(db: Db, { book, partnerId, runId }: Line, mostPages: number) {
   let last: Waiting | undefined;
   for (let pages = 0; pages < mostPages; pages++) {
     const behind = last
@@ -138,7 +138,7 @@ export async function* pagesInLine(tx: Db, { book, partnerId, runId }: Line, mos
         select * from rp_inbox where book_id = ${book.id} and partner_id = ${partnerId} and ${behind}
           and passed_over_in is distinct from ${runId} and not ${isListRequest}
         ${IN_ORDER} limit ${PAGE}
-      ) as waiting ${withBodies} ${IN_ORDER}`.execute(tx);
+      ) as waiting ${withBodies} ${IN_ORDER}`.execute(db);
     const page: Waiting[] = rows.filter(({ stream }) => stream === rows[0]?.stream);
     if (page.length > 0) yield page;
     if (page.length < PAGE) return;
@@ -158,8 +158,9 @@ export async function nextListRequest(tx: Db, book: Book, partnerId: string) {
 /** Leaves them in line, and out of the rest of this run. */
 export async function passOver(tx: Db, rows: readonly Waiting[], runId: string): Promise<void> {
   if (rows.length === 0) return;
+  const ids = rows.map(({ messageRow }) => messageRow);
   await sql`update rp_inbox set passed_over_in = ${runId}
-    where message_row = any(${rows.map(({ messageRow }) => messageRow)}::bigint[])`.execute(tx);
+    where message_row = ${anyOf("bigint", ids)}`.execute(tx);
 }
 
 /** What this run has left in line for these people. */
@@ -216,9 +217,9 @@ export async function waitingWithStops(
   return rows;
 }
 
-export async function removeWaiting(tx: Db, rows: readonly { messageRow: string }[]) {
+export function removingWaiting(rows: readonly Pick<Waiting, "messageRow">[]) {
   const ids = rows.map(({ messageRow }) => messageRow);
-  await sql`delete from rp_inbox where message_row = ${anyOf("bigint", ids)}`.execute(tx);
+  return sql`delete from rp_inbox where message_row = ${anyOf("bigint", ids)}`;
 }
 
 /** Whether a bundle that came before `time` is still on its way into the line. */

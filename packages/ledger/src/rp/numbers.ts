@@ -13,12 +13,11 @@ export type People = Iterable<string> | AhvNumbers;
 
 export class AhvNumbers {
   readonly #linked: Map<string, string[]>;
-  /** Every number of the people who were asked for. */
-  readonly all: string[];
+  readonly #asked: string[];
 
   constructor(linked: Map<string, string[]> = new Map(), asked: string[] = []) {
     this.#linked = linked;
-    this.all = this.ofAll(asked);
+    this.#asked = asked;
   }
 
   static async read(db: Db, book: Book, people: People): Promise<AhvNumbers> {
@@ -32,13 +31,18 @@ export class AhvNumbers {
     );
   }
 
+  /** Every number of the people who were asked for. */
+  get all(): string[] {
+    return this.ofAll(this.#asked);
+  }
+
   /** All of the person's numbers, oldest first. */
   of(vn: string): string[] {
     return this.#linked.get(vn) ?? [vn];
   }
 
   ofAll(vns: Iterable<string>): string[] {
-    return [...vns].flatMap((vn) => this.of(vn));
+    return this.#linked.size === 0 ? [...vns] : [...vns].flatMap((vn) => this.of(vn));
   }
 
   first(vn: string): string {

@@ -17,8 +17,7 @@ export interface NewOutgoing
   referenceMessageId?: string;
 }
 
-export async function insertOutgoing(tx: Db, book: Book, messages: readonly NewOutgoing[]) {
-  if (messages.length === 0) return;
+export function insertingOutgoing(book: Book, messages: readonly NewOutgoing[]) {
   const rows = unnestRows(
     messages,
     {
@@ -27,10 +26,10 @@ export async function insertOutgoing(tx: Db, book: Book, messages: readonly NewO
     },
     { messageType: ["text", ({ kind }) => rpTypes[kind].messageType] },
   );
-  await sql`
+  return sql`
     insert into rp_outgoing (book_id, partner_id, kind, vn, number, message_id, request_row,
       reference_message_id, content, message_type)
-    select ${book.id}, * from ${rows}`.execute(tx);
+    select ${book.id}, * from ${rows}`;
 }
 
 export async function lastOutgoingId(db: Db): Promise<string> {
@@ -57,46 +56,55 @@ export function outgoingGroups(db: Db, book: Book, through: string) {
 }
 
 /** With its header and tags, no message takes more than this in XML, let alone in a zip. */
-const xmlBytes = sql<number>`sum(3000 + 5 * octet_length(content::text))::integer`;
+const xmlBytes = sql<number>`sum(3000 + 5 * octet_length(content::text))::float`;
 
 /**
- * The group's people in the order of their first message, each with the ids of all theirs. Those with
- * a message in a failed bundle are left out, since nothing may overtake it (§3.2.13).
+ * The group's messages in loads, in the order of each load's first. People with a message in a failed
+ * bundle are left out, since nothing may overtake it (§3.2.13).
  */
-export function outgoingPeople(db: Db, book: Book, group: Group, through: string) {
+export function outgoingLoads(
+  db: Db,
+  book: Book,
+  group: Group,
+  through: string,
+  loads: "one for all" | "one for each person",
+) {
   const person = firstNumber(book, "rpOutgoing.vn");
-  const behindFailure = sql<boolean>`${person} not in (
+  const failed = failedBundles(book, group);
+  const isFree = sql<boolean>`(not exists (${failed}) or ${person} not in (
     select ${firstNumber(book, "message.vn")} from message
-    where package_id = any(array(${failedBundles(book, group)})) and vn is not null)`;
+    where package_id = any(array(${failed})) and vn is not null))`;
   return outgoingUpTo(db, book, through)
     .select([
       sql<string>`string_agg(id::text, ',')`.as("ids"),
       sql<number>`count(*)::integer`.as("messages"),
       xmlBytes.as("bytes"),
-      person.as("vn"),
     ])
     .where("partnerId", "=", group.partnerId)
     .where("messageType", "=", group.messageType)
-    .where(behindFailure)
-    .groupBy(sql`4`)
+    .where(isFree)
+    .groupBy(loads === "one for all" ? "bookId" : person)
     .orderBy(sql`min(id)`)
     .execute();
 }
 
-/** Whether all of these people's messages still wait. */
-export async function areQueued(tx: Db, people: readonly { ids: string }[]): Promise<boolean> {
-  const ids = people.flatMap((person) => person.ids.split(","));
+/** The ids of these loads' messages, in the order in which they were queued. */
+export function outgoingIds(loads: readonly { ids: string }[]): BigInt64Array {
+  return BigInt64Array.from(
+    loads.flatMap(({ ids }) => ids.split(",")),
+    BigInt,
+  ).sort();
+}
+
+/** Whether all of these messages still wait. */
+export async function areQueued(tx: Db, ids: BigInt64Array): Promise<boolean> {
   const { rows } = await sql<{ count: number }>`
     select count(*)::integer from rp_outgoing where id = ${anyOf("bigint", ids)}`.execute(tx);
   return rows[0]?.count === ids.length;
 }
 
-/** Takes these people's messages out of the queue, in the order in which they were queued. */
-export async function* takeOutgoing(tx: Db, people: readonly { ids: string }[]) {
-  const ids = BigInt64Array.from(
-    people.flatMap((person) => person.ids.split(",")),
-    BigInt,
-  ).sort();
+/** Takes these messages out of the queue, a page at a time. */
+export async function* takeOutgoing(tx: Db, ids: BigInt64Array) {
   for (let start = 0; start < ids.length; start += PAGE) {
     const page = anyOf("bigint", ids.subarray(start, start + PAGE));
     const { rows } = await sql<Outgoing>`
@@ -111,7 +119,7 @@ export async function* takeOutgoing(tx: Db, people: readonly { ids: string }[]) 
 export async function dropOutgoing(tx: Db, book: Book, messageIds: string[]): Promise<void> {
   if (messageIds.length === 0) return;
   await sql`delete from rp_outgoing
-    where book_id = ${book.id} and message_id = any(${messageIds}::text[])`.execute(tx);
+    where book_id = ${book.id} and message_id = ${anyOf("text", messageIds)}`.execute(tx);
 }
 
 export async function amendOutgoing(

@@ -43,10 +43,16 @@ export async function readRegister(db: Db, book: Book, people: People, day = "99
       order by case when counts then known_on end desc nulls last, known_on limit 1
     ) as known`.execute(db);
   const versions = new Map(rows.map((row) => [row.vn, row]));
+  /** The latest that counts, or else that of the newest number. */
   const versionUnder = (some: string[]) => {
-    const found = some.flatMap((vn) => versions.get(vn) ?? []);
-    const counting = found.filter(({ counts }) => counts);
-    return counting.sort((a, b) => a.knownOn.localeCompare(b.knownOn)).at(-1) ?? found.at(-1);
+    let best: Version | undefined;
+    for (const vn of some) {
+      const version = versions.get(vn);
+      if (version && (!best?.counts || (version.counts && version.knownOn >= best.knownOn))) {
+        best = version;
+      }
+    }
+    return best;
   };
   return {
     numbers,

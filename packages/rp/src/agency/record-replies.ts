@@ -9,7 +9,6 @@ import {
   type RunCounts,
   recordOutcomes,
   removeDeadlines,
-  removeWaiting,
   type StoredEntry,
   sentRowsOf,
   type Waiting,
@@ -99,7 +98,7 @@ export async function recordReplies(
   for (const deadline of await removeDeadlines(tx, await sentRowsOf(tx, book, foundOnlyNow))) {
     postings.emitEvent(deadlineEvent("cleared", deadline));
   }
-  await postings.write();
+  await postings.write(page);
   await recordOutcomes(tx, [...answered.values()]);
   await insertReactions(tx, book, reactions, gateway.clock.now());
   const lifting = reactions.filter(({ detail }) => detail.liftedEnd);
@@ -110,7 +109,6 @@ export async function recordReplies(
     reactions.map(({ vn }) => vn),
     gateway.clock.now(),
   );
-  await removeWaiting(tx, page);
   counts.processed += page.length;
   for (const { answer } of answered.values())
     counts[answer?.reason ? "declined" : "confirmed"] += 1;

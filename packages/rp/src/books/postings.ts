@@ -1,12 +1,9 @@
 import {
   type Accounts,
-  announceAll,
   type Book,
   type BookEvent,
   type CounterName,
   type Db,
-  insertEntries,
-  insertOutgoing,
   type JournalLine,
   type NewEntry,
   type NewOutgoing,
@@ -15,6 +12,8 @@ import {
   raiseCounter,
   readAccounts,
   readCounter,
+  type Waiting,
+  writePosted,
 } from "@weibel/ledger";
 import { type Entry, type EntryContent, subjectOf, zurichDay } from "@weibel/rules";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
@@ -133,14 +132,16 @@ export class Postings {
     return true;
   }
 
-  async write(): Promise<void> {
+  /** The `applied` messages leave the line. Nothing is written before `turn` has come. */
+  async write(applied: readonly Waiting[] = [], turn?: Promise<void>): Promise<void> {
     const { tx, book } = this;
-    // All at once, so that PostgreSQL writes the first while the others are put together.
-    await Promise.all([
-      insertEntries(tx, book, this.#added),
-      insertOutgoing(tx, book, this.#outgoing),
-      announceAll(tx, book, this.#events, { at: this.#at, traceparent: currentTraceparent() }),
-    ]);
+    const posted = {
+      entries: this.#added,
+      outgoing: this.#outgoing,
+      events: this.#events,
+      applied,
+    };
+    await writePosted(tx, book, posted, { at: this.#at, traceparent: currentTraceparent() }, turn);
     for (const counter of this.#counters.values()) await raiseCounter(tx, book, counter);
   }
 

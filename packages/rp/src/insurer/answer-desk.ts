@@ -1,5 +1,4 @@
 import {
-  type AhvNumbers,
   type Book,
   closeReactionsAbout,
   type Db,
@@ -8,9 +7,7 @@ import {
   namesakesOf,
   passOver,
   type Register,
-  readRegister,
   removeDeadlines,
-  removeWaiting,
   withReactions,
 } from "@weibel/ledger";
 import {
@@ -68,18 +65,15 @@ export class AnswerDesk {
     this.#namesakes = namesakes;
   }
 
-  /** `numbers` are those of all whom the requests are about, and may be of more. */
+  /** The `register` has been read for all whom the requests are about, and may be for more. */
   static async open(
     gateway: Gateway,
     tx: Db,
     book: Book,
     requests: readonly RpRequest[],
-    numbers: AhvNumbers,
+    register: Register,
   ) {
-    const [register, postings] = await Promise.all([
-      readRegister(tx, book, numbers),
-      Postings.open(gateway, tx, book, numbers),
-    ]);
+    const postings = await Postings.open(gateway, tx, book, register.numbers);
     const strangers = requests.map(personOf).filter(({ vn }) => !register.get(vn));
     return new AnswerDesk(gateway, postings, register, await namesakesOf(tx, book, strangers));
   }
@@ -207,13 +201,13 @@ export class AnswerDesk {
     this.#done.push(query);
   }
 
-  async close(): Promise<void> {
+  /** The answers are written when `turn` has come. */
+  async close(turn?: Promise<void>): Promise<void> {
     const { tx } = this.#postings;
     for (const deadline of await removeDeadlines(tx, this.#unanswerable)) {
       this.#postings.emitEvent(deadlineEvent("lapsed", deadline));
     }
-    await this.#postings.write();
-    await removeWaiting(tx, this.#done);
+    await this.#postings.write(this.#done, turn);
     const waited = this.#done.flatMap((done) => (done.passedOverIn ? done.messageRow : []));
     await closeReactionsAbout(tx, this.#postings.book, waited, this.#gateway.clock.now());
   }

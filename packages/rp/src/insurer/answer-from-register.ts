@@ -1,11 +1,12 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import {
-  AhvNumbers,
+  type AhvNumbers,
   type Book,
   type Db,
   type Line,
   passedOver,
   type RunCounts,
+  readRegister,
   type Waiting,
   waitingWithStops,
 } from "@weibel/ledger";
@@ -51,10 +52,11 @@ export async function answerFromRegister(
       const { desk } = next;
       if (recent[0]) desk.numberAfter(recent[0].desk);
       await decideAll(next, counts);
-      await writing;
-      writing = desk.close().then(() => desk.passOver(line.runId));
+      const before = writing;
+      writing = desk.close(before).then(() => desk.passOver(line.runId));
       // It is awaited later; until then a failure must not count as unhandled.
       writing.catch(() => {});
+      await before;
       recent = [next, ...recent.slice(0, 1)];
     }
   } finally {
@@ -66,13 +68,16 @@ export async function answerFromRegister(
 async function lookUp(gateway: Gateway, tx: Db, { book, runId }: Line, page: Waiting[]) {
   const requests = page.map(applicable);
   const named = requests.map((request) => personOf(request).vn);
-  const numbers = await AhvNumbers.read(tx, book, named);
+  // No run changes the register, and the book's lock keeps others from it. So it need not wait
+  // for the transaction's connection, which is busy writing.
+  const register = await readRegister(gateway.ledger.db, book, named);
+  const { numbers } = register;
   const [others, passed] = await Promise.all([
     othersUpToTheirStops(tx, book, numbers, page),
     passedOver(tx, book, numbers.all, runId),
   ]);
   const all = [...requests, ...[...others.values()].flat()];
-  const desk = await AnswerDesk.open(gateway, tx, book, all, numbers);
+  const desk = await AnswerDesk.open(gateway, tx, book, all, register);
   return {
     ...{ page, requests, desk, vns: new Set(numbers.all) },
     /** The lines in which a request has been left for a person. */

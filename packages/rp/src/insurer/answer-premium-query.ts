@@ -1,5 +1,4 @@
 import {
-  announceAll,
   assignAnswers,
   type Db,
   entriesWithPartner,
@@ -9,8 +8,8 @@ import {
   partnersOn,
   readRegister,
   registerOn,
-  removeWaiting,
   type Waiting,
+  writePosted,
 } from "@weibel/ledger";
 import {
   contractOn,
@@ -77,8 +76,8 @@ export async function answerPremiumQuery(
   }
   const detail = { senderId: partnerId, messageId, contracts: String(sent.records) };
   const event = { type: "rp.query-answered", messageRow, detail } as const;
-  await announceAll(tx, book, [event], { at, traceparent: currentTraceparent() });
-  await removeWaiting(tx, [waiting]);
+  const posted = { events: [event], applied: [waiting] };
+  await writePosted(tx, book, posted, { at, traceparent: currentTraceparent() });
 }
 
 async function* listedPeople(gateway: Gateway, tx: Db, messageRow: string) {

@@ -1,9 +1,9 @@
 import {
-  AhvNumbers,
   type Book,
   type Db,
   PAGE,
   PersonSorter,
+  readRegister,
   requestsByMessageId,
   waitingFor,
 } from "@weibel/ledger";
@@ -54,10 +54,11 @@ export async function answerRequests(
 
     for await (const people of sorter.people()) {
       const vns = people.map(({ vn }) => vn);
-      const numbers = await AhvNumbers.read(tx, book, vns);
+      const register = await readRegister(tx, book, vns);
+      const { numbers } = register;
       const waiting = await waitingFor(tx, book, numbers.all);
       const requests = waiting.flatMap((message) => requestOf(message) ?? []);
-      const desk = await AnswerDesk.open(gateway, tx, book, requests, numbers);
+      const desk = await AnswerDesk.open(gateway, tx, book, requests, register);
       const given = new Map(people.map(({ vn, items }) => [vn, items]));
       const passedOver = new Set<string>();
       for (const open of requests) {

@@ -1,4 +1,4 @@
-import { announceAll, type Db, type Deadline, findBook } from "@weibel/ledger";
+import { type Db, type Deadline, findBook, writePosted } from "@weibel/ledger";
 import { currentTraceparent, type Gateway } from "@weibel/runtime";
 import { type DeadlineChange, deadlineEvent } from "./deadlines.js";
 
@@ -12,9 +12,14 @@ export async function announceChanges(
     const events = deadlines
       .filter((d) => d.bookId === bookId)
       .map((d) => deadlineEvent(change, d));
-    await announceAll(tx, await findBook(tx, bookId), events, {
-      at: clock.now(),
-      traceparent: currentTraceparent(),
-    });
+    await writePosted(
+      tx,
+      await findBook(tx, bookId),
+      { events },
+      {
+        at: clock.now(),
+        traceparent: currentTraceparent(),
+      },
+    );
   }
 }

@@ -6,6 +6,7 @@ import {
   findRun,
   lockQueue,
   outgoingGroups,
+  outgoingIds,
   type RunFailure,
 } from "@weibel/ledger";
 import {
@@ -86,12 +87,13 @@ async function bundleOrExplain(gateway: Gateway, frozen: Frozen): Promise<Explan
 async function bundleGroup(gateway: Gateway, frozen: Frozen): Promise<boolean> {
   const { book, group, through } = frozen;
   for (const { people } of await planBundles(gateway, gateway.ledger.db, book, group, through)) {
+    const ids = outgoingIds(people);
     const written = await gateway.ledger.transaction(async (tx) => {
       await lockQueue(tx, book);
-      if (!(await areQueued(tx, people))) return false;
+      if (!(await areQueued(tx, ids))) return false;
       await inSedexSpan("queue outbox", { parent: null }, () => {
         annotate({ "weibel.run.id": frozen.runId });
-        return writeBundle(gateway, tx, frozen, people);
+        return writeBundle(gateway, tx, frozen, ids);
       });
       return true;
     });

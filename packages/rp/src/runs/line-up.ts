@@ -1,5 +1,4 @@
 import {
-  announceAll,
   findPackage,
   lineUp,
   lockPackage,
@@ -7,6 +6,7 @@ import {
   openBook,
   removeDeadlines,
   testMarksOf,
+  writePosted,
 } from "@weibel/ledger";
 import { findAnySubtype, zurichDay } from "@weibel/rules";
 import { currentTraceparent, findParticipant, type Gateway } from "@weibel/runtime";
@@ -39,7 +39,12 @@ export async function lineUpPackage({ ledger, config, clock }: Gateway, packageI
       const events = (await removeDeadlines(tx, answered)).map((row) =>
         deadlineEvent("cleared", row),
       );
-      await announceAll(tx, book, events, { at: clock.now(), traceparent: currentTraceparent() });
+      await writePosted(
+        tx,
+        book,
+        { events },
+        { at: clock.now(), traceparent: currentTraceparent() },
+      );
     }
   });
 }

@@ -24,6 +24,7 @@ import {
   findParticipant,
   type Gateway,
   linkToMessages,
+  withRoomyHeap,
 } from "@weibel/runtime";
 import { recordReplies } from "../agency/record-replies.js";
 import { inBook } from "../books/books.js";
@@ -129,20 +130,23 @@ async function processSender(turn: Turn, steps: Step[]): Promise<RunFailure[]> {
 function processPages(turn: Turn) {
   const { gateway, book, runId } = turn;
   return inBook(gateway, book, {}, async (tx) => {
-    const pages = linkedPages(tx, turn);
+    // On another connection, since this one is busy writing. It changes no page that is yet to come.
+    const pages = linkedPages(gateway.ledger.db, turn);
     const counts = { processed: 0, confirmed: 0, declined: 0, left: 0 };
-    if (book.role === "insurer") await answerFromRegister(gateway, tx, turn, pages, counts);
-    else
+    if (book.role === "insurer") {
+      await withRoomyHeap(() => answerFromRegister(gateway, tx, turn, pages, counts));
+    } else {
       for await (const page of readAhead(pages))
         await recordReplies(gateway, tx, book, page, counts);
+    }
     if (counts.processed > 0) await countProcessed(tx, runId, counts);
     return counts.processed + counts.left > 0;
   });
 }
 
-async function* linkedPages(tx: Db, line: Line) {
-  for await (const page of pagesInLine(tx, line, PAGES_AT_ONCE)) {
-    await linkToMessages(tx, page);
+async function* linkedPages(db: Db, line: Line) {
+  for await (const page of pagesInLine(db, line, PAGES_AT_ONCE)) {
+    await linkToMessages(db, page);
     yield page;
   }
 }

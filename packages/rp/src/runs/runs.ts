@@ -12,7 +12,7 @@ import {
   latestRuns,
   newId,
   outgoingGroups,
-  outgoingPeople,
+  outgoingLoads,
   type Run,
   waitingPartners,
 } from "@weibel/ledger";
@@ -165,7 +165,11 @@ export async function planBundles(
   through: string,
 ) {
   const { maxMessages: messages, maxSize: bytes } = config.rp.batch;
-  return splitIntoBundles(await outgoingPeople(db, book, group, through), { messages, bytes });
+  const all = await outgoingLoads(db, book, group, through, "one for all");
+  // Sorting by person takes long, and is needed only where a zip ends.
+  const fits = all.every((load) => load.messages <= messages && load.bytes <= bytes);
+  const loads = fits ? all : await outgoingLoads(db, book, group, through, "one for each person");
+  return splitIntoBundles(loads, { messages, bytes });
 }
 
 /** What a run would find now. */

@@ -25,7 +25,7 @@ import {
   rpTypes,
   writeMessage,
 } from "@weibel/rules";
-import { findParticipant, type Gateway, OperatorError } from "@weibel/runtime";
+import { findParticipant, type Gateway, OperatorError, withRoomyHeap } from "@weibel/runtime";
 import { words } from "@weibel/words";
 import { readAhead } from "../requests/read-ahead.js";
 import { rpHeader } from "./header.js";
@@ -33,13 +33,8 @@ import { rpHeader } from "./header.js";
 /** Writing never waits for the disk, and health checks and job locks need the event loop. */
 const BREATHE_EVERY = 50;
 
-/** Packs these people's messages into one flat zip (§4.3.6), and hands it to dispatch. */
-export async function writeBundle(
-  gateway: Gateway,
-  tx: Db,
-  frozen: Frozen,
-  people: { ids: string }[],
-) {
+/** Packs these queued messages into one flat zip (§4.3.6), and hands it to dispatch. */
+export async function writeBundle(gateway: Gateway, tx: Db, frozen: Frozen, ids: BigInt64Array) {
   const { config, clock } = gateway;
   const { book, group, runId } = frozen;
   const { participantId, test } = book;
@@ -105,7 +100,7 @@ export async function writeBundle(
   async function* files(): AsyncGenerator<ZipInput> {
     let recording = Promise.resolve();
     try {
-      for await (const page of readAhead(takeOutgoing(tx, people))) {
+      for await (const page of readAhead(takeOutgoing(tx, ids))) {
         const rows: NewMessage[] = [];
         for (const outgoing of page) {
           const file = await compose(outgoing);
@@ -129,7 +124,7 @@ export async function writeBundle(
     { id: packageId, size: 0, sha256: "" },
     { participantId, partnerId, messageType, test },
   );
-  await recordPayload(tx, await packPayload(gateway, packageId, files()));
+  await recordPayload(tx, await withRoomyHeap(() => packPayload(gateway, packageId, files())));
   await insertBundle(tx, { packageId, runId, messages });
   await assignAnswers(tx, packageId, answered);
 }
