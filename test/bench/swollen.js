@@ -1,9 +1,15 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { findType } from "@weibel/rules";
+import { parse } from "yaml";
 import { dropPair, pairOf, sampleOf } from "../../packages/cli/dist/demo/samples.js";
+import { CHART } from "../../scripts/chart.js";
 import { finish, insist, site, until } from "./site.js";
 
-/** The chart's limits, in MB. */
-const MEMORY = { ingest: 512, validate: 1024, deliver: 768 };
+const { workers } = parse(readFileSync(join(CHART, "values.yaml"), "utf8"));
+
+/** The chart's limit, in MB. */
+const limitOf = (worker) => Number(/^(\d+)Mi$/.exec(workers[worker].resources.limits.memory)[1]);
 
 /** A whole job batch of small zips, each with a message of nearly the largest size allowed. */
 export async function swollen(bench) {
@@ -20,7 +26,7 @@ export async function swollen(bench) {
     const running = await fund.serve("run", worker);
     await until(async () => (await fund.packages(state)) >= count, 200);
     const megabytes = await finish(bench, running);
-    bench.report(`Peak memory of ${worker}`, `${megabytes} MB`, megabytes < MEMORY[worker]);
+    bench.report(`Peak memory of ${worker}`, `${megabytes} MB`, megabytes < limitOf(worker));
   }
   insist("Accepted messages", await fund.count("message where state = 'accepted'"), count);
 }

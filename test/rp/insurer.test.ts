@@ -1,12 +1,15 @@
 import {
   answerRequests,
+  isRunSent,
   listDeadlines,
   queryInsurers,
+  requestRun,
   sendInventory,
   sendStatement,
   stopDecree,
   timelineOf,
 } from "@weibel/rp";
+import { sql } from "kysely";
 import { expect, test } from "vitest";
 import { refusedFor } from "../support/network.js";
 import { rulesOf } from "../support/office.js";
@@ -313,4 +316,28 @@ test("pages that are decided while others are written see each other's answers a
   );
   expect(await noticesOf(net.insurer, "rp.out-of-sequence")).toEqual([]);
   expect(await noticesOf(net.insurer, "deadline.cleared")).toHaveLength(2202);
+});
+
+test("a run and an administrator who locks whole tables do not wait for each other without end", async () => {
+  const net = await exchange("2025-11-03");
+  const { agency, insurer } = net;
+  await insure(insurer, [insured(1)]);
+  await issue(agency, [year(1)]);
+  await net.run(agency);
+
+  const waiting = `select from pg_stat_activity
+    where datname = current_database() and wait_event = 'relation' and query like '%rp_number%'`;
+  const runId = await insurer.gateway.ledger.as("administrator").transaction(async (tx) => {
+    await sql`set local deadlock_timeout = '10min'`.execute(tx);
+    await sql`lock table rp_number`.execute(tx);
+    const id = await requestRun(insurer.gateway);
+    // The run holds its book by now, and cannot read the register.
+    await expect.poll(() => insurer.sql(waiting)).not.toEqual([]);
+    await sql`lock table rp_book`.execute(tx);
+    return id;
+  });
+
+  await expect.poll(() => isRunSent(insurer.gateway, runId)).toBe(true);
+  await net.settle();
+  expect(await answersAt(agency)).toEqual(["D1: confirmed"]);
 });

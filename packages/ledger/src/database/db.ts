@@ -51,6 +51,9 @@ export interface Tables extends RpTables {
 /** The pool or a transaction. Every query is a function that takes one. */
 export type Db = Kysely<Tables>;
 
+/** Runs a query, and chooses its connection. */
+export type Reading = <T>(read: (db: Db) => Promise<T>) => Promise<T>;
+
 /** Renames the columns and leaves their values alone, which Kysely would look into one by one. */
 class ColumnNames extends CamelCasePlugin {
   protected override mapRow(row: UnknownRow): UnknownRow {

@@ -1,6 +1,6 @@
 import { factsOf, kindsWhere, type Message, RP_KINDS, rpTypes } from "@weibel/rules";
-import { type Selectable, sql } from "kysely";
-import type { Db } from "../database/db.js";
+import { type RawBuilder, type Selectable, sql } from "kysely";
+import type { Db, Reading } from "../database/db.js";
 import { anyOf } from "../database/unnest-rows.js";
 import { type Book, ownIdsOf } from "./books.js";
 import { hasKindWhere, hasTypeWhere, isMessageWhere } from "./kinds.js";
@@ -126,19 +126,24 @@ const isListRequest = hasKindWhere((rp, type) => rp.daysToAnswer && type.list);
  * A sender's next messages in this run, by ascending number across all bundles (§3.2.13). They are of
  * one stream, so that an unreadable list does not take the answers back with it.
  */
-export async function* pagesInLine(db: Db, { book, partnerId, runId }: Line, mostPages: number) {
+export async function* pagesInLine(
+  reading: Reading,
+  { book, partnerId, runId }: Line,
+  mostPages: number,
+) {
   let last: Waiting | undefined;
   for (let pages = 0; pages < mostPages; pages++) {
     const behind = last
       ? sql`stream = ${last.stream}
           and (era, number, message_row) > (${last.era}, ${last.number}, ${last.messageRow})`
       : sql`true`;
-    const { rows }: { rows: Waiting[] } = await sql<Waiting>`
+    const query: RawBuilder<Waiting> = sql`
       select waiting.*, message.* from (
         select * from rp_inbox where book_id = ${book.id} and partner_id = ${partnerId} and ${behind}
           and passed_over_in is distinct from ${runId} and not ${isListRequest}
         ${IN_ORDER} limit ${PAGE}
-      ) as waiting ${withBodies} ${IN_ORDER}`.execute(db);
+      ) as waiting ${withBodies} ${IN_ORDER}`;
+    const { rows } = await reading((db) => query.execute(db));
     const page: Waiting[] = rows.filter(({ stream }) => stream === rows[0]?.stream);
     if (page.length > 0) yield page;
     if (page.length < PAGE) return;

@@ -5,6 +5,7 @@ import {
   type Db,
   type Line,
   passedOver,
+  type Reading,
   type RunCounts,
   readRegister,
   type Waiting,
@@ -24,21 +25,26 @@ import { type Decidable, personOf, type RpRequest, requestOf } from "./requests.
 /** The ledger gets its next statement only while the event loop turns. */
 const BREATHE_EVERY = 25;
 
+interface Turn extends Line {
+  gateway: Gateway;
+  tx: Db;
+  /** For what the transaction does not change. */
+  beside: Reading;
+}
+
 type Counts = RunCounts & { left: number };
 
 /**
  * An insurer's part: decides each request in turn, and queues its answer. While one page is decided,
- * PostgreSQL writes the one before and looks up the people of the next.
+ * PostgreSQL writes the one before, and on another connection looks up the people of the next.
  */
 export async function answerFromRegister(
-  gateway: Gateway,
-  tx: Db,
-  line: Line,
+  turn: Turn,
   pages: AsyncIterable<Waiting[]>,
   counts: Counts,
 ): Promise<void> {
   async function* lookedUp() {
-    for await (const page of pages) yield lookUp(gateway, tx, line, page);
+    for await (const page of pages) yield lookUp(turn, page);
   }
   let recent: LookedUp[] = [];
   let writing: Promise<void> | undefined;
@@ -47,13 +53,13 @@ export async function answerFromRegister(
       // It was looked up before the last two were written, and may have missed their answers.
       if (recent.some(({ vns }) => [...next.vns].some((vn) => vns.has(vn)))) {
         await writing;
-        next = await lookUp(gateway, tx, line, next.page);
+        next = await lookUp(turn, next.page);
       }
       const { desk } = next;
       if (recent[0]) desk.numberAfter(recent[0].desk);
       await decideAll(next, counts);
       const before = writing;
-      writing = desk.close(before).then(() => desk.passOver(line.runId));
+      writing = desk.close(before).then(() => desk.passOver(turn.runId));
       // It is awaited later; until then a failure must not count as unhandled.
       writing.catch(() => {});
       await before;
@@ -65,12 +71,11 @@ export async function answerFromRegister(
 }
 
 /** All that the ledger knows about the people of a page. */
-async function lookUp(gateway: Gateway, tx: Db, { book, runId }: Line, page: Waiting[]) {
+async function lookUp({ gateway, tx, beside, book, runId }: Turn, page: Waiting[]) {
   const requests = page.map(applicable);
   const named = requests.map((request) => personOf(request).vn);
-  // No run changes the register, and the book's lock keeps others from it. So it need not wait
-  // for the transaction's connection, which is busy writing.
-  const register = await readRegister(gateway.ledger.db, book, named);
+  // No run changes the register, and the book's lock keeps everyone else from it.
+  const register = await beside((db) => readRegister(db, book, named));
   const { numbers } = register;
   const [others, passed] = await Promise.all([
     othersUpToTheirStops(tx, book, numbers, page),

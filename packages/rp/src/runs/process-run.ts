@@ -4,7 +4,6 @@ import {
   announce,
   type Book,
   countProcessed,
-  type Db,
   findRun,
   isBundleUnderway,
   isRegisterFilled,
@@ -13,6 +12,7 @@ import {
   lockBook,
   nextListRequest,
   pagesInLine,
+  type Reading,
   RUN_SUBJECT,
   type RunFailure,
   waitingPartners,
@@ -32,6 +32,7 @@ import { answerFromRegister } from "../insurer/answer-from-register.js";
 import { answerPremiumQuery } from "../insurer/answer-premium-query.js";
 import { readAhead } from "../requests/read-ahead.js";
 import { takeBackGivenUp } from "./given-up.js";
+import { readingBeside } from "./read-beside.js";
 import { booksOfRun, isLastingFailure } from "./runs.js";
 
 // Premium-reduction messages are not answered as they arrive. Bundles can overtake each other, and
@@ -130,11 +131,12 @@ async function processSender(turn: Turn, steps: Step[]): Promise<RunFailure[]> {
 function processPages(turn: Turn) {
   const { gateway, book, runId } = turn;
   return inBook(gateway, book, {}, async (tx) => {
-    // On another connection, since this one is busy writing. It changes no page that is yet to come.
-    const pages = linkedPages(gateway.ledger.db, turn);
+    // Applying a page changes none of those that are yet to come.
+    const beside = readingBeside(gateway.ledger.db, tx);
+    const pages = linkedPages(beside, turn);
     const counts = { processed: 0, confirmed: 0, declined: 0, left: 0 };
     if (book.role === "insurer") {
-      await withRoomyHeap(() => answerFromRegister(gateway, tx, turn, pages, counts));
+      await withRoomyHeap(() => answerFromRegister({ ...turn, tx, beside }, pages, counts));
     } else {
       for await (const page of readAhead(pages))
         await recordReplies(gateway, tx, book, page, counts);
@@ -144,9 +146,9 @@ function processPages(turn: Turn) {
   });
 }
 
-async function* linkedPages(db: Db, line: Line) {
-  for await (const page of pagesInLine(db, line, PAGES_AT_ONCE)) {
-    await linkToMessages(db, page);
+async function* linkedPages(reading: Reading, line: Line) {
+  for await (const page of pagesInLine(reading, line, PAGES_AT_ONCE)) {
+    await reading((db) => linkToMessages(db, page));
     yield page;
   }
 }
