@@ -1,11 +1,13 @@
 const ROUNDS = 3;
 
 /** Runs each of the `ways` in turn, three times over, so that a slow minute hits them alike. */
-export async function inRounds({ progress }, ways) {
+export async function inRounds({ progress, services }, ways) {
   const times = Object.fromEntries(Object.keys(ways).map((name) => [name, []]));
   for (let round = 1; round <= ROUNDS; round++) {
     progress(`round ${round} of ${ROUNDS}`);
-    for (const [name, measure] of Object.entries(ways)) times[name].push(await measure());
+    // PostgreSQL would vacuum one round's database during the next.
+    for (const [name, measure] of Object.entries(ways))
+      times[name].push(await services.tidily(measure));
   }
   return {
     median: (name) => percentile(times[name], 0.5),

@@ -34,8 +34,8 @@ export async function startServices() {
   );
   const leftovers = [];
   let stopping = false;
-  const clear = async () => {
-    for (const undo of leftovers.splice(0).reverse()) await undo();
+  const clear = async (kept = 0) => {
+    for (const undo of leftovers.splice(kept).reverse()) await undo();
   };
   return {
     description: `PostgreSQL ${version} (fsync ${fsync}, synchronous_commit ${commit}), Redis with AOF`,
@@ -57,6 +57,11 @@ export async function startServices() {
       return Object.assign(new URL(postgres.url), { pathname: `/${name}` }).href;
     },
     clear,
+    /** Clears away what `work` has left, and no more. */
+    async tidily(work) {
+      const kept = leftovers.length;
+      return work().finally(() => clear(kept));
+    },
     async stop() {
       stopping = true;
       await clear();
