@@ -19,7 +19,7 @@ export function limitHeapGrowth(): void {
 
 /**
  * For work that holds whole pages of records while it waits for PostgreSQL. They outlive V8's cheap
- * collections, so under the usual limit nearly every third page would cause a full one.
+ * collections, so under the usual limit every few pages would cause a full one.
  */
 export async function withRoomyHeap<T>(work: () => Promise<T>): Promise<T> {
   if (++roomyWork === 1) applyGrowth();

@@ -52,12 +52,12 @@ network_config_dir = "${lab.at("networks")}"
 
     /** A later release: the same image with one migration more. */
     async buildSuccessor(image, successor) {
-      const file = "/opt/weibel/dist/ledger/dist/database/migrate.js";
+      const file = "/opt/weibel/dist/ledger/dist/index.js";
       const added = 'migrations.push("create table of_the_next_release ()");';
       const steps = [
         `FROM ${image}`,
         "USER 0",
-        `RUN sed -i 's/^export const SCHEMA_VERSION/${added}\\n&/' ${file}`,
+        `RUN sed -i 's/^var SCHEMA_VERSION/${added}\\n&/' ${file}`,
         "USER 1000:1000",
       ];
       await lab.write("successor/Dockerfile", steps.join("\n"));

@@ -12,14 +12,7 @@ export async function announceChanges(
     const events = deadlines
       .filter((d) => d.bookId === bookId)
       .map((d) => deadlineEvent(change, d));
-    await writePosted(
-      tx,
-      await findBook(tx, bookId),
-      { events },
-      {
-        at: clock.now(),
-        traceparent: currentTraceparent(),
-      },
-    );
+    const occasion = { at: clock.now(), traceparent: currentTraceparent() };
+    await writePosted(tx, await findBook(tx, bookId), { events }, occasion);
   }
 }

@@ -39,12 +39,8 @@ export async function lineUpPackage({ ledger, config, clock }: Gateway, packageI
       const events = (await removeDeadlines(tx, answered)).map((row) =>
         deadlineEvent("cleared", row),
       );
-      await writePosted(
-        tx,
-        book,
-        { events },
-        { at: clock.now(), traceparent: currentTraceparent() },
-      );
+      const occasion = { at: clock.now(), traceparent: currentTraceparent() };
+      await writePosted(tx, book, { events }, occasion);
     }
   });
 }
