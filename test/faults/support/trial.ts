@@ -46,7 +46,7 @@ export async function runTrial({ seed, faults, tell }) {
     repeat(30, takeFolders),
     repeat(1000, settleDoubts),
     repeat(20, () => sedex.network.turn()),
-    repeat(1000, () => resumeSetAside(site)),
+    repeat(1000, () => cutPausesShort(site)),
   ];
   const writers = [
     repeat(250, () => (backlog() < BACKLOG || ++turns % 8 === 0) && nextMail()),
@@ -84,9 +84,14 @@ export async function runTrial({ seed, faults, tell }) {
   };
 }
 
-/** Enough kills can meet one innocent job. An operator would not wait out its pause. */
-function resumeSetAside({ gateway }) {
-  const resume = sql`update work set offer_at = now() where not offered and last_error like '%set aside%'`;
+/**
+ * Enough kills can meet one innocent job, and an operator would not wait out its pause. And while no
+ * further run may start, one run meets every fault that is meant for runs, with ever longer pauses between.
+ */
+function cutPausesShort({ gateway }) {
+  const resume = sql`update work set offer_at = now() where not offered and (
+    last_error like '%set aside%'
+    or failures > 3 and right(subject, 36) in (select id::text from rp_run where state <> 'done'))`;
   // PostgreSQL may be restarting.
   return resume.execute(gateway.ledger.db).catch(() => {});
 }
